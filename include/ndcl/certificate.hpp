@@ -1,0 +1,83 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "ndcl/instance.hpp"
+
+// Nodes, arcs and commodities are indices into the instance. docs/inequalities.md has the formulas.
+namespace ndcl {
+
+/// A cover or flow cover: mixed-integer rounding of the capacity across the border of a node set.
+struct CutsetDerivation {
+  std::vector<int> nodes{};
+  bool reversed = false;           ///< Read every arc and commodity backwards.
+  std::vector<int> commodities{};  ///< Each must leave the set.
+  Load divisor = 1;
+  std::vector<int> flow_arcs{};  ///< Border arcs, in either direction, whose term holds their flow.
+  std::vector<int> full_arcs{};  ///< Leaving arcs whose units are counted down from the most.
+};
+
+struct ThreePartitionDerivation {
+  std::vector<int> first_nodes{};
+  std::vector<int> second_nodes{};
+  int type = 1;                    ///< 1 to 4. Types 3 and 4 are 1 and 2 with everything reversed.
+  bool split = false;              ///< Supply inside a part arrives on extra arcs instead of being netted.
+  std::vector<int> commodities{};  ///< Each must end in one of the two parts.
+  std::vector<int> cover{};
+  std::vector<int> flow_arcs{};  ///< Arcs outside the cover whose min or max takes the branch with the flow.
+};
+
+struct IncompatibleDerivation {
+  struct Choice {
+    int commodity = 0;
+    int arc = -1;  ///< -1: the commodity only takes up capacity.
+  };
+  struct Price {
+    int arc = 0;
+    std::int64_t numerator = 0;
+  };
+  std::vector<Choice> choices{};
+  std::vector<Price> prices{};
+  std::int64_t denominator = 1;
+};
+
+using Derivation = std::variant<CutsetDerivation, ThreePartitionDerivation, IncompatibleDerivation>;
+
+/// An arc's knapsack is solved on at most this many cells of capacity. It is part of what a certificate means.
+inline constexpr Load knapsack_cells = 16384;
+
+/// Lagrangian multipliers from which a bound can be recomputed without the optimiser.
+struct Certificate {
+  struct LinkPrice {
+    int arc = 0;
+    int commodity = 0;
+    double price = 0;
+  };
+  struct PricedCut {
+    Derivation derivation;
+    double price = 0;
+  };
+
+  std::string instance{};               ///< The fingerprint of the instance.
+  std::optional<double> lower_bound{};  ///< The claim; none claims that the instance is infeasible.
+  std::vector<double> capacity_prices{};
+  std::vector<LinkPrice> link_prices{};
+  std::vector<PricedCut> cuts{};
+};
+
+struct CertificateReport {
+  std::optional<std::string> refusal{};  ///< Why the certificate does not hold; none if it does.
+  double proven_bound = 0;               ///< Infinite if the instance is proved infeasible.
+};
+
+/// A digest of the model's numbers. It catches mix-ups; no proof rests on it.
+std::string fingerprint(const Instance& instance);
+
+/// Rebuilds every cut from its derivation and recomputes the bound, sharing no code with the optimiser.
+CertificateReport check_certificate(const Instance& instance, const Certificate& certificate);
+
+}  // namespace ndcl

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "ndcl/instance.hpp"
+#include "ndcl/solution.hpp"
+
+namespace ndcl {
+
+struct CheckReport {
+  std::vector<std::string> violations{};
+  double fixed_cost = 0;
+  double routing_cost = 0;
+
+  [[nodiscard]] bool valid() const { return violations.empty(); }
+  [[nodiscard]] double cost() const { return fixed_cost + routing_cost; }
+};
+
+/// Checks a design from scratch, with exact loads, and names every violation.
+CheckReport check(const Instance& instance, const Design& design);
+
+/// Also checks the stated cost, bound and status against the design, and against the certificate if there is one.
+CheckReport check(const Instance& instance, const Solution& solution);
+
+}  // namespace ndcl

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "ndcl/certificate.hpp"
+#include "ndcl/cut_family.hpp"
+
+namespace ndcl {
+
+struct OpenArc {
+  int arc = 0;
+  std::int64_t units = 1;
+  std::optional<double> load{};
+
+  bool operator==(const OpenArc&) const = default;
+};
+
+/// The path of `count` copies of a commodity.
+struct Route {
+  int commodity = 0;
+  std::int64_t count = 1;
+  std::vector<int> arcs{};
+
+  bool operator==(const Route&) const = default;
+};
+
+struct Design {
+  std::vector<OpenArc> open_arcs{};
+  std::vector<Route> routes{};
+
+  bool operator==(const Design&) const = default;
+};
+
+enum class Status { optimal, feasible, infeasible, unknown };
+enum class StopReason { optimal, infeasible, gap_reached, time_limit, iteration_limit, interrupted, converged };
+
+std::string_view to_string(Status status);
+std::string_view to_string(StopReason reason);
+
+struct CutCount {
+  CutFamily family = CutFamily::strong;
+  std::int64_t found = 0;
+  std::int64_t active = 0;  ///< With a positive multiplier in the reported bound.
+};
+
+/// The result of a run. What is not known is empty.
+struct Solution {
+  Status status = Status::unknown;
+  std::optional<Design> design{};
+  std::optional<double> cost{};
+  std::optional<double> fixed_cost{};
+  std::optional<double> routing_cost{};
+  std::optional<double> lower_bound{};
+  std::optional<double> unrounded_bound{};  ///< Before rounding up to the instance's cost step.
+  std::string reason{};                     ///< Why the instance is infeasible.
+  StopReason stopped = StopReason::time_limit;
+  double seconds = 0;
+  std::int64_t iterations = 0;
+  std::int64_t moves = 0;
+  std::vector<CutCount> cuts{};
+  std::optional<Certificate> certificate{};
+
+  /// (cost - lower_bound) / cost.
+  [[nodiscard]] std::optional<double> gap() const;
+};
+
+}  // namespace ndcl

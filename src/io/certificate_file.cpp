@@ -1,0 +1,121 @@
+#include <fmt/format.h>
+
+#include <iterator>
+#include <limits>
+#include <utility>
+
+#include "io/json_file.hpp"
+#include "io/text_file.hpp"
+#include "ndcl/io.hpp"
+
+namespace ndcl {
+namespace {
+
+constexpr std::string_view format = "ndcl-certificate";
+constexpr int version = 1;
+
+int read_index(const JsonValue& value) {
+  const std::int64_t index = value.integer();
+  if (index < -1 || index > std::numeric_limits<int>::max()) value.fail("is not an index");
+  return static_cast<int>(index);
+}
+
+std::vector<int> read_indices(const JsonValue& object, const char* key) {
+  std::vector<int> indices;
+  for (const JsonValue& item : object.at(key).items()) indices.push_back(read_index(item));
+  return indices;
+}
+
+IncompatibleDerivation read_incompatible(const JsonValue& cut) {
+  IncompatibleDerivation derivation{.denominator = cut.at("denominator").integer()};
+  for (const JsonValue& choice : cut.at("choices").items()) {
+    const std::vector<JsonValue> pair = choice.items(2);
+    derivation.choices.push_back({read_index(pair[0]), read_index(pair[1])});
+  }
+  for (const JsonValue& price : cut.at("prices").items()) {
+    const std::vector<JsonValue> pair = price.items(2);
+    derivation.prices.push_back({read_index(pair[0]), pair[1].integer()});
+  }
+  return derivation;
+}
+
+Derivation read_derivation(const JsonValue& cut) {
+  const std::string kind = cut.at("kind").text();
+  if (kind == "cutset") {
+    return CutsetDerivation{read_indices(cut, "nodes"),  cut.at("reversed").boolean(),   read_indices(cut, "commodities"),
+                            cut.at("divisor").integer(), read_indices(cut, "flow_arcs"), read_indices(cut, "full_arcs")};
+  }
+  if (kind == "three-partition") {
+    return ThreePartitionDerivation{read_indices(cut, "first_nodes"), read_indices(cut, "second_nodes"),
+                                    read_index(cut.at("type")),       cut.at("split").boolean(),
+                                    read_indices(cut, "commodities"), read_indices(cut, "cover"),
+                                    read_indices(cut, "flow_arcs")};
+  }
+  if (kind == "incompatible") return read_incompatible(cut);
+  cut.at("kind").fail(excerpt(kind) + " is not a kind of cut");
+}
+
+nlohmann::ordered_json describe(const CutsetDerivation& cut) {
+  return {{"kind", "cutset"},       {"nodes", cut.nodes},         {"reversed", cut.reversed},
+          {"divisor", cut.divisor}, {"flow_arcs", cut.flow_arcs}, {"full_arcs", cut.full_arcs},
+          {"commodities", cut.commodities}};
+}
+
+nlohmann::ordered_json describe(const ThreePartitionDerivation& cut) {
+  return {{"kind", "three-partition"},
+          {"type", cut.type},
+          {"first_nodes", cut.first_nodes},
+          {"second_nodes", cut.second_nodes},
+          {"split", cut.split},
+          {"cover", cut.cover},
+          {"flow_arcs", cut.flow_arcs},
+          {"commodities", cut.commodities}};
+}
+
+nlohmann::ordered_json describe(const IncompatibleDerivation& cut) {
+  auto choices = nlohmann::ordered_json::array();
+  auto prices = nlohmann::ordered_json::array();
+  for (const auto& choice : cut.choices) choices.push_back({choice.commodity, choice.arc});
+  for (const auto& price : cut.prices) prices.push_back({price.arc, price.numerator});
+  return {{"kind", "incompatible"}, {"choices", choices}, {"prices", prices}, {"denominator", cut.denominator}};
+}
+
+}  // namespace
+
+Certificate read_certificate(const std::filesystem::path& file) {
+  const JsonFile json(file, format, version);
+  const JsonValue root = json.root();
+  Certificate certificate{root.at("instance").text(), root.optional_number("lower_bound")};
+  for (const JsonValue& price : root.at("capacity_prices").items()) certificate.capacity_prices.push_back(price.number());
+  for (const JsonValue& link : root.at("link_prices").items()) {
+    const std::vector<JsonValue> triple = link.items(3);
+    certificate.link_prices.push_back({read_index(triple[0]), read_index(triple[1]), triple[2].number()});
+  }
+  for (const JsonValue& cut : root.at("cuts").items()) {
+    certificate.cuts.push_back({read_derivation(cut), cut.at("price").number()});
+  }
+  return certificate;
+}
+
+std::string to_json(const Certificate& certificate) {
+  std::string text = fmt::format(
+      "{{\n  \"format\": \"{}\", \"version\": {},\n  \"instance\": {},\n  \"lower_bound\": {},\n"
+      "  \"capacity_prices\": [{}],\n  \"link_prices\": [",
+      format, version, json_string(certificate.instance), json_number(certificate.lower_bound),
+      fmt::join(certificate.capacity_prices, ", "));
+  const char* separator = "";
+  for (const auto& link : certificate.link_prices) {
+    fmt::format_to(std::back_inserter(text), "{}\n    [{}, {}, {}]", std::exchange(separator, ","), link.arc,
+                   link.commodity, link.price);
+  }
+  text += "],\n  \"cuts\": [";
+  separator = "";
+  for (const auto& cut : certificate.cuts) {
+    nlohmann::ordered_json entry = std::visit([](const auto& kind) { return describe(kind); }, cut.derivation);
+    entry["price"] = cut.price;
+    text.append(std::exchange(separator, ",")).append("\n    ").append(entry.dump());
+  }
+  return text + "]\n}\n";
+}
+
+}  // namespace ndcl

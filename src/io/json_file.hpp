@@ -1,0 +1,62 @@
+#pragma once
+
+#include <nlohmann/json.hpp>
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace ndcl {
+
+class JsonFile;
+
+/// A value in a JsonFile. Each accessor checks the type, and names the file and the line if it is wrong.
+class JsonValue {
+ public:
+  JsonValue(const JsonFile& file, const nlohmann::json& value) : file_(&file), value_(&value) {}
+
+  [[nodiscard]] JsonValue at(const char* key) const;
+  /// None if the key is absent or null.
+  [[nodiscard]] std::optional<JsonValue> find(const char* key) const;
+  [[nodiscard]] std::vector<JsonValue> items() const;
+  [[nodiscard]] std::vector<JsonValue> items(std::size_t count) const;
+  [[nodiscard]] double number() const;
+  [[nodiscard]] std::optional<double> optional_number(const char* key) const;
+  [[nodiscard]] std::int64_t integer() const;
+  [[nodiscard]] bool boolean() const;
+  /// A string, or an integer as its digits.
+  [[nodiscard]] std::string text() const;
+  [[noreturn]] void fail(const std::string& cause) const;
+
+ private:
+  [[noreturn]] void expected(std::string_view what) const;
+
+  const JsonFile* file_;
+  const nlohmann::json* value_;
+};
+
+/// One of the project's versioned JSON files.
+class JsonFile {
+ public:
+  /// Throws unless the file has this "format" and a "version" from 1 to `newest_version`.
+  JsonFile(const std::filesystem::path& file, std::string_view format, int newest_version);
+
+  [[nodiscard]] JsonValue root() const { return {*this, root_}; }
+  [[noreturn]] void fail(const nlohmann::json& value, const std::string& cause) const;
+
+ private:
+  [[nodiscard]] std::size_t line_at(std::size_t offset) const;
+
+  std::string name_;
+  std::string text_;
+  nlohmann::json root_;
+};
+
+/// JSON text for a string, or for a number that may be unknown.
+std::string json_string(std::string_view text);
+std::string json_number(std::optional<double> value);
+
+}  // namespace ndcl

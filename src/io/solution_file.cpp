@@ -1,0 +1,152 @@
+#include <fmt/format.h>
+
+#include <iterator>
+#include <unordered_map>
+
+#include "io/json_file.hpp"
+#include "io/text_file.hpp"
+#include "ndcl/errors.hpp"
+#include "ndcl/io.hpp"
+
+namespace ndcl {
+namespace {
+
+constexpr std::string_view format = "ndcl-solution";
+constexpr int version = 1;
+
+/// Finds rows by the user's ids, and notes each unknown id once.
+class IdIndex {
+ public:
+  template <class Item>
+  IdIndex(const std::vector<Item>& items, const char* kind, std::vector<std::string>& unknown)
+      : kind_(kind), unknown_(unknown) {
+    rows_.reserve(items.size());
+    for (int row = 0; row < std::ssize(items); ++row) rows_.emplace(items[row].id, row);
+  }
+
+  int row(const JsonValue& id) {
+    const auto [found, added] = rows_.try_emplace(id.text(), -1);
+    if (added) unknown_.push_back(fmt::format("the instance has no {} {}", kind_, excerpt(found->first)));
+    return found->second;
+  }
+
+ private:
+  std::unordered_map<std::string, int> rows_;
+  const char* kind_;
+  std::vector<std::string>& unknown_;
+};
+
+template <class Enum>
+Enum parse_name(const JsonValue& value, Enum last) {
+  for (int index = 0; index <= static_cast<int>(last); ++index) {
+    if (to_string(static_cast<Enum>(index)) == value.text()) return static_cast<Enum>(index);
+  }
+  value.fail(excerpt(value.text()) + " is not a known value");
+}
+
+std::int64_t integer_or_one(const JsonValue& object, const char* key) {
+  const std::optional<JsonValue> found = object.find(key);
+  return found ? found->integer() : 1;
+}
+
+Design read_design(const JsonValue& root, const Instance& instance, std::vector<std::string>& unknown) {
+  IdIndex arcs(instance.arcs(), "arc", unknown);
+  IdIndex commodities(instance.commodities(), "commodity", unknown);
+  Design design;
+  if (const std::optional<JsonValue> open_arcs = root.find("open_arcs")) {
+    for (const JsonValue& open : open_arcs->items()) {
+      design.open_arcs.push_back({arcs.row(open.at("arc")), integer_or_one(open, "units"), open.optional_number("load")});
+    }
+  }
+  if (const std::optional<JsonValue> routes = root.find("routes")) {
+    for (const JsonValue& entry : routes->items()) {
+      Route route{commodities.row(entry.at("commodity")), integer_or_one(entry, "count")};
+      for (const JsonValue& arc : entry.at("arcs").items()) route.arcs.push_back(arcs.row(arc));
+      design.routes.push_back(std::move(route));
+    }
+  }
+  return design;
+}
+
+/// Everything but the design, up to the comma that comes before it.
+std::string summary_json(const Solution& solution) {
+  std::string text = fmt::format("{{\n  \"format\": \"{}\", \"version\": {},\n", format, version);
+  const auto out = std::back_inserter(text);
+  fmt::format_to(out, "  \"status\": \"{}\",\n", to_string(solution.status));
+  if (!solution.reason.empty()) fmt::format_to(out, "  \"reason\": {},\n", json_string(solution.reason));
+  fmt::format_to(out, "  \"cost\": {}, \"lower_bound\": {}, \"gap\": {}, \"seconds\": {:.4f},\n",
+                 json_number(solution.cost), json_number(solution.lower_bound), json_number(solution.gap()),
+                 solution.seconds);
+  fmt::format_to(out, "  \"fixed_cost\": {}, \"routing_cost\": {}, \"unrounded_bound\": {},\n",
+                 json_number(solution.fixed_cost), json_number(solution.routing_cost),
+                 json_number(solution.unrounded_bound));
+  fmt::format_to(out, "  \"stopped\": \"{}\", \"iterations\": {}, \"moves\": {},\n  \"cuts\": {{",
+                 to_string(solution.stopped), solution.iterations, solution.moves);
+  const char* separator = "";
+  for (const CutCount& count : solution.cuts) {
+    fmt::format_to(out, "{}\n    \"{}\": {{\"found\": {}, \"active\": {}}}", std::exchange(separator, ","),
+                   to_string(count.family), count.found, count.active);
+  }
+  return text + "},\n";
+}
+
+}  // namespace
+
+SolutionFile read_solution(const std::filesystem::path& file, const Instance& instance) {
+  const JsonFile json(file, format, version);
+  const JsonValue root = json.root();
+  SolutionFile result;
+  Solution& solution = result.solution;
+  if (root.find("routes") || root.find("open_arcs")) solution.design = read_design(root, instance, result.unknown_ids);
+  if (const auto status = root.find("status")) solution.status = parse_name(*status, Status::unknown);
+  if (const auto stopped = root.find("stopped")) solution.stopped = parse_name(*stopped, StopReason::converged);
+  if (const auto reason = root.find("reason")) solution.reason = reason->text();
+  if (const auto iterations = root.find("iterations")) solution.iterations = iterations->integer();
+  if (const auto moves = root.find("moves")) solution.moves = moves->integer();
+  solution.cost = root.optional_number("cost");
+  solution.fixed_cost = root.optional_number("fixed_cost");
+  solution.routing_cost = root.optional_number("routing_cost");
+  solution.lower_bound = root.optional_number("lower_bound");
+  solution.unrounded_bound = root.optional_number("unrounded_bound");
+  solution.seconds = root.optional_number("seconds").value_or(0);
+  if (const auto cuts = root.find("cuts")) {
+    for (const CutFamily family : cut_families) {
+      const auto count = cuts->find(std::string(to_string(family)).c_str());
+      if (count) solution.cuts.push_back({family, count->at("found").integer(), count->at("active").integer()});
+    }
+  }
+  return result;
+}
+
+std::string to_json(const Solution& solution) {
+  if (solution.design) throw InputError("a solution with a design cannot be written without its instance");
+  return summary_json(solution) + "  \"open_arcs\": null,\n  \"routes\": null\n}\n";
+}
+
+// Written as text, not as a tree: a large design must be out within the time limit.
+std::string to_json(const Instance& instance, const Solution& solution) {
+  if (!solution.design) return to_json(solution);
+  std::string text = summary_json(solution) + "  \"open_arcs\": [";
+  const auto out = std::back_inserter(text);
+  const char* separator = "";
+  for (const OpenArc& open : solution.design->open_arcs) {
+    fmt::format_to(out, "{}\n    {{\"arc\": {}, \"units\": {}, \"load\": {}}}", std::exchange(separator, ","),
+                   json_string(instance.arcs().at(open.arc).id), open.units, json_number(open.load));
+  }
+  text += "],\n  \"routes\": [";
+  separator = "";
+  std::vector<std::string> quoted(instance.arcs().size());
+  for (const Route& route : solution.design->routes) {
+    fmt::format_to(out, "{}\n    {{\"commodity\": {}, \"count\": {}, \"arcs\": [", std::exchange(separator, ","),
+                   json_string(instance.commodities().at(route.commodity).id), route.count);
+    const char* comma = "";
+    for (const int arc : route.arcs) {
+      if (quoted.at(arc).empty()) quoted[arc] = json_string(instance.arcs()[arc].id);
+      text.append(std::exchange(comma, ", ")).append(quoted[arc]);
+    }
+    text += "]}";
+  }
+  return text + "]\n}\n";
+}
+
+}  // namespace ndcl

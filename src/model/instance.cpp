@@ -1,0 +1,198 @@
+#include "ndcl/instance.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <string_view>
+#include <unordered_set>
+#include <utility>
+
+#include "model/decimal.hpp"
+#include "ndcl/errors.hpp"
+
+namespace ndcl {
+namespace {
+
+using Table = InvalidRow::Table;
+
+constexpr int most_places = 18;
+constexpr Load most_capacity = 4 * limits::total_load;
+
+/// One row under validation.
+struct Row {
+  Table table;
+  std::size_t index;
+  const std::string& id;
+
+  [[noreturn]] void fail(const std::string& cause) const {
+    const char* kind = table == Table::nodes ? "node" : table == Table::arcs ? "arc" : "commodity";
+    throw InvalidRow(table, index, fmt::format("{} {}: {}", kind, id, cause));
+  }
+
+  void require_amount(const char* field, double value, double most) const {
+    if (std::isnan(value)) fail(fmt::format("the {} is not a number", field));
+    if (value < 0) fail(fmt::format("the {} {} is negative", field, value));
+    if (value > most) fail(fmt::format("the {} {} is above the limit of {:g}", field, value, most));
+  }
+
+  void require_node(const char* field, int node, std::size_t nodes) const {
+    if (node < 0 || static_cast<std::size_t>(node) >= nodes) {
+      fail(fmt::format("the {} has the index {}, but there are {} nodes", field, node, nodes));
+    }
+  }
+};
+
+template <class Item>
+void settle_ids(std::vector<Item>& items, Table table) {
+  const bool named = std::any_of(items.begin(), items.end(), [](const Item& item) { return !item.id.empty(); });
+  std::unordered_set<std::string_view> seen;
+  for (std::size_t index = 0; index < items.size(); ++index) {
+    std::string& id = items[index].id;
+    if (id.empty()) id = std::to_string(index + 1);
+    if (named && !seen.insert(id).second) Row{table, index, id}.fail("the id is used twice");
+  }
+}
+
+void validate_arcs(const std::vector<Arc>& arcs, std::size_t nodes) {
+  for (std::size_t index = 0; index < arcs.size(); ++index) {
+    const Arc& arc = arcs[index];
+    const Row row{Table::arcs, index, arc.id};
+    row.require_node("tail", arc.tail, nodes);
+    row.require_node("head", arc.head, nodes);
+    row.require_amount("fixed cost", arc.fixed_cost, limits::magnitude);
+    row.require_amount("unit cost", arc.unit_cost, limits::magnitude);
+    row.require_amount("capacity", arc.capacity, unlimited_capacity);
+    if (arc.max_units < 0) row.fail("max_units is negative");
+  }
+}
+
+void validate_commodities(const std::vector<Commodity>& commodities, std::size_t nodes) {
+  std::int64_t copies = 0;
+  for (std::size_t index = 0; index < commodities.size(); ++index) {
+    const Commodity& commodity = commodities[index];
+    const Row row{Table::commodities, index, commodity.id};
+    row.require_node("origin", commodity.origin, nodes);
+    row.require_node("destination", commodity.destination, nodes);
+    row.require_amount("demand", commodity.demand, limits::magnitude);
+    if (commodity.count < 0) row.fail("the count is negative");
+    if (commodity.count > limits::copies - copies) {
+      row.fail(fmt::format("the counts add up to more than the limit of {}", limits::copies));
+    }
+    copies += commodity.count;
+  }
+}
+
+/// The greatest common divisor of decimals. Clears `known` if they do not fit 64 bits.
+template <class Item>
+Decimal common_divisor(const std::vector<Item>& items, double Item::*field, bool& known) {
+  int places = 0;
+  for (const Item& item : items) places = std::max(places, Decimal(item.*field).places());
+  Decimal divisor(0);
+  divisor.exponent = -places;
+  for (const Item& item : items) {
+    const std::int64_t value = Decimal(item.*field).scaled(places, most_capacity);
+    known = known && value < most_capacity;
+    divisor.digits = std::gcd(divisor.digits, value);
+  }
+  return divisor;
+}
+
+/// gcd(fixed costs, gcd(unit costs) * gcd(demands)).
+double find_cost_step(const std::vector<Arc>& arcs, const std::vector<Commodity>& commodities) {
+  bool known = true;
+  const Decimal fixed = common_divisor(arcs, &Arc::fixed_cost, known);
+  Decimal routing = common_divisor(arcs, &Arc::unit_cost, known);
+  const Decimal demand = common_divisor(commodities, &Commodity::demand, known);
+  if (!known || __builtin_mul_overflow(routing.digits, demand.digits, &routing.digits)) return 0;
+  routing.exponent += demand.exponent;
+  const int places = std::max(fixed.places(), routing.places());
+  const std::int64_t first = fixed.scaled(places, most_capacity);
+  const std::int64_t second = routing.scaled(places, most_capacity);
+  if (places > most_places || std::max(first, second) == most_capacity) return 0;
+  return static_cast<double>(std::gcd(first, second)) / std::pow(10.0, places);
+}
+
+}  // namespace
+
+Instance::Instance(std::vector<Node> nodes, std::vector<Arc> arcs, std::vector<Commodity> commodities)
+    : nodes_(std::move(nodes)), arcs_(std::move(arcs)), commodities_(std::move(commodities)) {
+  if (std::ssize(nodes_) > limits::nodes || std::ssize(arcs_) > limits::arcs ||
+      std::ssize(commodities_) > limits::copies) {
+    throw InputError(fmt::format("an instance may have at most {} nodes, {} arcs and {} commodities", limits::nodes,
+                                 limits::arcs, limits::copies));
+  }
+  settle_ids(nodes_, Table::nodes);
+  settle_ids(arcs_, Table::arcs);
+  settle_ids(commodities_, Table::commodities);
+  validate_arcs(arcs_, nodes_.size());
+  validate_commodities(commodities_, nodes_.size());
+  scale_loads();
+  cost_step_ = find_cost_step(arcs_, commodities_);
+}
+
+void Instance::scale_loads() {
+  int places = 0;
+  std::optional<Row> finest;
+  const auto admit = [&](const Row& row, double value) {
+    const int needed = Decimal(value).places();
+    if (needed <= places) return;
+    if (needed > most_places) row.fail(fmt::format("{} has more than {} decimals; round it", value, most_places));
+    places = needed;
+    finest.emplace(row);
+  };
+  for (std::size_t index = 0; index < commodities_.size(); ++index) {
+    admit({Table::commodities, index, commodities_[index].id}, commodities_[index].demand);
+  }
+  // A capacity finer than every demand can be rounded down, unless several units add their fractions up.
+  for (std::size_t index = 0; index < arcs_.size(); ++index) {
+    const Arc& arc = arcs_[index];
+    if (arc.max_units > 1 && std::isfinite(arc.capacity)) admit({Table::arcs, index, arc.id}, arc.capacity);
+  }
+  load_scale_ = std::pow(10.0, places);
+
+  Wide total = 0;
+  for (std::size_t index = 0; index < commodities_.size(); ++index) {
+    const Commodity& commodity = commodities_[index];
+    demands_.push_back(Decimal(commodity.demand).scaled(places, most_capacity));
+    if (commodity.needs_route()) total += static_cast<Wide>(demands_.back()) * commodity.count;
+    if (total <= limits::total_load) continue;
+    if (finest) finest->fail(fmt::format("with its {} decimals, the total demand needs over 18 digits; round it", places));
+    Row{Table::commodities, index, commodity.id}.fail("the demands add up to more than the limit of 1e18");
+  }
+  total_demand_ = static_cast<Load>(total);
+  capacities_.reserve(arcs_.size());
+  for (const Arc& arc : arcs_) {
+    capacities_.push_back(std::isinf(arc.capacity) ? most_capacity
+                                                   : Decimal(arc.capacity).scaled(places, most_capacity));
+  }
+}
+
+Load Instance::usable_capacity(int arc) const { return std::min(capacities_[arc], total_demand_); }
+
+std::int64_t Instance::usable_units(int arc) const {
+  const Load capacity = usable_capacity(arc);
+  return capacity == 0 ? 0 : std::min(arcs_[arc].max_units, ceil_divide(total_demand_, capacity));
+}
+
+double Instance::round_up(double bound) const {
+  if (bound <= 0) return 0;
+  if (cost_step_ == 0 || bound > 1e13 * cost_step_) return bound;
+  const double steps = std::ceil(bound / cost_step_ * (1 - 1e-15));
+  // Dividing by a whole number gives 0.3 where multiplying by 0.1 gives 0.30000000000000004.
+  const Decimal step(cost_step_);
+  return steps * static_cast<double>(step.scaled(step.places(), most_capacity)) / std::pow(10.0, step.places());
+}
+
+double Instance::cost_ceiling() const {
+  long double ceiling = 0;
+  for (int arc = 0; arc < arc_count(); ++arc) {
+    const std::int64_t units = usable_units(arc);
+    const auto load = static_cast<long double>(std::min(total_demand_, units * usable_capacity(arc)));
+    ceiling += arcs_[arc].fixed_cost * static_cast<long double>(units) + arcs_[arc].unit_cost * load / load_scale_;
+  }
+  return static_cast<double>(ceiling) * (1 + 1e-9);
+}
+
+}  // namespace ndcl
