@@ -26,9 +26,9 @@ struct Options {
   std::optional<std::int64_t> iterations{};
   int threads = 0;  ///< 0: all available.
   std::uint64_t seed = 1;
-  std::optional<Design> start{};              ///< Repaired if it is incomplete or infeasible.
-  std::optional<std::set<CutFamily>> cuts{};  ///< By default all, each while it pays.
-  bool certificate = false;                   ///< Fill in Solution::certificate.
+  std::optional<Design> start{};                                   ///< Repaired if it is incomplete or infeasible.
+  std::optional<std::set<CutFamily>> cuts{};                       ///< By default all, each while it pays.
+  bool certificate = false;                                        ///< Fill in Solution::certificate.
   std::optional<std::chrono::steady_clock::time_point> started{};  ///< When the clock began; by default, at the call.
   const std::atomic<bool>* interrupt = nullptr;                    ///< Set it to stop early with the best result.
   /// Called on each better design or bound, one call at a time, from any thread.

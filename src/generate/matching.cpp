@@ -27,10 +27,12 @@ Instance generate_matching(const std::vector<Triple>& triples) {
     }
   }
   // The nodes are X, Y, Z, W (a copy of X), and the two sinks of the dummy commodities.
-  const std::array<int, 5> first{0, sizes[0], sizes[0] + sizes[1], sizes[0] + sizes[1] + sizes[2], 2 * sizes[0] + sizes[1] + sizes[2]};
+  const std::array<int, 5> first{0, sizes[0], sizes[0] + sizes[1], sizes[0] + sizes[1] + sizes[2],
+                                 2 * sizes[0] + sizes[1] + sizes[2]};
   std::set<std::pair<int, int>> ends;
   for (const Triple& triple : triples) {
-    for (std::size_t set = 0; set < 3; ++set) ends.emplace(first[set] + triple[set] - 1, first[set + 1] + triple[(set + 1) % 3] - 1);
+    for (std::size_t set = 0; set < 3; ++set)
+      ends.emplace(first[set] + triple[set] - 1, first[set + 1] + triple[(set + 1) % 3] - 1);
   }
   std::vector<Arc> arcs;
   std::vector<int> entering(first[4]);
@@ -55,7 +57,8 @@ Instance generate_matching(const std::vector<Triple>& triples) {
 }
 
 std::vector<Triple> planted_triples(int size, int triples_per_element, std::uint64_t seed) {
-  if (size < 1 || size > most_elements || triples_per_element < 1 || std::int64_t{size} * triples_per_element > 10'000'000) {
+  if (size < 1 || size > most_elements || triples_per_element < 1 ||
+      std::int64_t{size} * triples_per_element > 10'000'000) {
     throw InputError("the size must be from 1 to 1000000, with from 1 to 10000000 triples in all");
   }
   Random random(seed);
@@ -67,7 +70,8 @@ std::vector<Triple> planted_triples(int size, int triples_per_element, std::uint
   std::vector<Triple> triples;
   for (int x = 1; x <= size; ++x) {
     triples.push_back({x, ys[x - 1], zs[x - 1]});
-    for (int decoy = 1; decoy < triples_per_element; ++decoy) triples.push_back({x, 1 + random.below(size), 1 + random.below(size)});
+    for (int decoy = 1; decoy < triples_per_element; ++decoy)
+      triples.push_back({x, 1 + random.below(size), 1 + random.below(size)});
   }
   return triples;
 }
@@ -76,7 +80,8 @@ std::vector<Triple> read_triples(const std::filesystem::path& file) {
   const std::string text = read_text(file);
   std::vector<Triple> triples;
   for (FieldReader reader(text, file.string()); reader.next();) {
-    if (reader.fields().size() != 3) reader.fail(fmt::format("expected a triple 'x y z', but found {} values", reader.fields().size()));
+    if (reader.fields().size() != 3)
+      reader.fail(fmt::format("expected a triple 'x y z', but found {} values", reader.fields().size()));
     const auto element = [&](std::size_t field) { return reader.whole_number(field, "element", 1, most_elements); };
     triples.push_back({element(0), element(1), element(2)});
   }

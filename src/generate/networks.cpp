@@ -23,7 +23,8 @@ void validate(const NetworkRecipe& recipe) {
   require(recipe.degree >= 1 && std::int64_t{2} * recipe.degree * recipe.nodes <= limits::arcs,
           "the degree must be positive, and give no more arcs than the limit");
   require(recipe.commodities >= 0 && recipe.commodities <= limits::copies, "the number of commodities is out of range");
-  require(recipe.max_demand >= 1 && recipe.max_demand <= recipe.capacity, "the largest demand must be from 1 to the capacity");
+  require(recipe.max_demand >= 1 && recipe.max_demand <= recipe.capacity,
+          "the largest demand must be from 1 to the capacity");
   require(recipe.fixed_ratio >= 0 && recipe.fixed_ratio <= 1e9, "the fixed ratio must be from 0 to 1e9");
   require(recipe.reach >= 0, "the reach must not be negative");
 }
@@ -32,18 +33,23 @@ void validate(const NetworkRecipe& recipe) {
 class CommodityDraw {
  public:
   CommodityDraw(int nodes, const std::vector<Arc>& arcs)
-      : arcs_(arcs), leaving_(nodes, static_cast<int>(arcs.size()), [&](int arc) { return arcs[arc].tail; }), arrival_(nodes, -1), hops_(nodes) {
+      : arcs_(arcs),
+        leaving_(nodes, static_cast<int>(arcs.size()), [&](int arc) { return arcs[arc].tail; }),
+        arrival_(nodes, -1),
+        hops_(nodes) {
     for (const Arc& arc : arcs) room_.push_back(arc.capacity);
   }
 
   std::vector<Commodity> draw(const NetworkRecipe& recipe, Random& random) {
     std::vector<Commodity> commodities;
     for (int failures = 0; std::ssize(commodities) < recipe.commodities;) {
-      Commodity commodity{.origin = random.below(std::ssize(arrival_)), .demand = 1.0 + random.below(recipe.max_demand)};
+      Commodity commodity{.origin = random.below(std::ssize(arrival_)),
+                          .demand = 1.0 + random.below(recipe.max_demand)};
       explore(commodity, recipe.reach);
       if (reached_.size() == 1) {
         if (++failures < 1000) continue;
-        throw InputError(fmt::format("the network is full after {} commodities; raise the capacity", commodities.size()));
+        throw InputError(
+            fmt::format("the network is full after {} commodities; raise the capacity", commodities.size()));
       }
       failures = 0;
       commodity.destination = reached_[1 + random.below(std::ssize(reached_) - 1)];
@@ -108,7 +114,8 @@ Instance generate_geometric(const NetworkRecipe& recipe) {
   const double side = 100 * std::sqrt(recipe.nodes);
   std::vector<Node> nodes(recipe.nodes);
   for (Node& node : nodes) node.position = Position{side * random.unit(), side * random.unit()};
-  std::sort(nodes.begin(), nodes.end(), [](const Node& one, const Node& other) { return one.position->x < other.position->x; });
+  std::sort(nodes.begin(), nodes.end(),
+            [](const Node& one, const Node& other) { return one.position->x < other.position->x; });
 
   // Sorted by x, a node's neighbours lie in a window. Its nearest node to the left keeps the network connected.
   Ends ends;

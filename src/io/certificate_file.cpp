@@ -11,8 +11,8 @@
 namespace ndcl {
 namespace {
 
-constexpr std::string_view format = "ndcl-certificate";
-constexpr int version = 1;
+constexpr std::string_view certificate_format = "ndcl-certificate";
+constexpr int certificate_version = 1;
 
 int read_index(const JsonValue& value) {
   const std::int64_t index = value.integer();
@@ -42,8 +42,9 @@ IncompatibleDerivation read_incompatible(const JsonValue& cut) {
 Derivation read_derivation(const JsonValue& cut) {
   const std::string kind = cut.at("kind").text();
   if (kind == "cutset") {
-    return CutsetDerivation{read_indices(cut, "nodes"),  cut.at("reversed").boolean(),   read_indices(cut, "commodities"),
-                            cut.at("divisor").integer(), read_indices(cut, "flow_arcs"), read_indices(cut, "full_arcs")};
+    return CutsetDerivation{read_indices(cut, "nodes"),       cut.at("reversed").boolean(),
+                            read_indices(cut, "commodities"), cut.at("divisor").integer(),
+                            read_indices(cut, "flow_arcs"),   read_indices(cut, "full_arcs")};
   }
   if (kind == "three-partition") {
     return ThreePartitionDerivation{read_indices(cut, "first_nodes"), read_indices(cut, "second_nodes"),
@@ -56,8 +57,12 @@ Derivation read_derivation(const JsonValue& cut) {
 }
 
 nlohmann::ordered_json describe(const CutsetDerivation& cut) {
-  return {{"kind", "cutset"},       {"nodes", cut.nodes},         {"reversed", cut.reversed},
-          {"divisor", cut.divisor}, {"flow_arcs", cut.flow_arcs}, {"full_arcs", cut.full_arcs},
+  return {{"kind", "cutset"},
+          {"nodes", cut.nodes},
+          {"reversed", cut.reversed},
+          {"divisor", cut.divisor},
+          {"flow_arcs", cut.flow_arcs},
+          {"full_arcs", cut.full_arcs},
           {"commodities", cut.commodities}};
 }
 
@@ -83,10 +88,11 @@ nlohmann::ordered_json describe(const IncompatibleDerivation& cut) {
 }  // namespace
 
 Certificate read_certificate(const std::filesystem::path& file) {
-  const JsonFile json(file, format, version);
+  const JsonFile json(file, certificate_format, certificate_version);
   const JsonValue root = json.root();
   Certificate certificate{root.at("instance").text(), root.optional_number("lower_bound")};
-  for (const JsonValue& price : root.at("capacity_prices").items()) certificate.capacity_prices.push_back(price.number());
+  for (const JsonValue& price : root.at("capacity_prices").items())
+    certificate.capacity_prices.push_back(price.number());
   for (const JsonValue& link : root.at("link_prices").items()) {
     const std::vector<JsonValue> triple = link.items(3);
     certificate.link_prices.push_back({read_index(triple[0]), read_index(triple[1]), triple[2].number()});
@@ -101,7 +107,7 @@ std::string to_json(const Certificate& certificate) {
   std::string text = fmt::format(
       "{{\n  \"format\": \"{}\", \"version\": {},\n  \"instance\": {},\n  \"lower_bound\": {},\n"
       "  \"capacity_prices\": [{}],\n  \"link_prices\": [",
-      format, version, json_string(certificate.instance), json_number(certificate.lower_bound),
+      certificate_format, certificate_version, json_string(certificate.instance), json_number(certificate.lower_bound),
       fmt::join(certificate.capacity_prices, ", "));
   const char* separator = "";
   for (const auto& link : certificate.link_prices) {

@@ -80,8 +80,9 @@ class DowParser {
 
   void read_arc(int arc_count) {
     if (reader_.fields().size() < arc_fields) {
-      reader_.fail(fmt::format("expected arc {} of {} as 'tail head unit_cost capacity fixed_cost', but found {} values",
-                               arcs_.size() + 1, arc_count, reader_.fields().size()));
+      reader_.fail(
+          fmt::format("expected arc {} of {} as 'tail head unit_cost capacity fixed_cost', but found {} values",
+                      arcs_.size() + 1, arc_count, reader_.fields().size()));
     }
     Arc arc{.tail = node(0, "tail"), .head = node(1, "head")};
     arc.unit_cost = reader_.number(2, "unit cost");
@@ -100,9 +101,10 @@ class DowParser {
     }
     if (commodities_.empty()) commodity_width_ = width;
     if (width != commodity_width_) {
-      reader_.fail(fmt::format("this row has {} values, but the first row after the {} arcs, on line {}, has {}; "
-                               "is the number of arcs right?",
-                               width, arc_count, commodity_lines_.front(), commodity_width_));
+      reader_.fail(
+          fmt::format("this row has {} values, but the first row after the {} arcs, on line {}, has {}; "
+                      "is the number of arcs right?",
+                      width, arc_count, commodity_lines_.front(), commodity_width_));
     }
     commodities_.push_back({node(0, "origin"), node(1, "destination"), reader_.number(2, "demand")});
     skip_extra(commodity_fields, commodity_fields);
@@ -141,7 +143,8 @@ std::string to_dow(const Instance& instance) {
                    std::isinf(arc.capacity) ? -1 : arc.capacity, arc.fixed_cost, ++row);
   }
   for (const Commodity& commodity : instance.commodities()) {
-    if (commodity.count != 1) throw InputError(fmt::format("commodity {}: a .dow file cannot hold a count", commodity.id));
+    if (commodity.count != 1)
+      throw InputError(fmt::format("commodity {}: a .dow file cannot hold a count", commodity.id));
     fmt::format_to(std::back_inserter(text), "{} {} {}\n", commodity.origin + 1, commodity.destination + 1,
                    commodity.demand);
   }

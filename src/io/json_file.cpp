@@ -80,9 +80,10 @@ JsonFile::JsonFile(const std::filesystem::path& file, std::string_view format, i
     const std::string_view message = error.what();
     const std::size_t detail = message.find(" - ");
     const std::streamoff offset = stream.rdbuf()->pubseekoff(0, std::ios::cur, std::ios::in);
-    throw InputError(name_, line_at(std::max<std::streamoff>(offset - 1, 0)),
-                     fmt::format("is not valid JSON: {}",
-                                 message.substr(detail == std::string::npos ? message.find(' ') + 1 : detail + 3, 120)));
+    throw InputError(
+        name_, line_at(std::max<std::streamoff>(offset - 1, 0)),
+        fmt::format("is not valid JSON: {}",
+                    message.substr(detail == std::string::npos ? message.find(' ') + 1 : detail + 3, 120)));
   }
   const JsonValue stated = root().at("format");
   if (stated.text() != format) stated.fail(fmt::format("the format is {}, not '{}'", excerpt(stated.text()), format));

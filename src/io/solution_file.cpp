@@ -11,8 +11,8 @@
 namespace ndcl {
 namespace {
 
-constexpr std::string_view format = "ndcl-solution";
-constexpr int version = 1;
+constexpr std::string_view solution_format = "ndcl-solution";
+constexpr int solution_version = 1;
 
 /// Finds rows by the user's ids, and notes each unknown id once.
 class IdIndex {
@@ -55,7 +55,8 @@ Design read_design(const JsonValue& root, const Instance& instance, std::vector<
   Design design;
   if (const std::optional<JsonValue> open_arcs = root.find("open_arcs")) {
     for (const JsonValue& open : open_arcs->items()) {
-      design.open_arcs.push_back({arcs.row(open.at("arc")), integer_or_one(open, "units"), open.optional_number("load")});
+      design.open_arcs.push_back(
+          {arcs.row(open.at("arc")), integer_or_one(open, "units"), open.optional_number("load")});
     }
   }
   if (const std::optional<JsonValue> routes = root.find("routes")) {
@@ -70,7 +71,7 @@ Design read_design(const JsonValue& root, const Instance& instance, std::vector<
 
 /// Everything but the design, up to the comma that comes before it.
 std::string summary_json(const Solution& solution) {
-  std::string text = fmt::format("{{\n  \"format\": \"{}\", \"version\": {},\n", format, version);
+  std::string text = fmt::format("{{\n  \"format\": \"{}\", \"version\": {},\n", solution_format, solution_version);
   const auto out = std::back_inserter(text);
   fmt::format_to(out, "  \"status\": \"{}\",\n", to_string(solution.status));
   if (!solution.reason.empty()) fmt::format_to(out, "  \"reason\": {},\n", json_string(solution.reason));
@@ -93,7 +94,7 @@ std::string summary_json(const Solution& solution) {
 }  // namespace
 
 SolutionFile read_solution(const std::filesystem::path& file, const Instance& instance) {
-  const JsonFile json(file, format, version);
+  const JsonFile json(file, solution_format, solution_version);
   const JsonValue root = json.root();
   SolutionFile result;
   Solution& solution = result.solution;

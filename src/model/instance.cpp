@@ -158,7 +158,8 @@ void Instance::scale_loads() {
     demands_.push_back(Decimal(commodity.demand).scaled(places, most_capacity));
     if (commodity.needs_route()) total += static_cast<Wide>(demands_.back()) * commodity.count;
     if (total <= limits::total_load) continue;
-    if (finest) finest->fail(fmt::format("with its {} decimals, the total demand needs over 18 digits; round it", places));
+    if (finest)
+      finest->fail(fmt::format("with its {} decimals, the total demand needs over 18 digits; round it", places));
     Row{Table::commodities, index, commodity.id}.fail("the demands add up to more than the limit of 1e18");
   }
   total_demand_ = static_cast<Load>(total);

@@ -1,0 +1,130 @@
+#include "bound/dual_ascent.hpp"
+
+#include <algorithm>
+
+#include "graph/reachability.hpp"
+
+namespace ndcl {
+namespace {
+
+constexpr int warm_up = 200;  // Iterations before the knapsacks, and again before the cuts.
+constexpr double least_survival = 0.3;
+constexpr double cheap_work_ratio = 3;
+constexpr double fewest_cheap_steps = 6;
+constexpr double round_period = 30;  // Iterations between rounds of cuts, at first.
+constexpr double period_growth = 0.02;
+constexpr double knapsack_heat = 0.3;
+constexpr double round_heat = 60;  // A round lifts the step to this over the iterations so far.
+constexpr double settled_gain = 0.01;
+
+}  // namespace
+
+DualAscent::DualAscent(const Network& network, const Pricer& pricer, const Options& options, const Deadline& deadline)
+    : network_(network),
+      deadline_(deadline),
+      families_(options.cuts.value_or(parse_cut_families("all"))),
+      wants_certificate_(options.certificate),
+      thrifty_(!options.cuts),
+      ceiling_(network.instance.cost_ceiling()),
+      relaxation_(network, pricer, families_.contains(CutFamily::strong) || families_.contains(CutFamily::knapsack)),
+      cut_rounds_(families_, thrifty_, options.seed),
+      next_round_(warm_up) {}
+
+void DualAscent::advance(std::int64_t most_iterations) {
+  const double before = relaxation_.estimate();
+  double step_before = 1;
+  if (iterations_ > 0) {
+    // Cuts are wasted on a solution that is still moving fast.
+    const bool settled = strengthened_ || recent_gain() < settled_gain || iterations_ > 1000;
+    if (iterations_ >= next_round_ && settled) strengthen();
+    step_before = relaxation_.step_share();
+    const auto steps = std::min(static_cast<std::int64_t>(cheap_steps_), most_iterations - 1);
+    for (std::int64_t step = 0; step < steps && !deadline_.passed(); ++step) {
+      relaxation_.cheap_step();
+      ++iterations_;
+      work_since_round_ += relaxation_.step_work();
+    }
+  }
+  const double hoped = relaxation_.estimate();
+  const Pricing pricing = relaxation_.exact_pass();
+  usable_ = pricing.complete && pricing.stranded < 0;
+  if (pricing.stranded >= 0) {
+    proven_ = {.infeasibility = explain_no_path(network_, pricing.stranded)};
+    if (wants_certificate_)
+      proven_.certificate = Certificate{.capacity_prices = std::vector<double>(network_.arcs.size())};
+  }
+  if (!usable_) return;
+  ++iterations_;
+  work_since_round_ += pricing.work;
+  record();
+
+  // Take more cheap steps while most of their gain survives the exact pass, up to a few times its work.
+  const bool survived = relaxation_.estimate() - before >= least_survival * (hoped - before);
+  if (!survived && iterations_ > 1) relaxation_.cool(step_before);
+  const double most = std::clamp(cheap_work_ratio * pricing.work / relaxation_.step_work(), 4.0, 40.0);
+  cheap_steps_ = std::clamp(cheap_steps_ * (survived ? 1.25 : 0.7), fewest_cheap_steps, most);
+}
+
+void DualAscent::strengthen() {
+  strengthened_ = true;
+  next_round_ =
+      iterations_ + static_cast<std::int64_t>(round_period + period_growth * static_cast<double>(iterations_));
+  // With equal demands the knapsack only rounds the capacity down, which the cuts see to as well.
+  const bool packs = families_.contains(CutFamily::knapsack) && (!network_.equal_demands || network_.mean_demand > 1);
+  if (packs && !knapsacks_) {
+    knapsacks_ = true;
+    relaxation_.use_knapsacks(true);
+    relaxation_.reheat(knapsack_heat);
+    next_round_ = iterations_ + static_cast<std::int64_t>(warm_up);
+  } else if (cut_rounds_.any()) {
+    cut_rounds_.run(relaxation_, work_since_round_, deadline_);
+  }
+  relaxation_.reheat(round_heat / static_cast<double>(iterations_));
+  work_since_round_ = 0;
+}
+
+void DualAscent::record() {
+  const double bound = relaxation_.bound();
+  if (!proven_.value || bound > *proven_.value) {
+    proven_.value = bound;
+    if (wants_certificate_) proven_.certificate = relaxation_.certificate();
+    const Multipliers& multipliers = relaxation_.multipliers();
+    proven_.active = {};
+    proven_.active[CutFamily::strong] =
+        std::count_if(multipliers.link.begin(), multipliers.link.end(), [](double price) { return price > 0; });
+    proven_.active[CutFamily::knapsack] = relaxation_.knapsack_arcs();
+    most_knapsacks_ = std::max(most_knapsacks_, proven_.active[CutFamily::knapsack]);
+    for (int index = 0; index < relaxation_.pool().size(); ++index) {
+      if (multipliers.cut[index] > 0) ++proven_.active[relaxation_.pool().cut(index).family];
+    }
+  }
+  history_.emplace_back(iterations_, *proven_.value);
+  while (history_.size() > 1 && 2 * history_[1].first <= iterations_) history_.pop_front();
+  if (bound > ceiling_) {
+    usable_ = false;
+    proven_.value.reset();
+    proven_.infeasibility =
+        "the capacities cannot carry all demands together: the lower bound exceeds the cost of building and filling "
+        "every arc";
+  }
+}
+
+double DualAscent::recent_gain() const {
+  const double bound = history_.back().second;
+  return bound > 0 ? (bound - history_.front().second) / bound : 0;
+}
+
+bool DualAscent::converged() const { return iterations_ >= 10000 && recent_gain() < 1e-6; }
+
+std::vector<CutCount> DualAscent::cut_counts() const {
+  std::vector<CutCount> counts;
+  for (const CutFamily family : families_) {
+    const std::int64_t found = family == CutFamily::strong     ? relaxation_.pairs_seen()
+                               : family == CutFamily::knapsack ? most_knapsacks_
+                                                               : cut_rounds_.found(family);
+    counts.push_back({family, found, proven_.active[family]});
+  }
+  return counts;
+}
+
+}  // namespace ndcl

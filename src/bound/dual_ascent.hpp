@@ -1,0 +1,67 @@
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <limits>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "bound/cut_rounds.hpp"
+#include "bound/relaxation.hpp"
+#include "ndcl/solve.hpp"
+
+namespace ndcl {
+
+/// The best that the exact passes have proved.
+struct ProvenBound {
+  std::optional<double> value{};
+  std::optional<std::string> infeasibility{};  ///< The reason, if the instance is proved infeasible.
+  std::optional<Certificate> certificate{};
+  ByFamily<std::int64_t> active{};
+};
+
+/// The climb to the lower bound: cheap steps, exact passes and rounds of cuts, all scheduled by counted work.
+class DualAscent {
+ public:
+  DualAscent(const Network& network, const Pricer& pricer, const Options& options, const Deadline& deadline);
+
+  /// Some cheap steps and an exact pass, in at most this many iterations. The first call is an exact pass alone.
+  void advance(std::int64_t most_iterations = std::numeric_limits<std::int64_t>::max());
+
+  /// Whether advance() can be called again: not after a proof of infeasibility, or a pass cut off by the deadline.
+  [[nodiscard]] bool usable() const { return usable_; }
+  /// What the bound has gained over the second half of the iterations, relative to its value.
+  [[nodiscard]] double recent_gain() const;
+  [[nodiscard]] bool converged() const;
+
+  [[nodiscard]] const ProvenBound& proven() const { return proven_; }
+  [[nodiscard]] const Relaxation& relaxation() const { return relaxation_; }
+  [[nodiscard]] std::int64_t iterations() const { return iterations_; }
+  [[nodiscard]] std::vector<CutCount> cut_counts() const;
+
+ private:
+  void strengthen();
+  void record();
+
+  const Network& network_;
+  const Deadline& deadline_;
+  std::set<CutFamily> families_;
+  bool wants_certificate_;
+  bool thrifty_;
+  double ceiling_;
+  Relaxation relaxation_;
+  CutRounds cut_rounds_;
+  ProvenBound proven_;
+  std::deque<std::pair<std::int64_t, double>> history_;  ///< (iteration, bound), from half the iterations ago.
+  std::int64_t iterations_ = 0;
+  std::int64_t next_round_;
+  std::int64_t most_knapsacks_ = 0;
+  double cheap_steps_ = 1;
+  double work_since_round_ = 0;
+  bool strengthened_ = false;
+  bool knapsacks_ = false;
+  bool usable_ = true;
+};
+
+}  // namespace ndcl

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "bound/arc_step.hpp"
+#include "bound/dual_state.hpp"
+#include "bound/pricer.hpp"
+#include "bound/support.hpp"
+#include "cuts/fractional_point.hpp"
+#include "cuts/pool.hpp"
+
+namespace ndcl {
+
+/// The Lagrangian relaxation and its deflected subgradient steps.
+///
+/// A cheap step routes within the support only, so its value may be too high and is never a bound. An exact pass
+/// routes through the whole network at the centre: that gives a bound, and brings new paths into the support.
+/// A copy can be steered with other fixed costs, which guides the search but bounds nothing.
+class Relaxation {
+ public:
+  Relaxation(const Network& network, const Pricer& pricer, bool strong);
+
+  /// Must come first. After an incomplete pass, or one with a stranded commodity, no more steps may be taken.
+  Pricing exact_pass();
+  void cheap_step();
+
+  /// The bound of the last exact pass, less an allowance for round-off.
+  [[nodiscard]] double bound() const { return bound_; }
+  /// The value at the centre, exact or not.
+  [[nodiscard]] double estimate() const { return value_; }
+  /// The centre's multipliers; they prove bound() right after an exact pass.
+  [[nodiscard]] Certificate certificate() const;
+
+  void use_knapsacks(bool use);
+  /// Also drops the cuts that have been idle for long. Returns how many are new.
+  int add_cuts(std::vector<Cut> cuts);
+  void set_fixed_costs(const std::vector<double>& fixed_costs);
+  /// Lets the steps be at least this share of their first size again.
+  void reheat(double share);
+  /// Keeps the steps at most this share of their first size.
+  void cool(double share);
+
+  /// The averaged flows, with this design or with its own.
+  [[nodiscard]] FractionalPoint point(std::vector<double> design) const;
+  [[nodiscard]] FractionalPoint point() const { return point(state_.design); }
+  [[nodiscard]] const std::vector<double>& design() const { return state_.design; }
+  [[nodiscard]] const Multipliers& multipliers() const { return state_.centre; }
+  [[nodiscard]] const CutPool& pool() const { return pool_; }
+  /// The paths of the last exact pass, by commodity.
+  [[nodiscard]] const std::vector<std::vector<int>>& paths() const { return paths_; }
+  [[nodiscard]] std::int64_t pairs_seen() const { return pairs_seen_; }
+  [[nodiscard]] int knapsack_arcs() const;
+  [[nodiscard]] double step_share() const { return rule_.size / first_size_; }
+  /// Of one cheap step, in rough nanoseconds.
+  [[nodiscard]] double step_work() const;
+
+ private:
+  void renumber();
+  void adapt(bool improved);
+
+  const Network& network_;
+  const Pricer& pricer_;
+  Support support_;
+  CutPool pool_;
+  DualState state_;
+  StepRule rule_;
+  double first_size_ = 0;
+  double first_bound_ = 0;
+  double value_ = 0;
+  double bound_ = 0;
+  int failures_ = 0;
+  int stalled_ = 0;
+  std::int64_t pairs_seen_ = 0;
+  std::vector<std::vector<int>> paths_;
+
+  PerThread<ArcStep> arc_steps_;
+  std::vector<double> rates_;
+  std::vector<double> least_rates_;
+  std::vector<double> parts_;
+  std::vector<double> spare_;
+  std::vector<std::uint8_t> keep_;
+  std::vector<int> previous_;
+};
+
+}  // namespace ndcl

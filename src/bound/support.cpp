@@ -1,0 +1,138 @@
+#include "bound/support.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <numeric>
+#include <utility>
+
+namespace ndcl {
+
+Support::Scratch::Scratch(const Network& network)
+    : arc_mark(network.arcs.size()),
+      first_pair(network.node_count, -1),
+      rank(network.node_count, -1),
+      distance(network.node_count),
+      arrival(network.node_count) {}
+
+Support::Support(const Network& network)
+    : network_(network), graphs_(network.commodities.size()), first_(network.arcs.size() + 2) {}
+
+int Support::slot(int arc, int commodity) const {
+  const auto found =
+      std::lower_bound(commodity_.begin() + first_[arc], commodity_.begin() + first_[arc + 1], commodity);
+  return static_cast<int>(found - commodity_.begin());
+}
+
+void Support::revise(int commodity, std::span<const int> arcs, const std::vector<std::uint8_t>& keep) {
+  Scratch& scratch = scratch_.local(network_);
+  std::vector<Pair>& pairs = graphs_[commodity].pairs;
+  for (const int arc : arcs) scratch.arc_mark[arc] = 1;
+  bool changed = std::erase_if(pairs, [&](const Pair& pair) {
+                   return std::exchange(scratch.arc_mark[pair.arc], 0) == 0 && keep[pair.slot] == 0;
+                 }) > 0;
+  for (const int arc : arcs) {
+    if (std::exchange(scratch.arc_mark[arc], 0) == 0) continue;
+    pairs.push_back({.arc = arc});
+    changed = true;
+  }
+  if (changed) sort_topologically(commodity, scratch);
+}
+
+// The reverse of a depth-first search's finishing order leaves few arcs pointing backwards, and none without a cycle.
+void Support::sort_topologically(int commodity, Scratch& scratch) {
+  Graph& graph = graphs_[commodity];
+  const std::vector<Pair>& pairs = graph.pairs;
+  const NetworkCommodity& ends = network_.commodities[commodity];
+  const auto tail = [&](int pair) { return network_.arcs[pairs[pair].arc].tail; };
+  const auto head = [&](int pair) { return network_.arcs[pairs[pair].arc].head; };
+  const int size = static_cast<int>(pairs.size());
+  scratch.next_pair.resize(size);
+  for (int pair = size - 1; pair >= 0; --pair) {
+    scratch.next_pair[pair] = std::exchange(scratch.first_pair[tail(pair)], pair);
+  }
+
+  scratch.finished.clear();
+  scratch.stack.assign(1, {ends.origin, scratch.first_pair[ends.origin]});
+  scratch.rank[ends.origin] = 0;
+  while (!scratch.stack.empty()) {
+    auto& [node, pair] = scratch.stack.back();
+    if (pair < 0) {
+      scratch.finished.push_back(node);
+      scratch.stack.pop_back();
+    } else if (const int next = head(std::exchange(pair, scratch.next_pair[pair])); scratch.rank[next] < 0) {
+      scratch.rank[next] = 0;
+      scratch.stack.emplace_back(next, scratch.first_pair[next]);
+    }
+  }
+  std::reverse(scratch.finished.begin(), scratch.finished.end());
+  graph.nodes = static_cast<int>(scratch.finished.size());
+  for (int rank = 0; rank < graph.nodes; ++rank) scratch.rank[scratch.finished[rank]] = rank;
+  graph.destination = scratch.rank[ends.destination];
+
+  scratch.sorted.clear();
+  for (const int node : scratch.finished) {
+    for (int pair = scratch.first_pair[node]; pair >= 0; pair = scratch.next_pair[pair]) {
+      scratch.sorted.push_back({pairs[pair].arc, pairs[pair].slot, scratch.rank[node], scratch.rank[head(pair)]});
+    }
+  }
+  graph.reachable = static_cast<int>(scratch.sorted.size());
+  for (int pair = 0; pair < size; ++pair) {
+    if (scratch.rank[tail(pair)] < 0) scratch.sorted.push_back(pairs[pair]);
+    scratch.first_pair[tail(pair)] = -1;
+  }
+  for (const int node : scratch.finished) scratch.rank[node] = -1;
+  std::copy(scratch.sorted.begin(), scratch.sorted.end(), graph.pairs.begin());
+}
+
+void Support::renumber(std::vector<int>& previous) {
+  std::fill(first_.begin(), first_.end(), 0);
+  for (const Graph& graph : graphs_) {
+    for (const Pair& pair : graph.pairs) ++first_[pair.arc + 2];
+  }
+  std::partial_sum(first_.begin(), first_.end(), first_.begin());
+  commodity_.resize(first_.back());
+  previous.resize(first_.back());
+  for (int commodity = 0; commodity < network_.commodity_count(); ++commodity) {
+    for (Pair& pair : graphs_[commodity].pairs) {
+      const int slot = first_[pair.arc + 1]++;
+      commodity_[slot] = commodity;
+      previous[slot] = std::exchange(pair.slot, slot);
+    }
+  }
+}
+
+double Support::route(int begin, int end, const std::vector<double>& lengths, std::vector<std::uint8_t>& used) {
+  Scratch& scratch = scratch_.local(network_);
+  double* const distance = scratch.distance.data();
+  int* const arrival = scratch.arrival.data();
+  const double* const length = lengths.data();
+  std::uint8_t* const marks = used.data();
+  double total = 0;
+  for (int commodity = begin; commodity < end; ++commodity) {
+    const Graph& graph = graphs_[commodity];
+    if (graph.pairs.empty()) continue;
+    const Pair* const pairs = graph.pairs.data();
+    std::fill_n(distance, graph.nodes, std::numeric_limits<double>::infinity());
+    distance[0] = 0;
+    // Bellman-Ford; another sweep starts at the first node that an arc pointing backwards has improved.
+    for (int start = 0; start < graph.reachable;) {
+      int lowest = graph.nodes;
+      for (int index = start; index < graph.reachable; ++index) {
+        const Pair& pair = pairs[index];
+        const double through = distance[pair.from] + length[pair.slot];
+        const int better = -static_cast<int>(through < distance[pair.to]);  // A mask: a branch here is a coin toss.
+        distance[pair.to] = std::min(distance[pair.to], through);
+        arrival[pair.to] ^= (arrival[pair.to] ^ index) & better;
+        if (pair.to < pair.from && better != 0) lowest = std::min(lowest, pair.to);
+      }
+      if (lowest == graph.nodes) break;
+      for (start = 0; pairs[start].from < lowest;) ++start;
+    }
+    for (int node = graph.destination; node != 0; node = pairs[arrival[node]].from)
+      marks[pairs[arrival[node]].slot] = 1;
+    total += distance[graph.destination] * network_.commodities[commodity].count;
+  }
+  return total;
+}
+
+}  // namespace ndcl

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "cuts/fractional_point.hpp"
+#include "model/decimal.hpp"
+#include "ndcl/certificate.hpp"
+#include "ndcl/cut_family.hpp"
+#include "ndcl/solution.hpp"
+
+namespace ndcl {
+
+struct DesignTerm {
+  int arc = 0;
+  Load coefficient = 0;
+};
+
+struct FlowTerm {
+  int arc = 0;
+  int commodity = 0;
+  Load coefficient = 0;
+};
+
+/// sum coefficient * (units of an arc) + sum coefficient * (copies of a commodity on an arc) >= least.
+/// It holds for every feasible design whose routes are simple paths.
+struct Cut {
+  CutFamily family = CutFamily::cover;
+  Derivation derivation{};
+  std::vector<DesignTerm> design{};
+  std::vector<FlowTerm> flow{};
+  Wide least = 0;
+  double efficacy = 0;  ///< Its distance from the point that it was found for.
+  double found_violation = 0;
+
+  void add_units(int arc, Load coefficient);
+  /// Adds sign * (the load of these commodities on the arc).
+  void add_load(const Network& network, int arc, std::span<const int> commodities, int sign);
+
+  [[nodiscard]] double violation(const FractionalPoint& point) const;
+  /// The violation over the norm of the terms that the point can move.
+  [[nodiscard]] double distance(const FractionalPoint& point) const;
+  /// Equal for cuts with the same terms in any order.
+  [[nodiscard]] std::uint64_t digest() const;
+};
+
+/// A design arranged for testing cuts on it, in exact arithmetic.
+class CutAudit {
+ public:
+  CutAudit(const Network& network, const Design& design);
+  [[nodiscard]] bool satisfies(const Cut& cut) const;
+
+ private:
+  const Design& design_;
+  std::vector<std::int64_t> units_;
+  Buckets routes_;
+};
+
+}  // namespace ndcl

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "cuts/cut.hpp"
+
+namespace ndcl {
+
+/// The mixed-integer rounding of "capacity >= needed" by a divisor. With all capacities L and the divisor L,
+/// `remainder` is the paper's rho, an arc's coefficient is rho, and the right side is rho * eta.
+template <class Number>
+struct Rounding {
+  Rounding(Number needed, Number by) : divisor(by), remainder(needed - by * (-whole(-needed) - 1)) {}
+
+  [[nodiscard]] Number whole(Number value) const {
+    if constexpr (std::is_floating_point_v<Number>) {
+      return std::floor(value / divisor);
+    } else {
+      return floor_divide(value, divisor);
+    }
+  }
+
+  [[nodiscard]] Number operator()(Number value) const {
+    const Number times = whole(value);
+    return remainder * times + std::min(remainder, value - times * divisor);
+  }
+
+  Number divisor;
+  Number remainder;
+};
+
+/// A cover if no arc counts its flow, else a flow cover.
+Cut make_cut(const Network& network, CutsetDerivation derivation);
+
+/// An estimate of a cut's violation, over its remainder, when the `chosen` leaving arcs count their units and the
+/// others carry `leak` of the `demand`. With `complement`, arcs that are nearly fully built are counted down.
+double estimate_violation(const FractionalPoint& point, std::span<const int> chosen, double demand, double leak,
+                          double divisor, bool complement);
+
+inline bool is_nearly_full(const FractionalPoint& point, int arc) {
+  return point.units(arc) > static_cast<double>(point.network().arcs[arc].units) - 0.35;
+}
+
+}  // namespace ndcl

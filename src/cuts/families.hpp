@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "cuts/cut.hpp"
+#include "cuts/node_set.hpp"
+#include "runtime/random.hpp"
+
+// One separation routine a family. Each returns its most violated cut, if any, and adds to `work` what it did,
+// in rough nanoseconds.
+namespace ndcl {
+
+/// Estimates of less than this many arcs' worth are the noise of the running averages.
+inline constexpr double least_violation = 0.01;
+
+std::optional<Cut> separate_cover(const FractionalPoint& point, const Border& border, double& work);
+
+std::optional<Cut> separate_flow_cover(const FractionalPoint& point, const Border& border, Random& random,
+                                       double& work);
+
+/// The parts are S1 and S2; with `reversed`, types 3 and 4 are sought instead of 1 and 2.
+std::optional<Cut> separate_three_partition(const FractionalPoint& point, std::span<const int> first,
+                                            std::span<const int> second, bool reversed, double& work);
+
+/// Prices a group of saturated arcs that grows from `seed_arc`.
+std::optional<Cut> separate_incompatible(const FractionalPoint& point, int seed_arc, Random& random, double& work);
+
+}  // namespace ndcl

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "cuts/fractional_point.hpp"
+#include "runtime/random.hpp"
+
+namespace ndcl {
+
+/// What crosses the border of a node set in one direction. With `reversed`, arcs and commodities are read backwards.
+struct Border {
+  std::span<const int> nodes{};
+  bool reversed = false;
+  std::vector<int> leaving{};  ///< Built arcs only, like `returning`.
+  std::vector<int> returning{};
+  std::vector<int> commodities{};  ///< Sorted.
+  Load demand = 0;
+};
+
+/// A node set that walks over the fractional design in search of tight borders.
+class NodeSet {
+ public:
+  explicit NodeSet(const FractionalPoint& point);
+
+  void assign(std::span<const int> nodes);
+  /// Adds or drops one node: the best of a few random candidates. False if there is none.
+  bool step(Random& random, bool reversed, double drop_chance);
+  /// Becomes the source side of a minimum cut of the fractional design, near the ends of a commodity on this arc.
+  void assign_minimum_cut(int arc, bool reversed, Random& random);
+
+  [[nodiscard]] const std::vector<int>& nodes() const { return nodes_; }
+  [[nodiscard]] std::uint64_t digest() const { return digest_; }
+  /// The built capacity across the border less the demand rounded up, in typical arcs. Below 0 suggests a cut.
+  [[nodiscard]] double slack(bool reversed) const;
+  const Border& border(bool reversed);
+  /// Counted since the start, in rough nanoseconds.
+  [[nodiscard]] double work() const { return work_; }
+
+ private:
+  struct Crossing {
+    double units = 0;
+    double capacity = 0;
+    double demand = 0;
+  };
+
+  void toggle(int node);
+  [[nodiscard]] int random_neighbour(int node, Random& random) const;
+
+  const FractionalPoint& point_;
+  const Network& network_;
+  std::vector<int> nodes_;
+  std::vector<std::uint8_t> inside_;
+  std::vector<int> local_;
+  std::array<Crossing, 2> crossing_{};  ///< Outwards, then inwards.
+  std::uint64_t digest_ = 0;
+  Border border_;
+  double work_ = 0;
+};
+
+}  // namespace ndcl

@@ -1,0 +1,136 @@
+#include "cuts/separator.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <unordered_set>
+
+#include "cuts/families.hpp"
+#include "runtime/parallel.hpp"
+
+namespace ndcl {
+namespace {
+
+constexpr double revisit_chance = 0.5;
+constexpr double minimum_cut_chance = 0.02;
+constexpr int walk_doublings = 6;    // A walk has 1, 2, 4, ... steps.
+constexpr double cover_slack = 0.5;  // Borders with more spare arcs than this are not examined.
+constexpr double flow_cover_slack = 1;
+constexpr std::size_t most_flow_terms = 200;
+constexpr double least_efficacy = 0.01;
+
+/// One thread's share of a round: walks over node sets, and shows the tight ones to each family.
+class Scout {
+ public:
+  Scout(const FractionalPoint& point, const std::vector<int>& fractional, const std::vector<const Cut*>& promising,
+        ByFamily<double> effort, std::uint64_t seed)
+      : point_(point), fractional_(fractional), promising_(promising), effort_(effort), random_(seed), set_(point) {}
+
+  std::vector<Cut> run(const Deadline& deadline) {
+    const double for_sets =
+        effort_[CutFamily::cover] + effort_[CutFamily::flow_cover] + effort_[CutFamily::three_partition];
+    const auto spent = [&] { return set_.work() + std::accumulate(work_.values.begin(), work_.values.end(), 0.0); };
+    while (!fractional_.empty() && spent() < for_sets && !deadline.passed()) walk();
+    while (!point_.built().empty() && has_effort(CutFamily::incompatible) && !deadline.passed()) {
+      keep(separate_incompatible(point_, random_.pick(point_.built()), random_, work_[CutFamily::incompatible]));
+    }
+    return std::move(found_);
+  }
+
+ private:
+  [[nodiscard]] bool has_effort(CutFamily family) const { return work_[family] < effort_[family]; }
+
+  void walk() {
+    bool reversed = random_.chance(0.5);
+    int steps = 1 + random_.below(4);
+    double drop_chance = 0.45;
+    const int arc = random_.pick(fractional_);
+    const CutsetDerivation* known = promising_.empty() || !random_.chance(revisit_chance)
+                                        ? nullptr
+                                        : std::get_if<CutsetDerivation>(&random_.pick(promising_)->derivation);
+    if (known != nullptr) {
+      reversed = known->reversed;
+      set_.assign(known->nodes);
+    } else if (random_.chance(minimum_cut_chance)) {
+      set_.assign_minimum_cut(arc, reversed, random_);
+    } else {
+      const NetworkArc& ends = point_.network().arcs[arc];
+      set_.assign(std::array{reversed ? ends.head : ends.tail});
+      steps = 1 << random_.below(walk_doublings);
+      drop_chance = 0.25;
+    }
+    do {
+      if (seen_.insert(set_.digest() + (reversed ? 1 : 0)).second) examine(reversed);
+    } while (steps-- > 0 && set_.step(random_, reversed, drop_chance));
+  }
+
+  void examine(bool reversed) {
+    const double slack = set_.slack(reversed);
+    const std::vector<int>& nodes = set_.nodes();
+    const bool cover = effort_[CutFamily::cover] > 0 && slack < cover_slack;
+    const bool flow_cover = has_effort(CutFamily::flow_cover) && (slack < flow_cover_slack || nodes.size() <= 2);
+    if (cover || flow_cover) {
+      const Border& border = set_.border(reversed);
+      const bool covered = cover && keep(separate_cover(point_, border, work_[CutFamily::cover]));
+      if (flow_cover && !covered) keep(separate_flow_cover(point_, border, random_, work_[CutFamily::flow_cover]));
+    }
+    if (has_effort(CutFamily::three_partition) && nodes.size() >= 2 && nodes.size() <= 6 &&
+        (slack < 1 || nodes.size() == 2)) {
+      std::vector<int> order = nodes;
+      random_.shuffle(order);
+      const std::span<const int> all(order);
+      const int split = 1 + random_.below(std::ssize(order) - 1);
+      // Types 1 and 2 are about what enters the parts.
+      keep(separate_three_partition(point_, all.first(split), all.subspan(split), !reversed,
+                                    work_[CutFamily::three_partition]));
+    }
+  }
+
+  bool keep(std::optional<Cut> cut) {
+    if (!cut || cut->flow.size() > most_flow_terms) return false;
+    cut->efficacy = cut->distance(point_);
+    work_[cut->family] += 30.0 * static_cast<double>(cut->flow.size());
+    if (cut->efficacy < least_efficacy) return false;
+    found_.push_back(std::move(*cut));
+    return true;
+  }
+
+  const FractionalPoint& point_;
+  const std::vector<int>& fractional_;
+  const std::vector<const Cut*>& promising_;
+  ByFamily<double> effort_;
+  ByFamily<double> work_;
+  Random random_;
+  NodeSet set_;
+  std::unordered_set<std::uint64_t> seen_;
+  std::vector<Cut> found_;
+};
+
+}  // namespace
+
+std::vector<Cut> separate(const FractionalPoint& point, const ByFamily<double>& effort,
+                          const std::vector<const Cut*>& promising, std::uint64_t seed, const Deadline& deadline) {
+  std::vector<int> fractional;
+  std::copy_if(point.built().begin(), point.built().end(), std::back_inserter(fractional),
+               [&](int arc) { return point.is_fractional(arc) && point.network().arcs[arc].useful; });
+  const double total = std::accumulate(effort.values.begin(), effort.values.end(), 0.0);
+  const int scouts = 2 * static_cast<int>(std::clamp(total / 1e7, 1.0, 32.0));
+  ByFamily<double> share = effort;
+  for (double& value : share.values) value /= scouts;
+  std::vector<std::vector<Cut>> found(scouts);
+  run_tasks(scouts, [&](int scout) {
+    found[scout] = Scout(point, fractional, promising, share, Random::mix(seed) + Random::mix(scout)).run(deadline);
+  });
+
+  std::vector<Cut> cuts;
+  std::unordered_set<std::uint64_t> digests;
+  for (std::vector<Cut>& part : found) {
+    for (Cut& cut : part) {
+      if (digests.insert(cut.digest()).second) cuts.push_back(std::move(cut));
+    }
+  }
+  std::stable_sort(cuts.begin(), cuts.end(),
+                   [](const Cut& one, const Cut& other) { return one.efficacy > other.efficacy; });
+  return cuts;
+}
+
+}  // namespace ndcl

@@ -1,0 +1,213 @@
+#include <algorithm>
+#include <array>
+
+#include "cuts/families.hpp"
+
+namespace ndcl {
+namespace {
+
+/// Inequality (15) for one partition. Parts 1 and 2 receive; part 0 is the rest of the network.
+class ThreePartition {
+ public:
+  ThreePartition(const FractionalPoint& point, std::span<const int> first, std::span<const int> second, bool reversed)
+      : point_(point), network_(point.network()), parts_{first, second}, reversed_(reversed) {
+    for (const int part : {1, 2}) {
+      for (const int node : parts_[part - 1]) collect(node, part);
+    }
+  }
+
+  [[nodiscard]] std::size_t size() const { return arcs_.size() + arrivals_.size(); }
+
+  /// Commodities that run between the parts are left out, netted, or given extra arcs from part 0.
+  std::optional<Cut> separate() {
+    const bool between =
+        std::any_of(arrivals_.begin(), arrivals_.end(), [](const Arrival& one) { return one.from != 0; });
+    std::optional<Cut> best;
+    double most = least_violation;
+    for (int treatment = 0; treatment < (between ? 3 : 1); ++treatment) {
+      if (!choose_commodities(treatment > 0, treatment == 2)) continue;
+      const Wide all = ceil_divide(demand_[1] + demand_[2], limit_);
+      const Wide second = ceil_divide(demand_[2], limit_);
+      for (Wide across = 0; across <= std::min<Wide>(second, 3); ++across) {
+        const std::array<Wide, 3> sizes{all - (second - across), second - across, across};
+        if (limit_ * sizes[0] < demand_[1]) continue;
+        for (const int type : {1, 2}) {
+          set_rho(type, limit_ * all - demand_[1] - demand_[2], limit_ * second - demand_[2]);
+          if (rho_[2] == 0 || !choose_cover(sizes)) continue;
+          const double relative = violation() / static_cast<double>(rho_[2]);
+          if (relative <= most + 1e-9) continue;
+          most = relative;
+          best = make_cut(type, treatment == 2);
+        }
+      }
+    }
+    return best;
+  }
+
+ private:
+  struct Crossing {
+    int arc = 0;
+    int from = 0;
+    int to = 0;
+    double load = 0;
+    bool covered = false;
+
+    [[nodiscard]] bool takes_max() const { return from == 0 || (from == 2 && to == 1); }
+  };
+  struct Arrival {
+    int commodity = 0;
+    int from = 0;
+    int to = 0;
+  };
+
+  [[nodiscard]] int part_of(int node) const {
+    for (const int part : {1, 2}) {
+      if (std::find(parts_[part - 1].begin(), parts_[part - 1].end(), node) != parts_[part - 1].end()) return part;
+    }
+    return 0;
+  }
+
+  void collect(int node, int part) {
+    for (const bool arriving : {true, false}) {
+      const bool enters = arriving != reversed_;
+      for (const int arc : (enters ? network_.entering : network_.leaving)[node]) {
+        const int other = part_of(enters ? network_.arcs[arc].tail : network_.arcs[arc].head);
+        if (other == part || (!arriving && other != 0)) continue;
+        arcs_.push_back({arc, arriving ? other : part, arriving ? part : other});
+        limit_ = std::max<Wide>(limit_, network_.arcs[arc].capacity);
+      }
+    }
+    for (const int index : (reversed_ ? network_.starting : network_.ending)[node]) {
+      const int from =
+          part_of(reversed_ ? network_.commodities[index].destination : network_.commodities[index].origin);
+      if (from != part) arrivals_.push_back({index, from, part});
+    }
+  }
+
+  bool choose_commodities(bool between, bool split) {
+    commodities_.clear();
+    demand_ = supply_ = {};
+    for (const Arrival& arrival : arrivals_) {
+      if (arrival.from != 0 && !between) continue;
+      const Load volume =
+          network_.commodities[arrival.commodity].demand * network_.commodities[arrival.commodity].count;
+      commodities_.push_back(arrival.commodity);
+      demand_[arrival.to] += volume;
+      if (split) supply_[arrival.from] += volume;
+      if (!split) demand_[arrival.from] -= volume;
+    }
+    std::sort(commodities_.begin(), commodities_.end());
+    for (Crossing& crossing : arcs_) {
+      crossing.load = 0;
+      for (const FractionalPoint::Flow& flow : point_.flows(crossing.arc)) {
+        if (std::binary_search(commodities_.begin(), commodities_.end(), flow.commodity))
+          crossing.load += point_.load(flow);
+      }
+    }
+    return !commodities_.empty() && demand_[1] >= 0 && demand_[2] >= 0;
+  }
+
+  void set_rho(int type, Wide lambda, Wide lambda_2) {
+    rho_[1] = type == 1 ? limit_ - lambda : std::max<Wide>(0, lambda_2 - lambda);
+    rho_[2] = type == 1 ? rho_[1] + std::max<Wide>(0, lambda - lambda_2) : limit_ - lambda_2 + rho_[1];
+  }
+
+  /// The coefficient of the arc's units: rho_i, L - rho_i, rho_2 - rho_1 or L - (rho_2 - rho_1).
+  [[nodiscard]] Load slope(const Crossing& crossing) const {
+    return static_cast<Load>(rho_[crossing.to] - rho_[crossing.from] + (crossing.from < crossing.to ? 0 : limit_));
+  }
+  [[nodiscard]] double built(const Crossing& crossing) const {
+    return static_cast<double>(slope(crossing)) * point_.units(crossing.arc);
+  }
+  [[nodiscard]] bool counts_flow(const Crossing& crossing) const {
+    const double margin = 0.003 * static_cast<double>(rho_[2]);
+    return crossing.takes_max() ? crossing.load > built(crossing) + margin : crossing.load + margin < built(crossing);
+  }
+
+  /// The arc's term on the left of (15).
+  [[nodiscard]] double term(const Crossing& crossing, bool covered) const {
+    if (covered)
+      return (crossing.from == 0 ? crossing.load : 0) + static_cast<double>(slope(crossing)) - built(crossing);
+    if (crossing.takes_max()) return counts_flow(crossing) ? crossing.load - built(crossing) : 0;
+    return counts_flow(crossing) ? -crossing.load : -built(crossing);
+  }
+
+  /// Takes into C1, C2 and C12 the arcs that gain most by it. False if there are too few.
+  bool choose_cover(const std::array<Wide, 3>& sizes) {
+    for (Crossing& crossing : arcs_) crossing.covered = false;
+    const auto gain = [&](const Crossing& crossing) {
+      return term(crossing, true) - term(crossing, false) + 1e-6 * crossing.load;
+    };
+    for (int group = 0; group < 3; ++group) {
+      for (Wide taken = 0; taken < sizes[group]; ++taken) {
+        Crossing* best = nullptr;
+        for (Crossing& crossing : arcs_) {
+          if (crossing.covered || crossing.from >= crossing.to || crossing.from + crossing.to != group + 1) continue;
+          if (network_.arcs[crossing.arc].units <= 1 && (best == nullptr || gain(crossing) > gain(*best)))
+            best = &crossing;
+        }
+        if (best == nullptr) return false;
+        best->covered = true;
+      }
+    }
+    return true;
+  }
+
+  /// The right side, less the terms of the extra arcs, which are always built.
+  [[nodiscard]] Wide right_side() const {
+    Wide side = demand_[1] + demand_[2];
+    for (const int part : {1, 2})
+      side -= std::max<Wide>(0, supply_[part] - rho_[part] * ceil_divide(supply_[part], limit_));
+    return side;
+  }
+
+  [[nodiscard]] double violation() const {
+    double left = 0;
+    for (const Crossing& crossing : arcs_) left += term(crossing, crossing.covered);
+    return left - static_cast<double>(right_side());
+  }
+
+  [[nodiscard]] Cut make_cut(int type, bool split) const {
+    ThreePartitionDerivation derivation{{parts_[0].begin(), parts_[0].end()},
+                                        {parts_[1].begin(), parts_[1].end()},
+                                        type + (reversed_ ? 2 : 0),
+                                        split,
+                                        commodities_};
+    Cut cut{.family = CutFamily::three_partition, .least = -right_side()};
+    for (const Crossing& crossing : arcs_) {
+      const bool by_flow = !crossing.covered && counts_flow(crossing);
+      if (crossing.covered) derivation.cover.push_back(crossing.arc);
+      if (crossing.covered) cut.least += slope(crossing);
+      if (by_flow) derivation.flow_arcs.push_back(crossing.arc);
+      if (crossing.covered || by_flow == crossing.takes_max()) cut.add_units(crossing.arc, slope(crossing));
+      if (by_flow || (crossing.covered && crossing.from == 0)) {
+        cut.add_load(network_, crossing.arc, commodities_, crossing.takes_max() ? -1 : 1);
+      }
+    }
+    cut.derivation = std::move(derivation);
+    return cut;
+  }
+
+  const FractionalPoint& point_;
+  const Network& network_;
+  std::array<std::span<const int>, 2> parts_;
+  bool reversed_;
+  std::vector<Crossing> arcs_;
+  std::vector<Arrival> arrivals_;
+  std::vector<int> commodities_;
+  Wide limit_ = 1;  ///< L
+  std::array<Wide, 3> demand_{};
+  std::array<Wide, 3> supply_{};
+  std::array<Wide, 3> rho_{};
+};
+
+}  // namespace
+
+std::optional<Cut> separate_three_partition(const FractionalPoint& point, std::span<const int> first,
+                                            std::span<const int> second, bool reversed, double& work) {
+  ThreePartition partition(point, first, second, reversed);
+  work += 500 + 200.0 * static_cast<double>(partition.size());
+  return partition.separate();
+}
+
+}  // namespace ndcl

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <numeric>
+#include <vector>
+
+// The engine's only door to TBB. Work is cut into blocks by its size, never by the number of threads,
+// and each block fills its own slot, so no result depends on how many threads there are.
+namespace ndcl {
+
+/// Runs the job with this many threads at its disposal; 0 for all available.
+void with_threads(int threads, const std::function<void()>& job);
+
+int thread_count();
+int thread_index();
+
+/// Calls task(0) to task(count - 1), in parallel.
+void run_tasks(int count, const std::function<void(int)>& task);
+
+/// Calls body(begin, end) on `blocks` equal parts of 0..count.
+template <class Body>
+void for_blocks(int count, int blocks, const Body& body) {
+  const auto task = [&](int block) {
+    const auto edge = [&](std::int64_t at) { return static_cast<int>(at * count / blocks); };
+    body(edge(block), edge(block + 1), block);
+  };
+  run_tasks(blocks, std::cref(task));
+}
+
+/// The number of blocks for `count` items that take about `nanoseconds` together.
+inline int block_count(int count, double nanoseconds) {
+  constexpr double least_block = 12'000;
+  constexpr int most_blocks = 256;
+  return std::max(1, std::min(count, static_cast<int>(std::min<double>(most_blocks, nanoseconds / least_block))));
+}
+
+/// Adds up body(begin, end) over the blocks, in a fixed order.
+template <class Body>
+double sum_blocks(int count, int blocks, std::vector<double>& parts, const Body& body) {
+  parts.resize(blocks);
+  for_blocks(count, blocks, [&](int begin, int end, int block) { parts[block] = body(begin, end); });
+  return std::accumulate(parts.begin(), parts.end(), 0.0);
+}
+
+/// Scratch space for each thread, made on first use. It must not be held across a parallel call.
+template <class Scratch>
+class PerThread {
+ public:
+  PerThread() : slots_(thread_count()) {}
+  /// A copy starts empty.
+  PerThread(const PerThread& other) : slots_(other.slots_.size()) {}
+  PerThread& operator=(const PerThread&) = delete;
+  ~PerThread() = default;
+
+  template <class... Arguments>
+  Scratch& local(const Arguments&... arguments) {
+    std::unique_ptr<Padded>& slot = slots_[thread_index()];
+    if (!slot) slot = std::make_unique<Padded>(arguments...);
+    return slot->scratch;
+  }
+
+ private:
+  struct alignas(128) Padded {
+    template <class... Arguments>
+    explicit Padded(const Arguments&... arguments) : scratch(arguments...) {}
+    Scratch scratch;
+  };
+
+  std::vector<std::unique_ptr<Padded>> slots_;
+};
+
+}  // namespace ndcl
