@@ -1,0 +1,60 @@
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "commands.hpp"
+#include "console.hpp"
+#include "ndcl/check.hpp"
+#include "ndcl/errors.hpp"
+
+namespace ndcl::cli {
+namespace {
+
+std::string describe(const Solution& solution, const CheckReport& report) {
+  std::string text;
+  for (const std::string& violation : report.violations) text += fmt::format("violation: {}\n", violation);
+  if (!report.valid()) return text + fmt::format("invalid; violations: {}\n", report.violations.size());
+  if (solution.design) {
+    text += fmt::format("valid design: cost {} = fixed {} + routing {}\n", readable(report.cost()),
+                        readable(report.fixed_cost), readable(report.routing_cost));
+  }
+  if (!solution.certificate)
+    return text + (solution.lower_bound ? "the lower bound is not verified without --certificate\n" : "");
+  const std::optional<double> bound = solution.certificate->lower_bound;
+  return text + (bound ? fmt::format("valid certificate: lower bound {}\n", readable(bound))
+                       : "valid certificate: the instance is infeasible\n");
+}
+
+std::string verdict_json(const Solution& solution, const CheckReport& report) {
+  using Json = nlohmann::ordered_json;
+  const bool certified = report.valid() && solution.certificate;
+  const Json verdict = {
+      {"format", "ndcl-check"},
+      {"version", 1},
+      {"valid", report.valid()},
+      {"cost", solution.design ? Json(report.cost()) : Json()},
+      {"certified_bound",
+       certified && solution.certificate->lower_bound ? Json(*solution.certificate->lower_bound) : Json()},
+      {"certified_infeasible", certified && !solution.certificate->lower_bound},
+      {"violations", report.violations}};
+  return verdict.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+}  // namespace
+
+int run_check(const CheckArguments& arguments) {
+  if (!arguments.solution && !arguments.certificate)
+    throw InputError("check needs a solution, a --certificate, or both");
+  require_outputs({arguments.output.file}, {arguments.instance, arguments.solution, arguments.certificate});
+  const Instance instance = read_instance(arguments.instance, {.on_warning = warn});
+  SolutionFile stated = arguments.solution ? read_solution(*arguments.solution, instance) : SolutionFile{};
+  if (arguments.certificate) stated.solution.certificate = read_certificate(*arguments.certificate);
+  CheckReport report = check(instance, stated.solution);
+  report.violations.insert(report.violations.begin(), stated.unknown_ids.begin(), stated.unknown_ids.end());
+
+  const std::string json = verdict_json(stated.solution, report);
+  if (arguments.output.file) write_file(*arguments.output.file, json);
+  print(arguments.output.json ? json : describe(stated.solution, report));
+  return report.valid() ? exit_code::done : exit_code::violation;
+}
+
+}  // namespace ndcl::cli

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "ndcl/generate.hpp"
+#include "ndcl/solve.hpp"
+
+namespace ndcl::cli {
+
+namespace exit_code {
+inline constexpr int done = 0;
+inline constexpr int violation = 1;
+inline constexpr int bad_input = 2;
+inline constexpr int infeasible = 3;
+inline constexpr int unknown = 4;
+inline constexpr int internal_error = 70;
+}  // namespace exit_code
+
+struct OutputArguments {
+  std::optional<std::string> file;
+  bool json = false;
+  bool quiet = false;
+};
+
+struct SolveArguments {
+  std::string instance;
+  OutputArguments output;
+  Options options;
+  std::optional<std::string> start;
+  std::optional<std::string> cuts;
+  std::optional<std::string> certificate;
+  bool bound_only = false;
+};
+
+struct CheckArguments {
+  std::string instance;
+  std::optional<std::string> solution;
+  std::optional<std::string> certificate;
+  OutputArguments output;
+};
+
+struct GenerateArguments {
+  std::string family;
+  NetworkRecipe recipe;
+  std::optional<std::string> triples;
+  int size = 20;
+  int triples_per_element = 3;
+  OutputArguments output;
+};
+
+/// Each returns the exit code, and throws ndcl::Error on bad input.
+int run_solve(SolveArguments arguments);
+int run_check(const CheckArguments& arguments);
+int run_generate(const GenerateArguments& arguments);
+
+}  // namespace ndcl::cli

@@ -1,0 +1,58 @@
+#include "console.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cmath>
+#include <cstdio>
+#include <system_error>
+
+#include "ndcl/errors.hpp"
+
+namespace ndcl::cli {
+
+void print(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0) return;
+  if (errno != EPIPE) throw OutputError("standard output cannot be written: " + std::generic_category().message(errno));
+}
+
+void tell(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
+
+void warn(const std::string& warning) { tell("ndcl: warning: " + warning + "\n"); }
+
+std::string readable(std::optional<double> value, int digits) {
+  if (!value) return "-";
+  const int whole_digits = *value > 0 ? static_cast<int>(std::floor(std::log10(*value))) + 1 : 1;
+  if (whole_digits > 18 || whole_digits < -6) return fmt::format("{:.{}g}", *value, digits);
+  std::string text = fmt::format("{:.{}f}", *value, std::max(1, digits - whole_digits));
+  auto point = static_cast<std::ptrdiff_t>(text.find('.'));
+  text.erase(text.find_last_not_of('0') + 1);
+  if (text.back() == '.') text.pop_back();
+  while ((point -= 3) > 0) text.insert(point, ",");
+  return text;
+}
+
+void require_outputs(const std::vector<std::optional<std::string>>& outputs,
+                     const std::vector<std::optional<std::string>>& inputs) {
+  namespace fs = std::filesystem;
+  std::vector<fs::path> taken;
+  std::error_code ignored;
+  const auto resolved = [&](const std::string& file) {
+    return fs::weakly_canonical(fs::absolute(file, ignored), ignored);
+  };
+  for (const auto& input : inputs) {
+    if (input) taken.push_back(resolved(*input));
+  }
+  for (const auto& output : outputs) {
+    if (!output) continue;
+    require_writable(*output);
+    if (fs::is_other(*output, ignored)) continue;
+    if (std::find(taken.begin(), taken.end(), resolved(*output)) != taken.end()) {
+      throw OutputError(*output + ": is also another file of this command, which writing it would destroy");
+    }
+    taken.push_back(resolved(*output));
+  }
+}
+
+}  // namespace ndcl::cli

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "ndcl/io.hpp"
+
+namespace ndcl::cli {
+
+/// Throws OutputError if standard output does not take the text.
+void print(std::string_view text);
+/// To standard error, where a failure does not matter.
+void tell(std::string_view text);
+void warn(const std::string& warning);
+
+/// With thousands separators and at most `digits` significant digits after the whole part; "-" if unknown.
+std::string readable(std::optional<double> value, int digits = 10);
+
+/// Throws unless each output can be written, and is neither another output nor one of the inputs.
+void require_outputs(const std::vector<std::optional<std::string>>& outputs,
+                     const std::vector<std::optional<std::string>>& inputs);
+
+}  // namespace ndcl::cli

@@ -1,0 +1,120 @@
+#include <fmt/core.h>
+#include <CLI/CLI.hpp>
+
+#include <csignal>
+#include <new>
+
+#include "commands.hpp"
+#include "ndcl/errors.hpp"
+
+namespace ndcl::cli {
+namespace {
+
+void add_output(CLI::App& command, OutputArguments& output, const std::string& what) {
+  command.add_option("-o,--output", output.file, "Write " + what + " to this file")->type_name("FILE");
+  command.add_flag("--json", output.json, "Print the result as JSON, and nothing else, on standard output");
+  command.add_flag("-q,--quiet", output.quiet, "Show no progress");
+}
+
+CLI::App* add_solver(CLI::App& app, const std::string& name, const std::string& purpose, SolveArguments& arguments) {
+  CLI::App* command = app.add_subcommand(name, purpose);
+  Options& options = arguments.options;
+  command->add_option("instance", arguments.instance, "A .dow file")->required()->type_name("FILE");
+  command->add_option("--time-limit", options.time_limit, "Seconds from the start of the process; inf for none")
+      ->capture_default_str();
+  command->add_option("--gap", options.gap_percent, "Stop once the proven gap is at most this many percent");
+  command->add_option("--iterations", options.iterations, "Plan by this many dual iterations, for a repeatable result");
+  command->add_option("--threads", options.threads, "Default: all available");
+  command->add_option("--seed", options.seed, "For the random choices")->capture_default_str();
+  command->add_option("--start", arguments.start, "A solution to start from; it is repaired if need be")
+      ->type_name("FILE");
+  command
+      ->add_option("--cuts", arguments.cuts,
+                   "all, none, or a comma list of strong, knapsack, cover, flow-cover, three-partition, incompatible. "
+                   "Default: each while it pays")
+      ->type_name("LIST");
+  command->add_option("--certificate", arguments.certificate, "Write the proof of the bound to this file")
+      ->type_name("FILE");
+  add_output(*command, arguments.output, "the solution");
+  return command;
+}
+
+CLI::App* add_check(CLI::App& app, CheckArguments& arguments) {
+  CLI::App* command = app.add_subcommand("check", "Verify a design, and name every violation");
+  command->add_option("instance", arguments.instance, "A .dow file")->required()->type_name("FILE");
+  command->add_option("solution", arguments.solution, "May be left out if there is a certificate")->type_name("FILE");
+  command->add_option("--certificate", arguments.certificate, "Also verify the bound from this file")
+      ->type_name("FILE");
+  add_output(*command, arguments.output, "the verdict");
+  return command;
+}
+
+void add_generate(CLI::App& app, GenerateArguments& arguments) {
+  CLI::App* command = app.add_subcommand("generate", "Write a test instance");
+  NetworkRecipe& recipe = arguments.recipe;
+  command->option_defaults()->always_capture_default();
+  command->add_option("family", arguments.family)
+      ->required()
+      ->check(CLI::IsMember({"geometric", "grid", "random", "matching"}));
+  command->add_option("--seed", recipe.seed, "For the random choices");
+  command->add_option("--nodes", recipe.nodes, "The number of nodes");
+  command->add_option("--degree", recipe.degree, "Arcs per node (random), or nearest neighbours (geometric)");
+  command->add_option("--commodities", recipe.commodities, "The number of commodities");
+  command->add_option("--capacity", recipe.capacity, "The capacity L of every arc");
+  command->add_option("--max-demand", recipe.max_demand, "Demands are drawn from 1 to this");
+  command->add_option("--fixed-ratio", recipe.fixed_ratio, "The mean ratio of fixed cost to unit cost");
+  command->add_option("--reach", recipe.reach, "The most arcs from an origin to its destination; 0 for any");
+  command->add_option("--triples", arguments.triples, "matching: a file with one triple 'x y z' a line")
+      ->type_name("FILE");
+  command->add_option("--size", arguments.size,
+                      "matching: plant a perfect matching of this size; the optimum is 6 times it");
+  command->add_option("--triples-per-element", arguments.triples_per_element,
+                      "matching: the planted triple and its decoys");
+  add_output(*command, arguments.output, "the instance");
+}
+
+int run(int argc, char** argv) {
+  SolveArguments solving;
+  solving.options.started = std::chrono::steady_clock::now();
+  CheckArguments checking;
+  GenerateArguments generating;
+  CLI::App app("Fixed-charge network design with single-path routing: a checked design and a proven gap.", "ndcl");
+  app.set_version_flag("--version", "ndcl " NDCL_VERSION);
+  app.require_subcommand(1);
+  const CLI::App* solve = add_solver(app, "solve", "Find a design, a lower bound and the gap", solving);
+  const CLI::App* bound = add_solver(app, "bound", "Find the lower bound alone", solving);
+  const CLI::App* check = add_check(app, checking);
+  add_generate(app, generating);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? exit_code::done : exit_code::bad_input;
+  }
+  solving.bound_only = bound->parsed();
+  if (solve->parsed() || bound->parsed()) return run_solve(solving);
+  return check->parsed() ? run_check(checking) : run_generate(generating);
+}
+
+int fail(int code, const char* kind, const char* message) {
+  std::fprintf(stderr, "ndcl: %s: %s\n", kind, message);
+  return code;
+}
+
+}  // namespace
+}  // namespace ndcl::cli
+
+int main(int argc, char** argv) {
+  using namespace ndcl::cli;
+  std::signal(SIGPIPE, SIG_IGN);  // A closed pipe must not cost the user the output file.
+  try {
+    return run(argc, argv);
+  } catch (const ndcl::InputError& error) {
+    return fail(exit_code::bad_input, "error", error.what());
+  } catch (const ndcl::OutputError& error) {
+    return fail(exit_code::bad_input, "error", error.what());
+  } catch (const std::bad_alloc&) {
+    return fail(exit_code::internal_error, "error", "out of memory");
+  } catch (const std::exception& error) {
+    return fail(exit_code::internal_error, "internal error", error.what());
+  }
+}

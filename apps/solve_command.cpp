@@ -1,0 +1,125 @@
+#include <atomic>
+#include <condition_variable>
+#include <csignal>
+#include <cstdlib>
+#include <mutex>
+#include <thread>
+
+#include "commands.hpp"
+#include "console.hpp"
+#include "ndcl/check.hpp"
+#include "ndcl/errors.hpp"
+#include "summary.hpp"
+
+namespace ndcl::cli {
+namespace {
+
+std::atomic<bool> interrupted = false;
+
+void on_interrupt(int /*signal*/) { interrupted = true; }
+
+int deliver(const SolveArguments& arguments, const Instance* instance, const Solution& solution) {
+  const OutputArguments& output = arguments.output;
+  std::string json;
+  if (output.file || output.json) json = instance != nullptr ? to_json(*instance, solution) : to_json(solution);
+  std::error_code ignored;
+  if (output.file && arguments.start && !solution.design &&
+      std::filesystem::equivalent(*output.file, *arguments.start, ignored)) {
+    warn(*output.file + ": is left as it is, since it holds the start and the result has no design");
+  } else if (output.file) {
+    write_file(*output.file, json);
+  }
+  print(output.json ? json : summarise(instance, solution));
+  if (arguments.certificate && solution.certificate) write_file(*arguments.certificate, to_json(*solution.certificate));
+  if (arguments.certificate && !solution.certificate) warn("no bound was proved in time, so no certificate is written");
+  if (solution.status == Status::infeasible) return exit_code::infeasible;
+  return solution.design || (arguments.bound_only && solution.lower_bound) ? exit_code::done : exit_code::unknown;
+}
+
+/// Reading and set-up cannot be stopped from inside. If the limit or Ctrl-C comes before there is any result to
+/// lose, this thread reports "unknown" and ends the process.
+class Watchdog {
+ public:
+  explicit Watchdog(const SolveArguments& arguments) : arguments_(arguments), thread_([this] { watch(); }) {}
+  Watchdog(const Watchdog&) = delete;
+  Watchdog& operator=(const Watchdog&) = delete;
+
+  ~Watchdog() {
+    stand_down();
+    thread_.join();
+  }
+
+  void stand_down() {
+    const std::scoped_lock lock(mutex_);
+    needed_ = false;
+    wake_.notify_one();
+  }
+
+ private:
+  void watch() {
+    constexpr double grace = 0.08;
+    const auto seconds = [&] {
+      return std::chrono::duration<double>(std::chrono::steady_clock::now() - *arguments_.options.started).count();
+    };
+    double limit = arguments_.options.time_limit;
+    std::unique_lock lock(mutex_);
+    while (!wake_.wait_for(lock, std::chrono::milliseconds(10), [&] { return !needed_; })) {
+      if (interrupted) limit = std::min(limit, seconds());
+      if (seconds() < limit + grace) continue;
+      try {
+        const StopReason reason = interrupted ? StopReason::interrupted : StopReason::time_limit;
+        std::_Exit(deliver(arguments_, nullptr, {.stopped = reason, .seconds = seconds()}));
+      } catch (const OutputError& error) {
+        tell(std::string("ndcl: error: ") + error.what() + "\n");
+        std::_Exit(exit_code::bad_input);
+      }
+    }
+  }
+
+  const SolveArguments arguments_;
+  std::mutex mutex_;
+  std::condition_variable wake_;
+  bool needed_ = true;
+  std::thread thread_;
+};
+
+std::optional<Design> read_start(const std::string& file, const Instance& instance) {
+  SolutionFile start = read_solution(file, instance);
+  if (!start.solution.design) {
+    warn(file + ": holds no design to start from");
+  } else if (const CheckReport report = check(instance, *start.solution.design); !report.valid()) {
+    warn(file +
+         ": the start needs repair: " + (start.unknown_ids.empty() ? report.violations : start.unknown_ids).front());
+  }
+  return std::move(start.solution.design);
+}
+
+}  // namespace
+
+int run_solve(SolveArguments arguments) {
+  Options& options = arguments.options;
+  if (arguments.cuts) options.cuts = parse_cut_families(*arguments.cuts);
+  validate(options);
+  require_outputs({arguments.output.file, arguments.certificate}, {arguments.instance});
+  require_outputs({arguments.certificate}, {arguments.start});
+  std::signal(SIGINT, on_interrupt);
+  std::signal(SIGTERM, on_interrupt);
+
+  Watchdog watchdog(arguments);
+  if (arguments.start) watchdog.stand_down();  // A feasible start must come back, however short the limit.
+  const Instance instance = read_instance(arguments.instance, {.on_warning = warn});
+  if (arguments.start) options.start = read_start(*arguments.start, instance);
+  ProgressTable table;
+  options.certificate = arguments.certificate.has_value();
+  options.interrupt = &interrupted;
+  options.on_progress = [&](const Progress& progress) {
+    watchdog.stand_down();
+    if (!arguments.output.quiet) table.show(progress);
+  };
+  const Solution solution = arguments.bound_only ? bound(instance, options) : solve(instance, options);
+  watchdog.stand_down();
+  table.finish();
+  return deliver(arguments, &instance, solution);
+}
+
+}  // namespace ndcl::cli

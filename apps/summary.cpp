@@ -1,0 +1,81 @@
+#include "summary.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <cmath>
+#include <utility>
+
+#include "console.hpp"
+
+namespace ndcl::cli {
+namespace {
+
+std::string percent(std::optional<double> share) { return share ? fmt::format("{:.2f}%", 100 * *share) : "-"; }
+
+std::string row(std::string_view label, std::string_view text) { return fmt::format("{:<13}{}\n", label, text); }
+
+std::string describe_design(const Instance& instance, const Design& design) {
+  double load = 0;
+  double capacity = 0;
+  int full = 0;
+  for (const OpenArc& open : design.open_arcs) {
+    const double installed = instance.arcs()[open.arc].capacity * static_cast<double>(open.units);
+    if (std::isinf(installed)) continue;
+    load += open.load.value_or(0);
+    capacity += installed;
+    full += open.load.value_or(0) >= installed * (1 - 1e-12) ? 1 : 0;
+  }
+  std::string text =
+      row("open arcs", fmt::format("{} of {}", readable(design.open_arcs.size()), readable(instance.arc_count())));
+  if (capacity > 0)
+    text += row("utilisation",
+                fmt::format("{:.1f}% of the open capacity; full arcs: {}", 100 * load / capacity, readable(full)));
+  return text;
+}
+
+}  // namespace
+
+void ProgressTable::show(const Progress& progress) {
+  held_ = progress;
+  if (!printed_) tell(fmt::format("{:>9}{:>18}{:>18}{:>9}\n", "time", "cost", "bound", "gap"));
+  const bool due = !printed_ || progress.cost.has_value() != printed_->cost.has_value() ||
+                   progress.seconds - printed_->seconds > std::min(5.0, 0.02 + 0.4 * printed_->seconds);
+  if (due) finish();
+}
+
+void ProgressTable::finish() {
+  if (!held_) return;
+  const Solution state{.cost = held_->cost, .lower_bound = held_->lower_bound};
+  tell(fmt::format("{:>8.2f}s{:>18}{:>18}{:>9}\n", held_->seconds, readable(state.cost), readable(state.lower_bound),
+                   percent(state.gap())));
+  printed_ = std::exchange(held_, std::nullopt);
+}
+
+std::string summarise(const Instance* instance, const Solution& solution) {
+  constexpr std::array reasons = {"the design is proved optimal",
+                                  "the instance is proved infeasible",
+                                  "the gap target is met",
+                                  "time limit",
+                                  "iteration limit",
+                                  "interrupted",
+                                  "the bound no longer rises"};
+  std::string text = row("status", to_string(solution.status));
+  if (!solution.reason.empty()) text += row("reason", solution.reason);
+  if (solution.cost) {
+    text += row("cost", fmt::format("{} = fixed {} + routing {}", readable(solution.cost),
+                                    readable(solution.fixed_cost), readable(solution.routing_cost)));
+  }
+  if (solution.lower_bound) text += row("lower bound", readable(solution.lower_bound));
+  if (solution.gap()) text += row("gap", percent(solution.gap()));
+  if (instance != nullptr && solution.design) text += describe_design(*instance, *solution.design);
+  const char* label = "cuts";
+  for (const CutCount& count : solution.cuts) {
+    text += row(std::exchange(label, ""), fmt::format("{:<16}{:>9} found {:>9} active", to_string(count.family),
+                                                      readable(count.found), readable(count.active)));
+  }
+  return text + row("stopped", fmt::format("{}, after {:.2f} s", reasons.at(static_cast<std::size_t>(solution.stopped)),
+                                           solution.seconds));
+}
+
+}  // namespace ndcl::cli

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "ndcl/solve.hpp"
+
+namespace ndcl::cli {
+
+/// The live table on standard error. It thins out as the run goes on, but never holds a first design back.
+class ProgressTable {
+ public:
+  void show(const Progress& progress);
+  /// Prints the last state if it was held back.
+  void finish();
+
+ private:
+  std::optional<Progress> printed_;
+  std::optional<Progress> held_;
+};
+
+/// The result for people. The instance is null if it was not read in time.
+std::string summarise(const Instance* instance, const Solution& solution);
+
+}  // namespace ndcl::cli

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+
+#include "design/guide.hpp"
+#include "design/plan.hpp"
+#include "runtime/allowance.hpp"
+
+namespace ndcl {
+
+/// Temperatures are shares of the mean cost per open arc.
+struct Cooling {
+  double first_temperature = 0;
+  double last_temperature = 0;
+  int workers = 1;
+  std::uint64_t seed = 0;
+  bool strict = false;  ///< Overload is dear from the start and only gets dearer, to polish a feasible plan.
+};
+
+struct Annealed {
+  Plan best{};  ///< The cheapest feasible state, if there was one.
+  std::int64_t moves = 0;
+};
+
+/// Completes the paths, then anneals until the allowance is used. Shows `report` the best plan now and then.
+///
+/// Several workers drive one chain. Each moves its own replica for a short epoch and logs what it accepts. Then all
+/// replicas take back their own moves and repeat everyone's in one order, dropping those that no longer fit or pay.
+Annealed anneal(const Guide& guide, const Paths& start, const Cooling& cooling, const Allowance& allowance,
+                const std::function<void(const Plan&)>& report = {});
+
+}  // namespace ndcl

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <vector>
+
+#include "graph/landmarks.hpp"
+#include "graph/network.hpp"
+
+namespace ndcl {
+
+/// Lower bounds on the distance between any two nodes: a table for a small network, landmarks for a large one.
+class DistanceBounds {
+ public:
+  /// `lengths` is by arc. What the deadline cuts off is bounded by 0.
+  DistanceBounds(const Digraphs& graphs, const std::vector<double>& lengths, const Deadline& deadline);
+
+  [[nodiscard]] float between(int from, int to) const {
+    return table_.empty() ? static_cast<float>(landmarks_.distance(from, to)) : table_[to * nodes_ + from];
+  }
+
+ private:
+  int nodes_;
+  std::vector<float> table_;
+  Landmarks landmarks_;
+};
+
+}  // namespace ndcl

@@ -1,0 +1,180 @@
+#include "engine/design_search.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "design/dive.hpp"
+#include "design/repair.hpp"
+
+namespace ndcl {
+namespace {
+
+constexpr double diving_share = 0.33;  // Of a chain's time.
+constexpr double hot = 0.12;           // Temperatures, as shares of the mean cost per open arc.
+constexpr double cold = 0.013;
+constexpr double parent_weight = 0.3;   // Of each parent's arcs in a child's guide.
+constexpr double rebuild_chance = 0.5;  // Otherwise the child starts as its first parent.
+constexpr double child_heat = 0.6;
+constexpr double fresh_share = 0.35;    // The generations that start from dives.
+constexpr double shortest_chain = 600;  // Moves for each open arc.
+constexpr int counted_lanes = 4;        // Fixed, so that a run by iterations does not depend on the threads.
+constexpr std::size_t most_elite = 6;
+constexpr double moves_per_dive_round = 1000;
+constexpr double polishing_share = 0.06;
+
+std::vector<double> unit_costs(const Network& network) {
+  std::vector<double> costs;
+  costs.reserve(network.arcs.size());
+  for (const NetworkArc& arc : network.arcs) costs.push_back(arc.unit_cost);
+  return costs;
+}
+
+/// 1 for each arc that the plan uses.
+std::vector<double> used_arcs(const Network& network, const Plan& plan) {
+  std::vector<double> used(network.arcs.size());
+  for (const Path& path : plan.paths) {
+    for (const int arc : path) used[arc] = 1;
+  }
+  return used;
+}
+
+}  // namespace
+
+DesignSearch::DesignSearch(const Network& network, const Digraphs& graphs, const Relaxation& relaxation,
+                           Incumbent& incumbent, const Options& options, const Deadline& deadline)
+    : network_(network),
+      relaxation_(relaxation),
+      incumbent_(incumbent),
+      deadline_(deadline),
+      counted_(options.iterations.has_value()),
+      lanes_(counted_ ? counted_lanes : thread_count()),
+      random_(Random::mix(options.seed)),
+      bounds_(graphs, unit_costs(network), deadline),
+      moves_per_second_(20'000.0 * lanes_) {}
+
+Allowance DesignSearch::allow(double size) const {
+  return counted_ ? Allowance::of_steps(deadline_, size) : Allowance::of_seconds(deadline_, size);
+}
+
+Guide DesignSearch::guide_to(std::vector<double> design) const {
+  return {relaxation_.point(std::move(design)), bounds_};
+}
+
+void DesignSearch::repair_paths(Paths paths) {
+  if (paths.empty()) {
+    for (const int commodity : copy_commodities(network_)) paths.push_back(relaxation_.paths()[commodity]);
+  }
+  if (deadline_.passed()) return;
+  Routing routing(network_, paths, overload_price(network_));
+  // Every arc is charged half: the Lagrangian paths are scattered, and the search will gather them.
+  const Guide guide = guide_to(std::vector<double>(network_.arcs.size(), 0.5));
+  if (!complete(routing, guide, random_, deadline_) || !repair(routing, guide, random_, deadline_)) return;
+  Plan plan;
+  routing.save_to(plan);
+  incumbent_.offer(plan);
+}
+
+Paths DesignSearch::construct(const std::vector<double>& design, Random& random) const {
+  Routing routing(network_, {}, overload_price(network_));
+  complete(routing, guide_to(design), random, deadline_);
+  return routing.paths();
+}
+
+Annealed DesignSearch::from_relaxation(const Guide& guide, double size, int workers, Random& random) const {
+  const Allowance allowance = allow(size);
+  const Allowance diving = allow(counted_ ? size / moves_per_dive_round : diving_share * size);
+  std::vector<double> design = dive(network_, relaxation_, diving, random);
+  if (deadline_.passed()) return {};
+  const std::vector<double> rounded = round_design(network_, design, relaxation_.pool().cuts());
+  for (std::size_t arc = 0; arc < design.size(); ++arc) design[arc] = std::max(design[arc], rounded[arc]);
+  const Paths start = construct(design, random);
+  std::function<void(const Plan&)> report;
+  if (!counted_) report = [&](const Plan& plan) { incumbent_.offer(plan); };
+  return anneal(guide, start, {hot, cold, workers, random.bits()}, allowance.rest(), report);
+}
+
+// Crosses two elite designs: the child is built on the arcs of both, which the guide then favours.
+Annealed DesignSearch::from_elite(double size, Random& random) const {
+  const Allowance allowance = allow(size);
+  const int count = static_cast<int>(elite_.size());
+  const int first = std::min(random.below(count), random.below(count));
+  const int second = (first + 1 + random.below(count - 1)) % count;
+  std::vector<double> both = used_arcs(network_, elite_[first]);
+  const std::vector<double> other = used_arcs(network_, elite_[second]);
+  std::vector<double> favoured(both.size());
+  for (std::size_t arc = 0; arc < both.size(); ++arc) {
+    favoured[arc] =
+        parent_weight * (both[arc] + other[arc]) + (1 - 2 * parent_weight) * std::min(1.0, relaxation_.design()[arc]);
+    both[arc] = both[arc] == other[arc] ? both[arc] : random.unit();
+  }
+  const Paths start = random.chance(rebuild_chance) ? construct(both, random) : elite_[first].paths;
+  const double temperature = hot * child_heat * (0.5 + random.unit());
+  return anneal(guide_to(std::move(favoured)), start, {temperature, cold, 1, random.bits()}, allowance.rest());
+}
+
+void DesignSearch::keep(Annealed result) {
+  moves_ += result.moves;
+  if (!result.best.exists()) return;
+  incumbent_.offer(result.best);
+  // Of two plans on the same arcs, only the cheaper stays.
+  const std::vector<double> arcs = used_arcs(network_, result.best);
+  const auto twin =
+      std::find_if(elite_.begin(), elite_.end(), [&](const Plan& plan) { return used_arcs(network_, plan) == arcs; });
+  if (twin == elite_.end()) {
+    elite_.push_back(std::move(result.best));
+  } else if (result.best.cost < twin->cost) {
+    *twin = std::move(result.best);
+  }
+  std::stable_sort(elite_.begin(), elite_.end(),
+                   [](const Plan& one, const Plan& other) { return one.cost < other.cost; });
+  elite_.resize(std::min(elite_.size(), std::max<std::size_t>(most_elite, lanes_)));
+}
+
+void DesignSearch::breed(const Guide& guide, double size, int generations) {
+  const Allowance whole = allow(size);
+  const std::int64_t before = moves_;
+  const double each = size / generations / (counted_ ? lanes_ : 1);
+  std::vector<Annealed> results(lanes_);
+  for (int generation = 0; generation < generations && !incumbent_.done(); ++generation) {
+    if (whole.used(moves_ - before) >= 1) break;
+    const std::uint64_t seed = random_.bits();
+    run_tasks(lanes_, [&](int lane) {
+      Random random(seed + Random::mix(lane));
+      const bool fresh = elite_.size() < 2 || generation < fresh_share * generations || random.chance(0.15);
+      results[lane] = fresh ? from_relaxation(guide, each, 1, random) : from_elite(each, random);
+    });
+    for (Annealed& result : results) keep(std::move(result));
+  }
+}
+
+// With few moves for each open arc, all threads drive one chain. With many, short chains breed.
+void DesignSearch::improve(double size) {
+  if (size <= 0 || deadline_.passed()) return;
+  const double began = deadline_.seconds();
+  const std::int64_t before = moves_;
+  const Allowance whole = allow(size);
+  const double moves = counted_ ? size : size * moves_per_second_;
+  const std::vector<double>& design = relaxation_.design();
+  const double open = std::accumulate(design.begin(), design.end(), 4.0,
+                                      [](double sum, double units) { return sum + std::min(1.0, units); });
+  const Guide guide = guide_to(design);
+  const double chains = moves / (shortest_chain * open);
+  const double main_size = (1 - polishing_share) * size;
+  if (chains >= 2 * lanes_) {
+    breed(guide, main_size, static_cast<int>(std::min(1e6, std::pow(chains / lanes_, 0.85) + 0.5)));
+  } else if (moves > static_cast<double>(network_.copies) || !incumbent_.plan().exists()) {
+    // With fewer moves than copies, a new design could not even be routed, and the best one gets the whole stage.
+    keep(from_relaxation(guide, main_size, lanes_, random_));
+  }
+
+  const Plan best = incumbent_.plan();
+  if (best.exists() && !incumbent_.done() && !deadline_.passed()) {
+    const Allowance rest = counted_ ? allow(polishing_share * size) : whole.rest();
+    keep(anneal(guide, best.paths, {cold, 0.1 * cold, lanes_, random_.bits(), true}, rest));
+  }
+  if (moves_ > before)
+    moves_per_second_ = static_cast<double>(moves_ - before) / std::max(1e-4, deadline_.seconds() - began);
+}
+
+}  // namespace ndcl

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "design/annealing.hpp"
+#include "engine/incumbent.hpp"
+
+namespace ndcl {
+
+/// The search for designs, in stages between which the relaxation moves on.
+class DesignSearch {
+ public:
+  DesignSearch(const Network& network, const Digraphs& graphs, const Relaxation& relaxation, Incumbent& incumbent,
+               const Options& options, const Deadline& deadline);
+
+  /// Completes and repairs these paths or, if there are none, those of the relaxation's last pass.
+  void repair_paths(Paths paths);
+
+  /// One stage. Its size is in moves if the run is planned by iterations, else in seconds.
+  void improve(double size);
+
+  [[nodiscard]] std::int64_t moves() const { return moves_; }
+
+ private:
+  [[nodiscard]] Allowance allow(double size) const;
+  [[nodiscard]] Guide guide_to(std::vector<double> design) const;
+  [[nodiscard]] Paths construct(const std::vector<double>& design, Random& random) const;
+  [[nodiscard]] Annealed from_relaxation(const Guide& guide, double size, int workers, Random& random) const;
+  [[nodiscard]] Annealed from_elite(double size, Random& random) const;
+  void breed(const Guide& guide, double size, int generations);
+  void keep(Annealed result);
+
+  const Network& network_;
+  const Relaxation& relaxation_;
+  Incumbent& incumbent_;
+  const Deadline& deadline_;
+  bool counted_;
+  int lanes_;  ///< Chains side by side, or workers on one chain.
+  Random random_;
+  DistanceBounds bounds_;
+  std::vector<Plan> elite_;  ///< Cheapest first.
+  std::int64_t moves_ = 0;
+  double moves_per_second_;
+};
+
+}  // namespace ndcl

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <vector>
+
+#include "bound/dual_ascent.hpp"
+#include "design/plan.hpp"
+#include "ndcl/check.hpp"
+#include "ndcl/solve.hpp"
+
+namespace ndcl {
+
+/// The one gate for designs and bounds. It checks each design, reports progress, and knows when the run is done.
+/// Any thread may call it.
+class Incumbent {
+ public:
+  /// A repeatable run must not be cut short from another thread, so there the gate leaves the deadline alone.
+  Incumbent(const Network& network, const Options& options, Deadline& deadline);
+
+  /// Keeps the plan if it is the cheapest so far. Throws InternalError if it fails the check or a pooled cut.
+  void offer(const Plan& plan);
+  void offer(const DualAscent& dual);
+
+  /// Throws InternalError if the best design violates a cut.
+  void audit_against(const CutPool& pool);
+
+  /// Why there is no need to go on, if there is none.
+  [[nodiscard]] std::optional<StopReason> done() const;
+  [[nodiscard]] Plan plan() const;
+  /// (cost - bound) / cost, or 1 while either is unknown.
+  [[nodiscard]] double gap() const;
+  /// Status, design, costs and bounds.
+  [[nodiscard]] Solution result() const;
+
+ private:
+  void audit() const;
+  void announce();
+  [[nodiscard]] std::optional<double> cost() const;
+  [[nodiscard]] std::optional<double> lower_bound() const;
+
+  const Network& network_;
+  const Options& options_;
+  Deadline& deadline_;
+  mutable std::mutex mutex_;
+  Plan plan_;
+  Design design_;
+  CheckReport report_;
+  std::optional<double> bound_;
+  std::optional<std::string> infeasibility_;
+  std::vector<std::shared_ptr<const Cut>> cuts_;
+  std::optional<StopReason> done_;
+};
+
+}  // namespace ndcl

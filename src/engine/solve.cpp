@@ -1,0 +1,166 @@
+#include "ndcl/solve.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/design_search.hpp"
+#include "engine/incumbent.hpp"
+#include "graph/shortest_paths.hpp"
+
+namespace ndcl {
+namespace {
+
+constexpr double rising_share = 0.45;   // The bound's share of a round while it rises fast,
+constexpr double paying_share = 0.35;   // while it still narrows the gap,
+constexpr double settled_share = 0.15;  // and after that.
+
+/// Each round is this much longer than all before it, and the last one ends at the limit. So there is always a
+/// result worth having, yet most of the time goes into one well-planned round.
+constexpr double round_growth = 7;
+constexpr double moves_per_iteration = 100;
+
+/// The schedule of one run.
+class Run {
+ public:
+  Run(const Instance& instance, const Options& options)
+      : options_(options),
+        deadline_(options.started.value_or(Deadline::Clock::now()), options.time_limit, options.interrupt),
+        network_(instance),
+        graphs_(network_),
+        pricer_(network_, graphs_, deadline_),
+        dual_(network_, pricer_, options, deadline_),
+        incumbent_(network_, options, deadline_) {
+    // Checking and writing the result, and giving the memory back, take time in proportion to the size.
+    const double closing = 2e-7 * network_.arc_count() + 5e-6 * static_cast<double>(network_.copies);
+    deadline_.reserve(std::min(closing, 0.1 * options.time_limit));
+  }
+
+  Solution solve() {
+    Paths start = take_start();
+    advance();
+    if (is_over()) return finish(0);
+    DesignSearch search(network_, graphs_, dual_.relaxation(), incumbent_, options_, deadline_);
+    if (!incumbent_.plan().exists()) search.repair_paths(std::move(start));
+    if (options_.iterations) {
+      run_by_iterations(search);
+    } else {
+      run_by_clock(search);
+    }
+    return finish(search.moves());
+  }
+
+  Solution bound() {
+    take_start();  // It lets the gap target end the run.
+    do advance();
+    while (!is_over() && has_iterations() && !dual_.converged());
+    Solution solution = finish(0);
+    solution.design.reset();
+    solution.cost = solution.fixed_cost = solution.routing_cost = std::nullopt;
+    if (solution.status != Status::infeasible) solution.status = Status::unknown;
+    return solution;
+  }
+
+ private:
+  /// The start's paths. If they are feasible as they stand, they are the first incumbent.
+  Paths take_start() {
+    if (!options_.start && network_.copies > 0) return {};
+    Paths paths = to_paths(network_, options_.start.value_or(Design{}));
+    if (std::any_of(paths.begin(), paths.end(), [](const Path& path) { return path.empty(); })) return paths;
+    const CheckReport report = check(network_.instance, to_design(network_, paths));
+    if (report.valid()) incumbent_.offer(Plan{paths, report.cost()});
+    return paths;
+  }
+
+  [[nodiscard]] std::int64_t iterations_left() const {
+    return options_.iterations.value_or(std::numeric_limits<std::int64_t>::max()) - dual_.iterations();
+  }
+  [[nodiscard]] bool has_iterations() const { return iterations_left() > 0; }
+  [[nodiscard]] bool is_over() const { return !dual_.usable() || incumbent_.done() || deadline_.passed(); }
+
+  void advance() {
+    dual_.advance(iterations_left());
+    incumbent_.offer(dual_);
+  }
+
+  /// The end of the next round: the limit over a power of the growth, and at least `least`.
+  static double round_end(double least, double limit) {
+    if (std::isinf(limit)) return least * round_growth / 2;
+    double end = limit;
+    while (end / round_growth >= least) end /= round_growth;
+    return end;
+  }
+
+  void run_by_iterations(DesignSearch& search) {
+    const auto limit = static_cast<double>(*options_.iterations);
+    double reached = 0;
+    do {
+      const double end = round_end(std::max(30.0, 2 * reached), limit);
+      while (!is_over() && has_iterations() && static_cast<double>(dual_.iterations()) < end) advance();
+      if (!is_over()) search.improve(moves_per_iteration * (end - reached));
+      reached = end;
+    } while (!is_over() && reached < limit);
+  }
+
+  // The bound takes more of a round while it rises fast, while a proof is near, or while there is no design.
+  void run_by_clock(DesignSearch& search) {
+    while (!is_over()) {
+      const double begin = deadline_.seconds();
+      const double end = round_end(std::max(0.01, 2 * begin), deadline_.limit());
+      const auto share = [&] {
+        const double gain = dual_.recent_gain();
+        if (incumbent_.gap() >= 1 && gain > 1e-3) return 0.7;
+        if (dual_.iterations() < 200 || gain > 0.01) return rising_share;
+        if (gain > 0.02 * incumbent_.gap()) return paying_share;
+        return dual_.converged() ? 0.03 : settled_share;
+      };
+      while (!is_over() && deadline_.seconds() < begin + share() * (end - begin)) advance();
+      if (!is_over()) search.improve(end - deadline_.seconds());
+    }
+  }
+
+  [[nodiscard]] StopReason stop_reason() const {
+    if (const std::optional<StopReason> done = incumbent_.done()) return *done;
+    if (deadline_.interrupted()) return StopReason::interrupted;
+    if (deadline_.passed()) return StopReason::time_limit;
+    return has_iterations() ? StopReason::converged : StopReason::iteration_limit;
+  }
+
+  Solution finish(std::int64_t moves) {
+    incumbent_.audit_against(dual_.relaxation().pool());
+    Solution solution = incumbent_.result();
+    solution.stopped = stop_reason();
+    solution.iterations = dual_.iterations();
+    solution.moves = moves;
+    solution.cuts = dual_.cut_counts();
+    solution.certificate = dual_.proven().certificate;
+    if (solution.certificate) {
+      solution.certificate->instance = fingerprint(network_.instance);
+      solution.certificate->lower_bound = solution.lower_bound;
+    }
+    solution.seconds = deadline_.seconds();
+    return solution;
+  }
+
+  const Options& options_;
+  Deadline deadline_;
+  Network network_;
+  Digraphs graphs_;
+  Pricer pricer_;
+  DualAscent dual_;
+  Incumbent incumbent_;
+};
+
+Solution run(const Instance& instance, const Options& options, Solution (Run::*job)()) {
+  validate(options);
+  Solution solution;
+  with_threads(options.threads, [&] { solution = (Run(instance, options).*job)(); });
+  return solution;
+}
+
+}  // namespace
+
+Solution solve(const Instance& instance, const Options& options) { return run(instance, options, &Run::solve); }
+
+Solution bound(const Instance& instance, const Options& options) { return run(instance, options, &Run::bound); }
+
+}  // namespace ndcl
