@@ -1,0 +1,21 @@
+find_package(Catch2 REQUIRED)
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+
+file(GLOB test_sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp)
+add_executable(ndcl_tests ${test_sources})
+set_target_properties(ndcl_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+target_include_directories(ndcl_tests PRIVATE . ../src)
+target_compile_definitions(ndcl_tests PRIVATE NDCL_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_compile_options(ndcl_tests PRIVATE -O0)
+target_link_libraries(ndcl_tests PRIVATE ndcl fmt::fmt
+                      $<IF:$<VERSION_LESS:${Catch2_VERSION},3>,Catch2::Catch2,Catch2::Catch2WithMain>)
+ndcl_configure(ndcl_tests)
+
+foreach(tag model io bound cuts certificate design engine generate)
+  add_test(NAME ${tag} COMMAND ndcl_tests "[${tag}]" --warn NoAssertions)
+endforeach()
+foreach(script cli shared_data)
+  add_test(NAME ${script} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/${script}_test.py)
+  set_tests_properties(${script} PROPERTIES ENVIRONMENT NDCL=$<TARGET_FILE:ndcl_cli> SKIP_RETURN_CODE 77)
+endforeach()

@@ -1,0 +1,144 @@
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "certificate/inequality.hpp"
+#include "cuts/families.hpp"
+#include "cuts/separator.hpp"
+#include "design/repair.hpp"
+#include "support/catch.hpp"
+#include "support/helpers.hpp"
+
+namespace ndcl::test {
+namespace {
+
+using Flows = std::vector<FractionalPoint::Flow>;
+
+/// Any point will do to draw cuts out of the separators: what they return must be valid whatever they are shown.
+FractionalPoint random_point(const Network& network, Random& random) {
+  std::vector<double> design;
+  Flows flows;
+  for (int arc = 0; arc < network.arc_count(); ++arc) {
+    design.push_back(random.chance(0.2) ? 1 : random.unit());
+    for (const int commodity : std::set<int>(network.starting.all().begin(), network.starting.all().end())) {
+      if (network.commodities[commodity].demand > network.arcs[arc].width) continue;
+      if (random.chance(0.6)) flows.push_back({arc, commodity, random.unit() * network.commodities[commodity].count});
+    }
+  }
+  return {network, design, flows};
+}
+
+/// How many of the cuts some feasible design violates; none if there are too many designs, or no design.
+std::optional<int> count_invalid(const Network& network, const std::vector<Cut>& cuts) {
+  std::set<const Cut*> invalid;
+  bool feasible = false;
+  for_each_design(network.instance, 300, [&](const Design& design, double /*cost*/) {
+    feasible = true;
+    const CutAudit audit(network, design);
+    for (const Cut& cut : cuts) {
+      if (!audit.satisfies(cut)) invalid.insert(&cut);
+    }
+  });
+  return feasible ? std::optional(static_cast<int>(invalid.size())) : std::nullopt;
+}
+
+bool is_rebuilt_alike(const Network& network, const Cut& cut) {
+  const proof::Inequality row = proof::rebuild(network.instance, cut.derivation);
+  Cut rebuilt{.least = row.least};
+  for (const auto& [arc, coefficient] : row.design) rebuilt.add_units(arc, static_cast<Load>(coefficient));
+  for (const auto& [link, coefficient] : row.flow) {
+    const bool fits = network.commodities[link.first].demand <= network.arcs[link.second].width;
+    if (fits) rebuilt.flow.push_back({link.second, link.first, static_cast<Load>(coefficient)});
+  }
+  return rebuilt.digest() == cut.digest();
+}
+
+TEST_CASE("No feasible design violates a generated cut, and the checker rebuilds each one", "[cuts]") {
+  Random random(2);
+  ByFamily<int> tested;
+  std::map<int, int> types;
+  ByFamily<double> effort;
+  effort.values.fill(4e4);
+  for (int round = 0; round < 2500; ++round) {
+    CAPTURE(round);
+    const Instance instance = tiny_instance(random, round % 2 == 0);
+    const Network network(instance);
+    const std::vector<Cut> cuts = separate(random_point(network, random), effort, {}, round, Deadline());
+    const std::optional<int> invalid = count_invalid(network, cuts);
+    if (!invalid) continue;
+    REQUIRE(*invalid == 0);
+    for (const Cut& cut : cuts) {
+      REQUIRE(is_rebuilt_alike(network, cut));
+      ++tested[cut.family];
+      if (const auto* three = std::get_if<ThreePartitionDerivation>(&cut.derivation)) ++types[three->type];
+    }
+  }
+  for (const CutFamily family : separated_families) CHECK(tested[family] >= 200);
+  for (const int type : {1, 2, 3, 4}) CHECK(types[type] >= 20);
+}
+
+TEST_CASE("The same test catches the flow cover (13) as printed", "[cuts]") {
+  // Three parallel arcs of capacity 2 and three commodities: the cover is two arcs, and rho = 1.
+  const Instance instance(std::vector<Node>(2), std::vector<Arc>(3, {0, 1, 1, 1, 2}),
+                          std::vector<Commodity>(3, {0, 1}));
+  const Network network(instance);
+  const auto summed_over = [&](int arcs) {
+    Cut cut{.least = arcs - 3};
+    for (int arc = 0; arc < arcs; ++arc) {
+      cut.add_units(arc, 1);
+      cut.add_load(network, arc, std::vector{0, 1, 2}, -1);
+    }
+    return std::vector{cut};
+  };
+  CHECK(count_invalid(network, summed_over(2)) == 0);
+  CHECK(count_invalid(network, summed_over(3)) == 1);
+}
+
+// Each figure's inequality reads 3.5 > 3, a violation of one half.
+TEST_CASE("The point of figure 6 is separated by a flow cover", "[cuts]") {
+  const Instance instance = example("flow-cover");  // Arcs 01, 02, 12, 03, 32.
+  const Network network(instance);
+  const FractionalPoint point(
+      network, {0.5, 0.5, 1, 1, 1},
+      {{0, 0, 0.5}, {0, 1, 0.5}, {1, 0, 0.5}, {1, 1, 0.5}, {2, 0, 0.5}, {2, 1, 0.5}, {2, 2, 1}});
+  NodeSet set(point);
+  set.assign(std::vector{0, 1});
+  Random random(1);
+  double work = 0;
+  CHECK_FALSE(separate_cover(point, set.border(false), work));
+  const std::optional<Cut> cut = separate_flow_cover(point, set.border(false), random, work);
+  REQUIRE(cut);
+  CHECK(cut->violation(point) == Approx(3.5 - 3));
+  CHECK(count_invalid(network, {*cut}) == 0);
+}
+
+TEST_CASE("The points of figures 8 and 9 are separated by three-partition flow covers", "[cuts]") {
+  const bool between = GENERATE(false, true);
+  const Instance instance = example(between ? "three-partition-split" : "three-partition");  // Arcs 01, 02, 21, 10.
+  const Network network(instance);
+  std::vector<double> design{1, 1, 0.5};
+  Flows flows{{0, 0, 0.5}, {0, 1, 0.5}, {1, 0, 0.5}, {1, 1, 0.5}, {1, 2, 1}, {2, 0, 0.5}, {2, 1, 0.5}};
+  if (between) design.push_back(1);
+  if (between) flows.push_back({3, 2, 1});
+  const FractionalPoint point(network, design, flows);
+  double work = 0;
+  const std::optional<Cut> cut = separate_three_partition(point, std::vector{1}, std::vector{2}, false, work);
+  REQUIRE(cut);
+  CHECK(cut->violation(point) == Approx(3.5 - 3));
+  CHECK(std::get<ThreePartitionDerivation>(cut->derivation).split == between);
+  CHECK(count_invalid(network, {*cut}) == 0);
+}
+
+TEST_CASE("Rounding adds the capacity that a pooled cover misses", "[cuts]") {
+  const Instance instance = example("cover");
+  const Network network(instance);
+  std::vector<double> fractional(network.arcs.size(), 1);
+  std::copy_n(std::vector{0.4, 0.7, 0.45}.begin(), 3, fractional.begin());
+  const auto cover = std::make_shared<const Cut>(Cut{.design = {{0, 1}, {1, 1}, {2, 1}}, .least = 2});
+  const std::vector<double> units = round_design(network, fractional, {cover});
+  CHECK(std::vector(units.begin(), units.begin() + 3) == std::vector<double>{0, 1, 1});
+  CHECK(round_design(network, fractional, {})[2] == 0);
+}
+
+}  // namespace
+}  // namespace ndcl::test

@@ -1,0 +1,57 @@
+#include "design/routing.hpp"
+#include "ndcl/check.hpp"
+#include "ndcl/generate.hpp"
+#include "support/catch.hpp"
+#include "support/helpers.hpp"
+
+namespace ndcl::test {
+namespace {
+
+TEST_CASE("A start loses its cycles and its broken routes", "[design]") {
+  const Instance instance(std::vector<Node>(3), {{0, 1}, {1, 0}, {1, 1}, {1, 2}}, {{0, 2, 1, 2}, {0, 1}});
+  const Network network(instance);
+  const Design start{{}, {{0, 5, {0, 2, 1, 0, 3}}, {1, 1, {3}}, {9, 1, {0}}}};
+  CHECK(to_paths(network, start) == Paths{{0, 3}, {0, 3}, {}});
+}
+
+TEST_CASE("An infeasible start is repaired by displacing a commodity", "[design]") {
+  // The first commodity sits on the second one's only arc.
+  const Instance instance(std::vector<Node>(4), {{0, 1, 1, 1, 1}, {1, 2, 1, 1, 1}, {0, 3, 9, 9, 1}, {3, 2, 9, 9, 1}},
+                          {{0, 2}, {1, 2}});
+  Options options = counted(1);
+  options.start = Design{{{0}, {1}}, {{0, 1, {0, 1}}, {1, 1, {1}}}};
+  CHECK(solve(instance, options).cost == 38);
+}
+
+TEST_CASE("A result is never worse than a feasible start, even with no time", "[design]") {
+  const Instance instance = generate_grid({.nodes = 25, .commodities = 40});
+  const Solution good = solve(instance, counted(200));
+  Options options = counted(1, 7);
+  options.start = good.design;
+  CHECK(*solve(instance, options).cost <= *good.cost);
+  options.time_limit = 0;
+  CHECK(solve(instance, options).cost == good.cost);
+}
+
+TEST_CASE("Logged changes keep the running cost right, and can be taken back", "[design]") {
+  const Instance instance = generate_grid({.nodes = 16, .commodities = 20, .capacity = 9, .max_demand = 4});
+  const Network network(instance);
+  const Paths paths = to_paths(network, *solve(instance, counted(20)).design);
+  const Paths others = to_paths(network, *solve(instance, counted(1, 9)).design);
+  Routing routing(network, paths, 1);
+  SpliceLog log;
+  for (int copy = 0; copy < routing.copies(); ++copy) {
+    routing.lift(copy, 0, static_cast<int>(paths[copy].size()));
+    routing.lay(0, others[copy]);
+    routing.commit(&log);
+  }
+  REQUIRE_FALSE(log.trials.empty());
+  CHECK(routing.cost() == Approx(check(instance, to_design(network, others)).cost()));
+  for (auto trial = log.trials.rbegin(); trial != log.trials.rend(); ++trial)
+    REQUIRE(routing.repeat(log, *trial, true));
+  CHECK(routing.paths() == paths);
+  CHECK(routing.cost() == Approx(check(instance, to_design(network, paths)).cost()));
+}
+
+}  // namespace
+}  // namespace ndcl::test

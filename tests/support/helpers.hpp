@@ -1,0 +1,32 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "ndcl/errors.hpp"
+#include "ndcl/instance.hpp"
+#include "ndcl/solve.hpp"
+#include "runtime/random.hpp"
+
+namespace ndcl::test {
+
+/// A few nodes, with loops, parallel arcs, zeros and decimals. `general` varies all five model fields;
+/// otherwise it is the paper's model.
+Instance tiny_instance(Random& random, bool general);
+
+/// Every feasible routing over simple paths, on the fewest units, with its cost. It shares no code with the engine.
+/// False, and nothing visited, if there are more than `most` combinations of paths.
+bool for_each_design(const Instance& instance, double most, const std::function<void(const Design&, double)>& visit);
+
+/// A repeatable run.
+Options counted(std::int64_t iterations, std::uint64_t seed = 1, int threads = 1);
+
+Instance example(const std::string& name);
+
+/// The message of the ndcl::Error that the action throws; empty if there is none.
+std::string error_of(const std::function<void()>& action);
+
+bool contains(const std::string& text, const std::string& part);
+
+}  // namespace ndcl::test
