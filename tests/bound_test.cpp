@@ -12,27 +12,34 @@ double raw_bound(const Instance& instance, const char* cuts) {
   return *bound(instance, options).unrounded_bound;
 }
 
-TEST_CASE("The knapsack never undercuts dynamic programming, and matches it on few items", "[bound]") {
+TEST_CASE("The knapsack matches plain dynamic programming, with a packing that fits", "[bound]") {
   Random random(1);
   Knapsack knapsack;
   for (int round = 0; round < 400; ++round) {
     const int capacity = 1 + random.below(150);
     const int items = round % 2 == 0 ? 3 : 30;
     std::vector<double> best(capacity + 1);
+    std::vector<std::pair<int, double>> sizes;
     knapsack.reset(capacity);
     for (int item = 0; item < items; ++item) {
       const int weight = 1 + random.below(40);
       const int count = 1 + random.below(3);
       const double profit = weight + 2 + random.unit();  // Correlated profits make the search run out of branches.
+      sizes.emplace_back(weight, profit);
       knapsack.add(item, profit, weight, count);
       for (int copy = 0; copy < count; ++copy) {
         for (int room = capacity; room >= weight; --room)
           best[room] = std::max(best[room], best[room - weight] + profit);
       }
     }
-    const double value = knapsack.solve();
-    CHECK(value >= best.back() - 1e-9);
-    if (items == 3) CHECK(value == Approx(best.back()));
+    CHECK(knapsack.solve() == Approx(best.back()).epsilon(1e-12));
+    int load = 0;
+    double packed = 0;
+    knapsack.unpack([&](int item, int copies) {
+      load += copies * sizes[item].first;
+      packed += copies * sizes[item].second;
+    });
+    CHECK((load <= capacity && packed == Approx(best.back())));
   }
 }
 

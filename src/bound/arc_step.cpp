@@ -10,6 +10,7 @@ constexpr double zeta_tolerance = 0.0001;
 constexpr double capacity_pace = 1.5;  // Of alpha's step against w's.
 constexpr double idle_pace = 5;        // The further factor on an arc without load.
 constexpr double idle_sharpness = 100;
+constexpr double transfer_share = 0.01;
 constexpr double design_recency = 0.05;  // The least weight of the newest zeta in the averaged design.
 constexpr double design_lead = 4;        // How much faster than the flows the design is averaged.
 
@@ -129,6 +130,13 @@ double ArcStep::run(const Network& network, const Support& support, int arc, con
   }
   std::fill_n(slots.used, slots.size, 0);
 
+  // Alpha charges for all of the capacity, and the knapsack only for what is packed. So moving some of alpha into the
+  // w of the support changes no length there, and can only lower the arc's income.
+  const bool packs = rule.knapsack && data.units == 1 && offered > capacity;
+  const double transfer = packs ? transfer_share * state.centre.capacity[arc] : 0;
+  for (int slot = 0; transfer > 0 && slot < slots.size; ++slot)
+    heights[slot] += transfer / capacity * slots.demand[slot];
+
   // A toll must not make a length negative. That puts a floor under w, which the arc pays for first.
   const bool tolls = state.tolled[arc] != 0;
   const double last_rate = data.unit_cost + state.centre.capacity[arc] / capacity;
@@ -142,7 +150,7 @@ double ArcStep::run(const Network& network, const Support& support, int arc, con
 
   // On an idle arc alpha gives way easily, or it would hold back every cut that the arc is in.
   const double capacity_step = step * capacity_pace * (1 + idle_pace / (1 + idle_sharpness * load / capacity));
-  const Line line{state.centre.capacity[arc] + capacity_step * load, capacity_step * capacity};
+  const Line line{state.centre.capacity[arc] - transfer + capacity_step * load, capacity_step * capacity};
   const double zeta = find_zeta(slots, line, budget - floor_income, units, state.zeta[arc]);
   state.zeta[arc] = zeta;
   const double recency = std::min(1.0, design_recency + design_lead * rule.weight);
@@ -161,7 +169,7 @@ double ArcStep::run(const Network& network, const Support& support, int arc, con
     slots.link[slot] += floors_[slot];
     links += slots.count[slot] * floors_[slot];
   }
-  if (rule.knapsack && data.units == 1 && offered > capacity) {
+  if (packs) {
     links = pack(network, support, arc, slots, zeta * step, rule.weight);
   } else if (rule.knapsack) {
     std::fill_n(slots.packed, slots.size, 1.0);

@@ -9,13 +9,19 @@ namespace {
 
 constexpr int warm_up = 200;  // Iterations before the knapsacks, and again before the cuts.
 constexpr double least_survival = 0.3;
+constexpr double good_survival = 0.35;
+constexpr double trust_growth = 1.25;
+constexpr double trust_decay = 0.8;
 constexpr double cheap_work_ratio = 3;
 constexpr double fewest_cheap_steps = 6;
 constexpr double round_period = 30;  // Iterations between rounds of cuts, at first.
 constexpr double period_growth = 0.02;
 constexpr double knapsack_heat = 0.3;
 constexpr double round_heat = 60;  // A round lifts the step to this over the iterations so far.
-constexpr double settled_gain = 0.01;
+constexpr double stalled_gain = 1e-4;
+constexpr int first_restart = 4000;
+constexpr int fewest_to_converge = 20000;
+constexpr double settled_gain = 0.004;
 
 }  // namespace
 
@@ -28,7 +34,8 @@ DualAscent::DualAscent(const Network& network, const Pricer& pricer, const Optio
       ceiling_(network.instance.cost_ceiling()),
       relaxation_(network, pricer, families_.contains(CutFamily::strong) || families_.contains(CutFamily::knapsack)),
       cut_rounds_(families_, thrifty_, options.seed),
-      next_round_(warm_up) {}
+      next_round_(warm_up),
+      next_restart_(first_restart) {}
 
 void DualAscent::advance(std::int64_t most_iterations) {
   const double before = relaxation_.estimate();
@@ -59,7 +66,9 @@ void DualAscent::advance(std::int64_t most_iterations) {
   record();
 
   // Take more cheap steps while most of their gain survives the exact pass, up to a few times its work.
-  const bool survived = relaxation_.estimate() - before >= least_survival * (hoped - before);
+  const auto kept = [&](double share) { return relaxation_.estimate() - before >= share * (hoped - before); };
+  const bool survived = kept(least_survival);
+  if (iterations_ > 1) relaxation_.scale_trust(kept(good_survival) ? trust_growth : kept(0) ? 1 : trust_decay);
   if (!survived && iterations_ > 1) relaxation_.cool(step_before);
   const double most = std::clamp(cheap_work_ratio * pricing.work / relaxation_.step_work(), 4.0, 40.0);
   cheap_steps_ = std::clamp(cheap_steps_ * (survived ? 1.25 : 0.7), fewest_cheap_steps, most);
@@ -80,6 +89,10 @@ void DualAscent::strengthen() {
     cut_rounds_.run(relaxation_, work_since_round_, deadline_);
   }
   relaxation_.reheat(round_heat / static_cast<double>(iterations_));
+  if (iterations_ >= next_restart_ && recent_gain() < stalled_gain) {
+    next_restart_ = 2 * iterations_;
+    relaxation_.restart();
+  }
   work_since_round_ = 0;
 }
 
@@ -114,7 +127,7 @@ double DualAscent::recent_gain() const {
   return bound > 0 ? (bound - history_.front().second) / bound : 0;
 }
 
-bool DualAscent::converged() const { return iterations_ >= 10000 && recent_gain() < 1e-6; }
+bool DualAscent::converged() const { return iterations_ >= fewest_to_converge && recent_gain() < 1e-6; }
 
 std::vector<CutCount> DualAscent::cut_counts() const {
   std::vector<CutCount> counts;

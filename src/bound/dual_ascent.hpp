@@ -56,6 +56,7 @@ class DualAscent {
   std::deque<std::pair<std::int64_t, double>> history_;  ///< (iteration, bound), from half the iterations ago.
   std::int64_t iterations_ = 0;
   std::int64_t next_round_;
+  std::int64_t next_restart_;
   std::int64_t most_knapsacks_ = 0;
   double cheap_steps_ = 1;
   double work_since_round_ = 0;

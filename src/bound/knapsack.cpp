@@ -1,6 +1,7 @@
 #include "bound/knapsack.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
 #include "model/decimal.hpp"
@@ -9,7 +10,8 @@
 namespace ndcl {
 namespace {
 
-constexpr int most_branches = 40;
+constexpr int most_branches = 4;
+constexpr double most_table_cells = 500000;
 
 }  // namespace
 
@@ -34,6 +36,66 @@ double Knapsack::relaxed_profit(int from, int room) const {
     if (item->weight > room) return profit + item->density * room;
     profit += item->profit;
     room -= item->weight;
+  }
+  return profit;
+}
+
+// At good prices the densities are nearly equal, which is the worst case for branching. So the items that the LP bound
+// cannot settle go through a dynamic program. Its table holds only the rooms that can still matter.
+std::optional<double> Knapsack::tabulate(double best) {
+  const int size = static_cast<int>(items_.size());
+  int critical = 0;
+  for (int left = capacity_; critical < size && items_[critical].weight <= left;) left -= items_[critical++].weight;
+  if (critical == size) return best;
+  const double slack = relaxed_profit(0, capacity_) * (1 + 1e-12) - best;
+  int room = capacity_;
+  int weight_ahead = 0;
+  double profit = 0;
+  settled_.clear();
+  open_.clear();
+  for (int item = 0; item < size; ++item) {
+    if (!(std::abs(items_[item].profit - items_[critical].density * items_[item].weight) > slack)) {
+      open_.push_back(item);
+      weight_ahead += items_[item].weight;
+    } else if (item < critical) {
+      settled_.push_back(item);
+      room -= items_[item].weight;
+      profit += items_[item].profit;
+    }
+    if (weight_ahead > most_table_cells) return std::nullopt;
+  }
+  const std::ptrdiff_t width = room + 1;
+  if (static_cast<double>(width * (std::ssize(open_) + 1)) > most_table_cells) return std::nullopt;
+  table_.resize(std::max(table_.size(), width * (open_.size() + 1)));
+
+  double* row = table_.data();
+  row[0] = 0;
+  int filled = 0;  // From this room on, all the items so far fit.
+  for (const int item : open_) {
+    const double gain = items_[item].profit;
+    const int weight = items_[item].weight;
+    weight_ahead -= weight;
+    const int least = std::max(0, room - weight_ahead);
+    const int most = std::min(room, filled + weight);
+    std::fill(row + filled + 1, row + most + 1, row[filled]);
+    double* const next = row + width;
+    const int first = std::min(least, most);
+    for (int cell = first; cell < std::min(weight, most + 1); ++cell) next[cell] = row[cell];
+#pragma omp simd
+    for (int cell = std::max(first, weight); cell <= most; ++cell) {
+      const double with = row[cell - weight] + gain;
+      next[cell] = with > row[cell] ? with : row[cell];
+    }
+    filled = most;
+    row = next;
+  }
+  profit += row[filled];
+  if (profit <= best) return best;
+  best_ = settled_;
+  for (auto item = open_.rbegin(); item != open_.rend(); ++item, row -= width) {
+    if (row[filled] == (row - width)[filled]) continue;
+    best_.push_back(*item);
+    filled -= items_[*item].weight;
   }
   return profit;
 }
@@ -68,6 +130,7 @@ double Knapsack::solve() {
     profit -= items_[next - 1].profit;
     room += items_[next - 1].weight;
   }
+  if (const std::optional<double> exact = tabulate(best)) return *exact;
   // Cut short: what is left to search is the current branch, and leaving out each item taken so far.
   for (;;) {
     best = std::max(best, profit + relaxed_profit(next, room));

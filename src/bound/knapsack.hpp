@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "ndcl/instance.hpp"
@@ -13,7 +14,7 @@ class Knapsack {
   void reset(Load capacity);
   void add(int label, double profit, Load weight, int count);
 
-  /// An upper bound on the best profit, equal to it unless the search is cut short.
+  /// An upper bound on the best profit, equal to it unless the knapsack is both hard and large.
   double solve();
 
   /// Calls take(label, copies) for the parts of the best packing found.
@@ -32,10 +33,15 @@ class Knapsack {
   };
 
   [[nodiscard]] double relaxed_profit(int from, int room) const;
+  /// The best profit, given that of `best_`. None if the table would be too large.
+  std::optional<double> tabulate(double best);
 
   std::vector<Item> items_;
   std::vector<int> taken_;
   std::vector<int> best_;
+  std::vector<int> settled_;
+  std::vector<int> open_;
+  std::vector<double> table_;
   Load cell_ = 1;
   int capacity_ = 0;
 };

@@ -8,14 +8,17 @@ namespace ndcl {
 namespace {
 
 constexpr double first_step = 0.05;    // As a share of the mean fixed cost.
-constexpr double first_weight = 0.09;  // Of the newest paths in the averages.
+constexpr double first_weight = 0.11;  // Of the newest paths in the averages.
 constexpr double least_weight = 0.004;
 constexpr double weight_decay = 0.9;
 constexpr double reheated_weight = 0.04;
-constexpr double forgetting = 0.04;  // A pair goes when its flow falls below this share of the weight.
+constexpr double forgetting = 0.01;  // A pair goes when its flow falls below this share of the weight.
 constexpr double step_growth = 1.1;
 constexpr double step_decay = 0.88;
-constexpr double most_step = 3;  // In first steps. Longer ones chase gains that only the support allows.
+constexpr double first_trust = 0.15;  // While the support is thin, long steps chase gains that only it allows.
+constexpr double least_trust = 0.1;
+constexpr double most_trust = 20;
+constexpr double restart_heat = 1;
 constexpr int failures_per_decay = 4;
 constexpr int longest_stall = 300;   // After this many failures the centre moves anyway.
 constexpr double round_off = 2e-11;  // Relative to the terms of the sum; far above what doubles can lose.
@@ -41,7 +44,8 @@ Relaxation::Relaxation(const Network& network, const Pricer& pricer, bool strong
   }
   state_.tolled.resize(network.arcs.size());
   first_size_ = fixed + routing > 0 ? first_step * std::max(fixed, 0.1 * routing) / useful : 1;
-  rule_ = {.size = first_size_, .weight = first_weight, .strong = strong};
+  trust_ = first_trust;
+  rule_ = {.size = trust_ * first_size_, .weight = first_weight, .strong = strong};
 }
 
 double Relaxation::step_work() const {
@@ -80,11 +84,18 @@ Pricing Relaxation::exact_pass() {
   if (first) first_bound_ = std::max(value_, first_size_);
 
   renumber();
-  const int commodities = network_.commodity_count();
-  for_blocks(commodities, block_count(commodities, 4.0 * support_.size()),
-             [&](int begin, int end, int /*block*/) { support_.route(begin, end, state_.centre.length, state_.used); });
+  route(state_.centre.length);
   if (first) std::copy(state_.used.begin(), state_.used.end(), state_.flow.begin());
   return pricing;
+}
+
+// In the order of the destinations, neighbours use the same arcs' slots while those are still in the cache.
+double Relaxation::route(const std::vector<double>& lengths) {
+  const std::span<const int> commodities = network_.ending.all();
+  const int count = static_cast<int>(commodities.size());
+  return sum_blocks(count, block_count(count, 25.0 * count + 3.0 * support_.size()), parts_, [&](int begin, int end) {
+    return support_.route(commodities.subspan(begin, end - begin), lengths, state_.used);
+  });
 }
 
 void Relaxation::renumber() {
@@ -128,7 +139,6 @@ void Relaxation::renumber() {
 
 void Relaxation::cheap_step() {
   const int arcs = network_.arc_count();
-  const int commodities = network_.commodity_count();
   Multipliers& trial = state_.trial;
   const double cut_value = pool_.step(rule_.size, state_);
   const double arc_value = sum_blocks(arcs, block_count(arcs, 0.6 * step_work()), parts_, [&](int begin, int end) {
@@ -139,10 +149,7 @@ void Relaxation::cheap_step() {
   });
   trial.design_value = cut_value + arc_value;
   trial.magnitude = pool_.magnitude() - arc_value;
-  const int blocks = block_count(commodities, 25.0 * commodities + 3.0 * support_.size());
-  const double value = trial.design_value + sum_blocks(commodities, blocks, parts_, [&](int begin, int end) {
-                         return support_.route(begin, end, trial.length, state_.used);
-                       });
+  const double value = trial.design_value + route(trial.length);
   const bool improved = value > value_;
   stalled_ = improved ? 0 : stalled_ + 1;
   if (improved || stalled_ > longest_stall) {
@@ -157,7 +164,7 @@ void Relaxation::adapt(bool improved) {
   if (improved) {
     // The limit grows with the bound, which must be free to run away on an infeasible instance.
     const double growth = bound_ / first_bound_;
-    rule_.size = std::min(rule_.size * step_growth, most_step * first_size_ * std::max(1.0, growth / 2));
+    rule_.size = std::min(rule_.size * step_growth, trust_ * first_size_ * std::max(1.0, growth / 2));
     failures_ = 0;
   } else if (++failures_ >= failures_per_decay) {
     rule_.size = std::max(rule_.size * step_decay, 1e-9 * first_size_);
@@ -171,6 +178,13 @@ void Relaxation::reheat(double share) {
   rule_.weight = std::max(rule_.weight, std::min(first_weight, reheated_weight * std::sqrt(share)));
 }
 
+void Relaxation::restart() {
+  reheat(restart_heat);
+  value_ = -std::numeric_limits<double>::infinity();
+}
+
+void Relaxation::scale_trust(double factor) { trust_ = std::clamp(trust_ * factor, least_trust, most_trust); }
+
 void Relaxation::cool(double share) { rule_.size = std::min(rule_.size, std::max(share, 1e-9) * first_size_); }
 
 void Relaxation::use_knapsacks(bool use) {
@@ -181,6 +195,17 @@ void Relaxation::use_knapsacks(bool use) {
     }
   }
   if (!use) value_ = -std::numeric_limits<double>::infinity();
+}
+
+std::vector<double> Relaxation::rents() const {
+  std::vector<double> rents = state_.centre.capacity;
+  for (int arc = 0; arc < network_.arc_count(); ++arc) {
+    for (int slot = support_.first(arc); slot < support_.first(arc + 1); ++slot) {
+      rents[arc] += state_.centre.link[slot] * state_.count[slot];
+    }
+    rents[arc] /= static_cast<double>(std::max<Load>(1, network_.arcs[arc].capacity));
+  }
+  return rents;
 }
 
 int Relaxation::knapsack_arcs() const {
@@ -217,7 +242,7 @@ int Relaxation::add_cuts(std::vector<Cut> cuts) {
     if (!needed[commodity].empty()) support_.revise(commodity, needed[commodity], keep_);
   }
   renumber();
-  support_.route(0, network_.commodity_count(), state_.centre.length, state_.used);
+  route(state_.centre.length);
   pool_.bind(
       old_size, [&](int arc, int commodity) { return support_.slot(arc, commodity); }, state_, network_.mean_demand);
   pool_.mark_arcs(state_.tolled);

@@ -39,6 +39,10 @@ class Relaxation {
   void set_fixed_costs(const std::vector<double>& fixed_costs);
   /// Lets the steps be at least this share of their first size again.
   void reheat(double share);
+  /// Leaves a centre on which the steps have shrunk to nothing, at the cost of a worse one.
+  void restart();
+  /// Changes how long the steps may grow.
+  void scale_trust(double factor);
   /// Keeps the steps at most this share of their first size.
   void cool(double share);
 
@@ -47,6 +51,8 @@ class Relaxation {
   [[nodiscard]] FractionalPoint point() const { return point(state_.design); }
   [[nodiscard]] const std::vector<double>& design() const { return state_.design; }
   [[nodiscard]] const Multipliers& multipliers() const { return state_.centre; }
+  /// By arc: alpha + sum w at the centre, for each unit of capacity.
+  [[nodiscard]] std::vector<double> rents() const;
   [[nodiscard]] const CutPool& pool() const { return pool_; }
   /// The paths of the last exact pass, by commodity.
   [[nodiscard]] const std::vector<std::vector<int>>& paths() const { return paths_; }
@@ -57,6 +63,7 @@ class Relaxation {
   [[nodiscard]] double step_work() const;
 
  private:
+  double route(const std::vector<double>& lengths);
   void renumber();
   void adapt(bool improved);
 
@@ -67,6 +74,7 @@ class Relaxation {
   DualState state_;
   StepRule rule_;
   double first_size_ = 0;
+  double trust_ = 0;  ///< The longest step, as a share of `first_size_`.
   double first_bound_ = 0;
   double value_ = 0;
   double bound_ = 0;

@@ -101,17 +101,20 @@ void Support::renumber(std::vector<int>& previous) {
   }
 }
 
-double Support::route(int begin, int end, const std::vector<double>& lengths, std::vector<std::uint8_t>& used) {
+double Support::route(std::span<const int> commodities, const std::vector<double>& lengths,
+                      std::vector<std::uint8_t>& used) {
   Scratch& scratch = scratch_.local(network_);
   double* const distance = scratch.distance.data();
   int* const arrival = scratch.arrival.data();
-  const double* const length = lengths.data();
   std::uint8_t* const marks = used.data();
   double total = 0;
-  for (int commodity = begin; commodity < end; ++commodity) {
+  for (const int commodity : commodities) {
     const Graph& graph = graphs_[commodity];
-    if (graph.pairs.empty()) continue;
     const Pair* const pairs = graph.pairs.data();
+    // The slots lie far apart. Fetched in a loop of their own, their cache misses overlap.
+    if (std::ssize(scratch.length) < graph.reachable) scratch.length.resize(graph.reachable);
+    double* const length = scratch.length.data();
+    for (int index = 0; index < graph.reachable; ++index) length[index] = lengths[pairs[index].slot];
     std::fill_n(distance, graph.nodes, std::numeric_limits<double>::infinity());
     distance[0] = 0;
     // Bellman-Ford; another sweep starts at the first node that an arc pointing backwards has improved.
@@ -119,7 +122,7 @@ double Support::route(int begin, int end, const std::vector<double>& lengths, st
       int lowest = graph.nodes;
       for (int index = start; index < graph.reachable; ++index) {
         const Pair& pair = pairs[index];
-        const double through = distance[pair.from] + length[pair.slot];
+        const double through = distance[pair.from] + length[index];
         const int better = -static_cast<int>(through < distance[pair.to]);  // A mask: a branch here is a coin toss.
         distance[pair.to] = std::min(distance[pair.to], through);
         arrival[pair.to] ^= (arrival[pair.to] ^ index) & better;

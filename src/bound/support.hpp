@@ -40,7 +40,7 @@ class Support {
   void renumber(std::vector<int>& previous);
 
   /// The sum of count * (shortest path within the support) over these commodities. Marks the paths' slots in `used`.
-  double route(int begin, int end, const std::vector<double>& lengths, std::vector<std::uint8_t>& used);
+  double route(std::span<const int> commodities, const std::vector<double>& lengths, std::vector<std::uint8_t>& used);
 
  private:
   struct Graph {
@@ -59,6 +59,7 @@ class Support {
     std::vector<std::pair<int, int>> stack;
     std::vector<int> finished;
     std::vector<Pair> sorted;
+    std::vector<double> length;
     std::vector<double> distance;
     std::vector<int> arrival;
   };
