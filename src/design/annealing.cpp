@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "design/mover.hpp"
+#include "design/pressure.hpp"
 #include "design/repair.hpp"
 #include "runtime/parallel.hpp"
 
@@ -12,17 +13,26 @@ namespace ndcl {
 namespace {
 
 constexpr double team_epoch = 0.1;      // Moves for each open arc between exchanges.
-constexpr double pricing_period = 0.5;  // Moves for each open arc between changes of price.
+constexpr double pricing_period = 0.5;  // Moves for each open arc between changes of price,
+constexpr double least_periods = 100;   // or fewer, so that a short chain has this many.
 constexpr double strict_from = 0.95;    // From this share of the chain on, prices only rise,
 constexpr double urgent_from = 0.98;    // and from this one, after every epoch.
 constexpr double first_tolerance = 0.25;
 constexpr double last_tolerance = 0.02;
-constexpr double first_price = 0.7;  // Prices are multiples of overload_price().
-constexpr double least_price = 0.65;
-constexpr double price_pace = 0.22;
+constexpr double elastic_share = 0.83;  // Of an elastic chain. It ends rigid, to become feasible.
+constexpr double elastic_heat = 0.7;    // Its landscape is smoother, so it needs less.
+constexpr double first_stiffness = 0.22;
+constexpr double last_stiffness = 1.35;
+constexpr double starting_price = 0.5;
+constexpr double polishing_price = 3;
+constexpr double moves_to_mend = 22;  // What an overloaded arc is expected to need.
+constexpr double high_urgency = 0.5;
+constexpr std::size_t most_repaired = 20;
+constexpr int most_idle_epochs = 20;
 
 struct alignas(128) Worker {
-  Worker(Routing start, std::uint64_t seed) : routing(std::move(start)), mover(routing.network(), seed) {}
+  Worker(Routing start, std::uint64_t seed, double place)
+      : routing(std::move(start)), mover(routing.network(), seed, place) {}
 
   Routing routing;
   Mover mover;
@@ -37,56 +47,97 @@ class Chain {
         cooling_(cooling),
         allowance_(allowance),
         random_(cooling.seed),
-        base_price_(overload_price(guide.network())) {}
+        base_price_(overload_price(guide.network())),
+        elastic_(cooling.style == Style::elastic) {}
 
   Annealed run(const Paths& start, const std::function<void(const Plan&)>& report) {
     if (!begin(start)) return {};
     Routing& routing = workers_.front()->routing;
+    const double began = allowance_.deadline().seconds();
     const auto open = static_cast<double>(routing.open_arcs().size());
-    const double scale = routing.cost() / open;
+    scale_ = routing.cost() / open * (cooling_.style == Style::elastic ? elastic_heat : 1);
+    period_ = std::max(16.0, pricing_period * open);
     const auto size = static_cast<int>(std::clamp(open * (cooling_.workers > 1 ? team_epoch : 0.5), 16.0, 256.0));
-    const double period = std::max(16.0, pricing_period * open);
     double reported = std::numeric_limits<double>::infinity();
     double next_report = 0;
-    double next_pricing = period;
     for (double used = 0; (used = allowance_.used(result_.moves)) < 1;) {
-      const Epoch epoch{.moves = size,
-                        .temperature = scale * cooling_.first_temperature *
-                                       std::pow(cooling_.last_temperature / cooling_.first_temperature, used),
-                        .tolerance = cooling_.strict || used > strict_from
-                                         ? 0
-                                         : first_tolerance * std::pow(last_tolerance / first_tolerance, used),
-                        .pricing = static_cast<double>(result_.moves) >= next_pricing || used > urgent_from};
-      if (epoch.pricing) next_pricing = static_cast<double>(result_.moves) + period;
-      run_tasks(cooling_.workers, [&](int index) { work(index, epoch); });
-      parity_ ^= 1;
-      result_.moves += static_cast<std::int64_t>(size) * cooling_.workers;
+      const Epoch epoch = plan_epoch(size, used, routing.overloaded_arcs().size());
+      run_epoch(epoch);
       if (report && result_.best.cost < reported && static_cast<double>(result_.moves) >= next_report) {
         report(result_.best);
         reported = result_.best.cost;
-        next_report = static_cast<double>(result_.moves) + 10 * period;
+        next_report = static_cast<double>(result_.moves) + 10 * period_;
       }
     }
+    if (routing.cost() < result_.best.cost) mend(size);
     merge(0);
-    if (routing.cost() < result_.best.cost && repair(routing, guide_, random_, allowance_.deadline())) record(routing);
+    result_.seconds = allowance_.deadline().seconds() - began;
+    result_.workers = cooling_.workers;
+    apply({}, guide_, base_price_, routing);
+    const bool few = routing.overloaded_arcs().size() <= most_repaired;
+    if (few && routing.cost() < result_.best.cost && repair(routing, guide_, random_, allowance_.deadline()))
+      record(routing);
     return std::move(result_);
   }
 
  private:
   struct Epoch {
     int moves = 0;
-    double temperature = 0;
-    double tolerance = 0;  ///< The share of the time that an arc may be overloaded.
-    bool pricing = false;
+    Climate climate{};
+    Pressure pressure{};
   };
 
+  // Urgency is the share of the remaining moves that the overload is expected to take. When it is high, all else
+  // yields.
+  Epoch plan_epoch(int size, double used, std::size_t overloaded) {
+    const auto between = [](double first, double last, double share) { return first * std::pow(last / first, share); };
+    const auto moves = static_cast<double>(result_.moves);
+    const double needed = moves_to_mend * static_cast<double>(overloaded);
+    const double urgency = used < 0.3 ? 0 : std::min(1.0, needed * used / ((1 + moves) * (1 - used)));
+    const bool pressed = urgency > high_urgency;
+    elastic_ = elastic_ && used < elastic_share && !pressed;
+    Epoch epoch{size, {scale_ * between(cooling_.first_temperature, cooling_.last_temperature, used), urgency}};
+    if (elastic_) {
+      epoch.pressure.stiffness = between(first_stiffness, last_stiffness, used / elastic_share);
+    } else if (cooling_.style != Style::polishing && used <= strict_from && !pressed) {
+      epoch.pressure.tolerance = between(first_tolerance, last_tolerance, used);
+    }
+    epoch.pressure.adjust =
+        pressed || used > urgent_from || moves >= priced_moves_ + period_ || used > priced_share_ + 1 / least_periods;
+    if (epoch.pressure.adjust) {
+      priced_moves_ = moves;
+      priced_share_ = used;
+    }
+    return epoch;
+  }
+
+  void run_epoch(const Epoch& epoch) {
+    run_tasks(cooling_.workers, [&](int index) { work(index, epoch); });
+    parity_ ^= 1;
+    result_.moves += static_cast<std::int64_t>(epoch.moves) * cooling_.workers;
+  }
+
+  /// Goes on past the allowance while many overloaded arcs get fewer. repair() is more thorough, but slow on many.
+  void mend(int size) {
+    const std::vector<int>& overloaded = workers_.front()->routing.overloaded_arcs();
+    std::size_t fewest = overloaded.size();
+    for (int idle = 0;
+         idle < most_idle_epochs && overloaded.size() > most_repaired && !allowance_.deadline().passed();) {
+      run_epoch({size, {scale_ * cooling_.last_temperature, 1}, {.adjust = true}});
+      idle = overloaded.size() < fewest ? 0 : idle + 1;
+      fewest = std::min(fewest, overloaded.size());
+    }
+  }
+
   bool begin(const Paths& start) {
-    const Network& network = guide_.network();
-    Routing routing(network, start, (cooling_.strict ? 4 : first_price) * base_price_);
+    Routing routing(guide_.network(), start, base_price_);
+    price_overload(cooling_.style == Style::polishing ? polishing_price : starting_price, guide_, base_price_, routing);
     if (!complete(routing, guide_, random_, allowance_.deadline())) return false;
+    const double place = random_.unit();
     for (int index = 1; index < cooling_.workers; ++index)
-      workers_.push_back(std::make_unique<Worker>(routing, random_.bits()));
-    workers_.push_back(std::make_unique<Worker>(std::move(routing), random_.bits()));
+      workers_.push_back(
+          std::make_unique<Worker>(routing, random_.bits(), place + static_cast<double>(index) / cooling_.workers));
+    workers_.push_back(std::make_unique<Worker>(std::move(routing), random_.bits(), place));
     record(workers_.front()->routing);
     return true;
   }
@@ -112,29 +163,18 @@ class Chain {
     }
   }
 
-  /// Each arc's price settles where the arc is overloaded for the tolerated share of the time.
-  void adjust_prices(Routing& routing, double tolerance) const {
-    const double rise = std::exp(price_pace * (1 - tolerance));
-    const double fall = std::exp(-price_pace * tolerance);
-    for (const int arc : routing.open_arcs()) {
-      const Lane& lane = routing.lane(arc);
-      routing.set_price(
-          arc, std::clamp(lane.price * (lane.load > lane.width ? rise : fall), least_price * base_price_, 1e18));
-    }
-  }
-
   void work(int index, const Epoch& epoch) {
     Worker& worker = *workers_[index];
     merge(index);
     if (index == 0) record(worker.routing);
-    if (epoch.pricing) adjust_prices(worker.routing, epoch.tolerance);
+    apply(epoch.pressure, guide_, base_price_, worker.routing);
     SpliceLog& log = worker.logs[parity_];
     log.trials.clear();
     log.splices.clear();
     log.arcs.clear();
     for (int move = 0; move < epoch.moves; ++move) {
       const bool changed =
-          worker.mover.move(worker.routing, guide_, epoch.temperature, cooling_.workers > 1 ? &log : nullptr);
+          worker.mover.move(worker.routing, guide_, epoch.climate, cooling_.workers > 1 ? &log : nullptr);
       if (changed && index == 0) record(worker.routing);
       if (move % 16 == 15 && allowance_.deadline().passed()) break;
     }
@@ -145,6 +185,11 @@ class Chain {
   const Allowance& allowance_;
   Random random_;
   double base_price_;
+  bool elastic_;
+  double scale_ = 0;  ///< Of the temperatures.
+  double period_ = 0;
+  double priced_moves_ = 0;
+  double priced_share_ = 0;
   std::vector<std::unique_ptr<Worker>> workers_;
   int parity_ = 0;
   Annealed result_;

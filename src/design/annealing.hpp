@@ -9,18 +9,23 @@
 
 namespace ndcl {
 
+/// See Pressure. In `polishing`, overload is dear from the start and only gets dearer.
+enum class Style { rigid, elastic, polishing };
+
 /// Temperatures are shares of the mean cost per open arc.
 struct Cooling {
   double first_temperature = 0;
   double last_temperature = 0;
   int workers = 1;
   std::uint64_t seed = 0;
-  bool strict = false;  ///< Overload is dear from the start and only gets dearer, to polish a feasible plan.
+  Style style = Style::rigid;
 };
 
 struct Annealed {
   Plan best{};  ///< The cheapest feasible state, if there was one.
   std::int64_t moves = 0;
+  double seconds = 0;  ///< That the moves took.
+  int workers = 0;
 };
 
 /// Completes the paths, then anneals until the allowance is used. Shows `report` the best plan now and then.

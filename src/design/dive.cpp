@@ -6,11 +6,12 @@
 namespace ndcl {
 namespace {
 
-constexpr double cost_noise = 0.13;
-constexpr double most_rounds = 35;
-constexpr double most_pressure = 1.8;
-constexpr double dive_heat = 0.8;
+constexpr double cost_noise = 0.11;
+constexpr double most_rounds = 42;
+constexpr double most_pressure = 1.5;
+constexpr double dive_heat = 1.05;
 constexpr int steps_per_round = 6;
+constexpr int rounds_per_pass = 5;
 
 }  // namespace
 
@@ -30,7 +31,7 @@ std::vector<double> dive(const Network& network, Relaxation relaxation, const Al
     relaxation.set_fixed_costs(costs);
     relaxation.reheat(dive_heat);
     for (int step = 0; step < steps_per_round && !deadline.passed(); ++step) relaxation.cheap_step();
-    if (deadline.passed() || (round % 5 == 0 && !relaxation.exact_pass().complete)) break;
+    if (deadline.passed() || (round % rounds_per_pass == 0 && !relaxation.exact_pass().complete)) break;
   }
   return relaxation.design();
 }

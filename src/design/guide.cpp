@@ -13,7 +13,8 @@ constexpr std::size_t core_degree = 3;  // with at least this many at each node.
 
 }  // namespace
 
-Guide::Guide(FractionalPoint point, const DistanceBounds& bounds) : point_(std::move(point)), bounds_(bounds) {
+Guide::Guide(FractionalPoint point, std::vector<double> rents, const DistanceBounds& bounds)
+    : point_(std::move(point)), rents_(std::move(rents)), bounds_(bounds) {
   const Network& net = network();
   std::vector<Gate> gates;
   for (int node = 0; node < net.node_count; ++node) {

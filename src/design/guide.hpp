@@ -20,10 +20,12 @@ class Guide {
     float discount = 0;  ///< The share of the fixed cost that the fractional design has paid.
   };
 
-  Guide(FractionalPoint point, const DistanceBounds& bounds);
+  Guide(FractionalPoint point, std::vector<double> rents, const DistanceBounds& bounds);
 
   [[nodiscard]] const Network& network() const { return point_.network(); }
   [[nodiscard]] const FractionalPoint& point() const { return point_; }
+  /// What the relaxation charges for a unit of the arc's capacity.
+  [[nodiscard]] double rent(int arc) const { return rents_[arc]; }
   /// Bounds on the routing cost per unit of load.
   [[nodiscard]] const DistanceBounds& bounds() const { return bounds_; }
   /// A node's useful arcs, by discounted fixed cost: all of them, or those of the core.
@@ -42,6 +44,7 @@ class Guide {
   };
 
   FractionalPoint point_;
+  std::vector<double> rents_;
   const DistanceBounds& bounds_;
   Gates all_;
   Gates core_;

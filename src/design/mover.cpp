@@ -9,13 +9,18 @@ namespace {
 
 constexpr double full_trust_chance = 0.7;
 constexpr double all_arcs_chance = 0.1;
-constexpr double most_haste = 0.5;
+constexpr double most_haste = 0.7;
 constexpr double long_reach_chance = 0.12;
 constexpr int long_reach = 12;
 constexpr double largest_first_chance = 0.7;
 constexpr double forgiven_overload = 0.45;  // The share of new overload that ejection is expected to remove.
 constexpr double offer_reserve = 0.5;       // The share of an offered arc's fixed cost kept back until it is paid.
 constexpr int most_ejections = 16;
+constexpr int sweep_width = 250;  // In offers.
+constexpr int least_reach = 2;
+constexpr int reach_spread = 5;
+constexpr double elastic_hope = 0.65;  // Elastic prices leave less to gain, so this share of the hope remains.
+constexpr double elastic_haste = 1.4;  // The distance bounds know nothing of the tolls.
 constexpr std::size_t most_ejections_per_arc = 6;
 constexpr double least_relief = 0.3;  // The share of the overload's price that an ejection must save.
 
@@ -27,12 +32,13 @@ struct Move {
   double pessimism;  ///< See recreate().
 };
 
-constexpr std::array<Move, 6> moves = {{{Kind::close, 1.7, 0.95},
-                                        {Kind::open, 3.5, 0.55},
-                                        {Kind::swap, 1.5, 0.55},
+// In the order of Kind.
+constexpr std::array<Move, 6> moves = {{{Kind::close, 1.4, 0.95},
+                                        {Kind::open, 3.6, 0.55},
+                                        {Kind::swap, 1.2, 0.55},
                                         {Kind::clear, 0.3, 0.5},
-                                        {Kind::relieve, 1.2, 0},
-                                        {Kind::shuffle, 8, 0}}};
+                                        {Kind::relieve, 2.2, 0},
+                                        {Kind::shuffle, 6, 0}}};
 
 const Move& draw_move(Random& random) {
   double total = 0;
@@ -45,48 +51,69 @@ const Move& draw_move(Random& random) {
   return moves.back();
 }
 
+/// An arc that the guide likes, near this place in its list. Moves that follow each other then share the cache.
+int offer_near(const Ruin& ruin, double place) {
+  const std::vector<int>& offers = ruin.guide.offers();
+  const auto first = static_cast<std::size_t>(place * static_cast<double>(offers.size()));
+  return offers[(first + ruin.random.below(sweep_width)) % offers.size()];
+}
+
+int open_arc(const Ruin& ruin, double place) {
+  for (int tries = 0; tries < 6; ++tries) {
+    const std::vector<int>& open = ruin.routing.open_arcs(ruin.routing.network().arcs[offer_near(ruin, place)].tail);
+    if (!open.empty()) return ruin.random.pick(open);
+  }
+  return ruin.random.pick(ruin.routing.open_arcs());
+}
+
 /// Of two open arcs, the one whose fixed cost is spread over less load, and that the guide likes less.
-int wasteful_arc(const Ruin& ruin) {
+int wasteful_arc(const Ruin& ruin, double place) {
   const auto waste = [&](int arc) {
     const Lane& lane = ruin.routing.lane(arc);
     return lane.fixed_cost / static_cast<double>(lane.load) * (1.2 - std::min(1.0, ruin.guide.point().units(arc)));
   };
-  const int one = ruin.random.pick(ruin.routing.open_arcs());
-  const int other = ruin.random.pick(ruin.routing.open_arcs());
+  const int one = open_arc(ruin, place);
+  const int other = open_arc(ruin, place);
   return waste(other) > waste(one) ? other : one;
 }
 
 /// An arc that the guide likes; a closed one, if a few draws find one.
-int promising_arc(const Ruin& ruin) {
-  int arc = ruin.random.pick(ruin.guide.offers());
-  for (int tries = 0; tries < 8 && ruin.routing.lane(arc).load > 0; ++tries)
-    arc = ruin.random.pick(ruin.guide.offers());
+int promising_arc(const Ruin& ruin, double place) {
+  int arc = offer_near(ruin, place);
+  for (int tries = 0; tries < 8 && ruin.routing.lane(arc).load > 0; ++tries) arc = offer_near(ruin, place);
   return arc;
 }
 
-void begin_move(Kind kind, Ruin& ruin) {
+void begin_move(Kind kind, Ruin& ruin, double place) {
   const Routing& routing = ruin.routing;
-  if (kind == Kind::close) return ruin.close(wasteful_arc(ruin));
-  if (kind == Kind::open) return ruin.open(promising_arc(ruin));
-  if (kind == Kind::swap) return ruin.swap(promising_arc(ruin));
-  if (kind == Kind::clear) return ruin.clear(routing.network().arcs[ruin.random.pick(routing.open_arcs())].tail);
+  if (kind == Kind::close) return ruin.close(wasteful_arc(ruin, place));
+  if (kind == Kind::open) return ruin.open(promising_arc(ruin, place));
+  if (kind == Kind::swap) return ruin.swap(promising_arc(ruin, place));
+  if (kind == Kind::clear) return ruin.clear(routing.network().arcs[open_arc(ruin, place)].tail);
   const bool relieve = kind == Kind::relieve && !routing.overloaded_arcs().empty();
   ruin.tariff.trust = 0;  // A few copies cannot pay for an arc that the guide expects many to share.
-  ruin.shuffle(ruin.random.pick(relieve ? routing.overloaded_arcs() : routing.open_arcs()));
+  ruin.shuffle(relieve ? ruin.random.pick(routing.overloaded_arcs()) : open_arc(ruin, place));
 }
 
 }  // namespace
 
-bool Mover::move(Routing& routing, const Guide& guide, double temperature, SpliceLog* log) {
-  const double threshold = -temperature * std::log(random_.unit());
+bool Mover::move(Routing& routing, const Guide& guide, const Climate& climate, SpliceLog* log) {
+  const double threshold = -climate.temperature * std::log(random_.unit());
+  const bool elastic = routing.is_elastic();
   Ruin ruin{routing, guide, random_};
   ruin.tariff.trust = random_.chance(full_trust_chance) ? 1 : static_cast<float>(random_.unit());
   ruin.tariff.all_arcs = random_.chance(all_arcs_chance);
-  ruin.tariff.haste = static_cast<float>(1 + most_haste * random_.unit());
-  ruin.reach = random_.chance(long_reach_chance) ? long_reach : 2 + random_.below(4);
-  const Move& move = draw_move(random_);
-  begin_move(move.kind, ruin);
-  if (recreate(ruin, threshold, move.pessimism) && eject(ruin, threshold)) return routing.commit(log, threshold);
+  ruin.tariff.haste = static_cast<float>((elastic ? elastic_haste : 1) + most_haste * random_.unit());
+  ruin.reach = random_.chance(long_reach_chance) ? long_reach : least_reach + random_.below(reach_spread);
+  const bool urgent = !routing.overloaded_arcs().empty() && random_.chance(climate.urgency);
+  const Move& move = urgent ? moves[static_cast<std::size_t>(Kind::relieve)] : draw_move(random_);
+  place_ += 1 / static_cast<double>(routing.open_arcs().size());
+  place_ -= std::floor(place_);
+  begin_move(move.kind, ruin, place_);
+  const double pessimism = elastic ? 1 - (1 - move.pessimism) * elastic_hope : move.pessimism;
+  if (recreate(ruin, threshold, pessimism) && (elastic ? routing.change() <= threshold : eject(ruin, threshold))) {
+    return routing.commit(log, threshold);
+  }
   routing.roll_back();
   return false;
 }
@@ -98,6 +125,7 @@ bool Mover::recreate(Ruin& ruin, double threshold, double pessimism) {
   order_.clear();
   hopes_.clear();
   double hoped = 0;
+  const double forgiven = routing.is_elastic() ? 0 : forgiven_overload;
   const bool largest_first = random_.chance(largest_first_chance);
   for (const Routing::Gap& gap : routing.gaps()) {
     const auto demand = static_cast<double>(routing.demand(gap.copy));
@@ -109,7 +137,7 @@ bool Mover::recreate(Ruin& ruin, double threshold, double pessimism) {
   std::sort(order_.begin(), order_.end());
   for (const auto& [key, gap] : order_) {
     hoped -= hopes_[gap];
-    double budget = threshold - routing.change() + forgiven_overload * std::max(0.0, routing.penalty_change()) - hoped;
+    double budget = threshold - routing.change() + forgiven * std::max(0.0, routing.penalty_change()) - hoped;
     if (const int offered = ruin.tariff.offered; offered >= 0 && routing.lane(offered).load == 0)
       budget -= offer_reserve * routing.lane(offered).fixed_cost;
     if (!router_.find(routing, ruin.guide, routing.gaps()[gap], ruin.tariff, static_cast<float>(budget * (1 + 1e-5))))

@@ -8,13 +8,19 @@
 
 namespace ndcl {
 
+struct Climate {
+  double temperature = 0;
+  double urgency = 0;  ///< The share of the moves that is set aside for overloaded arcs.
+};
+
 /// Ruin-and-recreate moves on one Routing.
 class Mover {
  public:
-  Mover(const Network& network, std::uint64_t seed) : router_(network), random_(seed) {}
+  /// The moves sweep over the network, from this share of the way on.
+  Mover(const Network& network, std::uint64_t seed, double place) : router_(network), random_(seed), place_(place) {}
 
   /// Tries one move, and keeps it by the Metropolis rule. Returns whether it changed anything.
-  bool move(Routing& routing, const Guide& guide, double temperature, SpliceLog* log);
+  bool move(Routing& routing, const Guide& guide, const Climate& climate, SpliceLog* log);
 
  private:
   bool recreate(Ruin& ruin, double threshold, double pessimism);
@@ -22,6 +28,7 @@ class Mover {
 
   Router router_;
   Random random_;
+  double place_;
   std::vector<std::pair<float, int>> order_;
   std::vector<double> hopes_;
 };

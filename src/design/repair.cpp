@@ -8,9 +8,11 @@
 namespace ndcl {
 namespace {
 
-bool reroute(Routing& routing, const Guide& guide, Router& router, int copy) {
+constexpr double first_haste = 1.4;  // The search mends what a hasty first route misses.
+
+bool reroute(Routing& routing, const Guide& guide, Router& router, int copy, float haste = 1) {
   routing.lift(copy, 0, static_cast<int>(routing.path(copy).size()));
-  if (!router.find(routing, guide, routing.gaps().front(), {.all_arcs = true}, Router::no_limit)) {
+  if (!router.find(routing, guide, routing.gaps().front(), {.all_arcs = true, .haste = haste}, Router::no_limit)) {
     routing.roll_back();
     return false;
   }
@@ -65,8 +67,9 @@ bool complete(Routing& routing, const Guide& guide, Random& random, const Deadli
   std::stable_sort(missing.begin(), missing.end(),
                    [&](int one, int other) { return routing.demand(one) > routing.demand(other); });
   Router router(routing.network());
-  return std::all_of(missing.begin(), missing.end(),
-                     [&](int copy) { return !deadline.passed() && reroute(routing, guide, router, copy); });
+  return std::all_of(missing.begin(), missing.end(), [&](int copy) {
+    return !deadline.passed() && reroute(routing, guide, router, copy, first_haste);
+  });
 }
 
 bool repair(Routing& routing, const Guide& guide, Random& random, const Deadline& deadline) {

@@ -40,6 +40,7 @@ bool Router::find(const Routing& routing, const Guide& guide, const Routing::Gap
   const Load demand = routing.demand(gap.copy);
   const auto size = static_cast<float>(demand);
   const int target = gap.target;
+  const bool elastic = routing.is_elastic();
   bool found = false;
   const auto relax = [&](int arc, int tail, int head, float cost) {
     const float ahead = size * bounds.between(head, target);
@@ -67,6 +68,7 @@ bool Router::find(const Routing& routing, const Guide& guide, const Routing::Gap
     for (const int arc : routing.open_arcs(node)) {
       const Lane& lane = routing.lane(arc);
       double cost = lane.unit_cost * size;
+      if (elastic) cost += routing.congestion(lane, lane.load + demand) - routing.congestion(lane, lane.load);
       if (const Load load = lane.load + demand; load > lane.installed) {
         if (demand > lane.width || arc == tariff.barred) continue;
         if (lane.installed < lane.width && arc != tariff.offered)

@@ -45,7 +45,7 @@ Routing::Routing(const Network& network, const Paths& paths, double overload_pri
                       .capacity = arc.capacity,
                       .unit_cost = arc.unit_cost,
                       .fixed_cost = arc.fixed_cost,
-                      .price = overload_price,
+                      .price = static_cast<float>(overload_price),
                       .head = arc.head});
   }
   for (const int commodity : commodities_) demands_.push_back(network.commodities[commodity].demand);
@@ -75,6 +75,10 @@ inline void Routing::add_load(int arc, Load amount) {
                                                : -lane.build_cost(lane.installed - installed);
     lane.installed = installed;
   }
+  if (is_elastic()) {
+    const auto term = [&](Load load) { return congestion(lane, load > 0 ? load : lane.width); };  // Closed is full.
+    penalty_change_ += term(lane.load) - term(before);
+  }
   if (std::max(before, lane.load) > lane.width) {
     const auto excess = [&](Load load) { return load > lane.width ? load - lane.width + surcharge_ : 0; };
     penalty_change_ += lane.price * static_cast<double>(excess(lane.load) - excess(before));
@@ -89,10 +93,11 @@ void Routing::lift(int copy, int from, int to) {
   gap.source = from > 0 ? lanes_[path[from - 1]].head : network_.commodities[commodities_[copy]].origin;
   gap.target = to > 0 ? lanes_[path[to - 1]].head : network_.commodities[commodities_[copy]].destination;
   for (int at = from; at < to; ++at) {
+    const Lane& lane = lanes_[path[at]];
+    gap.routing_cost += lane.unit_cost * static_cast<double>(demands_[copy]);
+    if (is_elastic()) gap.routing_cost += congestion(lane, lane.load) - congestion(lane, lane.load - demands_[copy]);
     add_load(path[at], -demands_[copy]);
-    gap.routing_cost += lanes_[path[at]].unit_cost;
   }
-  gap.routing_cost *= static_cast<double>(demands_[copy]);
   lifted_[copy] = 1;
   gaps_.push_back(gap);
 }

@@ -18,7 +18,8 @@ struct alignas(64) Lane {
   Load capacity = 0;
   double unit_cost = 0;
   double fixed_cost = 0;
-  double price = 0;  ///< Per unit of overload.
+  float price = 0;  ///< Per unit of overload.
+  float toll = 0;   ///< Per unit of load when the arc is just full, while the routing is elastic.
   int head = 0;
   int saved = -1;  ///< Its place in the undo list of the current trial.
 
@@ -86,7 +87,20 @@ class Routing {
   [[nodiscard]] double cost() const { return cost_; }
   /// Overload counts as this much more than it is, so that a small one still costs what it takes to mend.
   [[nodiscard]] Load surcharge() const { return surcharge_; }
-  void set_price(int arc, double price) { lanes_[arc].price = price; }
+  void set_price(int arc, double price) { lanes_[arc].price = static_cast<float>(price); }
+
+  /// With a positive stiffness, capacity is an augmented Lagrangian: a unit of load pays the arc's toll, plus the
+  /// stiffness times the load above the capacity or less that times the room left, but never less than nothing.
+  void set_stiffness(double stiffness) {
+    stiffness_ = stiffness;
+    compliance_ = stiffness > 0 ? 0.5 / stiffness : 0;
+  }
+  void set_toll(int arc, double toll) { lanes_[arc].toll = static_cast<float>(toll); }
+  [[nodiscard]] bool is_elastic() const { return stiffness_ > 0; }
+  [[nodiscard]] double congestion(const Lane& lane, Load load) const {
+    const double rate = std::max(0.0, lane.toll + stiffness_ * static_cast<double>(load - lane.width));
+    return rate * rate * compliance_;
+  }
 
   [[nodiscard]] bool is_lifted(int copy) const { return lifted_[copy] != 0; }
   /// Once for each copy in a trial. An empty path gives the gap from origin to destination.
@@ -142,6 +156,8 @@ class Routing {
   ArcSet overloaded_;
   double cost_ = 0;
   Load surcharge_ = 0;
+  double stiffness_ = 0;
+  double compliance_ = 0;
 
   std::vector<Gap> gaps_;
   std::vector<int> laid_;

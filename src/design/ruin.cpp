@@ -6,7 +6,7 @@ namespace ndcl {
 namespace {
 
 constexpr double invitation_bias = 2;
-constexpr double fractional_stretch = 1.3;  // The detour allowed for a fractional user of an offered arc,
+constexpr double fractional_stretch = 1.5;  // The detour allowed for a fractional user of an offered arc,
 constexpr double rival_stretch = 1;         // and for a user of another arc from its tail.
 constexpr int rival_draws = 12;
 constexpr int most_shuffled = 5;

@@ -5,23 +5,34 @@
 #include <numeric>
 
 #include "design/dive.hpp"
+#include "design/pressure.hpp"
 #include "design/repair.hpp"
 
 namespace ndcl {
 namespace {
 
-constexpr double diving_share = 0.33;  // Of a chain's time.
-constexpr double hot = 0.12;           // Temperatures, as shares of the mean cost per open arc.
-constexpr double cold = 0.013;
+constexpr double diving_share = 0.35;  // Of a chain's time.
+constexpr double hot = 0.1;            // Temperatures, as shares of the mean cost per open arc.
+constexpr double cold = 0.012;
 constexpr double parent_weight = 0.3;   // Of each parent's arcs in a child's guide.
 constexpr double rebuild_chance = 0.5;  // Otherwise the child starts as its first parent.
 constexpr double child_heat = 0.6;
-constexpr double fresh_share = 0.35;    // The generations that start from dives.
-constexpr double shortest_chain = 600;  // Moves for each open arc.
-constexpr int counted_lanes = 4;        // Fixed, so that a run by iterations does not depend on the threads.
+constexpr double fresh_share = 0.35;     // The generations that start from dives.
+constexpr double shortest_chain = 1000;  // Moves for each open arc.
+constexpr double shortest_fine_chain = 2500;
+constexpr double wide_gap = 0.06;   // Below it, designs differ by less, and the temperatures are lower.
+constexpr double ample_moves = 60;  // For each open arc. With fewer, a chain has no time to cool from far.
+constexpr double least_heat = 0.55;
+constexpr int counted_lanes = 4;  // Fixed, so that a run by iterations does not depend on the threads.
 constexpr std::size_t most_elite = 6;
 constexpr double moves_per_dive_round = 1000;
+constexpr double elastic_chance = 0.75;
+constexpr double least_moves = 6;  // For each copy. With fewer, a new design could not be routed and mended.
+constexpr int many_copies = 1000;
 constexpr double polishing_share = 0.06;
+
+/// Whether loads come in like pieces, or in many. Only then does elastic capacity pay.
+bool is_fine(const Network& network) { return network.equal_demands || network.copies >= many_copies; }
 
 std::vector<double> unit_costs(const Network& network) {
   std::vector<double> costs;
@@ -58,7 +69,7 @@ Allowance DesignSearch::allow(double size) const {
 }
 
 Guide DesignSearch::guide_to(std::vector<double> design) const {
-  return {relaxation_.point(std::move(design)), bounds_};
+  return {relaxation_.point(std::move(design)), relaxation_.rents(), bounds_};
 }
 
 void DesignSearch::repair_paths(Paths paths) {
@@ -77,11 +88,13 @@ void DesignSearch::repair_paths(Paths paths) {
 
 Paths DesignSearch::construct(const std::vector<double>& design, Random& random) const {
   Routing routing(network_, {}, overload_price(network_));
-  complete(routing, guide_to(design), random, deadline_);
+  const Guide guide = guide_to(design);
+  price_overload(1, guide, overload_price(network_), routing);
+  complete(routing, guide, random, deadline_);
   return routing.paths();
 }
 
-Annealed DesignSearch::from_relaxation(const Guide& guide, double size, int workers, Random& random) const {
+Annealed DesignSearch::from_relaxation(const Guide& guide, double size, bool alone, Random& random) const {
   const Allowance allowance = allow(size);
   const Allowance diving = allow(counted_ ? size / moves_per_dive_round : diving_share * size);
   std::vector<double> design = dive(network_, relaxation_, diving, random);
@@ -89,9 +102,12 @@ Annealed DesignSearch::from_relaxation(const Guide& guide, double size, int work
   const std::vector<double> rounded = round_design(network_, design, relaxation_.pool().cuts());
   for (std::size_t arc = 0; arc < design.size(); ++arc) design[arc] = std::max(design[arc], rounded[arc]);
   const Paths start = construct(design, random);
+  const bool elastic = is_fine(network_) && (alone || random.chance(elastic_chance));
+  const Style style = elastic ? Style::elastic : Style::rigid;
   std::function<void(const Plan&)> report;
   if (!counted_) report = [&](const Plan& plan) { incumbent_.offer(plan); };
-  return anneal(guide, start, {hot, cold, workers, random.bits()}, allowance.rest(), report);
+  return anneal(guide, start, {heat_ * hot, heat_ * cold, alone ? lanes_ : 1, random.bits(), style}, allowance.rest(),
+                report);
 }
 
 // Crosses two elite designs: the child is built on the arcs of both, which the guide then favours.
@@ -110,11 +126,13 @@ Annealed DesignSearch::from_elite(double size, Random& random) const {
   }
   const Paths start = random.chance(rebuild_chance) ? construct(both, random) : elite_[first].paths;
   const double temperature = hot * child_heat * (0.5 + random.unit());
-  return anneal(guide_to(std::move(favoured)), start, {temperature, cold, 1, random.bits()}, allowance.rest());
+  return anneal(guide_to(std::move(favoured)), start, {heat_ * temperature, heat_ * cold, 1, random.bits()},
+                allowance.rest());
 }
 
 void DesignSearch::keep(Annealed result) {
   moves_ += result.moves;
+  lane_seconds_ += result.seconds * result.workers;
   if (!result.best.exists()) return;
   incumbent_.offer(result.best);
   // Of two plans on the same arcs, only the cheaper stays.
@@ -142,7 +160,7 @@ void DesignSearch::breed(const Guide& guide, double size, int generations) {
     run_tasks(lanes_, [&](int lane) {
       Random random(seed + Random::mix(lane));
       const bool fresh = elite_.size() < 2 || generation < fresh_share * generations || random.chance(0.15);
-      results[lane] = fresh ? from_relaxation(guide, each, 1, random) : from_elite(each, random);
+      results[lane] = fresh ? from_relaxation(guide, each, false, random) : from_elite(each, random);
     });
     for (Annealed& result : results) keep(std::move(result));
   }
@@ -151,7 +169,7 @@ void DesignSearch::breed(const Guide& guide, double size, int generations) {
 // With few moves for each open arc, all threads drive one chain. With many, short chains breed.
 void DesignSearch::improve(double size) {
   if (size <= 0 || deadline_.passed()) return;
-  const double began = deadline_.seconds();
+  lane_seconds_ = 0;
   const std::int64_t before = moves_;
   const Allowance whole = allow(size);
   const double moves = counted_ ? size : size * moves_per_second_;
@@ -159,22 +177,25 @@ void DesignSearch::improve(double size) {
   const double open = std::accumulate(design.begin(), design.end(), 4.0,
                                       [](double sum, double units) { return sum + std::min(1.0, units); });
   const Guide guide = guide_to(design);
-  const double chains = moves / (shortest_chain * open);
+  const double chains = moves / ((is_fine(network_) ? shortest_fine_chain : shortest_chain) * open);
+  heat_ = std::clamp(std::min(std::sqrt(incumbent_.gap() / wide_gap), std::cbrt(moves / (ample_moves * open))),
+                     least_heat, 1.0);
   const double main_size = (1 - polishing_share) * size;
   if (chains >= 2 * lanes_) {
     breed(guide, main_size, static_cast<int>(std::min(1e6, std::pow(chains / lanes_, 0.85) + 0.5)));
-  } else if (moves > static_cast<double>(network_.copies) || !incumbent_.plan().exists()) {
-    // With fewer moves than copies, a new design could not even be routed, and the best one gets the whole stage.
-    keep(from_relaxation(guide, main_size, lanes_, random_));
+  } else if (moves > least_moves * static_cast<double>(network_.copies) || !incumbent_.plan().exists()) {
+    keep(from_relaxation(guide, main_size, true, random_));
   }
 
   const Plan best = incumbent_.plan();
   if (best.exists() && !incumbent_.done() && !deadline_.passed()) {
     const Allowance rest = counted_ ? allow(polishing_share * size) : whole.rest();
-    keep(anneal(guide, best.paths, {cold, 0.1 * cold, lanes_, random_.bits(), true}, rest));
+    keep(anneal(guide, best.paths, {heat_ * cold, 0.1 * heat_ * cold, lanes_, random_.bits(), Style::polishing}, rest));
   }
-  if (moves_ > before)
-    moves_per_second_ = static_cast<double>(moves_ - before) / std::max(1e-4, deadline_.seconds() - began);
+  if (moves_ > before) {
+    moves_per_second_ =
+        (1 - diving_share) * lanes_ * static_cast<double>(moves_ - before) / std::max(1e-4, lane_seconds_);
+  }
 }
 
 }  // namespace ndcl

@@ -26,7 +26,8 @@ class DesignSearch {
   [[nodiscard]] Allowance allow(double size) const;
   [[nodiscard]] Guide guide_to(std::vector<double> design) const;
   [[nodiscard]] Paths construct(const std::vector<double>& design, Random& random) const;
-  [[nodiscard]] Annealed from_relaxation(const Guide& guide, double size, int workers, Random& random) const;
+  /// A chain that runs `alone` has all the lanes.
+  [[nodiscard]] Annealed from_relaxation(const Guide& guide, double size, bool alone, Random& random) const;
   [[nodiscard]] Annealed from_elite(double size, Random& random) const;
   void breed(const Guide& guide, double size, int generations);
   void keep(Annealed result);
@@ -41,7 +42,9 @@ class DesignSearch {
   DistanceBounds bounds_;
   std::vector<Plan> elite_;  ///< Cheapest first.
   std::int64_t moves_ = 0;
-  double moves_per_second_;
+  double moves_per_second_;  ///< Of a stage, with its dives.
+  double lane_seconds_ = 0;  ///< That the moves of this stage have taken.
+  double heat_ = 1;          ///< The factor on all temperatures.
 };
 
 }  // namespace ndcl

@@ -13,6 +13,8 @@ namespace {
 constexpr double rising_share = 0.45;   // The bound's share of a round while it rises fast,
 constexpr double paying_share = 0.35;   // while it still narrows the gap,
 constexpr double settled_share = 0.15;  // and after that.
+constexpr int fewest_to_guide =
+    40;  // Iterations. Before them the search has no guide, so an early round gives it little.
 
 /// Each round is this much longer than all before it, and the last one ends at the limit. So there is always a
 /// result worth having, yet most of the time goes into one well-planned round.
@@ -109,6 +111,7 @@ class Run {
       const auto share = [&] {
         const double gain = dual_.recent_gain();
         if (incumbent_.gap() >= 1 && gain > 1e-3) return 0.7;
+        if (dual_.iterations() < fewest_to_guide && end < deadline_.limit()) return 0.85;
         if (dual_.iterations() < 200 || gain > 0.01) return rising_share;
         if (gain > 0.02 * incumbent_.gap()) return paying_share;
         return dual_.converged() ? 0.03 : settled_share;
