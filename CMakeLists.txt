@@ -37,7 +37,7 @@ endfunction()
 # Each folder is compiled as one unit, since the libraries' headers take most of the time.
 add_library(ndcl)
 set_target_properties(ndcl PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-foreach(folder bound certificate cuts design engine generate graph io model runtime)
+foreach(folder bound certificate cuts design engine generate graph io mip model runtime)
   file(GLOB sources CONFIGURE_DEPENDS src/${folder}/*.cpp)
   target_sources(ndcl PRIVATE ${sources})
   set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${folder})

@@ -1,6 +1,8 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include <span>
+
 #include "commands.hpp"
 #include "console.hpp"
 #include "ndcl/check.hpp"
@@ -8,6 +10,27 @@
 
 namespace ndcl::cli {
 namespace {
+
+/// A solver's file speaks of indices, so its routes are shown in the user's ids.
+std::string describe_routes(const Instance& instance, const SolutionFile& stated) {
+  constexpr std::size_t most_shown = 20;
+  const std::vector<Route>& routes = stated.solution.design->routes;
+  std::string text;
+  for (const Route& route : std::span(routes).first(std::min(most_shown, routes.size()))) {
+    std::string nodes = instance.nodes()[instance.arcs()[route.arcs.front()].tail].id;
+    std::string arcs;
+    for (const int arc : route.arcs) {
+      nodes += " > " + instance.nodes()[instance.arcs()[arc].head].id;
+      arcs += " " + instance.arcs()[arc].id;
+    }
+    text += fmt::format("commodity {}{}: {}, on arcs{}\n", instance.commodities()[route.commodity].id,
+                        route.count > 1 ? fmt::format(" ({} copies)", route.count) : "", nodes, arcs);
+  }
+  if (routes.size() > most_shown)
+    text += fmt::format("and {} more; -o or --json gives all\n", routes.size() - most_shown);
+  if (stated.cancelled_cycles > 0) text += fmt::format("cycles cancelled: {}\n", stated.cancelled_cycles);
+  return text;
+}
 
 std::string describe(const Solution& solution, const CheckReport& report) {
   std::string text;
@@ -24,18 +47,23 @@ std::string describe(const Solution& solution, const CheckReport& report) {
                        : "valid certificate: the instance is infeasible\n");
 }
 
-std::string verdict_json(const Solution& solution, const CheckReport& report) {
+std::string verdict_json(const Instance& instance, const SolutionFile& stated, const CheckReport& report) {
+  const Solution& solution = stated.solution;
   using Json = nlohmann::ordered_json;
   const bool certified = report.valid() && solution.certificate;
-  const Json verdict = {
-      {"format", "ndcl-check"},
-      {"version", 1},
-      {"valid", report.valid()},
-      {"cost", solution.design ? Json(report.cost()) : Json()},
-      {"certified_bound",
-       certified && solution.certificate->lower_bound ? Json(*solution.certificate->lower_bound) : Json()},
-      {"certified_infeasible", certified && !solution.certificate->lower_bound},
-      {"violations", report.violations}};
+  Json verdict = {{"format", "ndcl-check"},
+                  {"version", 1},
+                  {"valid", report.valid()},
+                  {"cost", solution.design ? Json(report.cost()) : Json()},
+                  {"certified_bound",
+                   certified && solution.certificate->lower_bound ? Json(*solution.certificate->lower_bound) : Json()},
+                  {"certified_infeasible", certified && !solution.certificate->lower_bound},
+                  {"violations", report.violations}};
+  if (stated.from_solver) {
+    const Json design = Json::parse(to_json(instance, solution));
+    verdict["cancelled_cycles"] = stated.cancelled_cycles;
+    for (const char* key : {"open_arcs", "routes"}) verdict[key] = design[key];
+  }
   return verdict.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
@@ -51,8 +79,9 @@ int run_check(const CheckArguments& arguments) {
   CheckReport report = check(instance, stated.solution);
   report.violations.insert(report.violations.begin(), stated.unknown_ids.begin(), stated.unknown_ids.end());
 
-  const std::string json = verdict_json(stated.solution, report);
+  const std::string json = verdict_json(instance, stated, report);
   if (arguments.output.file) write_file(*arguments.output.file, json);
+  if (stated.from_solver && !arguments.output.json) print(describe_routes(instance, stated));
   print(arguments.output.json ? json : describe(stated.solution, report));
   return report.valid() ? exit_code::done : exit_code::violation;
 }

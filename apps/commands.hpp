@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 
+#include "ndcl/export.hpp"
 #include "ndcl/generate.hpp"
 #include "ndcl/solve.hpp"
 
@@ -35,6 +36,17 @@ struct SolveArguments {
   bool bound_only = false;
 };
 
+struct ExportArguments {
+  SolveArguments solving;  ///< Its output is the model, and its certificate is read.
+  ExportOptions options{};
+  std::string formulation = "tight";
+  std::optional<std::string> solution{};
+  std::optional<std::string> solver{};
+  std::optional<std::string> start_file{};
+  bool core = false;
+  double core_size = 8;
+};
+
 struct CheckArguments {
   std::string instance;
   std::optional<std::string> solution;
@@ -53,6 +65,7 @@ struct GenerateArguments {
 
 /// Each returns the exit code, and throws ndcl::Error on bad input.
 int run_solve(SolveArguments arguments);
+int run_export(ExportArguments arguments);
 int run_check(const CheckArguments& arguments);
 int run_generate(const GenerateArguments& arguments);
 

@@ -5,12 +5,17 @@
 #include <algorithm>
 #include <cerrno>
 #include <cmath>
+#include <csignal>
 #include <cstdio>
 #include <system_error>
 
 #include "ndcl/errors.hpp"
 
 namespace ndcl::cli {
+
+void catch_interrupts() {
+  for (const int number : {SIGINT, SIGTERM}) std::signal(number, [](int /*signal*/) { interrupted = true; });
+}
 
 void print(std::string_view text) {
   if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0) return;
@@ -32,6 +37,8 @@ std::string readable(std::optional<double> value, int digits) {
   while ((point -= 3) > 0) text.insert(point, ",");
   return text;
 }
+
+std::string row(std::string_view label, std::string_view text) { return fmt::format("{:<13}{}\n", label, text); }
 
 void require_outputs(const std::vector<std::optional<std::string>>& outputs,
                      const std::vector<std::optional<std::string>>& inputs) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -9,6 +10,10 @@
 
 namespace ndcl::cli {
 
+/// Set by Ctrl-C or SIGTERM, once catch_interrupts() has been called.
+inline std::atomic<bool> interrupted = false;
+void catch_interrupts();
+
 /// Throws OutputError if standard output does not take the text.
 void print(std::string_view text);
 /// To standard error, where a failure does not matter.
@@ -17,6 +22,9 @@ void warn(const std::string& warning);
 
 /// With thousands separators and at most `digits` significant digits after the whole part; "-" if unknown.
 std::string readable(std::optional<double> value, int digits = 10);
+
+/// One line of a summary.
+std::string row(std::string_view label, std::string_view text);
 
 /// Throws unless each output can be written, and is neither another output nor one of the inputs.
 void require_outputs(const std::vector<std::optional<std::string>>& outputs,

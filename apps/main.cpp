@@ -16,7 +16,8 @@ void add_output(CLI::App& command, OutputArguments& output, const std::string& w
   command.add_flag("-q,--quiet", output.quiet, "Show no progress");
 }
 
-CLI::App* add_solver(CLI::App& app, const std::string& name, const std::string& purpose, SolveArguments& arguments) {
+/// A command that runs the engine.
+CLI::App* add_engine(CLI::App& app, const std::string& name, const std::string& purpose, SolveArguments& arguments) {
   CLI::App* command = app.add_subcommand(name, purpose);
   Options& options = arguments.options;
   command->add_option("instance", arguments.instance, "A .dow file")->required()->type_name("FILE");
@@ -26,23 +27,53 @@ CLI::App* add_solver(CLI::App& app, const std::string& name, const std::string& 
   command->add_option("--iterations", options.iterations, "Plan by this many dual iterations, for a repeatable result");
   command->add_option("--threads", options.threads, "Default: all available");
   command->add_option("--seed", options.seed, "For the random choices")->capture_default_str();
-  command->add_option("--start", arguments.start, "A solution to start from; it is repaired if need be")
-      ->type_name("FILE");
   command
       ->add_option("--cuts", arguments.cuts,
                    "all, none, or a comma list of strong, knapsack, cover, flow-cover, three-partition, incompatible. "
                    "Default: each while it pays")
       ->type_name("LIST");
+  return command;
+}
+
+CLI::App* add_solver(CLI::App& app, const std::string& name, const std::string& purpose, SolveArguments& arguments) {
+  CLI::App* command = add_engine(app, name, purpose, arguments);
+  command->add_option("--start", arguments.start, "A solution to start from; it is repaired if need be")
+      ->type_name("FILE");
   command->add_option("--certificate", arguments.certificate, "Write the proof of the bound to this file")
       ->type_name("FILE");
   add_output(*command, arguments.output, "the solution");
   return command;
 }
 
+CLI::App* add_export(CLI::App& app, ExportArguments& arguments) {
+  CLI::App* command = add_engine(app, "export", "Write the model and a start for an exact solver", arguments.solving);
+  command->get_option("--time-limit")->description("Seconds for the solve that comes first; writing is extra");
+  command->add_option("--formulation", arguments.formulation, "weak, strong or tight")->capture_default_str();
+  command->add_option("--solution", arguments.solution, "Hand over this design, instead of solving first")
+      ->type_name("FILE");
+  command->add_option("--certificate", arguments.solving.certificate, "Take the multipliers from this file")
+      ->type_name("FILE");
+  command->add_option("--start-for", arguments.solver, "Write a start for highs, scip, cbc, gurobi or cplex")
+      ->type_name("SOLVER");
+  command->add_option("--start-file", arguments.start_file, "Default: beside the model")->type_name("FILE");
+  command->add_flag("--reduce", arguments.options.reduce, "Leave out what no design cheaper than the start can use");
+  CLI::Option* core = command->add_flag("--core", arguments.core,
+                                        "Keep only promising variables: a heuristic, which may lose the optimum");
+  command->add_option("--core-size", arguments.core_size, "Arcs that a commodity keeps for each arc of its path")
+      ->capture_default_str()
+      ->needs(core);
+  command->add_option("--max-nonzeros", arguments.options.max_nonzeros, "Refuse a larger model")->capture_default_str();
+  add_output(*command, arguments.solving.output, "the model, as .mps or .lp,");
+  return command;
+}
+
 CLI::App* add_check(CLI::App& app, CheckArguments& arguments) {
   CLI::App* command = app.add_subcommand("check", "Verify a design, and name every violation");
   command->add_option("instance", arguments.instance, "A .dow file")->required()->type_name("FILE");
-  command->add_option("solution", arguments.solution, "May be left out if there is a certificate")->type_name("FILE");
+  command
+      ->add_option("solution", arguments.solution,
+                   "ndcl's, or a solver's for an exported model; optional with a certificate")
+      ->type_name("FILE");
   command->add_option("--certificate", arguments.certificate, "Also verify the bound from this file")
       ->type_name("FILE");
   add_output(*command, arguments.output, "the verdict");
@@ -76,6 +107,7 @@ void add_generate(CLI::App& app, GenerateArguments& arguments) {
 int run(int argc, char** argv) {
   SolveArguments solving;
   solving.options.started = std::chrono::steady_clock::now();
+  ExportArguments exporting{.solving = solving};
   CheckArguments checking;
   GenerateArguments generating;
   CLI::App app("Fixed-charge network design with single-path routing: a checked design and a proven gap.", "ndcl");
@@ -83,6 +115,7 @@ int run(int argc, char** argv) {
   app.require_subcommand(1);
   const CLI::App* solve = add_solver(app, "solve", "Find a design, a lower bound and the gap", solving);
   const CLI::App* bound = add_solver(app, "bound", "Find the lower bound alone", solving);
+  const CLI::App* export_model = add_export(app, exporting);
   const CLI::App* check = add_check(app, checking);
   add_generate(app, generating);
   try {
@@ -92,6 +125,7 @@ int run(int argc, char** argv) {
   }
   solving.bound_only = bound->parsed();
   if (solve->parsed() || bound->parsed()) return run_solve(solving);
+  if (export_model->parsed()) return run_export(exporting);
   return check->parsed() ? run_check(checking) : run_generate(generating);
 }
 

@@ -1,6 +1,4 @@
-#include <atomic>
 #include <condition_variable>
-#include <csignal>
 #include <cstdlib>
 #include <mutex>
 #include <thread>
@@ -13,10 +11,6 @@
 
 namespace ndcl::cli {
 namespace {
-
-std::atomic<bool> interrupted = false;
-
-void on_interrupt(int /*signal*/) { interrupted = true; }
 
 int deliver(const SolveArguments& arguments, const Instance* instance, const Solution& solution) {
   const OutputArguments& output = arguments.output;
@@ -102,8 +96,7 @@ int run_solve(SolveArguments arguments) {
   validate(options);
   require_outputs({arguments.output.file, arguments.certificate}, {arguments.instance});
   require_outputs({arguments.certificate}, {arguments.start});
-  std::signal(SIGINT, on_interrupt);
-  std::signal(SIGTERM, on_interrupt);
+  catch_interrupts();
 
   Watchdog watchdog(arguments);
   if (arguments.start) watchdog.stand_down();  // A feasible start must come back, however short the limit.

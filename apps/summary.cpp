@@ -13,8 +13,6 @@ namespace {
 
 std::string percent(std::optional<double> share) { return share ? fmt::format("{:.2f}%", 100 * *share) : "-"; }
 
-std::string row(std::string_view label, std::string_view text) { return fmt::format("{:<13}{}\n", label, text); }
-
 std::string describe_design(const Instance& instance, const Design& design) {
   double load = 0;
   double capacity = 0;

@@ -58,7 +58,7 @@ class CommandLine(unittest.TestCase):
             (("solve", COVER, "--cuts", "gomory"), "not a cut family"),
             (("solve", COVER, "--time-limit", "nan"), "time limit"),
             (("solve", COVER, "--frobnicate"), "frobnicate"),
-            (("check", COVER, COVER), "cover.dow:1: is not valid JSON"),
+            (("check", COVER, COVER), "cover.dow: is neither an ndcl solution"),
         ):
             with self.subTest(arguments):
                 done = run(*arguments)

@@ -27,8 +27,11 @@ std::string to_dow(const Instance& instance);
 struct SolutionFile {
   Solution solution{};                     ///< An id that the instance lacks has the index -1.
   std::vector<std::string> unknown_ids{};  ///< One message for each of those.
+  bool from_solver = false;                ///< It held the variables of an exported model.
+  std::int64_t cancelled_cycles = 0;       ///< In those variables' flow.
 };
 
+/// Reads ndcl's JSON, or what HiGHS, SCIP, CBC, Gurobi or CPLEX wrote for an exported model.
 SolutionFile read_solution(const std::filesystem::path& file, const Instance& instance);
 std::string to_json(const Instance& instance, const Solution& solution);
 /// A solution without a design needs no instance.

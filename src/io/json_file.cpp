@@ -68,8 +68,8 @@ std::size_t too_deep_at(const std::string& text) {
 
 }  // namespace
 
-JsonFile::JsonFile(const std::filesystem::path& file, std::string_view format, int newest_version)
-    : name_(file.string()), text_(read_text(file)) {
+JsonFile::JsonFile(std::string text, std::string name, std::string_view format, int newest_version)
+    : name_(std::move(name)), text_(std::move(text)) {
   if (const std::size_t at = too_deep_at(text_); at != std::string::npos) {
     throw InputError(name_, line_at(at), fmt::format("is nested more than {} deep", deepest));
   }

@@ -3,7 +3,6 @@
 #include <nlohmann/json.hpp>
 
 #include <cstdint>
-#include <filesystem>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -42,7 +41,7 @@ class JsonValue {
 class JsonFile {
  public:
   /// Throws unless the file has this "format" and a "version" from 1 to `newest_version`.
-  JsonFile(const std::filesystem::path& file, std::string_view format, int newest_version);
+  JsonFile(std::string text, std::string name, std::string_view format, int newest_version);
 
   [[nodiscard]] JsonValue root() const { return {*this, root_}; }
   [[noreturn]] void fail(const nlohmann::json& value, const std::string& cause) const;

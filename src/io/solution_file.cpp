@@ -4,6 +4,7 @@
 #include <unordered_map>
 
 #include "io/json_file.hpp"
+#include "io/solver_file.hpp"
 #include "io/text_file.hpp"
 #include "ndcl/errors.hpp"
 #include "ndcl/io.hpp"
@@ -94,7 +95,12 @@ std::string summary_json(const Solution& solution) {
 }  // namespace
 
 SolutionFile read_solution(const std::filesystem::path& file, const Instance& instance) {
-  const JsonFile json(file, solution_format, solution_version);
+  std::string text = read_text(file);
+  const std::size_t first = text.find_first_not_of(" \t\r\n");
+  if (first == std::string::npos || (text[first] != '{' && text[first] != '[')) {
+    return parse_solver_file(text, file.string(), instance);
+  }
+  const JsonFile json(std::move(text), file.string(), solution_format, solution_version);
   const JsonValue root = json.root();
   SolutionFile result;
   Solution& solution = result.solution;

@@ -1,0 +1,147 @@
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "commands.hpp"
+#include "console.hpp"
+#include "ndcl/check.hpp"
+#include "ndcl/errors.hpp"
+#include "summary.hpp"
+
+namespace ndcl::cli {
+namespace {
+
+struct Exported {
+  const ExportArguments& arguments;
+  const HandOver& files;
+  const Solution& solution;
+  ModelSummary model;
+};
+
+Design read_design(const std::string& file, const Instance& instance) {
+  SolutionFile stated = read_solution(file, instance);
+  if (!stated.solution.design) throw InputError(file, 0, "holds no design");
+  const CheckReport report = check(instance, *stated.solution.design);
+  if (report.valid()) return std::move(*stated.solution.design);
+  throw InputError(file, 0,
+                   (stated.unknown_ids.empty() ? report.violations : stated.unknown_ids).front() +
+                       "; a solver would ignore this start, but ndcl solve --start repairs it");
+}
+
+/// The design and the multipliers that the export needs: from the user's files, or else from a run.
+Solution prepare(const Instance& instance, const ExportArguments& arguments, bool wants_start) {
+  Options options = arguments.solving.options;
+  if (arguments.solution) options.start = read_design(*arguments.solution, instance);
+  std::optional<Certificate> given;
+  if (const std::optional<std::string>& file = arguments.solving.certificate) {
+    given = read_certificate(*file);
+    const CertificateReport proof = check_certificate(instance, *given);
+    if (proof.refusal) throw InputError(*file, 0, "the certificate is refused: " + *proof.refusal);
+  }
+
+  ProgressTable table;
+  options.certificate = arguments.options.needs_multipliers() && !given;
+  options.interrupt = &interrupted;
+  if (!arguments.solving.output.quiet) options.on_progress = [&](const Progress& progress) { table.show(progress); };
+  Solution solution;
+  if (!options.start && (wants_start || arguments.options.needs_multipliers())) {
+    solution = solve(instance, options);
+  } else if (options.certificate) {
+    solution = bound(instance, options);
+  }
+  table.finish();
+  interrupted = false;  // That Ctrl-C was for the run. Another one abandons the files.
+  if (options.start) solution.design = options.start;
+  if (given) solution.lower_bound = given->lower_bound;
+  if (given) solution.certificate = given;
+  return solution;
+}
+
+std::string describe(const Exported& result) {
+  const ModelSummary& model = result.model;
+  const ExportOptions& options = result.arguments.options;
+  std::string text =
+      row("model", fmt::format("{}: {} formulation, {} variables, {} rows, {} nonzeros", result.files.model.string(),
+                               to_string(options.formulation), readable(model.variables), readable(model.rows),
+                               readable(model.nonzeros)));
+  text += row("rows", fmt::format("{} linking, {} knapsack, {} cuts", readable(model.linking_rows),
+                                  readable(model.knapsack_rows), readable(model.cut_rows)));
+  if (options.reduce || options.core) {
+    text += row("removed", fmt::format("{} of {} arc-commodity pairs; {} arcs closed, {} forced open",
+                                       readable(model.dropped_pairs), readable(model.dropped_pairs + model.pairs),
+                                       readable(model.closed_arcs), readable(model.forced_arcs)));
+  }
+  if (options.core) text += row("core", "a heuristic restriction: its optimum and its bounds prove nothing");
+  if (!result.solution.reason.empty()) text += row("infeasible", result.solution.reason);
+  if (result.solution.lower_bound) text += row("lower bound", readable(result.solution.lower_bound));
+  if (!result.files.start) return text + row("run", result.files.command());
+  return text + row("start", fmt::format("{}: cost {}", result.files.start->string(), readable(model.start_cost))) +
+         row("run", result.files.command()) +
+         row("then", fmt::format("ndcl check {} {}", shell_word(result.arguments.solving.instance),
+                                 shell_word(result.files.result().string())));
+}
+
+std::string export_json(const Exported& result) {
+  using Json = nlohmann::ordered_json;
+  const ModelSummary& model = result.model;
+  const auto known = [](std::optional<double> value) { return value ? Json(*value) : Json(); };
+  const Json report = {{"format", "ndcl-export"},
+                       {"version", 1},
+                       {"model", result.files.model.string()},
+                       {"formulation", to_string(result.arguments.options.formulation)},
+                       {"heuristic", result.arguments.core},
+                       {"variables", model.variables},
+                       {"rows", model.rows},
+                       {"nonzeros", model.nonzeros},
+                       {"linking_rows", model.linking_rows},
+                       {"knapsack_rows", model.knapsack_rows},
+                       {"cut_rows", model.cut_rows},
+                       {"pairs", model.pairs},
+                       {"dropped_pairs", model.dropped_pairs},
+                       {"closed_arcs", model.closed_arcs},
+                       {"forced_arcs", model.forced_arcs},
+                       {"cost", known(model.start_cost)},
+                       {"lower_bound", known(result.solution.lower_bound)},
+                       {"unrounded_bound", known(result.solution.unrounded_bound)},
+                       {"reason", result.solution.reason.empty() ? Json() : Json(result.solution.reason)},
+                       {"start_file", result.files.start ? Json(result.files.start->string()) : Json()},
+                       {"result_file", result.files.result().string()},
+                       {"command", result.files.command()}};
+  return report.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+}  // namespace
+
+int run_export(ExportArguments arguments) {
+  SolveArguments& solving = arguments.solving;
+  ExportOptions& options = arguments.options;
+  if (!solving.output.file) throw InputError("export needs -o MODEL.mps or -o MODEL.lp");
+  if (solving.cuts) solving.options.cuts = parse_cut_families(*solving.cuts);
+  validate(solving.options);
+  options.formulation = parse_formulation(arguments.formulation);
+  options.threads = solving.options.threads;
+  options.interrupt = &interrupted;
+  if (arguments.core) options.core = arguments.core_size;
+  HandOver files{*solving.output.file, parse_solver(arguments.solver.value_or("highs")), arguments.start_file};
+  if (arguments.solver && !files.start) files.start = files.default_start();
+  files.validate();
+  require_outputs({solving.output.file, files.start}, {solving.instance, arguments.solution, solving.certificate});
+
+  const Instance instance = read_instance(solving.instance, {.on_warning = warn});
+  validate(instance, options);
+  catch_interrupts();
+  const Solution solution = prepare(instance, arguments, files.start.has_value());
+  const bool infeasible = solution.status == Status::infeasible;
+  if (options.needs_multipliers() && !solution.certificate) warn("no bound was proved in time, so no row is added");
+  const bool lacks_start = files.start && !solution.design;
+  if (lacks_start) files.start.reset();
+  if (lacks_start && !infeasible) warn("no design was found in time, so no start is written");
+
+  const MipModel model(instance, solution, options);
+  model.write(files.model);
+  if (files.start) model.write_start(*files.start, files.solver);
+  const Exported result{arguments, files, solution, model.summary()};
+  print(solving.output.json ? export_json(result) : describe(result));
+  return infeasible ? exit_code::infeasible : lacks_start ? exit_code::unknown : exit_code::done;
+}
+
+}  // namespace ndcl::cli

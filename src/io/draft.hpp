@@ -1,0 +1,32 @@
+#pragma once
+
+#include <atomic>
+#include <filesystem>
+#include <string_view>
+
+namespace ndcl {
+
+/// A file being written: a draft beside the target, or the target itself if that is a device or a pipe.
+/// The target changes only in publish(). Everything throws OutputError.
+class Draft {
+ public:
+  /// Once `interrupt` is set, the next append() fails.
+  explicit Draft(const std::filesystem::path& file, const std::atomic<bool>* interrupt = nullptr);
+  Draft(const Draft&) = delete;
+  Draft& operator=(const Draft&) = delete;
+  ~Draft();
+
+  void append(std::string_view content);
+  void publish();
+
+ private:
+  [[noreturn]] void fail(int error) const;
+
+  std::filesystem::path file_;
+  std::filesystem::path target_;
+  std::filesystem::path draft_;
+  const std::atomic<bool>* interrupt_;
+  int descriptor_ = -1;
+};
+
+}  // namespace ndcl

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "certificate/lagrangian.hpp"
+#include "graph/network.hpp"
+#include "ndcl/export.hpp"
+
+namespace ndcl {
+
+/// The variables that a model has, and their ranges.
+struct Domain {
+  std::vector<std::vector<int>> arcs;  ///< By commodity: the arcs that it may use, in order.
+  std::vector<std::int64_t> least_units;
+  std::vector<std::int64_t> most_units;
+};
+
+/// A simple route uses no loop, no arc that is too narrow, and none into its origin or out of its destination.
+inline bool may_use(const NetworkCommodity& commodity, const NetworkArc& arc) {
+  return commodity.count > 0 && arc.useful && arc.width >= commodity.demand && arc.head != commodity.origin &&
+         arc.tail != commodity.destination;
+}
+
+/// The number of pairs for which may_use() holds, without visiting them.
+std::int64_t count_pairs(const Network& network);
+
+/// Throws InputError if a model with this many flow variables is too large.
+void require_size(std::int64_t pairs, const ExportOptions& options);
+
+Domain full_domain(const Network& network);
+
+/// What a design cheaper than `cost` can use, or the core of that, and all that the start uses.
+/// The cost is infinite if there is no start.
+Domain reduced_domain(const Network& network, const proof::Lagrangian& prices, const Design& start, double cost,
+                      const ExportOptions& options);
+
+}  // namespace ndcl

@@ -1,0 +1,187 @@
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+
+#include "graph/shortest_paths.hpp"
+#include "mip/domain.hpp"
+#include "runtime/parallel.hpp"
+
+// A design costs at least the Lagrangian's value, plus each copy's detour at the Lagrangian lengths, plus the reduced
+// cost of each unit that it builds or leaves out against the Lagrangian's choice. None of these terms is negative, so
+// in a design cheaper than the start none exceeds the room between the value and the start's cost.
+namespace ndcl {
+namespace {
+
+constexpr double core_detour = 0.5;  // The core looks no further than this share of the shortest path.
+
+/// One thread's shortest paths at the Lagrangian lengths.
+class Detours {
+ public:
+  Detours(const Network& network, const Digraphs& graphs, const proof::Lagrangian& prices)
+      : network_(network),
+        graphs_(graphs),
+        prices_(prices),
+        forward_(graphs.forward),
+        backward_(graphs.backward),
+        tolls_(network.arcs.size()),
+        ahead_(network.node_count, unreachable) {
+    forward_.length() = {this, &graphs.forward};
+    backward_.length() = {this, &graphs.backward};
+    for (int arc = 0; arc < network.arc_count(); ++arc)
+      rates_.push_back(network.arcs[arc].useful ? prices.rate(arc) : 0);
+  }
+
+  /// Moves on to a commodity, and returns the length of its shortest path.
+  double aim(int commodity) {
+    for (const auto& [arc, toll] : prices_.tolls(commodity_)) tolls_[arc] = 0;
+    commodity_ = commodity;
+    for (const auto& [arc, toll] : prices_.tolls(commodity_)) tolls_[arc] = toll;
+    const NetworkCommodity& ends = network_.commodities[commodity];
+    if (!forward_.reach(ends.origin, ends.destination)) return unreachable;
+    return forward_.distance(forward_.settle());
+  }
+
+  /// The arcs of the shortest path that aim() has found.
+  [[nodiscard]] std::vector<int> path() const {
+    std::vector<int> arcs;
+    const NetworkCommodity& ends = network_.commodities[commodity_];
+    for (int node = ends.destination; node != ends.origin; node = network_.arcs[arcs.back()].tail) {
+      arcs.push_back(graphs_.forward.arcs()[forward_.arrival(node)]);
+    }
+    return arcs;
+  }
+
+  /// Calls visit(arc, length of the shortest route over it), for at least the arcs where that is within `longest`.
+  template <class Visit>
+  void for_each_arc(double longest, const Visit& visit) {
+    for (int node = 0; (node = forward_.settle()) >= 0 && forward_.distance(node) <= longest;) continue;
+    backward_.start(network_.commodities[commodity_].destination);
+    for (int node = 0; (node = backward_.settle()) >= 0 && backward_.distance(node) <= longest;) {
+      ahead_[node] = backward_.distance(node);
+    }
+    for (const int node : forward_.settled()) {
+      for (const int arc : network_.leaving[node]) {
+        const double through = forward_.distance(node) + length(arc) + ahead_[network_.arcs[arc].head];
+        if (through < unreachable) visit(arc, through);
+      }
+    }
+    for (const int node : backward_.settled()) ahead_[node] = unreachable;
+  }
+
+ private:
+  struct Length {
+    double operator()(int position, int /*tail*/, int /*head*/) const { return owner->length(graph->arcs()[position]); }
+    const Detours* owner = nullptr;
+    const Digraph* graph = nullptr;
+  };
+
+  [[nodiscard]] double length(int arc) const {
+    const NetworkCommodity& commodity = network_.commodities[commodity_];
+    if (!may_use(commodity, network_.arcs[arc])) return unreachable;
+    return static_cast<double>(static_cast<proof::Real>(commodity.demand) * rates_[arc] + tolls_[arc]);
+  }
+
+  const Network& network_;
+  const Digraphs& graphs_;
+  const proof::Lagrangian& prices_;
+  ShortestPaths<Length> forward_;
+  ShortestPaths<Length> backward_;
+  std::vector<proof::Real> rates_;
+  std::vector<proof::Real> tolls_;
+  std::vector<double> ahead_;
+  int commodity_ = 0;
+};
+
+class Reduction {
+ public:
+  Reduction(const Network& network, const proof::Lagrangian& prices, const ExportOptions& options)
+      : network_(network), prices_(prices), options_(options), graphs_(network) {}
+
+  Domain run(const Design& start, double cost) {
+    std::vector<double> shortest(network_.commodities.size());
+    for_each_commodity([&](int index, Detours& detours) { shortest[index] = detours.aim(index); });
+    proof::Real paths = 0;
+    for (const int index : network_.starting.all()) paths += shortest[index] * network_.commodities[index].count;
+    if (std::isfinite(cost)) room_ = cost * (1 + 1e-9) - network_.instance.cost_step() - prices_.value(paths);
+
+    domain_.arcs.resize(network_.commodities.size());
+    for (const Route& route : start.routes) {
+      std::ranges::copy(route.arcs, std::back_inserter(domain_.arcs[route.commodity]));
+    }
+    std::atomic<std::int64_t> pairs = 0;
+    for_each_commodity([&](int index, Detours& detours) {
+      choose_arcs(index, detours);
+      require_size(pairs += std::ssize(domain_.arcs[index]), options_);
+    });
+    limit_units(start);
+    return std::move(domain_);
+  }
+
+ private:
+  template <class Job>
+  void for_each_commodity(const Job& job) {
+    const std::vector<int>& routed = network_.starting.all();
+    const int count = static_cast<int>(routed.size());
+    for_blocks(count, block_count(count, 10.0 * count * network_.arc_count()), [&](int begin, int end, int /*block*/) {
+      for (int at = begin; at < end; ++at) job(routed[at], detours_.local(network_, graphs_, prices_));
+    });
+  }
+
+  void choose_arcs(int commodity, Detours& detours) {
+    const double shortest = detours.aim(commodity);
+    if (shortest == unreachable) return;
+    std::vector<int>& arcs = domain_.arcs[commodity];
+    const std::vector<int> path = detours.path();
+    const double detour = options_.core ? std::min(room_, core_detour * shortest) : room_;
+    std::vector<std::pair<double, int>> candidates;
+    detours.for_each_arc(shortest * (1 + 1e-12) + detour, [&](int arc, double through) {
+      const double extra = through - shortest + std::max(0.0, static_cast<double>(prices_.reduced_cost(arc)));
+      if (extra <= room_) candidates.emplace_back(extra, arc);
+    });
+    if (options_.core) {
+      std::sort(candidates.begin(), candidates.end());
+      const double wanted = std::ceil(*options_.core * static_cast<double>(path.size()));
+      if (wanted < static_cast<double>(candidates.size())) candidates.resize(static_cast<std::size_t>(wanted));
+      if (arcs.empty()) arcs = path;
+    }
+    for (const auto& [extra, arc] : candidates) arcs.push_back(arc);
+    std::sort(arcs.begin(), arcs.end());
+    arcs.erase(std::unique(arcs.begin(), arcs.end()), arcs.end());
+  }
+
+  void limit_units(const Design& start) {
+    std::vector<bool> usable(network_.arcs.size());
+    for (const std::vector<int>& arcs : domain_.arcs) {
+      for (const int arc : arcs) usable[arc] = true;
+    }
+    std::vector<std::int64_t> built(network_.arcs.size());
+    for (const OpenArc& open : start.open_arcs) built[open.arc] = open.units;
+    for (int arc = 0; arc < network_.arc_count(); ++arc) {
+      const auto reduced_cost = static_cast<double>(prices_.reduced_cost(arc));
+      const std::int64_t units = network_.arcs[arc].units;
+      const double steps = reduced_cost == 0 ? unreachable : std::max(0.0, room_) / std::abs(reduced_cost);
+      const std::int64_t play = steps < static_cast<double>(units) ? static_cast<std::int64_t>(steps) : units;
+      domain_.least_units.push_back(std::min(built[arc], reduced_cost < 0 && usable[arc] ? units - play : 0));
+      domain_.most_units.push_back(std::max(built[arc], !usable[arc] ? 0 : reduced_cost > 0 ? play : units));
+    }
+  }
+
+  const Network& network_;
+  const proof::Lagrangian& prices_;
+  const ExportOptions& options_;
+  Digraphs graphs_;
+  PerThread<Detours> detours_;
+  double room_ = unreachable;
+  Domain domain_;
+};
+
+}  // namespace
+
+Domain reduced_domain(const Network& network, const proof::Lagrangian& prices, const Design& start, double cost,
+                      const ExportOptions& options) {
+  Domain domain;
+  with_threads(options.threads, [&] { domain = Reduction(network, prices, options).run(start, cost); });
+  return domain;
+}
+
+}  // namespace ndcl
