@@ -72,8 +72,9 @@ std::string verdict_json(const Instance& instance, const SolutionFile& stated, c
 int run_check(const CheckArguments& arguments) {
   if (!arguments.solution && !arguments.certificate)
     throw InputError("check needs a solution, a --certificate, or both");
-  require_outputs({arguments.output.file}, {arguments.instance, arguments.solution, arguments.certificate});
-  const Instance instance = read_instance(arguments.instance, {.on_warning = warn});
+  require_outputs(design_tables(arguments.tables, {arguments.output.file}),
+                  arguments.instance.files({arguments.solution, arguments.certificate}));
+  const Instance instance = arguments.instance.read();
   SolutionFile stated = arguments.solution ? read_solution(*arguments.solution, instance) : SolutionFile{};
   if (arguments.certificate) stated.solution.certificate = read_certificate(*arguments.certificate);
   CheckReport report = check(instance, stated.solution);
@@ -81,6 +82,11 @@ int run_check(const CheckArguments& arguments) {
 
   const std::string json = verdict_json(instance, stated, report);
   if (arguments.output.file) write_file(*arguments.output.file, json);
+  if (arguments.tables && report.valid() && stated.solution.design) {
+    write_design_tables(*arguments.tables, instance, *stated.solution.design);
+  } else if (arguments.tables) {
+    warn("there is no valid design, so no tables are written");
+  }
   if (stated.from_solver && !arguments.output.json) print(describe_routes(instance, stated));
   print(arguments.output.json ? json : describe(stated.solution, report));
   return report.valid() ? exit_code::done : exit_code::violation;

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 
+#include "console.hpp"
 #include "ndcl/export.hpp"
 #include "ndcl/generate.hpp"
 #include "ndcl/solve.hpp"
@@ -26,13 +27,26 @@ struct OutputArguments {
   bool quiet = false;
 };
 
+struct InstanceArguments {
+  std::string path;
+  ReadOptions options;
+
+  /// With warnings on standard error.
+  [[nodiscard]] Instance read(std::function<void(InstanceFormat)> on_format = {}) const;
+  /// The files that it reads, and these.
+  [[nodiscard]] Files files(Files others = {}) const;
+  /// The path and the options, for a shell.
+  [[nodiscard]] std::string words() const;
+};
+
 struct SolveArguments {
-  std::string instance;
+  InstanceArguments instance;
   OutputArguments output;
   Options options;
   std::optional<std::string> start;
   std::optional<std::string> cuts;
   std::optional<std::string> certificate;
+  std::optional<std::string> tables;
   bool bound_only = false;
 };
 
@@ -48,9 +62,16 @@ struct ExportArguments {
 };
 
 struct CheckArguments {
-  std::string instance;
+  InstanceArguments instance;
   std::optional<std::string> solution;
   std::optional<std::string> certificate;
+  std::optional<std::string> tables;
+  OutputArguments output;
+};
+
+struct ConvertArguments {
+  InstanceArguments instance;
+  bool drop_names = false;
   OutputArguments output;
 };
 
@@ -67,6 +88,10 @@ struct GenerateArguments {
 int run_solve(SolveArguments arguments);
 int run_export(ExportArguments arguments);
 int run_check(const CheckArguments& arguments);
+int run_convert(const ConvertArguments& arguments);
 int run_generate(const GenerateArguments& arguments);
+
+/// What `convert` and `generate` say of the instance that they have written.
+void report_written(const OutputArguments& output, const Instance& instance, std::optional<int> optimum = {});
 
 }  // namespace ndcl::cli

@@ -40,8 +40,19 @@ std::string readable(std::optional<double> value, int digits) {
 
 std::string row(std::string_view label, std::string_view text) { return fmt::format("{:<13}{}\n", label, text); }
 
-void require_outputs(const std::vector<std::optional<std::string>>& outputs,
-                     const std::vector<std::optional<std::string>>& inputs) {
+Files files_in(const std::optional<std::string>& folder, std::initializer_list<const char*> names, Files others) {
+  if (!folder) return others;
+  const std::filesystem::path path = folder->substr(0, std::max<std::size_t>(1, folder->find_last_not_of('/') + 1));
+  std::error_code ignored;
+  if (!std::filesystem::exists(path, ignored)) {
+    others.emplace_back(path.string());
+    return others;
+  }
+  for (const char* name : names) others.emplace_back((path / name).string());
+  return others;
+}
+
+void require_outputs(const Files& outputs, const Files& inputs) {
   namespace fs = std::filesystem;
   std::vector<fs::path> taken;
   std::error_code ignored;

@@ -26,8 +26,15 @@ std::string readable(std::optional<double> value, int digits = 10);
 /// One line of a summary.
 std::string row(std::string_view label, std::string_view text);
 
+using Files = std::vector<std::optional<std::string>>;
+
 /// Throws unless each output can be written, and is neither another output nor one of the inputs.
-void require_outputs(const std::vector<std::optional<std::string>>& outputs,
-                     const std::vector<std::optional<std::string>>& inputs);
+void require_outputs(const Files& outputs, const Files& inputs);
+
+/// The outputs to require for these files in a folder, if one is given. One that is yet to be made stands for them.
+Files files_in(const std::optional<std::string>& folder, std::initializer_list<const char*> names, Files others = {});
+inline Files design_tables(const std::optional<std::string>& folder, Files others) {
+  return files_in(folder, {"open_arcs.csv", "routes.csv"}, std::move(others));
+}
 
 }  // namespace ndcl::cli

@@ -76,7 +76,7 @@ std::string describe(const Exported& result) {
   if (!result.files.start) return text + row("run", result.files.command());
   return text + row("start", fmt::format("{}: cost {}", result.files.start->string(), readable(model.start_cost))) +
          row("run", result.files.command()) +
-         row("then", fmt::format("ndcl check {} {}", shell_word(result.arguments.solving.instance),
+         row("then", fmt::format("ndcl check {} {}", result.arguments.solving.instance.words(),
                                  shell_word(result.files.result().string())));
 }
 
@@ -124,9 +124,10 @@ int run_export(ExportArguments arguments) {
   HandOver files{*solving.output.file, parse_solver(arguments.solver.value_or("highs")), arguments.start_file};
   if (arguments.solver && !files.start) files.start = files.default_start();
   files.validate();
-  require_outputs({solving.output.file, files.start}, {solving.instance, arguments.solution, solving.certificate});
+  require_outputs({solving.output.file, files.start},
+                  solving.instance.files({arguments.solution, solving.certificate}));
 
-  const Instance instance = read_instance(solving.instance, {.on_warning = warn});
+  const Instance instance = solving.instance.read();
   validate(instance, options);
   catch_interrupts();
   const Solution solution = prepare(instance, arguments, files.start.has_value());

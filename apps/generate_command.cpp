@@ -1,5 +1,3 @@
-#include <fmt/core.h>
-
 #include "commands.hpp"
 #include "console.hpp"
 #include "ndcl/errors.hpp"
@@ -22,18 +20,19 @@ Instance generate(const GenerateArguments& arguments) {
 int run_generate(const GenerateArguments& arguments) {
   const OutputArguments& output = arguments.output;
   if (!output.file) throw InputError("generate needs -o FILE");
-  require_outputs({output.file}, {arguments.triples});
+  std::error_code ignored;
+  const bool as_dow = !format_named(*output.file) && !output.file->ends_with('/') &&
+                      !std::filesystem::is_directory(*output.file, ignored);
+  if (as_dow || format_to_write(*output.file) != InstanceFormat::tables)
+    require_outputs({output.file}, {arguments.triples});
   const Instance instance = generate(arguments);
-  write_file(*output.file, to_dow(instance));
-  const bool planted = arguments.family == "matching" && !arguments.triples;
-  const std::string optimum = planted ? std::to_string(6 * arguments.size) : "null";
-  if (output.json) {
-    print(fmt::format("{{\"nodes\": {}, \"arcs\": {}, \"commodities\": {}, \"optimum\": {}}}\n", instance.node_count(),
-                      instance.arc_count(), instance.commodity_count(), optimum));
-  } else if (!output.quiet) {
-    tell(fmt::format("{}: {} nodes, {} arcs, {} commodities{}\n", *output.file, instance.node_count(),
-                     instance.arc_count(), instance.commodity_count(), planted ? "; the optimum is " + optimum : ""));
+  if (as_dow) {
+    write_file(*output.file, to_dow(instance));
+  } else {
+    write_instance(*output.file, instance, true);
   }
+  const bool planted = arguments.family == "matching" && !arguments.triples;
+  report_written(output, instance, planted ? std::optional(6 * arguments.size) : std::nullopt);
   return exit_code::done;
 }
 

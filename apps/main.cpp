@@ -16,11 +16,38 @@ void add_output(CLI::App& command, OutputArguments& output, const std::string& w
   command.add_flag("-q,--quiet", output.quiet, "Show no progress");
 }
 
+void add_instance(CLI::App& command, InstanceArguments& instance) {
+  ReadOptions& options = instance.options;
+  command
+      .add_option("instance", instance.path, "A folder of CSV tables, or a .csv, .json, .graphml, .dow or .tntp file")
+      ->required()
+      ->type_name("PATH");
+  const auto add = [&](const char* name, auto& value, const char* purpose) {
+    return command.add_option(name, value, purpose)->group("Reading the instance");
+  };
+  add("--commodities", options.commodities, "A table of commodities, or TNTP trips")->type_name("FILE");
+  add("--nodes", options.nodes, "A table of nodes, or TNTP nodes")->type_name("FILE");
+  add("--capacity", options.capacity, "Give every arc this capacity; for TNTP, the longest platoon");
+  add("--encoding", options.encoding, "Of text that is not Unicode, such as windows-1250");
+  command
+      .add_option_function<std::string>(
+          "--decimal", [&options](const std::string& mark) { options.decimal_mark = mark == "point" ? '.' : ','; },
+          "The decimal mark in tables. Default: what their numbers show")
+      ->check(CLI::IsMember({"point", "comma"}))
+      ->group("Reading the instance");
+  add("--trucks", options.trucks, "TNTP: scale the trips to this many trucks");
+  add("--saving", options.saving, "TNTP: the share of the cost that a follower saves. Default: 0.1");
+}
+
+void add_tables(CLI::App& command, std::optional<std::string>& folder) {
+  command.add_option("--tables", folder, "Write the design as open_arcs.csv and routes.csv")->type_name("FOLDER");
+}
+
 /// A command that runs the engine.
 CLI::App* add_engine(CLI::App& app, const std::string& name, const std::string& purpose, SolveArguments& arguments) {
   CLI::App* command = app.add_subcommand(name, purpose);
   Options& options = arguments.options;
-  command->add_option("instance", arguments.instance, "A .dow file")->required()->type_name("FILE");
+  add_instance(*command, arguments.instance);
   command->add_option("--time-limit", options.time_limit, "Seconds from the start of the process; inf for none")
       ->capture_default_str();
   command->add_option("--gap", options.gap_percent, "Stop once the proven gap is at most this many percent");
@@ -69,14 +96,23 @@ CLI::App* add_export(CLI::App& app, ExportArguments& arguments) {
 
 CLI::App* add_check(CLI::App& app, CheckArguments& arguments) {
   CLI::App* command = app.add_subcommand("check", "Verify a design, and name every violation");
-  command->add_option("instance", arguments.instance, "A .dow file")->required()->type_name("FILE");
+  add_instance(*command, arguments.instance);
   command
       ->add_option("solution", arguments.solution,
                    "ndcl's, or a solver's for an exported model; optional with a certificate")
       ->type_name("FILE");
   command->add_option("--certificate", arguments.certificate, "Also verify the bound from this file")
       ->type_name("FILE");
+  add_tables(*command, arguments.tables);
   add_output(*command, arguments.output, "the verdict");
+  return command;
+}
+
+CLI::App* add_convert(CLI::App& app, ConvertArguments& arguments) {
+  CLI::App* command = app.add_subcommand("convert", "Write an instance in another format");
+  add_instance(*command, arguments.instance);
+  command->add_flag("--drop-names", arguments.drop_names, "Let a .dow file lose the ids and the coordinates");
+  add_output(*command, arguments.output, "the instance (.json, .graphml, .dow, or a folder of tables)");
   return command;
 }
 
@@ -109,14 +145,17 @@ int run(int argc, char** argv) {
   solving.options.started = std::chrono::steady_clock::now();
   ExportArguments exporting{.solving = solving};
   CheckArguments checking;
+  ConvertArguments converting;
   GenerateArguments generating;
   CLI::App app("Fixed-charge network design with single-path routing: a checked design and a proven gap.", "ndcl");
   app.set_version_flag("--version", "ndcl " NDCL_VERSION);
   app.require_subcommand(1);
-  const CLI::App* solve = add_solver(app, "solve", "Find a design, a lower bound and the gap", solving);
+  CLI::App* solve = add_solver(app, "solve", "Find a design, a lower bound and the gap", solving);
+  add_tables(*solve, solving.tables);
   const CLI::App* bound = add_solver(app, "bound", "Find the lower bound alone", solving);
   const CLI::App* export_model = add_export(app, exporting);
   const CLI::App* check = add_check(app, checking);
+  const CLI::App* convert = add_convert(app, converting);
   add_generate(app, generating);
   try {
     app.parse(argc, argv);
@@ -126,6 +165,7 @@ int run(int argc, char** argv) {
   solving.bound_only = bound->parsed();
   if (solve->parsed() || bound->parsed()) return run_solve(solving);
   if (export_model->parsed()) return run_export(exporting);
+  if (convert->parsed()) return run_convert(converting);
   return check->parsed() ? run_check(checking) : run_generate(generating);
 }
 

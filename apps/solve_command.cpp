@@ -7,6 +7,7 @@
 #include "console.hpp"
 #include "ndcl/check.hpp"
 #include "ndcl/errors.hpp"
+#include "ndcl/platooning.hpp"
 #include "summary.hpp"
 
 namespace ndcl::cli {
@@ -23,6 +24,7 @@ int deliver(const SolveArguments& arguments, const Instance* instance, const Sol
   } else if (output.file) {
     write_file(*output.file, json);
   }
+  if (arguments.tables && solution.design) write_design_tables(*arguments.tables, *instance, *solution.design);
   print(output.json ? json : summarise(instance, solution));
   if (arguments.certificate && solution.certificate) write_file(*arguments.certificate, to_json(*solution.certificate));
   if (arguments.certificate && !solution.certificate) warn("no bound was proved in time, so no certificate is written");
@@ -94,13 +96,17 @@ int run_solve(SolveArguments arguments) {
   Options& options = arguments.options;
   if (arguments.cuts) options.cuts = parse_cut_families(*arguments.cuts);
   validate(options);
-  require_outputs({arguments.output.file, arguments.certificate}, {arguments.instance});
+  require_outputs(design_tables(arguments.tables, {arguments.output.file, arguments.certificate}),
+                  arguments.instance.files());
   require_outputs({arguments.certificate}, {arguments.start});
   catch_interrupts();
 
   Watchdog watchdog(arguments);
   if (arguments.start) watchdog.stand_down();  // A feasible start must come back, however short the limit.
-  const Instance instance = read_instance(arguments.instance, {.on_warning = warn});
+  bool platooning = false;
+  const Instance instance =
+      arguments.instance.read([&](InstanceFormat format) { platooning = format == InstanceFormat::tntp; });
+  const std::optional<double> alone = platooning ? std::optional(cost_alone(instance, options.threads)) : std::nullopt;
   if (arguments.start) options.start = read_start(*arguments.start, instance);
   ProgressTable table;
   options.certificate = arguments.certificate.has_value();
@@ -109,8 +115,9 @@ int run_solve(SolveArguments arguments) {
     watchdog.stand_down();
     if (!arguments.output.quiet) table.show(progress);
   };
-  const Solution solution = arguments.bound_only ? bound(instance, options) : solve(instance, options);
+  Solution solution = arguments.bound_only ? bound(instance, options) : solve(instance, options);
   watchdog.stand_down();
+  solution.cost_alone = alone;
   table.finish();
   return deliver(arguments, &instance, solution);
 }

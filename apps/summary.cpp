@@ -32,6 +32,27 @@ std::string describe_design(const Instance& instance, const Design& design) {
   return text;
 }
 
+std::string describe_saving(const Solution& solution, double alone) {
+  const auto saved = [&](double cost) {
+    return fmt::format("{} ({})", readable(std::max(0.0, alone - cost), 7), percent(std::max(0.0, 1 - cost / alone)));
+  };
+  std::string text = row("alone", readable(alone) + " if every truck drives alone");
+  if (solution.cost) text += row("saving", saved(*solution.cost));
+  return solution.lower_bound ? text + row("most saving", saved(*solution.lower_bound) + ", proved") : text;
+}
+
+std::string describe_overloads(const Instance& instance, const std::vector<Overload>& overloads) {
+  constexpr std::size_t most_shown = 10;
+  std::string text = row("overloaded", "in the routing that came closest, which proves nothing:");
+  for (std::size_t at = 0; at < std::min(most_shown, overloads.size()); ++at) {
+    const Arc& arc = instance.arcs()[overloads[at].arc];
+    text += row("", fmt::format("arc {} (from {} to {}) by {}", arc.id, instance.nodes()[arc.tail].id,
+                                instance.nodes()[arc.head].id, readable(overloads[at].excess)));
+  }
+  return overloads.size() > most_shown ? text + row("", fmt::format("and {} more", overloads.size() - most_shown))
+                                       : text;
+}
+
 }  // namespace
 
 void ProgressTable::show(const Progress& progress) {
@@ -67,6 +88,9 @@ std::string summarise(const Instance* instance, const Solution& solution) {
   if (solution.lower_bound) text += row("lower bound", readable(solution.lower_bound));
   if (solution.gap()) text += row("gap", percent(solution.gap()));
   if (instance != nullptr && solution.design) text += describe_design(*instance, *solution.design);
+  if (instance != nullptr && !solution.overloads.empty()) text += describe_overloads(*instance, solution.overloads);
+  if (solution.cost_alone > 0 && std::isfinite(*solution.cost_alone))
+    text += describe_saving(solution, *solution.cost_alone);
   const char* label = "cuts";
   for (const CutCount& count : solution.cuts) {
     text += row(std::exchange(label, ""), fmt::format("{:<16}{:>9} found {:>9} active", to_string(count.family),

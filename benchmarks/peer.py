@@ -1,6 +1,6 @@
 """Run one MIP solver on an MPS file and print a JSON line for each design or bound it finds.
 
-usage: peer.py highs|scip|cp-sat MODEL.mps SECONDS THREADS
+usage: peer.py highs|highs-lp|scip|cp-sat MODEL.mps SECONDS THREADS [START, for highs]
 The clock starts once the model is loaded. Each solver is imported on its own, because their
 wheels bundle libraries that clash.
 """
@@ -25,7 +25,7 @@ class Trace:
         print(json.dumps({"seconds": time.monotonic() - self.start, "cost": cost, "bound": bound}), flush=True)
 
 
-def run_highs(model: str, seconds: float, threads: int) -> None:
+def load_highs(model: str, seconds: float, threads: int) -> Any:
     import highspy
 
     solver = highspy.Highs()
@@ -33,6 +33,21 @@ def run_highs(model: str, seconds: float, threads: int) -> None:
     for name, value in options.items():
         solver.setOptionValue(name, value)
     solver.readModel(model)
+    return solver
+
+
+def run_highs_lp(model: str, seconds: float, threads: int) -> None:
+    solver = load_highs(model, seconds, threads)
+    solver.setOptionValue("solve_relaxation", True)
+    trace = Trace()
+    solver.run()
+    trace.add(None, solver.getObjectiveValue() if solver.getModelStatus().name == "kOptimal" else None)
+
+
+def run_highs(model: str, seconds: float, threads: int, start: str | None = None) -> None:
+    solver = load_highs(model, seconds, threads)
+    if start is not None and solver.readSolution(start, 0).name != "kOk":
+        sys.exit(f"HiGHS cannot read {start}")
     trace = Trace()
 
     def report(event: Any) -> None:
@@ -79,7 +94,7 @@ def run_cp_sat(model: str, seconds: float, threads: int) -> None:
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 5:
+    if len(sys.argv) not in (5, 6):
         sys.exit(__doc__)
-    runners = {"highs": run_highs, "scip": run_scip, "cp-sat": run_cp_sat}
-    runners[sys.argv[1]](sys.argv[2], float(sys.argv[3]), int(sys.argv[4]))
+    runners: dict[str, Any] = {"highs": run_highs, "highs-lp": run_highs_lp, "scip": run_scip, "cp-sat": run_cp_sat}
+    runners[sys.argv[1]](sys.argv[2], float(sys.argv[3]), int(sys.argv[4]), *sys.argv[5:])

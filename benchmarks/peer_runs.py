@@ -48,6 +48,22 @@ def best_by(events: list[Event], seconds: float, known_cost: float) -> Event:
     return Event(seconds, min(costs, default=None), max(bounds, default=None))
 
 
+def run_peer(peer: str, model: Path, seconds: float, threads: int, record: Path, *start: str) -> None:
+    """Runs peer.py, and kills it if it overruns. The record appears only once the run is over."""
+    record.parent.mkdir(parents=True, exist_ok=True)
+    partial = record.with_suffix(".partial")
+    command = [sys.executable, str(HERE / "peer.py"), peer, str(model), str(seconds), str(threads), *start]
+    with partial.open("w") as output, subprocess.Popen(command, stdout=output) as process:
+        while process.poll() is None and partial.stat().st_size == 0:
+            time.sleep(0.1)  # The first line marks the end of loading.
+        try:
+            if process.wait(seconds + GRACE_SECONDS) != 0:
+                raise RuntimeError(f"{peer} ended with status {process.returncode}; see {partial}")
+        except subprocess.TimeoutExpired:
+            process.kill()
+    partial.replace(record)
+
+
 @dataclass(frozen=True)
 class PeerRuns:
     folder: Path
@@ -67,23 +83,9 @@ class PeerRuns:
             for name, model in models.items():
                 subprocess.run([sys.executable, HERE / "mip_model.py", instance, name, model], check=True)
             threads = self.cores // together
-            list(pool.map(lambda n: self._run(peer, models[n], threads, self._record(instance, peer, n)), missing))
+            list(pool.map(lambda n: run_peer(peer, models[n], self.seconds, threads, self._record(instance, peer, n)), missing))
         events = (event for name in formulations for event in read_events(self._record(instance, peer, name)))
         return sorted(events, key=lambda event: event.seconds)
 
     def _record(self, instance: Path, peer: str, formulation: str) -> Path:
         return self.folder / f"{instance.stem}.{peer}.{formulation}.{self.seconds:g}s.{self.cores}cores.jsonl"
-
-    def _run(self, peer: str, model: Path, threads: int, record: Path) -> None:
-        self.folder.mkdir(parents=True, exist_ok=True)
-        partial = record.with_suffix(".partial")
-        command = [sys.executable, str(HERE / "peer.py"), peer, str(model), str(self.seconds), str(threads)]
-        with partial.open("w") as output, subprocess.Popen(command, stdout=output) as process:
-            while process.poll() is None and partial.stat().st_size == 0:
-                time.sleep(0.1)  # The first line marks the end of loading.
-            try:
-                if process.wait(self.seconds + GRACE_SECONDS) != 0:
-                    raise RuntimeError(f"{peer} ended with status {process.returncode}; see {partial}")
-            except subprocess.TimeoutExpired:
-                process.kill()
-        partial.replace(record)

@@ -8,14 +8,25 @@ set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSI
 target_include_directories(ndcl_tests PRIVATE . ../src)
 target_compile_definitions(ndcl_tests PRIVATE NDCL_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_compile_options(ndcl_tests PRIVATE -O0)
-target_link_libraries(ndcl_tests PRIVATE ndcl fmt::fmt
+target_link_libraries(ndcl_tests PRIVATE ndcl fmt::fmt ZLIB::ZLIB
                       $<IF:$<VERSION_LESS:${Catch2_VERSION},3>,Catch2::Catch2,Catch2::Catch2WithMain>)
 ndcl_configure(ndcl_tests)
 
-foreach(tag model io bound cuts certificate design engine generate)
+foreach(tag model io formats bound cuts certificate design engine generate mip)
   add_test(NAME ${tag} COMMAND ndcl_tests "[${tag}]" --warn NoAssertions)
 endforeach()
-foreach(script cli shared_data)
+foreach(script cli files solvers shared_data)
   add_test(NAME ${script} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/${script}_test.py)
   set_tests_properties(${script} PROPERTIES ENVIRONMENT NDCL=$<TARGET_FILE:ndcl_cli> SKIP_RETURN_CODE 77)
 endforeach()
+
+add_executable(ndcl_races races.cpp)
+target_include_directories(ndcl_races PRIVATE ../src)
+target_link_libraries(ndcl_races PRIVATE ndcl)
+ndcl_configure(ndcl_races)
+if(NDCL_SANITIZE STREQUAL thread)
+  # The sanitizer needs addresses less random than recent kernels make them.
+  add_test(NAME races COMMAND setarch -R $<TARGET_FILE:ndcl_races>)
+  add_test(NAME races_are_seen COMMAND setarch -R $<TARGET_FILE:ndcl_races> on-purpose)
+  set_tests_properties(races_are_seen PROPERTIES PASS_REGULAR_EXPRESSION "data race[^\n]*races.cpp")
+endif()

@@ -4,21 +4,17 @@ import json
 import os
 import signal
 import subprocess
-import tempfile
 import unittest
-from pathlib import Path
 
-from program import NDCL, ROOT, run, run_json
+from program import NDCL, ROOT, InFolder, run, run_json
 
 EXAMPLE = ROOT / "instances" / "geometric-60.dow"
 COVER = ROOT / "instances" / "cover.dow"
 
 
-class CommandLine(unittest.TestCase):
+class CommandLine(InFolder):
     def setUp(self):
-        folder = tempfile.TemporaryDirectory(prefix="ndcl test ")
-        self.addCleanup(folder.cleanup)
-        self.folder = Path(folder.name)
+        super().setUp()
         self.solution = self.folder / "solution.json"
 
     def test_a_solution_and_its_certificate_pass_the_check_until_changed(self):

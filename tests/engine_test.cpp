@@ -83,6 +83,22 @@ TEST_CASE("A run without a time limit ends for its gap, a proof or an interrupt"
   CHECK(check(instance, stopped).valid());
 }
 
+TEST_CASE("A border that is short of capacity is named, with a certificate", "[engine]") {
+  // Two cliques of ample arcs, joined by two narrow ones. No single node is short.
+  std::vector<Arc> arcs{{0, 4, 1, 1, 2, 1, "north"}, {1, 5, 1, 1, 1.5, 1, "south"}};
+  for (int tail = 0; tail < 8; ++tail) {
+    for (int head = tail / 4 * 4; head < tail / 4 * 4 + 4; ++head) arcs.push_back({tail, head, 1e9, 1, 10});
+  }
+  const Instance instance(std::vector<Node>(8), arcs, {{0, 7}, {1, 6}, {2, 5}, {3, 4}, {2, 3}});
+  Options options = counted(300);
+  options.certificate = true;
+  const Solution solution = solve(instance, options);
+  CHECK(solution.reason ==
+        "a demand of 4 must leave the nodes 1, 2, 3, 4, but the arcs that can carry it have a capacity of 3: a "
+        "shortfall of 1. Arcs: north (from 1 to 5), south (from 2 to 6). Commodities: 1, 2, 3, 4");
+  CHECK(check(instance, solution).valid());
+}
+
 TEST_CASE("Running out of time proves nothing", "[engine]") {
   const Solution solution = solve(example("cover"), {.time_limit = 0});
   CHECK(solution.status == Status::unknown);

@@ -1,30 +1,16 @@
-#include <unistd.h>
-
 #include <cmath>
 #include <filesystem>
 
-#include "io/text_file.hpp"
+#include "io/source.hpp"
 #include "ndcl/io.hpp"
 #include "support/catch.hpp"
+#include "support/folder.hpp"
 #include "support/helpers.hpp"
 
 namespace ndcl::test {
 namespace {
 
 namespace fs = std::filesystem;
-
-struct Folder {
-  Folder() { fs::create_directories(path); }
-  ~Folder() {
-    std::error_code ignored;
-    fs::remove_all(path, ignored);
-  }
-  [[nodiscard]] fs::path holding(const std::string& content) const {
-    write_file(path / "file", content);
-    return path / "file";
-  }
-  fs::path path = fs::temp_directory_path() / ("ndcl-test-" + std::to_string(getpid()));
-};
 
 std::string dow_error(const std::string& text) {
   return error_of([&] { parse_dow(text, "f"); });
@@ -94,9 +80,9 @@ TEST_CASE("Writing keeps links and modes, and a trial harms nothing", "[io]") {
   fs::permissions(file, fs::perms::owner_read | fs::perms::owner_write);
   fs::create_symlink("file", folder.path / "link");
   require_writable(file);
-  CHECK(read_text(file) == "old");
+  CHECK(read_source(file).text == "old");
   write_file(folder.path / "link", "new");
-  CHECK(read_text(file) == "new");
+  CHECK(read_source(file).text == "new");
   CHECK(fs::status(file).permissions() == (fs::perms::owner_read | fs::perms::owner_write));
   CHECK(std::distance(fs::directory_iterator(folder.path), {}) == 2);
   CHECK_THROWS_AS(require_writable(folder.path), OutputError);

@@ -3,6 +3,8 @@
 import json
 import os
 import subprocess
+import tempfile
+import unittest
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -16,3 +18,16 @@ def run(*arguments):
 def run_json(*arguments):
     done = run(*arguments, "--json")
     return done.returncode, json.loads(done.stdout)
+
+
+class InFolder(unittest.TestCase):
+    """A test with a temporary folder, whose name has a space."""
+
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory(prefix="ndcl test ")
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+
+    def write(self, name, text):
+        (self.folder / name).write_text(text, encoding="utf-8")
+        return self.folder / name

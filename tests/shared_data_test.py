@@ -22,6 +22,25 @@ class SharedData(unittest.TestCase):
                 else:
                     self.assertEqual((code, result["status"], result["cost"]), (0, "optimal", float(answer)))
 
+    def test_infeasible_cases_give_their_own_reasons(self):
+        for name, reason in (
+            ("unreachable", "commodity 2 has no path from node"),
+            ("too-wide", "has the demand 6, but every path"),
+            ("cut-too-small", r"a demand of 3 must .* capacity of 2: a shortfall of 1\. Arcs: \d \(from 3 to 4\)"),
+        ):
+            for command in ("solve", "bound"):
+                self.assertRegex(run(command, SHARED / "cases" / f"{name}.dow", *COUNTED).stdout, reason)
+
+    def test_no_truck_passes_through_a_zone(self):
+        network, trips = (SHARED / "data" / "tntp" / f"Anaheim_{part}.tntp" for part in ("net", "trips"))
+        arguments = ("solve", network, "--commodities", trips, "--trucks", 300, "--capacity", 5, "--iterations", 20)
+        code, result = run_json(*arguments, "--time-limit", "inf")
+        tails = [int(line.split()[0]) for line in network.read_text().splitlines() if line.strip()[:1].isdigit()]
+        self.assertEqual((code, sum(route["count"] for route in result["routes"])), (0, 300))
+        self.assertGreaterEqual(min(tails[int(arc) - 1] for route in result["routes"] for arc in route["arcs"][1:]), 39)
+        self.assertLess(result["cost"], result["cost_alone"])
+        self.assertRegex(run(*arguments).stdout, r"\nmost saving +[\d,.]+ \(\d\.\d\d%\)")
+
     def test_other_groups_dow_files(self):
         for name, code, message in (
             ("shibasaki_c32", 3, ""),  # It reads, but its one commodity is wider than every path.

@@ -20,6 +20,8 @@ inline constexpr std::int64_t arcs = 50'000'000;
 inline constexpr std::int64_t copies = 10'000'000;  ///< The sum of all commodities' counts.
 inline constexpr double magnitude = 1e15;           ///< Any cost or demand.
 inline constexpr Load total_load = 1'000'000'000'000'000'000;
+inline constexpr std::uint64_t file_bytes = std::uint64_t{4} << 30;  ///< After unpacking.
+inline constexpr std::uint64_t text_bytes = 10'000;                  ///< An id or a number in a file.
 }  // namespace limits
 
 struct Position {

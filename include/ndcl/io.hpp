@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -13,11 +14,35 @@
 // Readers throw InputError with the file, the line and the cause. Writers throw OutputError.
 namespace ndcl {
 
+enum class InstanceFormat { dow, tables, json, graphml, tntp };
+
+inline constexpr double default_saving = 0.1;
+
 struct ReadOptions {
   std::function<void(const std::string&)> on_warning{};
+  std::optional<std::filesystem::path> commodities{};  ///< A table, or TNTP trips. It replaces the instance's own.
+  std::optional<std::filesystem::path> nodes{};        ///< A table, or TNTP nodes.
+  std::optional<double> capacity{};                    ///< For every arc, whatever the file says.
+  std::optional<std::string> encoding{};               ///< Of text that is not Unicode, as iconv names it.
+  std::optional<char> decimal_mark{};                  ///< In tables; by default, what their numbers show.
+  std::optional<std::int64_t> trucks{};                ///< TNTP: by default, one for each trip.
+  std::optional<double> saving{};                      ///< TNTP: the share of the cost that a follower saves.
+  std::function<void(InstanceFormat)> on_format{};     ///< Told what the instance is read as.
 };
 
-Instance read_instance(const std::filesystem::path& file, const ReadOptions& options = {});
+/// A file in any format, perhaps gzipped, or a folder of tables. A file's ending decides, or else its content.
+Instance read_instance(const std::filesystem::path& path, const ReadOptions& options = {});
+/// The files that read_instance() reads.
+std::vector<std::filesystem::path> instance_files(const std::filesystem::path& path, const ReadOptions& options = {});
+/// The format that a file's ending stands for.
+std::optional<InstanceFormat> format_named(const std::filesystem::path& file);
+
+/// Tables for a folder or a name without an ending. Throws InputError for an ending that is not written.
+InstanceFormat format_to_write(const std::filesystem::path& path);
+/// Throws InputError if the format cannot hold all of it. `drop_names` lets .dow lose ids and coordinates.
+void write_instance(const std::filesystem::path& path, const Instance& instance, bool drop_names = false);
+/// open_arcs.csv and routes.csv. The folder is made if its parent exists.
+void write_design_tables(const std::filesystem::path& folder, const Instance& instance, const Design& design);
 
 /// `name` stands for the file in messages.
 Instance parse_dow(std::string_view text, const std::string& name, const ReadOptions& options = {});

@@ -47,6 +47,11 @@ struct CutCount {
   std::int64_t active = 0;  ///< With a positive multiplier in the reported bound.
 };
 
+struct Overload {
+  int arc = 0;
+  double excess = 0;  ///< The load above the capacity of all its units.
+};
+
 /// The result of a run. What is not known is empty.
 struct Solution {
   Status status = Status::unknown;
@@ -63,6 +68,8 @@ struct Solution {
   std::int64_t moves = 0;
   std::vector<CutCount> cuts{};
   std::optional<Certificate> certificate{};
+  std::vector<Overload> overloads{};  ///< With no design and no proof: of the routing that came closest, largest first.
+  std::optional<double> cost_alone{};  ///< For platooning, where the caller sets it from cost_alone().
 
   /// (cost - lower_bound) / cost.
   [[nodiscard]] std::optional<double> gap() const;

@@ -27,6 +27,7 @@ constexpr double settled_gain = 0.004;
 
 DualAscent::DualAscent(const Network& network, const Pricer& pricer, const Options& options, const Deadline& deadline)
     : network_(network),
+      graphs_(pricer.graphs()),
       deadline_(deadline),
       families_(options.cuts.value_or(parse_cut_families("all"))),
       wants_certificate_(options.certificate),
@@ -116,10 +117,21 @@ void DualAscent::record() {
   if (bound > ceiling_) {
     usable_ = false;
     proven_.value.reset();
-    proven_.infeasibility =
-        "the capacities cannot carry all demands together: the lower bound exceeds the cost of building and filling "
-        "every arc";
+    const std::optional<Shortage> shortage = find_shortage(network_, graphs_, relaxation_, deadline_);
+    proven_.infeasibility = shortage ? explain(network_, *shortage) : explain_bottlenecks(network_, relaxation_);
+  } else if (iterations_ == 1) {
+    prove(find_short_node(network_));
   }
+}
+
+void DualAscent::seek_shortage() { prove(find_shortage(network_, graphs_, relaxation_, deadline_)); }
+
+void DualAscent::prove(const std::optional<Shortage>& shortage) {
+  std::optional<Certificate> proof = shortage ? certify(network_, *shortage) : std::nullopt;
+  if (!proof) return;
+  usable_ = false;
+  proven_ = {.infeasibility = explain(network_, *shortage)};
+  if (wants_certificate_) proven_.certificate = std::move(proof);
 }
 
 double DualAscent::recent_gain() const {

@@ -9,6 +9,7 @@
 
 #include "bound/cut_rounds.hpp"
 #include "bound/relaxation.hpp"
+#include "bound/shortage.hpp"
 #include "ndcl/solve.hpp"
 
 namespace ndcl {
@@ -29,6 +30,9 @@ class DualAscent {
   /// Some cheap steps and an exact pass, in at most this many iterations. The first call is an exact pass alone.
   void advance(std::int64_t most_iterations = std::numeric_limits<std::int64_t>::max());
 
+  /// Looks for a border that is short of capacity, which proves infeasibility long before the bound would.
+  void seek_shortage();
+
   /// Whether advance() can be called again: not after a proof of infeasibility, or a pass cut off by the deadline.
   [[nodiscard]] bool usable() const { return usable_; }
   /// What the bound has gained over the second half of the iterations, relative to its value.
@@ -43,8 +47,10 @@ class DualAscent {
  private:
   void strengthen();
   void record();
+  void prove(const std::optional<Shortage>& shortage);
 
   const Network& network_;
+  const Digraphs& graphs_;
   const Deadline& deadline_;
   std::set<CutFamily> families_;
   bool wants_certificate_;

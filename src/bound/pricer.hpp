@@ -34,6 +34,8 @@ class Pricer {
   Pricer(const Network& network, const Digraphs& graphs, const Deadline& deadline);
   ~Pricer();
 
+  [[nodiscard]] const Digraphs& graphs() const { return graphs_; }
+
   /// Hands each commodity and its path to `found`, on any thread.
   Pricing price(const ArcLengths& lengths, const std::function<void(int, std::span<const int>)>& found) const;
 

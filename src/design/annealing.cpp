@@ -77,6 +77,7 @@ class Chain {
     const bool few = routing.overloaded_arcs().size() <= most_repaired;
     if (few && routing.cost() < result_.best.cost && repair(routing, guide_, random_, allowance_.deadline()))
       record(routing);
+    if (!result_.best.exists()) result_.overloads = overloads_of(routing);
     return std::move(result_);
   }
 

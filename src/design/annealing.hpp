@@ -22,7 +22,8 @@ struct Cooling {
 };
 
 struct Annealed {
-  Plan best{};  ///< The cheapest feasible state, if there was one.
+  Plan best{};                        ///< The cheapest feasible state, if there was one.
+  std::vector<Overload> overloads{};  ///< If there was none: those of the last state.
   std::int64_t moves = 0;
   double seconds = 0;  ///< That the moves took.
   int workers = 0;

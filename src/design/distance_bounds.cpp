@@ -5,8 +5,11 @@
 
 namespace ndcl {
 
-DistanceBounds::DistanceBounds(const Digraphs& graphs, const std::vector<double>& lengths, const Deadline& deadline)
+DistanceBounds::DistanceBounds(const Digraphs& graphs, const Network& network, const Deadline& deadline)
     : nodes_(graphs.forward.node_count()) {
+  std::vector<double> lengths;
+  lengths.reserve(network.arcs.size());
+  for (const NetworkArc& arc : network.arcs) lengths.push_back(arc.unit_cost);
   const double table_work = nodes_ * (50.0 * nodes_ + 5.0 * static_cast<double>(graphs.forward.arcs().size()));
   if (table_work > 6e7) {
     landmarks_.measure(graphs, Landmarks::choose(graphs, lengths, deadline), lengths, deadline);

@@ -10,8 +10,8 @@ namespace ndcl {
 /// Lower bounds on the distance between any two nodes: a table for a small network, landmarks for a large one.
 class DistanceBounds {
  public:
-  /// `lengths` is by arc. What the deadline cuts off is bounded by 0.
-  DistanceBounds(const Digraphs& graphs, const std::vector<double>& lengths, const Deadline& deadline);
+  /// By the arcs' unit costs. What the deadline cuts off is bounded by 0.
+  DistanceBounds(const Digraphs& graphs, const Network& network, const Deadline& deadline);
 
   [[nodiscard]] float between(int from, int to) const {
     return table_.empty() ? static_cast<float>(landmarks_.distance(from, to)) : table_[to * nodes_ + from];

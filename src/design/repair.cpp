@@ -97,4 +97,14 @@ bool repair(Routing& routing, const Guide& guide, Random& random, const Deadline
   return routing.overloaded_arcs().empty();
 }
 
+std::vector<Overload> overloads_of(const Routing& routing) {
+  std::vector<Overload> overloads;
+  for (const int arc : routing.overloaded_arcs()) {
+    const Lane& lane = routing.lane(arc);
+    overloads.push_back({arc, static_cast<double>(lane.load - lane.width) / routing.network().instance.load_scale()});
+  }
+  std::ranges::sort(overloads, {}, [](const Overload& one) { return std::pair(-one.excess, one.arc); });
+  return overloads;
+}
+
 }  // namespace ndcl

@@ -25,4 +25,7 @@ bool complete(Routing& routing, const Guide& guide, Random& random, const Deadli
 /// Gives up when the overloaded arcs stop getting fewer. Returns whether the routing is feasible.
 bool repair(Routing& routing, const Guide& guide, Random& random, const Deadline& deadline);
 
+/// In the user's units, largest first.
+std::vector<Overload> overloads_of(const Routing& routing);
+
 }  // namespace ndcl

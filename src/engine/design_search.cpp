@@ -34,13 +34,6 @@ constexpr double polishing_share = 0.06;
 /// Whether loads come in like pieces, or in many. Only then does elastic capacity pay.
 bool is_fine(const Network& network) { return network.equal_demands || network.copies >= many_copies; }
 
-std::vector<double> unit_costs(const Network& network) {
-  std::vector<double> costs;
-  costs.reserve(network.arcs.size());
-  for (const NetworkArc& arc : network.arcs) costs.push_back(arc.unit_cost);
-  return costs;
-}
-
 /// 1 for each arc that the plan uses.
 std::vector<double> used_arcs(const Network& network, const Plan& plan) {
   std::vector<double> used(network.arcs.size());
@@ -61,7 +54,7 @@ DesignSearch::DesignSearch(const Network& network, const Digraphs& graphs, const
       counted_(options.iterations.has_value()),
       lanes_(counted_ ? counted_lanes : thread_count()),
       random_(Random::mix(options.seed)),
-      bounds_(graphs, unit_costs(network), deadline),
+      bounds_(graphs, network, deadline),
       moves_per_second_(20'000.0 * lanes_) {}
 
 Allowance DesignSearch::allow(double size) const {
@@ -80,7 +73,8 @@ void DesignSearch::repair_paths(Paths paths) {
   Routing routing(network_, paths, overload_price(network_));
   // Every arc is charged half: the Lagrangian paths are scattered, and the search will gather them.
   const Guide guide = guide_to(std::vector<double>(network_.arcs.size(), 0.5));
-  if (!complete(routing, guide, random_, deadline_) || !repair(routing, guide, random_, deadline_)) return;
+  if (!complete(routing, guide, random_, deadline_)) return;
+  if (!repair(routing, guide, random_, deadline_)) return note(overloads_of(routing));
   Plan plan;
   routing.save_to(plan);
   incumbent_.offer(plan);
@@ -130,10 +124,19 @@ Annealed DesignSearch::from_elite(double size, Random& random) const {
                 allowance.rest());
 }
 
+void DesignSearch::note(std::vector<Overload> overloads) {
+  const auto total = [](const std::vector<Overload>& list) {
+    return std::accumulate(list.begin(), list.end(), 0.0,
+                           [](double sum, const Overload& one) { return sum + one.excess; });
+  };
+  if (overloads_.empty() || (!overloads.empty() && total(overloads) < total(overloads_)))
+    overloads_ = std::move(overloads);
+}
+
 void DesignSearch::keep(Annealed result) {
   moves_ += result.moves;
   lane_seconds_ += result.seconds * result.workers;
-  if (!result.best.exists()) return;
+  if (!result.best.exists()) return note(std::move(result.overloads));
   incumbent_.offer(result.best);
   // Of two plans on the same arcs, only the cheaper stays.
   const std::vector<double> arcs = used_arcs(network_, result.best);
@@ -183,7 +186,7 @@ void DesignSearch::improve(double size) {
   const double main_size = (1 - polishing_share) * size;
   if (chains >= 2 * lanes_) {
     breed(guide, main_size, static_cast<int>(std::min(1e6, std::pow(chains / lanes_, 0.85) + 0.5)));
-  } else if (moves > least_moves * static_cast<double>(network_.copies) || !incumbent_.plan().exists()) {
+  } else if (moves > least_moves * static_cast<double>(network_.copies) || !incumbent_.has_plan()) {
     keep(from_relaxation(guide, main_size, true, random_));
   }
 

@@ -21,6 +21,8 @@ class DesignSearch {
   void improve(double size);
 
   [[nodiscard]] std::int64_t moves() const { return moves_; }
+  /// Of the infeasible routings that the search has ended on, the one with the least overload.
+  [[nodiscard]] const std::vector<Overload>& least_overloads() const { return overloads_; }
 
  private:
   [[nodiscard]] Allowance allow(double size) const;
@@ -31,6 +33,7 @@ class DesignSearch {
   [[nodiscard]] Annealed from_elite(double size, Random& random) const;
   void breed(const Guide& guide, double size, int generations);
   void keep(Annealed result);
+  void note(std::vector<Overload> overloads);
 
   const Network& network_;
   const Relaxation& relaxation_;
@@ -41,6 +44,7 @@ class DesignSearch {
   Random random_;
   DistanceBounds bounds_;
   std::vector<Plan> elite_;  ///< Cheapest first.
+  std::vector<Overload> overloads_;
   std::int64_t moves_ = 0;
   double moves_per_second_;  ///< Of a stage, with its dives.
   double lane_seconds_ = 0;  ///< That the moves of this stage have taken.

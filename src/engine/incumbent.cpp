@@ -92,6 +92,11 @@ Plan Incumbent::plan() const {
   return plan_;
 }
 
+bool Incumbent::has_plan() const {
+  const std::scoped_lock lock(mutex_);
+  return plan_.exists();
+}
+
 double Incumbent::gap() const {
   const std::scoped_lock lock(mutex_);
   return plan_.exists() && plan_.cost > 0 ? 1 - bound_.value_or(0) / plan_.cost : 1;

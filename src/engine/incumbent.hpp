@@ -29,6 +29,7 @@ class Incumbent {
   /// Why there is no need to go on, if there is none.
   [[nodiscard]] std::optional<StopReason> done() const;
   [[nodiscard]] Plan plan() const;
+  [[nodiscard]] bool has_plan() const;
   /// (cost - bound) / cost, or 1 while either is unknown.
   [[nodiscard]] double gap() const;
   /// Status, design, costs and bounds.

@@ -42,13 +42,15 @@ class Run {
     advance();
     if (is_over()) return finish(0);
     DesignSearch search(network_, graphs_, dual_.relaxation(), incumbent_, options_, deadline_);
-    if (!incumbent_.plan().exists()) search.repair_paths(std::move(start));
+    if (!incumbent_.has_plan()) search.repair_paths(std::move(start));
     if (options_.iterations) {
       run_by_iterations(search);
     } else {
       run_by_clock(search);
     }
-    return finish(search.moves());
+    Solution solution = finish(search.moves());
+    if (solution.status == Status::unknown) solution.overloads = search.least_overloads();
+    return solution;
   }
 
   Solution bound() {
@@ -84,6 +86,13 @@ class Run {
     incumbent_.offer(dual_);
   }
 
+  void improve(DesignSearch& search, double size) {
+    if (!is_over()) search.improve(size);
+    if (is_over() || incumbent_.has_plan()) return;
+    dual_.seek_shortage();
+    incumbent_.offer(dual_);
+  }
+
   /// The end of the next round: the limit over a power of the growth, and at least `least`.
   static double round_end(double least, double limit) {
     if (std::isinf(limit)) return least * round_growth / 2;
@@ -98,7 +107,7 @@ class Run {
     do {
       const double end = round_end(std::max(30.0, 2 * reached), limit);
       while (!is_over() && has_iterations() && static_cast<double>(dual_.iterations()) < end) advance();
-      if (!is_over()) search.improve(moves_per_iteration * (end - reached));
+      improve(search, moves_per_iteration * (end - reached));
       reached = end;
     } while (!is_over() && reached < limit);
   }
@@ -117,7 +126,7 @@ class Run {
         return dual_.converged() ? 0.03 : settled_share;
       };
       while (!is_over() && deadline_.seconds() < begin + share() * (end - begin)) advance();
-      if (!is_over()) search.improve(end - deadline_.seconds());
+      improve(search, end - deadline_.seconds());
     }
   }
 

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <set>
 
+#include "io/source.hpp"
 #include "io/text_file.hpp"
 #include "ndcl/errors.hpp"
 #include "ndcl/generate.hpp"
@@ -77,7 +78,7 @@ std::vector<Triple> planted_triples(int size, int triples_per_element, std::uint
 }
 
 std::vector<Triple> read_triples(const std::filesystem::path& file) {
-  const std::string text = read_text(file);
+  const std::string text = read_source(file).text;
   std::vector<Triple> triples;
   for (FieldReader reader(text, file.string()); reader.next();) {
     if (reader.fields().size() != 3)

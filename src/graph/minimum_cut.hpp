@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 namespace ndcl {
@@ -7,7 +8,7 @@ namespace ndcl {
 struct WeightedArc {
   int tail = 0;
   int head = 0;
-  int weight = 0;
+  std::int64_t weight = 0;
 };
 
 /// The smallest source side of a minimum cut between two different nodes.

@@ -88,7 +88,7 @@ nlohmann::ordered_json describe(const IncompatibleDerivation& cut) {
 }  // namespace
 
 Certificate read_certificate(const std::filesystem::path& file) {
-  const JsonFile json(read_text(file), file.string(), certificate_format, certificate_version);
+  const JsonFile json(read_source(file), certificate_format, certificate_version);
   const JsonValue root = json.root();
   Certificate certificate{root.at("instance").text(), root.optional_number("lower_bound")};
   for (const JsonValue& price : root.at("capacity_prices").items())

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <deque>
 #include <system_error>
 
 #include "ndcl/errors.hpp"
@@ -66,6 +67,14 @@ void write_file(const fs::path& file, std::string_view content) {
   Draft draft(file);
   draft.append(content);
   draft.publish();
+}
+
+void write_folder(const fs::path& folder, std::initializer_list<std::pair<const char*, std::string_view>> files) {
+  std::error_code ignored;  // The first draft reports it.
+  fs::create_directory(folder, ignored);
+  std::deque<Draft> drafts;
+  for (const auto& [name, content] : files) drafts.emplace_back(folder / name).append(content);
+  for (Draft& draft : drafts) draft.publish();
 }
 
 void require_writable(const fs::path& file) { const Draft trial(file); }

@@ -2,7 +2,9 @@
 
 #include <atomic>
 #include <filesystem>
+#include <initializer_list>
 #include <string_view>
+#include <utility>
 
 namespace ndcl {
 
@@ -28,5 +30,9 @@ class Draft {
   const std::atomic<bool>* interrupt_;
   int descriptor_ = -1;
 };
+
+/// Files by name and content. None is replaced before all are written. The folder is made if its parent exists.
+void write_folder(const std::filesystem::path& folder,
+                  std::initializer_list<std::pair<const char*, std::string_view>> files);
 
 }  // namespace ndcl

@@ -15,8 +15,6 @@ namespace {
 using Json = nlohmann::json;
 using Event = Json::parse_event_t;
 
-constexpr int deepest = 32;
-
 /// Appends the keys and indices that lead from `from` to `value`; false if it is not in there.
 bool find_path(const Json& from, const Json& value, std::vector<std::string>& path) {
   if (&from == &value) return true;
@@ -60,7 +58,7 @@ std::size_t too_deep_at(const std::string& text) {
     if (letter == '\\') ++at;
     if (letter == '"') quoted = !quoted;
     if (quoted) continue;
-    if ((letter == '[' || letter == '{') && ++depth > deepest) return at;
+    if ((letter == '[' || letter == '{') && ++depth > deepest_nesting) return at;
     if (letter == ']' || letter == '}') --depth;
   }
   return std::string::npos;
@@ -68,22 +66,23 @@ std::size_t too_deep_at(const std::string& text) {
 
 }  // namespace
 
-JsonFile::JsonFile(std::string text, std::string name, std::string_view format, int newest_version)
-    : name_(std::move(name)), text_(std::move(text)) {
-  if (const std::size_t at = too_deep_at(text_); at != std::string::npos) {
-    throw InputError(name_, line_at(at), fmt::format("is nested more than {} deep", deepest));
+std::string describe_syntax_error(const Json::exception& error) {
+  const std::string_view message = error.what();
+  const std::size_t detail = message.find(" - ");
+  return "is not valid JSON: " +
+         printable(message.substr(detail == std::string::npos ? message.find(' ') + 1 : detail + 3, 120));
+}
+
+JsonFile::JsonFile(Source source, std::string_view format, int newest_version) : source_(std::move(source)) {
+  if (const std::size_t at = too_deep_at(source_.text); at != std::string::npos) {
+    source_.fail(at, fmt::format("is nested more than {} deep", deepest_nesting));
   }
-  std::istringstream stream(text_);
+  std::istringstream stream(source_.text);
   try {
     root_ = Json::parse(stream);
   } catch (const Json::exception& error) {
-    const std::string_view message = error.what();
-    const std::size_t detail = message.find(" - ");
     const std::streamoff offset = stream.rdbuf()->pubseekoff(0, std::ios::cur, std::ios::in);
-    throw InputError(
-        name_, line_at(std::max<std::streamoff>(offset - 1, 0)),
-        fmt::format("is not valid JSON: {}",
-                    message.substr(detail == std::string::npos ? message.find(' ') + 1 : detail + 3, 120)));
+    source_.fail(std::max<std::streamoff>(offset - 1, 0), describe_syntax_error(error));
   }
   const JsonValue stated = root().at("format");
   if (stated.text() != format) stated.fail(fmt::format("the format is {}, not '{}'", excerpt(stated.text()), format));
@@ -93,17 +92,12 @@ JsonFile::JsonFile(std::string text, std::string name, std::string_view format, 
   }
 }
 
-std::size_t JsonFile::line_at(std::size_t offset) const {
-  const std::string_view before = std::string_view(text_).substr(0, offset);
-  return 1 + std::count(before.begin(), before.end(), '\n');
-}
-
 void JsonFile::fail(const Json& value, const std::string& cause) const {
   std::vector<std::string> path;
   find_path(root_, value, path);
   std::string place;
   for (const std::string& step : path) place += "/" + step;
-  throw InputError(name_, line_at(offset_of(text_, path)), place.empty() ? cause : place + ": " + cause);
+  source_.fail(offset_of(source_.text, path), place.empty() ? cause : place + ": " + cause);
 }
 
 void JsonValue::fail(const std::string& cause) const { file_->fail(*value_, cause); }

@@ -8,7 +8,11 @@
 #include <string_view>
 #include <vector>
 
+#include "io/source.hpp"
+
 namespace ndcl {
+
+inline constexpr int deepest_nesting = 32;
 
 class JsonFile;
 
@@ -41,18 +45,17 @@ class JsonValue {
 class JsonFile {
  public:
   /// Throws unless the file has this "format" and a "version" from 1 to `newest_version`.
-  JsonFile(std::string text, std::string name, std::string_view format, int newest_version);
+  JsonFile(Source source, std::string_view format, int newest_version);
 
   [[nodiscard]] JsonValue root() const { return {*this, root_}; }
   [[noreturn]] void fail(const nlohmann::json& value, const std::string& cause) const;
 
  private:
-  [[nodiscard]] std::size_t line_at(std::size_t offset) const;
-
-  std::string name_;
-  std::string text_;
+  Source source_;
   nlohmann::json root_;
 };
+
+std::string describe_syntax_error(const nlohmann::json::exception& error);
 
 /// JSON text for a string, or for a number that may be unknown.
 std::string json_string(std::string_view text);

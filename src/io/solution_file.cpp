@@ -14,6 +14,7 @@ namespace {
 
 constexpr std::string_view solution_format = "ndcl-solution";
 constexpr int solution_version = 1;
+constexpr const char* no_design = "  \"open_arcs\": null,\n  \"routes\": null\n}\n";
 
 /// Finds rows by the user's ids, and notes each unknown id once.
 class IdIndex {
@@ -82,6 +83,7 @@ std::string summary_json(const Solution& solution) {
   fmt::format_to(out, "  \"fixed_cost\": {}, \"routing_cost\": {}, \"unrounded_bound\": {},\n",
                  json_number(solution.fixed_cost), json_number(solution.routing_cost),
                  json_number(solution.unrounded_bound));
+  if (solution.cost_alone) fmt::format_to(out, "  \"cost_alone\": {},\n", json_number(solution.cost_alone));
   fmt::format_to(out, "  \"stopped\": \"{}\", \"iterations\": {}, \"moves\": {},\n  \"cuts\": {{",
                  to_string(solution.stopped), solution.iterations, solution.moves);
   const char* separator = "";
@@ -92,15 +94,25 @@ std::string summary_json(const Solution& solution) {
   return text + "},\n";
 }
 
+std::string overloads_json(const Instance& instance, const std::vector<Overload>& overloads) {
+  std::string text;
+  for (const Overload& overload : overloads) {
+    text += fmt::format("{}\n    {{\"arc\": {}, \"excess\": {}}}", text.empty() ? "  \"overloaded_arcs\": [" : ",",
+                        json_string(instance.arcs().at(overload.arc).id), overload.excess);
+  }
+  return text.empty() ? text : text + "],\n";
+}
+
 }  // namespace
 
 SolutionFile read_solution(const std::filesystem::path& file, const Instance& instance) {
-  std::string text = read_text(file);
+  Source source = read_source(file);
+  const std::string& text = source.text;
   const std::size_t first = text.find_first_not_of(" \t\r\n");
   if (first == std::string::npos || (text[first] != '{' && text[first] != '[')) {
     return parse_solver_file(text, file.string(), instance);
   }
-  const JsonFile json(std::move(text), file.string(), solution_format, solution_version);
+  const JsonFile json(std::move(source), solution_format, solution_version);
   const JsonValue root = json.root();
   SolutionFile result;
   Solution& solution = result.solution;
@@ -115,6 +127,13 @@ SolutionFile read_solution(const std::filesystem::path& file, const Instance& in
   solution.routing_cost = root.optional_number("routing_cost");
   solution.lower_bound = root.optional_number("lower_bound");
   solution.unrounded_bound = root.optional_number("unrounded_bound");
+  solution.cost_alone = root.optional_number("cost_alone");
+  if (const auto overloads = root.find("overloaded_arcs")) {
+    IdIndex arcs(instance.arcs(), "arc", result.unknown_ids);
+    for (const JsonValue& entry : overloads->items()) {
+      solution.overloads.push_back({arcs.row(entry.at("arc")), entry.at("excess").number()});
+    }
+  }
   solution.seconds = root.optional_number("seconds").value_or(0);
   if (const auto cuts = root.find("cuts")) {
     for (const CutFamily family : cut_families) {
@@ -127,12 +146,12 @@ SolutionFile read_solution(const std::filesystem::path& file, const Instance& in
 
 std::string to_json(const Solution& solution) {
   if (solution.design) throw InputError("a solution with a design cannot be written without its instance");
-  return summary_json(solution) + "  \"open_arcs\": null,\n  \"routes\": null\n}\n";
+  return summary_json(solution) + no_design;
 }
 
 // Written as text, not as a tree: a large design must be out within the time limit.
 std::string to_json(const Instance& instance, const Solution& solution) {
-  if (!solution.design) return to_json(solution);
+  if (!solution.design) return summary_json(solution) + overloads_json(instance, solution.overloads) + no_design;
   std::string text = summary_json(solution) + "  \"open_arcs\": [";
   const auto out = std::back_inserter(text);
   const char* separator = "";

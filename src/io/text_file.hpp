@@ -1,7 +1,7 @@
 #pragma once
 
 #include <cstddef>
-#include <filesystem>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -9,11 +9,14 @@
 
 namespace ndcl {
 
-/// The whole file. A byte-order mark is dropped, and UTF-16 becomes UTF-8.
-std::string read_text(const std::filesystem::path& file);
-
 /// The number that the whole text spells, if any.
 std::optional<double> parse_number(std::string_view text);
+
+/// Without white space or no-break spaces at either end.
+std::string_view trimmed(std::string_view text);
+
+/// Without control characters and bytes that are not UTF-8.
+std::string printable(std::string_view text);
 
 /// A short, printable form of a piece of input, for messages.
 std::string excerpt(std::string_view text);
@@ -21,7 +24,8 @@ std::string excerpt(std::string_view text);
 /// Walks over the lines that are not blank, with any line ends, and splits them at white space.
 class FieldReader {
  public:
-  FieldReader(std::string_view text, std::string name);
+  /// The `separators` count as white space.
+  FieldReader(std::string_view text, std::string name, std::string_view separators = {});
 
   /// False at the end of the text.
   bool next();
@@ -33,8 +37,11 @@ class FieldReader {
   [[noreturn]] void fail(const std::string& cause) const;
 
  private:
+  [[nodiscard]] std::size_t gap_at(std::size_t at) const;
+
   std::string_view rest_;
   std::string name_;
+  std::string_view separators_;
   std::size_t line_ = 0;
   std::vector<std::string_view> fields_;
 };

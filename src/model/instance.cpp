@@ -47,11 +47,20 @@ struct Row {
 template <class Item>
 void settle_ids(std::vector<Item>& items, Table table) {
   const bool named = std::any_of(items.begin(), items.end(), [](const Item& item) { return !item.id.empty(); });
-  std::unordered_set<std::string_view> seen;
+  std::unordered_set<std::string_view> seen(named ? items.size() : 0);
   for (std::size_t index = 0; index < items.size(); ++index) {
     std::string& id = items[index].id;
     if (id.empty()) id = std::to_string(index + 1);
     if (named && !seen.insert(id).second) Row{table, index, id}.fail("the id is used twice");
+  }
+}
+
+void validate_nodes(const std::vector<Node>& nodes) {
+  for (std::size_t index = 0; index < nodes.size(); ++index) {
+    const Position position = nodes[index].position.value_or(Position{});
+    if (std::abs(position.x) <= limits::magnitude && std::abs(position.y) <= limits::magnitude) continue;
+    Row{Table::nodes, index, nodes[index].id}.fail(
+        fmt::format("a coordinate is not within {:g} of 0", limits::magnitude));
   }
 }
 
@@ -126,6 +135,7 @@ Instance::Instance(std::vector<Node> nodes, std::vector<Arc> arcs, std::vector<C
   settle_ids(nodes_, Table::nodes);
   settle_ids(arcs_, Table::arcs);
   settle_ids(commodities_, Table::commodities);
+  validate_nodes(nodes_);
   validate_arcs(arcs_, nodes_.size());
   validate_commodities(commodities_, nodes_.size());
   scale_loads();

@@ -5,9 +5,37 @@
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
+#include <array>
 #include <optional>
 
+#ifdef NDCL_TSAN
+#include <sanitizer/tsan_interface.h>
+#endif
+
 namespace ndcl {
+namespace {
+
+#ifdef NDCL_TSAN
+// The thread sanitizer cannot see how TBB orders things, so it skips this file and is told what TBB promises:
+// a task comes after the fork and before the join, and after the last task that had its thread's index.
+void parallel_for(int count, const std::function<void(int)>& task) {
+  static std::array<char, 1024> slots;
+  std::array<char, 2> edges{};
+  __tsan_release(&edges[0]);
+  tbb::parallel_for(0, count, [&](int index) {
+    __tsan_acquire(&edges[0]);
+    __tsan_acquire(&slots.at(thread_index()));
+    task(index);
+    __tsan_release(&slots.at(thread_index()));
+    __tsan_release(&edges[1]);
+  });
+  __tsan_acquire(&edges[1]);
+}
+#else
+void parallel_for(int count, const std::function<void(int)>& task) { tbb::parallel_for(0, count, task); }
+#endif
+
+}  // namespace
 
 void with_threads(int threads, const std::function<void()>& job) {
   const int available = tbb::info::default_concurrency();
@@ -26,7 +54,7 @@ void run_tasks(int count, const std::function<void(int)>& task) {
     return;
   }
   // Isolation keeps a thread that waits for a short loop from picking up a long task of an outer one.
-  tbb::this_task_arena::isolate([&] { tbb::parallel_for(0, count, task); });
+  tbb::this_task_arena::isolate([&] { parallel_for(count, task); });
 }
 
 }  // namespace ndcl

@@ -14,6 +14,7 @@ namespace {
 
 constexpr std::size_t arc_fields = 5;
 constexpr std::size_t commodity_fields = 3;
+constexpr int most_idle_nodes = 100'000;  // So that a short file cannot claim much memory.
 
 bool holds_counts(const FieldReader& reader) {
   const auto& fields = reader.fields();
@@ -55,6 +56,9 @@ class DowParser {
       header.fail(fmt::format("says {} commodities, but the file holds {} rows after its {} arcs", commodity_count,
                               commodities_.size(), arc_count));
     }
+    if (nodes_ > most_idle_nodes + 2 * (std::int64_t{arc_count} + commodity_count)) {
+      header.fail(fmt::format("says {} nodes, over {} more than its rows could name", nodes_, most_idle_nodes));
+    }
     if (extra_line_ > 0 && options_.on_warning) {
       options_.on_warning(fmt::format("{}:{}: extra columns, such as times, are ignored", name_, extra_line_));
     }
@@ -89,6 +93,7 @@ class DowParser {
     arc.capacity = reader_.number(3, "capacity");
     arc.fixed_cost = reader_.number(4, "fixed cost");
     if (arc.capacity < 0) arc.capacity = unlimited_capacity;
+    if (options_.capacity) arc.capacity = *options_.capacity;
     skip_extra(arc_fields, arc_fields + 2);
     arcs_.push_back(std::move(arc));
     arc_lines_.push_back(reader_.line());
@@ -127,10 +132,6 @@ class DowParser {
 
 Instance parse_dow(std::string_view text, const std::string& name, const ReadOptions& options) {
   return DowParser(text, name, options).parse();
-}
-
-Instance read_instance(const std::filesystem::path& file, const ReadOptions& options) {
-  return parse_dow(read_text(file), file.string(), options);
 }
 
 std::string to_dow(const Instance& instance) {

@@ -1,0 +1,31 @@
+#include <fmt/core.h>
+
+#include "commands.hpp"
+
+namespace ndcl::cli {
+
+Instance InstanceArguments::read(std::function<void(InstanceFormat)> on_format) const {
+  ReadOptions told = options;
+  told.on_warning = warn;
+  told.on_format = std::move(on_format);
+  return read_instance(path, told);
+}
+
+Files InstanceArguments::files(Files others) const {
+  for (const std::filesystem::path& file : instance_files(path, options)) others.emplace_back(file.string());
+  return others;
+}
+
+std::string InstanceArguments::words() const {
+  std::string text = shell_word(path);
+  if (options.commodities) text += " --commodities " + shell_word(*options.commodities);
+  if (options.nodes) text += " --nodes " + shell_word(*options.nodes);
+  if (options.encoding) text += " --encoding " + shell_word(*options.encoding);
+  if (options.decimal_mark) text += options.decimal_mark == '.' ? " --decimal point" : " --decimal comma";
+  if (options.capacity) text += fmt::format(" --capacity {}", *options.capacity);
+  if (options.trucks) text += fmt::format(" --trucks {}", *options.trucks);
+  if (options.saving) text += fmt::format(" --saving {}", *options.saving);
+  return text;
+}
+
+}  // namespace ndcl::cli

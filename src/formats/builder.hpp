@@ -1,0 +1,71 @@
+#pragma once
+
+#include <array>
+#include <deque>
+#include <functional>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "formats/schema.hpp"
+#include "io/source.hpp"
+
+namespace ndcl {
+
+/// One node, arc or commodity as text. A field that is empty is absent.
+struct Record {
+  const Source* source = nullptr;
+  std::size_t offset = 0;
+  ByField<std::string_view> cells{};
+  /// For numbers that are not written as programs write them. It may throw.
+  std::function<std::optional<double>(std::string_view)> read_number{};
+};
+
+/// Collects records in any order, and then resolves the names of the nodes. The sources must outlive it.
+class InstanceBuilder {
+ public:
+  explicit InstanceBuilder(const ReadOptions& options) : options_(options) {}
+
+  void add(Table table, const Record& record);
+  /// Lets other records call the last node by this name too, unless it is some node's id or another's label.
+  void label_node(std::string_view label);
+  /// For the arcs that state none.
+  void set_default_capacity(double capacity) { default_capacity_ = capacity; }
+  /// Numbers the arcs by row, if their ids are not all different.
+  void drop_repeated_arc_ids();
+
+  [[nodiscard]] const ReadOptions& options() const { return options_; }
+  Instance finish();
+
+ private:
+  struct Place {
+    const Source* source = nullptr;
+    std::size_t offset = 0;
+  };
+  /// A name as it is spelt. Until finish(), arcs and commodities hold the numbers of their spellings.
+  struct Spelling {
+    std::string text;
+    Place first;
+    int node = -1;
+  };
+
+  int spelling(const Record& record, Field field);
+  void add_node(const Record& record);
+  void resolve_names();
+  void warn_of_lookalikes(std::size_t listed) const;
+  std::vector<Place>& places(Table table) { return places_.at(static_cast<std::size_t>(table)); }
+
+  const ReadOptions& options_;
+  std::vector<Node> nodes_;
+  std::vector<Arc> arcs_;
+  std::vector<Commodity> commodities_;
+  std::array<std::vector<Place>, 3> places_;
+  std::deque<Spelling> spellings_;
+  std::unordered_map<std::string_view, int> numbers_;
+  std::unordered_map<std::string, int> labels_;  ///< -1 for one that several nodes have.
+  std::vector<bool> has_capacity_;
+  double default_capacity_ = unlimited_capacity;
+};
+
+}  // namespace ndcl

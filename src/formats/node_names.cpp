@@ -1,0 +1,74 @@
+#include "formats/node_names.hpp"
+
+#include <utf8proc.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <memory>
+#include <numeric>
+#include <utility>
+
+namespace ndcl {
+namespace {
+
+constexpr std::size_t compared_letters = 64;
+
+bool is_ascii(std::string_view text) {
+  return std::ranges::all_of(text, [](char letter) { return static_cast<unsigned char>(letter) < 0x80; });
+}
+
+std::string normalised(std::string_view text, int options) {
+  utf8proc_uint8_t* mapped = nullptr;
+  const std::ptrdiff_t size = utf8proc_map(reinterpret_cast<const utf8proc_uint8_t*>(text.data()), std::ssize(text),
+                                           &mapped, static_cast<utf8proc_option_t>(UTF8PROC_COMPOSE | options));
+  const std::unique_ptr<void, void (*)(void*)> owner(mapped, std::free);
+  return size < 0 ? std::string(text) : std::string(mapped, mapped + size);
+}
+
+std::size_t edit_distance(std::string_view one, std::string_view other) {
+  std::vector<std::size_t> edits(other.size() + 1);
+  std::iota(edits.begin(), edits.end(), 0);
+  for (const char letter : one) {
+    std::size_t diagonal = edits[0]++;
+    for (std::size_t at = 1; at < edits.size(); ++at) {
+      const std::size_t replaced = std::exchange(diagonal, edits[at]) + (letter == other[at - 1] ? 0 : 1);
+      edits[at] = std::min({replaced, edits[at] + 1, edits[at - 1] + 1});
+    }
+  }
+  return edits.back();
+}
+
+}  // namespace
+
+std::string canonical_name(std::string_view name) {
+  if (!is_ascii(name)) return normalised(name, 0);
+  const std::size_t point = name.find_first_not_of("0123456789");
+  const bool whole = point > 0 && point != std::string_view::npos && name.substr(point) == ".0";
+  return std::string(whole ? name.substr(0, point) : name);
+}
+
+std::string folded_name(std::string_view name) {
+  std::string folded =
+      is_ascii(name) ? std::string(name)
+                     : normalised(name, UTF8PROC_COMPAT | UTF8PROC_CASEFOLD | UTF8PROC_STRIPMARK | UTF8PROC_IGNORE);
+  std::erase(folded, ' ');
+  if (folded.ends_with('.')) folded.pop_back();
+  for (char& letter : folded) {
+    if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
+  }
+  return folded;
+}
+
+const std::string& nearest_name(std::string_view name, const std::vector<Node>& nodes) {
+  const std::string wanted = folded_name(name).substr(0, compared_letters);
+  const Node* nearest = &nodes.front();
+  std::size_t fewest = compared_letters + 1;
+  for (const Node& node : nodes) {
+    const std::size_t edits = edit_distance(wanted, folded_name(node.id).substr(0, compared_letters));
+    if (edits < fewest) nearest = &node;
+    fewest = std::min(fewest, edits);
+  }
+  return nearest->id;
+}
+
+}  // namespace ndcl

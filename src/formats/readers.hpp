@@ -1,0 +1,21 @@
+#pragma once
+
+#include "formats/builder.hpp"
+
+// One reader a format. Each takes UTF-8, and throws InputError with the file, the line and the cause.
+namespace ndcl {
+
+void read_table(const Source& source, Table table, InstanceBuilder& builder);
+
+/// Commodities are skipped if the options name a table of them.
+void read_json_instance(const Source& source, InstanceBuilder& builder);
+
+/// Returns the table of commodities that the graph carries; its text is empty if there is none.
+Source read_graphml(const Source& source, InstanceBuilder& builder);
+/// The encoding that an XML declaration names, if any.
+std::optional<std::string> declared_encoding(const Source& source);
+
+/// `nodes` may be null.
+void read_tntp(const Source& network, const Source& trips, const Source* nodes, InstanceBuilder& builder);
+
+}  // namespace ndcl

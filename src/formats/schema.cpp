@@ -1,0 +1,67 @@
+#include "formats/schema.hpp"
+
+#include <algorithm>
+#include <string>
+
+namespace ndcl {
+namespace {
+
+constexpr std::array<FieldName, 3> node_fields = {{{Field::id, true, "id", " nodeid node name city place label "},
+                                                   {Field::x, false, "x", " lon longitude lng long "},
+                                                   {Field::y, false, "y", " lat latitude "}}};
+
+constexpr std::array<FieldName, 7> arc_table_fields = {
+    {{Field::id, false, "id", " arcid edgeid linkid arc edge link "},
+     {Field::from, true, "from", " tail source fromnode fromid sourceid src origin start initnode u "},
+     {Field::to, true, "to", " head target tonode toid targetid dst destination dest end termnode v "},
+     {Field::fixed_cost, true, "fixed_cost", " fixedcosts fixedcharge fixed fixcost buildcost setupcost openingcost "},
+     {Field::unit_cost, true, "unit_cost", " unitcosts costperunit variablecost varcost flowcost routingcost "},
+     {Field::capacity, false, "capacity", " cap maxcapacity "},
+     {Field::max_units, false, "max_units", " maximumunits maxmodules "}}};
+
+constexpr std::array<FieldName, 5> commodity_table_fields = {
+    {{Field::id, false, "id", " commodityid commodity shipmentid shipment orderid "},
+     {Field::from, true, "origin", " from source fromnode orig src tail start "},
+     {Field::to, true, "destination", " to target tonode dest dst sink head end "},
+     {Field::demand, false, "demand", " quantity qty volume amount "},
+     {Field::count, false, "count", " copies "}}};
+
+std::string squeezed(std::string_view text) {
+  std::string letters;
+  for (const char letter : text.substr(0, text.find_first_of("(["))) {
+    if (letter >= 'A' && letter <= 'Z') letters += static_cast<char>(letter - 'A' + 'a');
+    if ((letter >= 'a' && letter <= 'z') || (letter >= '0' && letter <= '9')) letters += letter;
+  }
+  return letters;
+}
+
+}  // namespace
+
+std::span<const FieldName> fields_of(Table table) {
+  if (table == Table::nodes) return node_fields;
+  if (table == Table::arcs) return arc_table_fields;
+  return commodity_table_fields;
+}
+
+std::string_view name_of(Table table) {
+  return table == Table::nodes ? "nodes" : table == Table::arcs ? "arcs" : "commodities";
+}
+
+std::string_view name_of(Table table, Field field) {
+  return std::ranges::find(fields_of(table), field, &FieldName::field)->name;
+}
+
+std::optional<Heading> match_heading(Table table, std::string_view text) {
+  for (const FieldName& known : fields_of(table)) {
+    if (text == known.name) return Heading{known.field, 0};
+  }
+  const std::string letters = squeezed(text);
+  for (const FieldName& known : fields_of(table)) {
+    if (letters == squeezed(known.name)) return Heading{known.field, 0};
+    const std::size_t place = known.synonyms.find(" " + letters + " ");
+    if (place != std::string_view::npos) return Heading{known.field, place + 1};
+  }
+  return std::nullopt;
+}
+
+}  // namespace ndcl

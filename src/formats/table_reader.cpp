@@ -1,0 +1,186 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "formats/csv.hpp"
+#include "formats/readers.hpp"
+#include "formats/written_number.hpp"
+#include "io/text_file.hpp"
+
+namespace ndcl {
+namespace {
+
+constexpr int most_title_rows = 50;
+constexpr std::size_t most_columns_named = 8;
+
+/// A row that may be the header of a table.
+struct Header {
+  Header(Table table, const CsvReader& reader) : rest(reader.rest()), offset(reader.offset()) {
+    ByField<std::size_t> ranks;
+    for (const std::string_view text : reader.cells()) {
+      titles.emplace_back(text);
+      const std::optional<Heading> heading = match_heading(table, text);
+      if (!heading || (columns[heading->field] && ranks[heading->field] < heading->rank)) continue;
+      repeated[heading->field] = columns[heading->field] && ranks[heading->field] == heading->rank;
+      columns[heading->field] = titles.size() - 1;
+      ranks[heading->field] = heading->rank;
+    }
+    for (const FieldName& known : fields_of(table)) {
+      if (known.required && !columns[known.field]) missing.push_back(known.name);
+      if (columns[known.field]) score += known.required ? 8 : 1;
+    }
+  }
+
+  CsvReader rest;
+  std::size_t offset;
+  std::vector<std::string> titles;
+  ByField<std::optional<std::size_t>> columns;
+  ByField<bool> repeated;
+  std::vector<std::string_view> missing;
+  int score = 0;
+};
+
+/// Under each separator, the first row with all required headings. Of those, or of all rows, the best.
+std::optional<Header> find_header(const Source& source, Table table) {
+  std::optional<Header> best;
+  for (const char separator : {',', ';', '\t', '|'}) {
+    CsvReader reader(source, separator);
+    for (int row = 0; row < most_title_rows && reader.next(); ++row) {
+      Header header(table, reader);
+      const bool complete = header.missing.empty();
+      if (!best || header.score > best->score) best = std::move(header);
+      // One heading is all that nodes need, and a title may happen to be one.
+      if (complete && (table != Table::nodes || reader.cells().size() > 1)) break;
+    }
+  }
+  return best;
+}
+
+class TableReader {
+ public:
+  TableReader(const Source& source, Table table, InstanceBuilder& builder, Header header)
+      : source_(source),
+        table_(table),
+        builder_(builder),
+        header_(std::move(header)),
+        reader_(header_.rest.rest()),
+        mark_(builder.options().decimal_mark.value_or('\0')) {}
+
+  void read() {
+    check_header();
+    Record record{&source_, 0, {}, [this](std::string_view text) { return read_number(text); }};
+    ByField<bool> warned;
+    bool any = false;
+    for (; reader_.next(); any = true) {
+      check_row();
+      record.offset = reader_.offset();
+      for (const FieldName& known : fields_of(table_)) {
+        if (!header_.columns[known.field]) continue;
+        record.cells[known.field] = reader_.cells()[*header_.columns[known.field]];
+      }
+      builder_.add(table_, record);
+      for (const Field field : {Field::capacity, Field::max_units, Field::demand, Field::count}) {
+        if (!header_.columns[field] || !record.cells[field].empty() || std::exchange(warned[field], true)) continue;
+        if (field == Field::capacity && builder_.options().capacity) continue;
+        warn(record.offset, fmt::format("an empty {} is read as {}, here and below", name_of(table_, field),
+                                        field == Field::capacity ? "unlimited" : "1"));
+      }
+    }
+    if (!any && table_ != Table::nodes) warn(header_.offset, fmt::format("the table lists no {}", name_of(table_)));
+  }
+
+ private:
+  void warn(std::size_t offset, const std::string& cause) const { source_.warn(builder_.options(), offset, cause); }
+
+  void check_header() const {
+    std::vector<std::string> ignored;
+    for (std::size_t column = 0; column < header_.titles.size() && ignored.size() < most_columns_named; ++column) {
+      const bool used = std::ranges::count(header_.columns.values, std::optional(column)) > 0;
+      if (!used && !header_.titles[column].empty()) ignored.push_back(excerpt(header_.titles[column]));
+    }
+    for (const FieldName& known : fields_of(table_)) {
+      if (header_.repeated[known.field])
+        source_.fail(header_.offset, fmt::format("two columns stand for '{}'; rename one of them", known.name));
+    }
+    if (!ignored.empty()) warn(header_.offset, fmt::format("ignored columns: {}", fmt::join(ignored, ", ")));
+  }
+
+  void check_row() const {
+    const std::vector<std::string_view>& cells = reader_.cells();
+    if (reader_.has_stray_quote()) {
+      source_.fail(reader_.offset(), "a cell opens a quote that does not close it; write a quote inside one as two");
+    }
+    const std::size_t width = header_.titles.size();
+    const auto blank = [](std::string_view cell) { return cell.empty(); };
+    const bool wide = cells.size() > width && !std::all_of(cells.begin() + width, cells.end(), blank);
+    if (!wide && cells.size() > std::ranges::max(header_.columns.values)) return;
+    source_.fail(
+        reader_.offset(),
+        fmt::format("this row has {} cells, but the header has {}{}", cells.size(), width,
+                    wide ? "; put quotes around a cell that holds the separator, such as a decimal comma" : ""));
+  }
+
+  /// The decimal mark that a number in this row or below shows.
+  [[nodiscard]] char find_mark() const {
+    CsvReader ahead = reader_.rest();
+    for (const CsvReader* row = &reader_; row != nullptr; row = ahead.next() ? &ahead : nullptr) {
+      for (const FieldName& known : fields_of(table_)) {
+        const std::optional<std::size_t> column = header_.columns[known.field];
+        if (known.field <= Field::to || !column || *column >= row->cells().size()) continue;
+        if (const char mark = WrittenNumber(row->cells()[*column]).mark()) return mark;
+      }
+    }
+    return 0;
+  }
+
+  std::optional<double> read_number(std::string_view text) {
+    const WrittenNumber number(text);
+    if (mark_ == 0) mark_ = number.is_ambiguous() ? find_mark() : number.mark();
+    if (mark_ == 0 && number.is_ambiguous()) {
+      const std::string choice = fmt::format("{} is {} with --decimal point, and {} with --decimal comma",
+                                             excerpt(text), *number.by_point, *number.by_comma);
+      // Where the comma is the decimal mark, spreadsheets separate cells by something else.
+      if (reader_.separator() != ',') source_.fail(reader_.offset(), choice + "; no other number shows which is meant");
+      if (text.find(',') != std::string_view::npos) warn(reader_.offset(), choice + "; the first is taken");
+      mark_ = '.';
+    }
+    if (number.mark() != 0 && number.mark() != mark_) {
+      source_.fail(
+          reader_.offset(),
+          fmt::format("{} does not go with the decimal {} of {}", excerpt(text), mark_ == '.' ? "point" : "comma",
+                      builder_.options().decimal_mark ? "--decimal" : "other numbers; write them all alike"));
+    }
+    return number.with(mark_);
+  }
+
+  const Source& source_;
+  Table table_;
+  InstanceBuilder& builder_;
+  Header header_;
+  CsvReader reader_;
+  char mark_;
+};
+
+}  // namespace
+
+void read_table(const Source& source, Table table, InstanceBuilder& builder) {
+  std::optional<Header> header = find_header(source, table);
+  if (!header) throw InputError(source.name, 0, "the file is empty");
+  const auto has = [&](Field field) { return header->columns[field].has_value(); };
+  if (table != Table::nodes && !has(Field::demand) && !has(Field::fixed_cost) && !has(Field::unit_cost)) {
+    const std::optional<Header> other = find_header(source, table == Table::arcs ? Table::commodities : Table::arcs);
+    if (other && other->missing.empty()) {
+      source.fail(other->offset,
+                  table == Table::arcs
+                      ? "has no fixed_cost and no unit_cost, like a table of commodities; are the files swapped?"
+                      : "has the costs of a table of arcs, not commodities; are the files swapped?");
+    }
+  }
+  if (!header->missing.empty()) {
+    source.fail(header->offset, fmt::format("the header of the {} has no column '{}'", name_of(table),
+                                            fmt::join(header->missing, "' and no '")));
+  }
+  TableReader(source, table, builder, std::move(*header)).read();
+}
+
+}  // namespace ndcl

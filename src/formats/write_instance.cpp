@@ -1,0 +1,184 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+
+#include "formats/csv.hpp"
+#include "io/draft.hpp"
+#include "io/json_file.hpp"
+#include "io/text_file.hpp"
+#include "ndcl/errors.hpp"
+#include "ndcl/io.hpp"
+
+namespace ndcl {
+namespace {
+
+template <class... Values>
+void put(std::string& text, fmt::format_string<Values...> format, Values&&... values) {
+  fmt::format_to(std::back_inserter(text), format, std::forward<Values>(values)...);
+}
+
+std::string exact_cell(const std::string& id) {
+  if (trimmed(id) != id || id.find('\0') != std::string::npos) {
+    throw InputError(
+        fmt::format("a table cannot hold the id {}, with blanks around it or a zero byte; JSON can", excerpt(id)));
+  }
+  return csv_text(id);
+}
+
+std::string units_text(const Arc& arc, const char* unlimited) {
+  return arc.max_units == unlimited_units ? unlimited : std::to_string(arc.max_units);
+}
+
+std::string commodities_table(const Instance& instance) {
+  std::string text = "id,origin,destination,demand,count\n";
+  for (const Commodity& item : instance.commodities()) {
+    put(text, "{},{},{},{},{}\n", exact_cell(item.id), exact_cell(instance.nodes()[item.origin].id),
+        exact_cell(instance.nodes()[item.destination].id), item.demand, item.count);
+  }
+  return text;
+}
+
+void write_tables(const std::filesystem::path& folder, const Instance& instance) {
+  std::string nodes = "id,x,y\n";
+  for (const Node& node : instance.nodes()) {
+    put(nodes, "{},{}\n", exact_cell(node.id),
+        node.position ? fmt::format("{},{}", node.position->x, node.position->y) : ",");
+  }
+  std::string arcs = "id,from,to,fixed_cost,unit_cost,capacity,max_units\n";
+  for (const Arc& arc : instance.arcs()) {
+    put(arcs, "{},{},{},{},{},{},{}\n", exact_cell(arc.id), csv_text(instance.nodes()[arc.tail].id),
+        csv_text(instance.nodes()[arc.head].id), arc.fixed_cost, arc.unit_cost, arc.capacity, units_text(arc, "inf"));
+  }
+  write_folder(folder, {{"nodes.csv", nodes}, {"arcs.csv", arcs}, {"commodities.csv", commodities_table(instance)}});
+}
+
+std::string instance_json(const Instance& instance) {
+  std::string text = "{\n  \"format\": \"ndcl-instance\", \"version\": 1,\n  \"nodes\": [";
+  const auto begin_row = [&](const std::string& id) {
+    put(text, "{}\n    {{\"id\": {}", text.back() == '[' ? "" : ",", json_string(id));
+  };
+  const auto name = [&](int node) { return json_string(instance.nodes()[node].id); };
+  for (const Node& node : instance.nodes()) {
+    begin_row(node.id);
+    if (node.position) put(text, R"(, "x": {}, "y": {})", node.position->x, node.position->y);
+    text += '}';
+  }
+  text += "],\n  \"arcs\": [";
+  for (const Arc& arc : instance.arcs()) {
+    begin_row(arc.id);
+    put(text, R"(, "from": {}, "to": {}, "fixed_cost": {}, "unit_cost": {})", name(arc.tail), name(arc.head),
+        arc.fixed_cost, arc.unit_cost);
+    if (std::isfinite(arc.capacity)) put(text, R"(, "capacity": {})", arc.capacity);
+    if (arc.max_units != 1) put(text, R"(, "max_units": {})", units_text(arc, "\"unlimited\""));
+    text += '}';
+  }
+  text += "],\n  \"commodities\": [";
+  for (const Commodity& item : instance.commodities()) {
+    begin_row(item.id);
+    put(text, R"(, "origin": {}, "destination": {}, "demand": {}, "count": {}}})", name(item.origin),
+        name(item.destination), item.demand, item.count);
+  }
+  return text + "]\n}\n";
+}
+
+std::string xml_text(std::string_view text, bool in_attribute = true) {
+  std::string escaped;
+  for (const char letter : text) {
+    const bool blank = letter == '\t' || letter == '\n' || letter == '\r';
+    if (static_cast<unsigned char>(letter) < ' ' && !blank) {
+      throw InputError(fmt::format("GraphML cannot hold the control character in {}; JSON can", excerpt(text)));
+    }
+    if (letter == '\n' ? in_attribute : blank || letter == '&' || letter == '<' || letter == '>' || letter == '"') {
+      put(escaped, "&#{};", static_cast<int>(letter));
+    } else {
+      escaped += letter;
+    }
+  }
+  return escaped;
+}
+
+// The commodities travel as a table in an attribute of the graph, so that nothing is lost.
+std::string instance_graphml(const Instance& instance) {
+  std::string text =
+      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n";
+  const auto declare = [&](const char* owner, const char* type, std::initializer_list<const char*> names) {
+    for (const char* name : names)
+      put(text, " <key id=\"{0}\" for=\"{1}\" attr.name=\"{0}\" attr.type=\"{2}\"/>\n", name, owner, type);
+  };
+  const auto data = [&](const char* key, const auto& value) { put(text, "<data key=\"{}\">{}</data>", key, value); };
+  declare("graph", "string", {"commodities"});
+  declare("node", "double", {"x", "y"});
+  declare("edge", "double", {"fixed_cost", "unit_cost", "capacity"});
+  declare("edge", "long", {"max_units"});
+  text += " <graph edgedefault=\"directed\">\n";
+  for (const Node& node : instance.nodes()) {
+    put(text, "  <node id=\"{}\">", xml_text(node.id));
+    if (node.position) data("x", node.position->x);
+    if (node.position) data("y", node.position->y);
+    text += "</node>\n";
+  }
+  for (const Arc& arc : instance.arcs()) {
+    put(text, R"(  <edge id="{}" source="{}" target="{}">)", xml_text(arc.id), xml_text(instance.nodes()[arc.tail].id),
+        xml_text(instance.nodes()[arc.head].id));
+    data("fixed_cost", arc.fixed_cost);
+    data("unit_cost", arc.unit_cost);
+    if (std::isfinite(arc.capacity)) data("capacity", arc.capacity);
+    if (arc.max_units != 1) data("max_units", arc.max_units);
+    text += "</edge>\n";
+  }
+  text += "  ";
+  data("commodities", xml_text(commodities_table(instance), false));
+  return text + "\n </graph>\n</graphml>\n";
+}
+
+/// The instance as a .dow file will give it back: nodes in the order of their numbers, and all ids row numbers.
+Instance numbered(const Instance& instance) {
+  const auto refuse = [](const std::string& what) {
+    throw InputError(
+        fmt::format("a .dow file cannot hold {}; --drop-names writes it without ids and coordinates", what));
+  };
+  std::vector<int> numbers;
+  for (const Node& node : instance.nodes()) {
+    const double number = parse_number(node.id).value_or(0);
+    if (!(number >= 1 && number <= instance.node_count()) || std::to_string(static_cast<int>(number)) != node.id)
+      refuse("the node id " + excerpt(node.id));
+    if (node.position) refuse("coordinates");
+    numbers.push_back(static_cast<int>(number) - 1);
+  }
+  const auto renumber = [&](auto rows, auto first, auto second) {
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+      if (rows[row].id != std::to_string(row + 1)) refuse("the id " + excerpt(rows[row].id));
+      rows[row].*first = numbers[rows[row].*first];
+      rows[row].*second = numbers[rows[row].*second];
+    }
+    return rows;
+  };
+  return {std::vector<Node>(numbers.size()), renumber(instance.arcs(), &Arc::tail, &Arc::head),
+          renumber(instance.commodities(), &Commodity::origin, &Commodity::destination)};
+}
+
+}  // namespace
+
+InstanceFormat format_to_write(const std::filesystem::path& path) {
+  std::error_code ignored;
+  if (!path.has_extension() || std::filesystem::is_directory(path, ignored)) return InstanceFormat::tables;
+  const std::optional<InstanceFormat> format = format_named(path);
+  if (!format || format == InstanceFormat::tables || format == InstanceFormat::tntp || path.extension() == ".gz") {
+    throw InputError(path.string(), 0,
+                     "an instance is written as .json, .graphml or .dow, or as CSV tables into a folder");
+  }
+  return *format;
+}
+
+void write_instance(const std::filesystem::path& path, const Instance& instance, bool drop_names) {
+  const InstanceFormat format = format_to_write(path);
+  if (format == InstanceFormat::tables) return write_tables(path, instance);
+  if (format == InstanceFormat::json) return write_file(path, instance_json(instance));
+  if (format == InstanceFormat::graphml) return write_file(path, instance_graphml(instance));
+  const std::string nameless = to_dow(instance);
+  write_file(path, drop_names ? nameless : to_dow(numbered(instance)));
+}
+
+}  // namespace ndcl

@@ -1,0 +1,137 @@
+#include "io/source.hpp"
+
+#include <fmt/core.h>
+#include <iconv.h>
+#include <utf8proc.h>
+#include <zlib.h>
+
+#include <array>
+#include <cerrno>
+#include <memory>
+#include <system_error>
+
+#include "ndcl/errors.hpp"
+
+namespace ndcl {
+namespace {
+
+using namespace std::string_view_literals;
+
+// Real tables pack 3 to 30-fold, and gzip's most is about 1,000.
+constexpr std::size_t most_packing = 200;
+constexpr std::size_t always_unpacked = std::size_t{16} << 20;
+
+void convert(Source& source, const std::string& encoding) {
+  iconv_t opened = iconv_open("UTF-8", encoding.c_str());
+  if (reinterpret_cast<std::intptr_t>(opened) == -1) {
+    throw InputError(source.name, 0, fmt::format("the encoding '{}' is not known; iconv --list names them", encoding));
+  }
+  const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
+  std::string bytes = std::exchange(source.text, {});
+  std::array<char, 1 << 16> block{};
+  char* in = bytes.data();
+  for (std::size_t left = bytes.size(); left > 0;) {
+    char* out = block.data();
+    std::size_t room = block.size();
+    const bool failed = iconv(opened, &in, &left, &out, &room) == static_cast<std::size_t>(-1) && errno != E2BIG;
+    source.text.append(block.data(), out);
+    if (failed)
+      source.fail(source.text.size(),
+                  fmt::format("is not valid {}; name its --encoding, or save it as UTF-8", encoding));
+  }
+}
+
+}  // namespace
+
+std::size_t Source::line_at(std::size_t offset) const {
+  std::size_t line = 1;
+  for (std::size_t at = 0; at < std::min(offset, text.size()); ++at) {
+    line += text[at] == '\n' || (text[at] == '\r' && text[at + 1] != '\n') ? 1 : 0;
+  }
+  return line;
+}
+
+void Source::fail(std::size_t offset, const std::string& cause) const {
+  throw InputError(name, line_at(offset), cause);
+}
+
+void Source::warn(const ReadOptions& options, std::size_t offset, const std::string& cause) const {
+  if (options.on_warning) options.on_warning(fmt::format("{}:{}: {}", name, line_at(offset), cause));
+}
+
+Source read_source(const std::filesystem::path& file) {
+  Source source{file.string(), {}};
+  const auto refuse = [&](const std::string& cause) { throw InputError(source.name, 0, cause); };
+  const auto require_size = [&](std::uintmax_t bytes) {
+    if (bytes > limits::file_bytes) refuse(fmt::format("is larger than the limit of {} GiB", limits::file_bytes >> 30));
+  };
+  std::error_code error;
+  if (std::filesystem::is_directory(file, error)) refuse("is a folder, not a file");
+  if (const std::uintmax_t size = std::filesystem::file_size(file, error); !error) {
+    require_size(size);
+    source.text.reserve(size);
+  }
+  const std::unique_ptr<gzFile_s, int (*)(gzFile)> stream(gzopen(file.c_str(), "rbe"), gzclose);
+  if (!stream) refuse("cannot be read: " + std::generic_category().message(errno));
+  std::array<char, 1 << 16> block{};
+  for (int count = 0; (count = gzread(stream.get(), block.data(), block.size())) > 0;) {
+    source.text.append(block.data(), count);
+    require_size(source.text.size());
+    if (gzdirect(stream.get()) != 0) {
+      if (std::string_view(block.data(), count).find("\0\0\0\0\0\0\0\0"sv) != std::string_view::npos)
+        break;  // No text.
+    } else if (const auto packed = gzoffset(stream.get());
+               packed > 0 && source.text.size() > always_unpacked + most_packing * packed) {
+      refuse(fmt::format("unpacks to over {} times its size; if that is right, unpack it first", most_packing));
+    }
+  }
+  int code = Z_OK;
+  gzerror(stream.get(), &code);
+  if (code == Z_ERRNO) refuse("cannot be read: " + std::generic_category().message(errno));
+  if (code != Z_OK) refuse("is gzipped, but damaged or cut short");
+  decode_marked(source);
+  return source;
+}
+
+void decode_marked(Source& source) {
+  const std::string& text = source.text;
+  if (text.starts_with("PK\3\4") || text.starts_with("\xd0\xcf\x11\xe0")) {
+    throw InputError(source.name, 0, "is a workbook or a zip archive; save each table as CSV, or unpack it");
+  }
+  const bool alternates = text.size() >= 4 && (text[0] == 0) != (text[1] == 0) && (text[0] == 0) == (text[2] == 0) &&
+                          (text[1] == 0) == (text[3] == 0);
+  if (text.starts_with("\xff\xfe\0\0"sv) || text.starts_with("\0\0\xfe\xff"sv)) {
+    convert(source, "UTF-32");
+  } else if (text.starts_with("\xff\xfe") || text.starts_with("\xfe\xff")) {
+    convert(source, "UTF-16");
+  } else if (alternates) {
+    convert(source, text[0] == 0 ? "UTF-16BE" : "UTF-16LE");
+  }
+  if (text.starts_with("\xef\xbb\xbf")) source.text.erase(0, 3);
+  if (const std::size_t zero = text.find('\0'); zero != std::string::npos) {
+    source.fail(zero, "holds a zero byte, so it is not plain text; save it as UTF-8");
+  }
+}
+
+void decode_legacy(Source& source, const ReadOptions& options) {
+  const auto* bytes = reinterpret_cast<const utf8proc_uint8_t*>(source.text.data());
+  const std::ptrdiff_t size = std::ssize(source.text);
+  std::ptrdiff_t first_bad = -1;
+  std::ptrdiff_t balance = 0;  // The letters that are valid UTF-8, less the bytes that are not.
+  for (std::ptrdiff_t at = 0; at < size; ++at) {
+    if (bytes[at] < 0x80) continue;
+    utf8proc_int32_t letter = 0;
+    const std::ptrdiff_t length = utf8proc_iterate(bytes + at, size - at, &letter);
+    balance += length > 0 ? 1 : -1;
+    if (length > 0) at += length - 1;
+    if (length <= 0 && first_bad < 0) first_bad = at;
+  }
+  if (first_bad < 0) return;
+  if (options.encoding) return convert(source, *options.encoding);
+  if (balance >= 0)
+    source.fail(first_bad, "mixes UTF-8 with another encoding; retype this line, or name its --encoding");
+  source.warn(options, first_bad, "is not UTF-8, and is read as Windows-1252; --encoding names another code page");
+  convert(source, "WINDOWS-1252");
+}
+
+}  // namespace ndcl

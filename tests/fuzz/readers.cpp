@@ -1,0 +1,66 @@
+// A libFuzzer target for the reader that NDCL_FUZZ names. Where a reader takes several files, a form feed parts them.
+#include <cstdlib>
+#include <functional>
+#include <map>
+
+#include "formats/readers.hpp"
+#include "io/solver_file.hpp"
+#include "ndcl/check.hpp"
+
+namespace ndcl {
+namespace {
+
+using Parts = std::vector<Source>;
+
+const std::map<std::string, std::function<void(Parts&, InstanceBuilder&)>>& targets() {
+  static const std::map<std::string, std::function<void(Parts&, InstanceBuilder&)>> all = {
+      {"dow", [](Parts& parts, InstanceBuilder& builder) { parse_dow(parts[0].text, "f", builder.options()); }},
+      {"tables",
+       [](Parts& parts, InstanceBuilder& builder) {
+         for (Source& part : parts) decode_legacy(part, builder.options());
+         read_table(parts[0], Table::arcs, builder);
+         read_table(parts[1], Table::commodities, builder);
+         if (!parts[2].text.empty()) read_table(parts[2], Table::nodes, builder);
+       }},
+      {"json", [](Parts& parts, InstanceBuilder& builder) { read_json_instance(parts[0], builder); }},
+      {"graphml",
+       [](Parts& parts, InstanceBuilder& builder) {
+         decode_legacy(parts[0], {.encoding = declared_encoding(parts[0])});
+         parts[1] = read_graphml(parts[0], builder);
+         read_table(parts[1], Table::commodities, builder);
+       }},
+      {"tntp", [](Parts& parts, InstanceBuilder& builder) { read_tntp(parts[0], parts[1], &parts[2], builder); }},
+      {"solver", [](Parts& parts, InstanceBuilder& /*builder*/) {
+         static const Instance instance(std::vector<Node>(3), {{0, 1}, {1, 2}, {2, 0}, {1, 1}, {1, 0}, {0, 2}},
+                                        {{0, 2, 1, 2}, {1, 1}});
+         check(instance, parse_solver_file(parts[0].text, "f", instance).solution);
+       }}};
+  return all;
+}
+
+}  // namespace
+}  // namespace ndcl
+
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
+  static const char* const name = std::getenv("NDCL_FUZZ");
+  static const auto& target = ndcl::targets().at(name != nullptr ? name : "tables");
+  ndcl::Parts parts(3);
+  std::size_t part = 0;
+  for (const char letter : std::string_view(data, size)) {
+    if (letter == '\f' && part + 1 < parts.size()) {
+      ++part;
+    } else {
+      parts[part].text += letter;
+    }
+  }
+  try {
+    for (ndcl::Source& source : parts) ndcl::decode_marked(source);
+    const ndcl::ReadOptions options{.on_warning = [](const std::string& /*warning*/) {}};
+    ndcl::InstanceBuilder builder(options);
+    target(parts, builder);
+    builder.finish();
+  } catch (const ndcl::InputError&) {
+    return 0;  // The one right answer to bad input.
+  }
+  return 0;
+}

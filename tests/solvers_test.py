@@ -1,0 +1,174 @@
+"""The hand-over to real solvers. Each one that is not installed is skipped."""
+
+import json
+import os
+import random
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+import unittest
+from importlib.util import find_spec
+from pathlib import Path
+
+from program import ROOT, InFolder, run, run_json
+
+COUNTED = ("--iterations", 600, "--time-limit", "inf", "--quiet")
+PATH = os.pathsep.join((str(Path(sys.executable).parent), os.environ["PATH"]))
+
+# A loop, parallel arcs, a free arc, an unlimited one, several units, and decimal loads that fill arcs exactly.
+ARCS = [
+    ("loop", "A", "A", 1, 0, 1, 1),
+    ("dear", "A", "B", 50, 10, 0.3, 1),
+    ("cheap", "A", "B", 5, 10, 0.3, 1),
+    ("free", "B", "C", 0, 20, None, 1),
+    ("modules", "C", "D", 7, 10, 0.2, 3),
+    ("direct", "B", "D", 3, 10, 0.4, 1),
+    ("back", "D", "B", 2, 10, 1, 1),
+]
+COMMODITIES = [("one", "A", "C", 0.1, 1), ("two", "A", "B", 0.2, 1), ("copies", "B", "D", 0.2, 3)]
+START = {
+    "open_arcs": [{"arc": "loop"}, {"arc": "dear"}, {"arc": "free"}, {"arc": "modules", "units": 3}],
+    "routes": [
+        {"commodity": "one", "arcs": ["dear", "free"]},
+        {"commodity": "two", "arcs": ["dear"]},
+        {"commodity": "copies", "count": 3, "arcs": ["free", "modules"]},
+    ],
+}
+START_COST, OPTIMUM = 95, 30
+
+
+def instance_text(arcs, commodities):
+    arc_keys = ("id", "from", "to", "fixed_cost", "unit_cost", "capacity", "max_units")
+    commodity_keys = ("id", "origin", "destination", "demand", "count")
+    return json.dumps(
+        {
+            "format": "ndcl-instance",
+            "version": 1,
+            "arcs": [dict(zip(arc_keys, arc, strict=True)) for arc in arcs],
+            "commodities": [dict(zip(commodity_keys, item, strict=True)) for item in commodities],
+        }
+    )
+
+
+class HandOver(InFolder):
+    def hand_over(self, solver, program, package, accepted):
+        stand_in = not shutil.which(program, path=PATH)
+        if stand_in and not (package and find_spec(package)):
+            self.skipTest(f"{solver} is not installed")
+        instance = self.write("instance.json", instance_text(ARCS, COMMODITIES))
+        design = self.write("design.json", json.dumps({"format": "ndcl-solution", "version": 1, **START}))
+        for model, *options in (
+            ("weak model.mps", "--formulation", "weak"),
+            ("strong model.lp", "--formulation", "strong"),
+            ("tight model.lp", "--reduce"),
+            ("tight model.mps", "--reduce"),
+        ):
+            with self.subTest(model):
+                options += ["-o", self.folder / model, "--solution", design, "--start-for", solver, *COUNTED]
+                code, report = run_json("export", instance, *options)
+                self.assertEqual((code, report["cost"]), (0, START_COST))
+                prefix = shlex.join((sys.executable, str(ROOT / "tests" / "stand_in.py"))) + " " if stand_in else ""
+                log = subprocess.run(
+                    prefix + report["command"],
+                    shell=True,
+                    capture_output=True,
+                    text=True,
+                    cwd=self.folder,
+                    env={**os.environ, "PATH": PATH},
+                    check=True,
+                ).stdout
+                self.assertRegex(log, accepted)
+                self.assertEqual(float(re.search(accepted + r"(\d[\d.e+]*\d)", log)[1]), START_COST)
+                code, verdict = run_json("check", instance, report["result_file"])
+                self.assertEqual((code, verdict["cost"]), (0, OPTIMUM))
+                self.assertIn({"commodity": "two", "count": 1, "arcs": ["cheap"]}, verdict["routes"])
+                again = run_json("solve", instance, "--start", report["result_file"], "--time-limit", 0)[1]
+                self.assertEqual(again["cost"], OPTIMUM)
+
+    def test_highs(self):
+        self.hand_over("highs", "highs", None, "MIP start solution is feasible, objective value is ")
+
+    def test_scip(self):
+        self.hand_over("scip", "scip", "pyscipopt", "1/1 feasible solution given by .* storage, new primal bound ")
+
+    def test_cbc(self):
+        self.hand_over("cbc", "cbc", None, "MIPStart provided solution with cost ")
+
+    def test_gurobi(self):
+        self.hand_over("gurobi", "gurobi_cl", "gurobipy", "Loaded user MIP start with objective ")
+
+    def test_cplex(self):
+        self.hand_over("cplex", "cplex", "cplex", "MIP start '.*' defined initial solution with objective ")
+
+    def test_what_a_solver_would_ignore_is_refused(self):
+        instance = self.write("instance.json", instance_text(ARCS, COMMODITIES))
+        broken = self.write("design.json", json.dumps({"format": "ndcl-solution", "version": 1, "routes": []}))
+        model = self.folder / "model.lp"
+        for options, message in (
+            (("-o", self.folder / "model.txt"), "must end in .mps or .lp"),
+            (("-o", model, "--start-for", "scip", "--start-file", self.folder / "start.mst"), "must end in .sol"),
+            (("-o", model, "--solution", broken), "a solver would ignore this start"),
+            (("-o", model, "--max-nonzeros", 5), "too large"),
+        ):
+            done = run("export", instance, *options)
+            self.assertEqual((done.returncode, model.exists()), (2, False))
+            self.assertIn(message, done.stderr)
+        self.assertIn("heuristic restriction", run("export", instance, "-o", model, "--core", *COUNTED).stdout)
+
+
+@unittest.skipUnless(find_spec("highspy"), "highspy is not installed")
+class Formulations(InFolder):
+    def optimum(self, model, relaxed=False):
+        import highspy
+
+        solver = highspy.Highs()
+        for name, value in {"output_flag": False, "mip_rel_gap": 0.0, "solve_relaxation": relaxed}.items():
+            solver.setOptionValue(name, value)
+        self.assertNotEqual(solver.readModel(str(model)), highspy.HighsStatus.kError)
+        solver.run()
+        solved = solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
+        return solver.getObjectiveValue() if solved else None
+
+    def compare(self, instance):
+        """Returns the one optimum of all the models. The start is poor, so that the reduced ones have work left."""
+        start = self.folder / "start.json"
+        found = run("solve", instance, "--iterations", 1, "--time-limit", "inf", "-o", start).returncode == 0
+        optima = set()
+        for formulation in ("weak", "strong", "tight"):
+            for model, *options in ((self.folder / "model.mps",), (self.folder / "model.lp", "--reduce")):
+                options += ["--formulation", formulation, *COUNTED, *(("--solution", start) if found else ())]
+                report = run_json("export", instance, "-o", model, *options)[1]
+                optimum = self.optimum(model)
+                optima.add(optimum and round(optimum, 3))
+                if formulation == "tight" and optimum is not None:
+                    self.assertGreaterEqual(self.optimum(model, True), report["unrounded_bound"] * (1 - 1e-7) - 1e-7)
+        self.assertEqual(len(optima), 1, optima)
+        return optima.pop()
+
+    def test_all_have_one_optimum_on_random_instances(self):
+        optima = []
+        for seed in range(16):
+            draw = random.Random(seed)
+            ends = [(node, (node + 1) % 6) for node in range(6)] + [draw.choices(range(6), k=2) for _ in range(12)]
+            arcs = [
+                (None, *pair, draw.randrange(40), draw.randrange(5), draw.randrange(2, 9), draw.choice((1, 1, 2)))
+                for pair in ends
+            ]
+            items = [(None, *draw.sample(range(6), 2), draw.randint(1, 3), draw.randint(1, 2)) for _ in range(5)]
+            with self.subTest(seed):
+                optima.append(self.compare(self.write("instance.json", instance_text(arcs, items))))
+        self.assertGreaterEqual(sum(optimum is not None for optimum in optima), 8)
+
+    def test_all_have_the_known_optimum_of_public_instances(self):
+        shared = ROOT.parent / "shared"
+        if not shared.is_dir():
+            self.skipTest("../shared is absent")
+        rows = {row[0]: row for row in (line.split(",") for line in (shared / "reference.csv").read_text().split())}
+        for name in ("r01.5", "r02.3", "r04.4"):
+            self.assertEqual(self.compare(shared / "data" / "canad" / f"{name}.dow"), float(rows[name][3]))
+
+
+if __name__ == "__main__":
+    unittest.main(verbosity=2)
