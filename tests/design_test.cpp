@@ -37,7 +37,10 @@ TEST_CASE("Logged changes keep the running cost right, and can be taken back", "
   const Instance instance = generate_grid({.nodes = 16, .commodities = 20, .capacity = 9, .max_demand = 4});
   const Network network(instance);
   const Paths paths = to_paths(network, *solve(instance, counted(20)).design);
-  const Paths others = to_paths(network, *solve(instance, counted(1, 9)).design);
+  std::vector<Arc> free_arcs = instance.arcs();
+  for (Arc& arc : free_arcs) arc.fixed_cost = 0;
+  const Instance direct(instance.nodes(), free_arcs, instance.commodities());
+  const Paths others = to_paths(network, *solve(direct, counted(1)).design);
   Routing routing(network, paths, 1);
   SpliceLog log;
   for (int copy = 0; copy < routing.copies(); ++copy) {

@@ -15,7 +15,9 @@ from pathlib import Path
 from program import ROOT, InFolder, run, run_json
 
 COUNTED = ("--iterations", 600, "--time-limit", "inf", "--quiet")
-PATH = os.pathsep.join((str(Path(sys.executable).parent), os.environ["PATH"]))
+PATH = os.environ["PATH"]
+if highsbox := find_spec("highsbox"):
+    PATH += os.pathsep + str(Path(highsbox.origin).parent / "highs_dist" / "bin")
 
 # A loop, parallel arcs, a free arc, an unlimited one, several units, and decimal loads that fill arcs exactly.
 ARCS = [
@@ -29,14 +31,14 @@ ARCS = [
 ]
 COMMODITIES = [("one", "A", "C", 0.1, 1), ("two", "A", "B", 0.2, 1), ("copies", "B", "D", 0.2, 3)]
 START = {
-    "open_arcs": [{"arc": "loop"}, {"arc": "dear"}, {"arc": "free"}, {"arc": "modules", "units": 3}],
+    "open_arcs": [{"arc": "dear"}, {"arc": "free"}, {"arc": "modules", "units": 3}],
     "routes": [
         {"commodity": "one", "arcs": ["dear", "free"]},
         {"commodity": "two", "arcs": ["dear"]},
         {"commodity": "copies", "count": 3, "arcs": ["free", "modules"]},
     ],
 }
-START_COST, OPTIMUM = 95, 30
+START_COST, OPTIMUM = 94, 30
 
 
 def instance_text(arcs, commodities):
@@ -94,7 +96,8 @@ class HandOver(InFolder):
         self.hand_over("scip", "scip", "pyscipopt", "1/1 feasible solution given by .* storage, new primal bound ")
 
     def test_cbc(self):
-        self.hand_over("cbc", "cbc", None, "MIPStart provided solution with cost ")
+        # The first line leaves out what preprocessing has fixed.
+        self.hand_over("cbc", "cbc", None, "MIPStart provided solution with cost .*\n.* Integer solution of ")
 
     def test_gurobi(self):
         self.hand_over("gurobi", "gurobi_cl", "gurobipy", "Loaded user MIP start with objective ")

@@ -70,11 +70,13 @@ std::optional<double> Knapsack::tabulate(double best) {
 
   double* row = table_.data();
   row[0] = 0;
+  int weight_behind = 0;
   int filled = 0;  // From this room on, all the items so far fit.
   for (const int item : open_) {
     const double gain = items_[item].profit;
     const int weight = items_[item].weight;
     weight_ahead -= weight;
+    weight_behind += weight;
     const int least = std::max(0, room - weight_ahead);
     const int most = std::min(room, filled + weight);
     std::fill(row + filled + 1, row + most + 1, row[filled]);
@@ -93,6 +95,8 @@ std::optional<double> Knapsack::tabulate(double best) {
   if (profit <= best) return best;
   best_ = settled_;
   for (auto item = open_.rbegin(); item != open_.rend(); ++item, row -= width) {
+    filled = std::min(filled, weight_behind);
+    weight_behind -= items_[*item].weight;
     if (row[filled] == (row - width)[filled]) continue;
     best_.push_back(*item);
     filled -= items_[*item].weight;

@@ -72,13 +72,13 @@ class SolverFileParser {
     const std::vector<std::string_view>& fields = reader_.fields();
     if (fields[0] == "#") return !(any_ && fields.size() > 1 && fields[1] == "Rows");
     for (std::size_t at = 0; at < fields.size(); ++at) {
-      if (fields[at].ends_with("<variable")) pending_ = {};
       if (const auto name = attribute(fields[at], "name=")) pending_.first = *name;
       if (const auto value = attribute(fields[at], "value=")) pending_.second = *value;
       if (!pending_.first.empty() && !pending_.second.empty()) {
         record(pending_.first, pending_.second);
         pending_ = {};
       }
+      if (fields[at].ends_with("<variable")) pending_ = {};
       if (fields[at].find("</variables>") != std::string_view::npos) return false;
       if (!parse_variable(fields[at])) continue;
       if (at + 1 == fields.size()) {
