@@ -19,10 +19,14 @@ constexpr double strict_from = 0.95;    // From this share of the chain on, pric
 constexpr double urgent_from = 0.98;    // and from this one, after every epoch.
 constexpr double first_tolerance = 0.25;
 constexpr double last_tolerance = 0.02;
-constexpr double elastic_share = 0.83;  // Of an elastic chain. It ends rigid, to become feasible.
+constexpr double elastic_share = 0.88;  // Of an elastic chain. It ends rigid, to become feasible.
 constexpr double elastic_heat = 0.7;    // Its landscape is smoother, so it needs less.
 constexpr double first_stiffness = 0.22;
-constexpr double last_stiffness = 1.35;
+constexpr double least_stiffness = 0.15;
+constexpr double most_stiffness = 4;
+constexpr double stiffness_pace = 6;
+constexpr double first_crowding = 0.25;  // The stiffness is steered so that this share of the open arcs is overloaded.
+constexpr double last_crowding = 0.015;
 constexpr double starting_price = 0.5;
 constexpr double polishing_price = 3;
 constexpr double moves_to_mend = 22;  // What an overloaded arc is expected to need.
@@ -55,6 +59,7 @@ class Chain {
     Routing& routing = workers_.front()->routing;
     const double began = allowance_.deadline().seconds();
     const auto open = static_cast<double>(routing.open_arcs().size());
+    open_ = open;
     scale_ = routing.cost() / open * (cooling_.style == Style::elastic ? elastic_heat : 1);
     period_ = std::max(16.0, pricing_period * open);
     const auto size = static_cast<int>(std::clamp(open * (cooling_.workers > 1 ? team_epoch : 0.5), 16.0, 256.0));
@@ -99,7 +104,11 @@ class Chain {
     elastic_ = elastic_ && used < elastic_share && !pressed;
     Epoch epoch{size, {scale_ * between(cooling_.first_temperature, cooling_.last_temperature, used), urgency}};
     if (elastic_) {
-      epoch.pressure.stiffness = between(first_stiffness, last_stiffness, used / elastic_share);
+      const double wanted = between(first_crowding, last_crowding, used / elastic_share) * open_;
+      const double error = std::clamp(std::log((static_cast<double>(overloaded) + 0.5) / wanted), -1.0, 1.0);
+      stiffness_ = std::clamp(stiffness_ * std::exp(stiffness_pace * error * (used - planned_share_)), least_stiffness,
+                              most_stiffness);
+      epoch.pressure.stiffness = stiffness_;
     } else if (cooling_.style != Style::polishing && used <= strict_from && !pressed) {
       epoch.pressure.tolerance = between(first_tolerance, last_tolerance, used);
     }
@@ -109,6 +118,7 @@ class Chain {
       priced_moves_ = moves;
       priced_share_ = used;
     }
+    planned_share_ = used;
     return epoch;
   }
 
@@ -188,6 +198,9 @@ class Chain {
   double base_price_;
   bool elastic_;
   double scale_ = 0;  ///< Of the temperatures.
+  double open_ = 0;
+  double stiffness_ = first_stiffness;
+  double planned_share_ = 0;
   double period_ = 0;
   double priced_moves_ = 0;
   double priced_share_ = 0;

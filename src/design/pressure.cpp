@@ -24,7 +24,8 @@ void make_elastic(const Guide& guide, Routing& routing) {
 
 void make_rigid(double base_price, Routing& routing) {
   for (int arc = 0; arc < routing.network().arc_count(); ++arc) {
-    routing.set_price(arc, first_price * base_price + routing.lane(arc).toll);
+    routing.set_price(
+        arc, first_price * base_price + routing.stiffness() * routing.network().mean_demand + routing.lane(arc).toll);
   }
 }
 

@@ -96,6 +96,7 @@ class Routing {
     compliance_ = stiffness > 0 ? 0.5 / stiffness : 0;
   }
   void set_toll(int arc, double toll) { lanes_[arc].toll = static_cast<float>(toll); }
+  [[nodiscard]] double stiffness() const { return stiffness_; }
   [[nodiscard]] bool is_elastic() const { return stiffness_ > 0; }
   [[nodiscard]] double congestion(const Lane& lane, Load load) const {
     const double rate = std::max(0.0, lane.toll + stiffness_ * static_cast<double>(load - lane.width));

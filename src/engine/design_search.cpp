@@ -20,14 +20,15 @@ constexpr double child_heat = 0.6;
 constexpr double fresh_share = 0.35;     // The generations that start from dives.
 constexpr double shortest_chain = 1000;  // Moves for each open arc.
 constexpr double shortest_fine_chain = 2500;
-constexpr double wide_gap = 0.06;   // Below it, designs differ by less, and the temperatures are lower.
-constexpr double ample_moves = 60;  // For each open arc. With fewer, a chain has no time to cool from far.
-constexpr double least_heat = 0.55;
+constexpr double wide_gap = 0.06;    // Below it, designs differ by less, and the temperatures are lower.
+constexpr double ample_moves = 250;  // For each open arc. With fewer, a chain has no time to cool from far.
+constexpr double least_heat = 0.5;
 constexpr int counted_lanes = 4;  // Fixed, so that a run by iterations does not depend on the threads.
 constexpr std::size_t most_elite = 6;
 constexpr double moves_per_dive_round = 1000;
 constexpr double elastic_chance = 0.75;
-constexpr double least_moves = 6;  // For each copy. With fewer, a new design could not be routed and mended.
+constexpr double least_moves = 6;       // For each copy. With fewer, a new design could not be routed and mended.
+constexpr double least_last_moves = 2;  // In the last stage, a failed attempt holds up no later one.
 constexpr int many_copies = 1000;
 constexpr double polishing_share = 0.06;
 
@@ -183,10 +184,12 @@ void DesignSearch::improve(double size) {
   const double chains = moves / ((is_fine(network_) ? shortest_fine_chain : shortest_chain) * open);
   heat_ = std::clamp(std::min(std::sqrt(incumbent_.gap() / wide_gap), std::cbrt(moves / (ample_moves * open))),
                      least_heat, 1.0);
+  const bool last = !counted_ && deadline_.seconds() + 1.5 * size > deadline_.limit();
   const double main_size = (1 - polishing_share) * size;
   if (chains >= 2 * lanes_) {
     breed(guide, main_size, static_cast<int>(std::min(1e6, std::pow(chains / lanes_, 0.85) + 0.5)));
-  } else if (moves > least_moves * static_cast<double>(network_.copies) || !incumbent_.has_plan()) {
+  } else if (moves > (last ? least_last_moves : least_moves) * static_cast<double>(network_.copies) ||
+             !incumbent_.has_plan()) {
     keep(from_relaxation(guide, main_size, true, random_));
   }
 

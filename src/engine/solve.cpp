@@ -10,8 +10,8 @@
 namespace ndcl {
 namespace {
 
-constexpr double rising_share = 0.45;   // The bound's share of a round while it rises fast,
-constexpr double paying_share = 0.35;   // while it still narrows the gap,
+constexpr double rising_share = 0.36;   // The bound's share of a round while it rises fast,
+constexpr double paying_share = 0.3;    // while it still narrows the gap,
 constexpr double settled_share = 0.15;  // and after that.
 constexpr int fewest_to_guide =
     40;  // Iterations. Before them the search has no guide, so an early round gives it little.
