@@ -83,7 +83,11 @@ class PeerRuns:
             for name, model in models.items():
                 subprocess.run([sys.executable, HERE / "mip_model.py", instance, name, model], check=True)
             threads = self.cores // together
-            list(pool.map(lambda n: run_peer(peer, models[n], self.seconds, threads, self._record(instance, peer, n)), missing))
+            list(
+                pool.map(
+                    lambda n: run_peer(peer, models[n], self.seconds, threads, self._record(instance, peer, n)), missing
+                )
+            )
         events = (event for name in formulations for event in read_events(self._record(instance, peer, name)))
         return sorted(events, key=lambda event: event.seconds)
 

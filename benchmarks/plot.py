@@ -29,7 +29,9 @@ def write_plot(file: Path, panels: dict[str, dict[str, list[Event]]], seconds: f
             if solver == "ndcl":
                 axes.plot(times, excesses, "o-", color=COLOURS[solver], label=solver, markersize=4)
             elif times:
-                axes.step([*times, seconds], [*excesses, excesses[-1]], where="post", color=COLOURS[solver], label=solver)
+                axes.step(
+                    [*times, seconds], [*excesses, excesses[-1]], where="post", color=COLOURS[solver], label=solver
+                )
         axes.set(title=name, xscale="log", yscale="log", xlabel="seconds", xlim=(0.02, 1.2 * seconds))
         axes.xaxis.set_major_formatter("{x:g}")
         axes.yaxis.set_major_formatter("{x:g}%")

@@ -74,7 +74,11 @@ def compare_lps(options: argparse.Namespace, scratch: Path) -> None:
         model = Path(report["model"])
         run_peer("highs-lp", model, options.seconds, 1, model.with_suffix(".jsonl"))
         last = read_events(model.with_suffix(".jsonl"))[-1]
-        return [report["linking_rows"], last.bound, f"{last.seconds:.1f}" if last.bound else f"over {options.seconds:g}"]
+        return [
+            report["linking_rows"],
+            last.bound,
+            f"{last.seconds:.1f}" if last.bound else f"over {options.seconds:g}",
+        ]
 
     names = ("tight", "strong")
     print_heading("instance", "ndcl's bound", *(f"{n}: {c}" for n in names for c in ("linking rows", "LP", "seconds")))

@@ -13,7 +13,9 @@ COUNTED = ("--iterations", 300, "--time-limit", "inf", "--quiet")
 class Files(InFolder):
     def test_a_design_keeps_the_users_ids_through_every_format(self):
         solution = self.folder / "solution.json"
-        self.assertEqual(run("solve", FREIGHT, *COUNTED, "-o", solution, "--tables", self.folder / "design").returncode, 0)
+        self.assertEqual(
+            run("solve", FREIGHT, *COUNTED, "-o", solution, "--tables", self.folder / "design").returncode, 0
+        )
         with (self.folder / "design" / "routes.csv").open(encoding="utf-8") as routes:
             self.assertIn("München", {row["to"] for row in csv.DictReader(routes)})
         source = FREIGHT

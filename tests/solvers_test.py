@@ -15,9 +15,11 @@ from pathlib import Path
 from program import ROOT, InFolder, run, run_json
 
 COUNTED = ("--iterations", 600, "--time-limit", "inf", "--quiet")
-PATH = os.environ["PATH"]
+ENVIRONMENT = dict(os.environ)
 if highsbox := find_spec("highsbox"):
-    PATH += os.pathsep + str(Path(highsbox.origin).parent / "highs_dist" / "bin")
+    for variable, folder in (("PATH", "bin"), ("LD_LIBRARY_PATH", "lib")):
+        packaged = str(Path(highsbox.origin).parent / "highs_dist" / folder)
+        ENVIRONMENT[variable] = os.pathsep.join(filter(None, (os.environ.get(variable), packaged)))
 
 # A loop, parallel arcs, a free arc, an unlimited one, several units, and decimal loads that fill arcs exactly.
 ARCS = [
@@ -56,7 +58,7 @@ def instance_text(arcs, commodities):
 
 class HandOver(InFolder):
     def hand_over(self, solver, program, package, accepted):
-        stand_in = not shutil.which(program, path=PATH)
+        stand_in = not shutil.which(program, path=ENVIRONMENT["PATH"])
         if stand_in and not (package and find_spec(package)):
             self.skipTest(f"{solver} is not installed")
         instance = self.write("instance.json", instance_text(ARCS, COMMODITIES))
@@ -78,7 +80,7 @@ class HandOver(InFolder):
                     capture_output=True,
                     text=True,
                     cwd=self.folder,
-                    env={**os.environ, "PATH": PATH},
+                    env=ENVIRONMENT,
                     check=True,
                 ).stdout
                 self.assertRegex(log, accepted)
