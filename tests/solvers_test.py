@@ -30,17 +30,21 @@ ARCS = [
     ("modules", "C", "D", 7, 10, 0.2, 3),
     ("direct", "B", "D", 3, 10, 0.4, 1),
     ("back", "D", "B", 2, 10, 1, 1),
+    # A packing, so that presolve alone does not solve the model and leave the start unread.
+    *((f"bin {size}", "E", "F", cost, 0, size, 1) for size, cost in ((5, 4), (6, 5), (7, 7), (9, 11))),
 ]
 COMMODITIES = [("one", "A", "C", 0.1, 1), ("two", "A", "B", 0.2, 1), ("copies", "B", "D", 0.2, 3)]
+COMMODITIES += [(f"item {size}", "E", "F", size, 1) for size in (2, 3, 4)]
 START = {
-    "open_arcs": [{"arc": "dear"}, {"arc": "free"}, {"arc": "modules", "units": 3}],
+    "open_arcs": [{"arc": "dear"}, {"arc": "free"}, {"arc": "modules", "units": 3}, {"arc": "bin 9"}],
     "routes": [
         {"commodity": "one", "arcs": ["dear", "free"]},
         {"commodity": "two", "arcs": ["dear"]},
         {"commodity": "copies", "count": 3, "arcs": ["free", "modules"]},
+        *({"commodity": f"item {size}", "arcs": ["bin 9"]} for size in (2, 3, 4)),
     ],
 }
-START_COST, OPTIMUM = 94, 30
+START_COST, OPTIMUM = 105, 39
 
 
 def instance_text(arcs, commodities):
