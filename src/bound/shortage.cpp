@@ -18,6 +18,12 @@ constexpr std::size_t most_named = 8;
 /// By arc: what the multipliers ask for a unit of its capacity, beyond what it costs to build.
 std::vector<double> load_prices(const Network& network, const Relaxation& relaxation) {
   std::vector<double> prices = relaxation.rents();
+  for (int index = 0; index < relaxation.pool().size(); ++index) {
+    for (const DesignTerm& term : relaxation.pool().cut(index).design) {
+      const auto capacity = static_cast<double>(std::max<Load>(1, network.arcs[term.arc].capacity));
+      prices[term.arc] += relaxation.multipliers().cut[index] * static_cast<double>(term.coefficient) / capacity;
+    }
+  }
   for (int arc = 0; arc < network.arc_count(); ++arc) {
     const NetworkArc& data = network.arcs[arc];
     prices[arc] = data.useful ? std::max(0.0, prices[arc] - data.fixed_cost / static_cast<double>(data.capacity)) : 0;
@@ -167,6 +173,11 @@ std::optional<Shortage> find_shortage(const Network& network, const Digraphs& gr
                                       const Deadline& deadline) {
   if (std::optional<Shortage> found = find_short_node(network)) return found;
   std::array searches = {BorderSearch(network, false), BorderSearch(network, true)};
+  for (int index = 0; index < relaxation.pool().size(); ++index) {
+    const auto* cut = std::get_if<CutsetDerivation>(&relaxation.pool().cut(index).derivation);
+    if (cut == nullptr) continue;
+    if (std::optional<Shortage> found = searches.at(cut->reversed ? 1 : 0).sweep(cut->nodes)) return found;
+  }
   const auto seeds = static_cast<std::size_t>(
       std::min<double>(most_seeds, search_work / (1 + network.arc_count() + network.commodity_count())));
   const std::vector<double> prices = load_prices(network, relaxation);

@@ -20,8 +20,8 @@ struct Shortage {
 
 std::optional<Shortage> find_short_node(const Network& network);
 
-/// Tries single nodes, then balls under the relaxation's prices, which diverge on such a border, then minimum cuts.
-/// Its work is bounded, so it may miss one.
+/// Tries single nodes, the sets of the pooled cuts, balls under the relaxation's prices, which diverge on such a
+/// border, and minimum cuts. Its work is bounded, so it may miss one.
 std::optional<Shortage> find_shortage(const Network& network, const Digraphs& graphs, const Relaxation& relaxation,
                                       const Deadline& deadline);
 
