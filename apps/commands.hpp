@@ -35,6 +35,8 @@ struct InstanceArguments {
   [[nodiscard]] Instance read(std::function<void(InstanceFormat)> on_format = {}) const;
   /// The files that it reads, and these.
   [[nodiscard]] Files files(Files others = {}) const;
+  /// The last part of the path.
+  [[nodiscard]] std::string title() const;
   /// The path and the options, for a shell.
   [[nodiscard]] std::string words() const;
 };
@@ -47,7 +49,18 @@ struct SolveArguments {
   std::optional<std::string> cuts;
   std::optional<std::string> certificate;
   std::optional<std::string> tables;
+  std::optional<std::string> report;
   bool bound_only = false;
+};
+
+struct WhatIfArguments {
+  SolveArguments solving;  ///< Its start is the base, and its certificate is read.
+  std::optional<std::string> scenarios{};
+  std::vector<std::string> sweeps{};
+  std::optional<double> base_time_limit{};
+  bool outages = false;
+  bool as_built = false;
+  bool csv = false;
 };
 
 struct ExportArguments {
@@ -86,10 +99,16 @@ struct GenerateArguments {
 
 /// Each returns the exit code, and throws ndcl::Error on bad input.
 int run_solve(SolveArguments arguments);
+int run_what_if(WhatIfArguments arguments);
 int run_export(ExportArguments arguments);
 int run_check(const CheckArguments& arguments);
 int run_convert(const ConvertArguments& arguments);
 int run_generate(const GenerateArguments& arguments);
+
+/// With a warning if it is absent or needs repair.
+std::optional<Design> read_start(const std::string& file, const Instance& instance);
+/// Throws InputError if it is refused.
+Certificate read_valid_certificate(const std::string& file, const Instance& instance);
 
 /// What `convert` and `generate` say of the instance that they have written.
 void report_written(const OutputArguments& output, const Instance& instance, std::optional<int> optimum = {});

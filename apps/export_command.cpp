@@ -32,11 +32,7 @@ Solution prepare(const Instance& instance, const ExportArguments& arguments, boo
   Options options = arguments.solving.options;
   if (arguments.solution) options.start = read_design(*arguments.solution, instance);
   std::optional<Certificate> given;
-  if (const std::optional<std::string>& file = arguments.solving.certificate) {
-    given = read_certificate(*file);
-    const CertificateReport proof = check_certificate(instance, *given);
-    if (proof.refusal) throw InputError(*file, 0, "the certificate is refused: " + *proof.refusal);
-  }
+  if (arguments.solving.certificate) given = read_valid_certificate(*arguments.solving.certificate, instance);
 
   ProgressTable table;
   options.certificate = arguments.options.needs_multipliers() && !given;

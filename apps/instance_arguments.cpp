@@ -16,6 +16,11 @@ Files InstanceArguments::files(Files others) const {
   return others;
 }
 
+std::string InstanceArguments::title() const {
+  const std::filesystem::path whole = std::filesystem::absolute(path).lexically_normal();
+  return (whole.has_filename() ? whole : whole.parent_path()).filename().string();
+}
+
 std::string InstanceArguments::words() const {
   std::string text = shell_word(path);
   if (options.commodities) text += " --commodities " + shell_word(*options.commodities);

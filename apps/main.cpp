@@ -43,6 +43,10 @@ void add_tables(CLI::App& command, std::optional<std::string>& folder) {
   command.add_option("--tables", folder, "Write the design as open_arcs.csv and routes.csv")->type_name("FOLDER");
 }
 
+void add_report(CLI::App& command, std::optional<std::string>& file) {
+  command.add_option("--report", file, "Write a page with a map, which needs no network")->type_name("FILE.html");
+}
+
 /// A command that runs the engine.
 CLI::App* add_engine(CLI::App& app, const std::string& name, const std::string& purpose, SolveArguments& arguments) {
   CLI::App* command = app.add_subcommand(name, purpose);
@@ -68,7 +72,29 @@ CLI::App* add_solver(CLI::App& app, const std::string& name, const std::string& 
       ->type_name("FILE");
   command->add_option("--certificate", arguments.certificate, "Write the proof of the bound to this file")
       ->type_name("FILE");
+  add_report(*command, arguments.report);
   add_output(*command, arguments.output, "the solution");
+  return command;
+}
+
+CLI::App* add_what_if(CLI::App& app, WhatIfArguments& arguments) {
+  SolveArguments& solving = arguments.solving;
+  solving.options.time_limit = 1;
+  CLI::App* command = add_engine(app, "what-if", "Compare scenarios with a base design", solving);
+  command->get_option("--time-limit")->description("Seconds for each scenario");
+  command->add_option("--scenarios", arguments.scenarios, "A table of changes, as CSV or JSON")->type_name("FILE");
+  command->add_option("--sweep", arguments.sweeps, "Such as capacity=2:10, or scale_demand=0.8,1.2")
+      ->type_name("NAME=VALUES")
+      ->allow_extra_args(false);
+  command->add_flag("--outages", arguments.outages, "Lose each open arc in turn, and rank the scenarios by harm");
+  command->add_flag("--as-built", arguments.as_built, "The base's open arcs are built and paid for");
+  command->add_option("--base", solving.start, "The solution that the base starts from")->type_name("FILE");
+  command->add_option("--certificate", solving.certificate, "The multipliers that the base starts from")
+      ->type_name("FILE");
+  command->add_option("--base-time-limit", arguments.base_time_limit, "Seconds for the base. Default: as a scenario");
+  add_report(*command, solving.report);
+  add_output(*command, solving.output, "the comparison, as .csv or else JSON,");
+  command->add_flag("--csv", arguments.csv, "Print the comparison as CSV")->excludes("--json");
   return command;
 }
 
@@ -144,6 +170,7 @@ int run(int argc, char** argv) {
   SolveArguments solving;
   solving.options.started = std::chrono::steady_clock::now();
   ExportArguments exporting{.solving = solving};
+  WhatIfArguments asking{.solving = solving};
   CheckArguments checking;
   ConvertArguments converting;
   GenerateArguments generating;
@@ -153,6 +180,7 @@ int run(int argc, char** argv) {
   CLI::App* solve = add_solver(app, "solve", "Find a design, a lower bound and the gap", solving);
   add_tables(*solve, solving.tables);
   const CLI::App* bound = add_solver(app, "bound", "Find the lower bound alone", solving);
+  const CLI::App* what_if = add_what_if(app, asking);
   const CLI::App* export_model = add_export(app, exporting);
   const CLI::App* check = add_check(app, checking);
   const CLI::App* convert = add_convert(app, converting);
@@ -164,6 +192,7 @@ int run(int argc, char** argv) {
   }
   solving.bound_only = bound->parsed();
   if (solve->parsed() || bound->parsed()) return run_solve(solving);
+  if (what_if->parsed()) return run_what_if(asking);
   if (export_model->parsed()) return run_export(exporting);
   if (convert->parsed()) return run_convert(converting);
   return check->parsed() ? run_check(checking) : run_generate(generating);

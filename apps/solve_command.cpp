@@ -5,9 +5,9 @@
 
 #include "commands.hpp"
 #include "console.hpp"
-#include "ndcl/check.hpp"
 #include "ndcl/errors.hpp"
 #include "ndcl/platooning.hpp"
+#include "ndcl/report.hpp"
 #include "summary.hpp"
 
 namespace ndcl::cli {
@@ -28,6 +28,9 @@ int deliver(const SolveArguments& arguments, const Instance* instance, const Sol
   print(output.json ? json : summarise(instance, solution));
   if (arguments.certificate && solution.certificate) write_file(*arguments.certificate, to_json(*solution.certificate));
   if (arguments.certificate && !solution.certificate) warn("no bound was proved in time, so no certificate is written");
+  if (arguments.report && instance != nullptr)
+    write_file(*arguments.report, to_html(*instance, solution, arguments.instance.title()));
+  if (arguments.report && instance == nullptr) warn("the instance was not set up in time, so no report is written");
   if (solution.status == Status::infeasible) return exit_code::infeasible;
   return solution.design || (arguments.bound_only && solution.lower_bound) ? exit_code::done : exit_code::unknown;
 }
@@ -79,26 +82,15 @@ class Watchdog {
   std::thread thread_;
 };
 
-std::optional<Design> read_start(const std::string& file, const Instance& instance) {
-  SolutionFile start = read_solution(file, instance);
-  if (!start.solution.design) {
-    warn(file + ": holds no design to start from");
-  } else if (const CheckReport report = check(instance, *start.solution.design); !report.valid()) {
-    warn(file +
-         ": the start needs repair: " + (start.unknown_ids.empty() ? report.violations : start.unknown_ids).front());
-  }
-  return std::move(start.solution.design);
-}
-
 }  // namespace
 
 int run_solve(SolveArguments arguments) {
   Options& options = arguments.options;
   if (arguments.cuts) options.cuts = parse_cut_families(*arguments.cuts);
   validate(options);
-  require_outputs(design_tables(arguments.tables, {arguments.output.file, arguments.certificate}),
+  require_outputs(design_tables(arguments.tables, {arguments.output.file, arguments.certificate, arguments.report}),
                   arguments.instance.files());
-  require_outputs({arguments.certificate}, {arguments.start});
+  require_outputs({arguments.certificate, arguments.report}, {arguments.start});
   catch_interrupts();
 
   Watchdog watchdog(arguments);

@@ -12,12 +12,17 @@ target_link_libraries(ndcl_tests PRIVATE ndcl fmt::fmt ZLIB::ZLIB
                       $<IF:$<VERSION_LESS:${Catch2_VERSION},3>,Catch2::Catch2,Catch2::Catch2WithMain>)
 ndcl_configure(ndcl_tests)
 
-foreach(tag model io formats bound cuts certificate design engine generate mip)
+foreach(tag model io formats bound cuts certificate design engine generate mip what_if)
   add_test(NAME ${tag} COMMAND ndcl_tests "[${tag}]" --warn NoAssertions)
 endforeach()
-foreach(script cli files solvers shared_data)
+set(scripts cli files solvers shared_data scenarios report)
+if(NDCL_PYTHON)
+  list(APPEND scripts python dask install)
+endif()
+foreach(script ${scripts})
   add_test(NAME ${script} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/${script}_test.py)
-  set_tests_properties(${script} PROPERTIES ENVIRONMENT NDCL=$<TARGET_FILE:ndcl_cli> SKIP_RETURN_CODE 77)
+  set_tests_properties(${script} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600 ENVIRONMENT
+                       "NDCL=$<TARGET_FILE:ndcl_cli>;PYTHONPATH=${PROJECT_BINARY_DIR}/python")
 endforeach()
 
 add_executable(ndcl_races races.cpp)

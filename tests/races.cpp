@@ -8,7 +8,7 @@
 #include "ndcl/export.hpp"
 #include "ndcl/generate.hpp"
 #include "ndcl/platooning.hpp"
-#include "ndcl/solve.hpp"
+#include "ndcl/what_if.hpp"
 #include "runtime/parallel.hpp"
 
 namespace ndcl {
@@ -26,8 +26,11 @@ bool run_all(const Instance& instance, std::int64_t iterations) {
                                           .start = counted.design,
                                           .on_progress = [&](const Progress& /*progress*/) { ++reports; }});
   const MipModel model(instance, counted, {.core = 4, .threads = threads});
-  return check(instance, counted).valid() && timed.cost <= counted.cost && reports > 0 && model.summary().pairs > 0 &&
-         cost_alone(instance, threads) > 0;
+  WhatIf study(instance, {.time_limit = none, .iterations = iterations / 4, .threads = threads});
+  const Comparison comparison =
+      study.run(parse_sweep("scale_unit_cost=2,3"), {.time_limit = none, .iterations = 20, .threads = threads});
+  return comparison.outcomes.at(1).change > 0 && check(instance, counted).valid() && timed.cost <= counted.cost &&
+         reports > 0 && model.summary().pairs > 0 && cost_alone(instance, threads) > 0;
 }
 
 int race() {

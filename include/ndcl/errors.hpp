@@ -22,10 +22,10 @@ class InputError : public Error {
       : Error(file + (line > 0 ? ":" + std::to_string(line) : "") + ": " + cause) {}
 };
 
-/// Bad data in one row of an instance. A reader turns the row into a line of its file.
+/// Bad data in one row of an instance or a scenario. A reader turns the row into a line of its file.
 class InvalidRow : public InputError {
  public:
-  enum class Table { nodes, arcs, commodities };
+  enum class Table { nodes, arcs, commodities, changes };
 
   InvalidRow(Table table, std::size_t row, const std::string& cause) : InputError(cause), table_(table), row_(row) {}
 

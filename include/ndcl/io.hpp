@@ -58,11 +58,13 @@ struct SolutionFile {
 
 /// Reads ndcl's JSON, or what HiGHS, SCIP, CBC, Gurobi or CPLEX wrote for an exported model.
 SolutionFile read_solution(const std::filesystem::path& file, const Instance& instance);
+SolutionFile parse_solution(std::string text, std::string name, const Instance& instance);
 std::string to_json(const Instance& instance, const Solution& solution);
 /// A solution without a design needs no instance.
 std::string to_json(const Solution& solution);
 
 Certificate read_certificate(const std::filesystem::path& file);
+Certificate parse_certificate(std::string text, std::string name);
 std::string to_json(const Certificate& certificate);
 
 /// Replaces the file in one step, so that a failure leaves the old content.

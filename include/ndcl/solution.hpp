@@ -52,6 +52,12 @@ struct Overload {
   double excess = 0;  ///< The load above the capacity of all its units.
 };
 
+struct Progress {
+  double seconds = 0;
+  std::optional<double> cost{};
+  std::optional<double> lower_bound{};
+};
+
 /// The result of a run. What is not known is empty.
 struct Solution {
   Status status = Status::unknown;
@@ -70,6 +76,11 @@ struct Solution {
   std::optional<Certificate> certificate{};
   std::vector<Overload> overloads{};  ///< With no design and no proof: of the routing that came closest, largest first.
   std::optional<double> cost_alone{};  ///< For platooning, where the caller sets it from cost_alone().
+
+  // For reports; files do not hold these.
+  std::vector<Progress> history{};
+  /// By arc: what the multipliers would pay for one unit of it. Above the fixed cost, the arc is a bottleneck.
+  std::vector<double> arc_worths{};
 
   /// (cost - lower_bound) / cost.
   [[nodiscard]] std::optional<double> gap() const;

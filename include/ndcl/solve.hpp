@@ -12,12 +12,6 @@
 
 namespace ndcl {
 
-struct Progress {
-  double seconds = 0;
-  std::optional<double> cost{};
-  std::optional<double> lower_bound{};
-};
-
 struct Options {
   double time_limit = 10;  ///< In seconds; may be infinite.
   double gap_percent = 0;  ///< Stop once the proven gap is this small.

@@ -1,7 +1,9 @@
 #include "bound/dual_ascent.hpp"
 
 #include <algorithm>
+#include <unordered_set>
 
+#include "cuts/rederive.hpp"
 #include "graph/reachability.hpp"
 
 namespace ndcl {
@@ -22,6 +24,9 @@ constexpr double stalled_gain = 1e-4;
 constexpr int first_restart = 4000;
 constexpr int fewest_to_converge = 20000;
 constexpr double settled_gain = 0.004;
+constexpr double most_cuts_lost = 0.3;  // With more, a resumed ascent has as far to go as a new one.
+constexpr std::int64_t most_head_start = 600;
+constexpr double rederiving_share = 0.2;  // Of the time limit.
 
 }  // namespace
 
@@ -75,13 +80,50 @@ void DualAscent::advance(std::int64_t most_iterations) {
   cheap_steps_ = std::clamp(cheap_steps_ * (survived ? 1.25 : 0.7), fewest_cheap_steps, most);
 }
 
+void DualAscent::resume(const DualStart& start) {
+  const std::vector<Certificate::PricedCut>& offered = start.prices.cuts;
+  std::vector<std::optional<Cut>> derived(offered.size());
+  const double until = deadline_.seconds() + rederiving_share * deadline_.limit();
+  run_tasks(static_cast<int>(offered.size()), [&](int index) {
+    if (!deadline_.passed() && deadline_.seconds() < until)
+      derived[index] = rederive(network_, offered[index].derivation);
+  });
+  std::vector<Cut> cuts;
+  std::vector<double> prices;
+  std::unordered_set<std::uint64_t> digests;
+  for (std::size_t index = 0; index < offered.size(); ++index) {
+    std::optional<Cut>& cut = derived[index];
+    if (!cut || !families_.contains(cut->family)) continue;
+    if (index < start.right_sides.size() && start.right_sides[index] != static_cast<double>(cut->least)) continue;
+    if (!digests.insert(cut->digest()).second) continue;
+    cuts.push_back(std::move(*cut));
+    prices.push_back(offered[index].price);
+  }
+  const bool near = static_cast<double>(cuts.size()) >= (1 - most_cuts_lost) * static_cast<double>(offered.size());
+  knapsacks_ = wants_knapsacks();
+  relaxation_.use_knapsacks(knapsacks_);
+  relaxation_.resume(start, std::move(cuts), prices);
+  if (!near || start.iterations < warm_up) return;
+  head_start_ = std::min(most_head_start, start.iterations);
+  next_round_ = iterations_ + static_cast<std::int64_t>(2 * round_period);
+}
+
+DualStart DualAscent::snapshot() const {
+  DualStart start = relaxation_.snapshot();
+  start.iterations = head_start_ + iterations_;
+  return start;
+}
+
+// With equal demands the knapsack only rounds the capacity down, which the cuts see to as well.
+bool DualAscent::wants_knapsacks() const {
+  return families_.contains(CutFamily::knapsack) && (!network_.equal_demands || network_.mean_demand > 1);
+}
+
 void DualAscent::strengthen() {
   strengthened_ = true;
   next_round_ =
       iterations_ + static_cast<std::int64_t>(round_period + period_growth * static_cast<double>(iterations_));
-  // With equal demands the knapsack only rounds the capacity down, which the cuts see to as well.
-  const bool packs = families_.contains(CutFamily::knapsack) && (!network_.equal_demands || network_.mean_demand > 1);
-  if (packs && !knapsacks_) {
+  if (wants_knapsacks() && !knapsacks_) {
     knapsacks_ = true;
     relaxation_.use_knapsacks(true);
     relaxation_.reheat(knapsack_heat);
@@ -89,7 +131,7 @@ void DualAscent::strengthen() {
   } else if (cut_rounds_.any()) {
     cut_rounds_.run(relaxation_, work_since_round_, deadline_);
   }
-  relaxation_.reheat(round_heat / static_cast<double>(iterations_));
+  relaxation_.reheat(round_heat / static_cast<double>(head_start_ + iterations_));
   if (iterations_ >= next_restart_ && recent_gain() < stalled_gain) {
     next_restart_ = 2 * iterations_;
     relaxation_.restart();

@@ -30,6 +30,10 @@ class DualAscent {
   /// Some cheap steps and an exact pass, in at most this many iterations. The first call is an exact pass alone.
   void advance(std::int64_t most_iterations = std::numeric_limits<std::int64_t>::max());
 
+  /// Goes on from an earlier ascent. It comes right after the first advance().
+  void resume(const DualStart& start);
+  [[nodiscard]] DualStart snapshot() const;
+
   /// Looks for a border that is short of capacity, which proves infeasibility long before the bound would.
   void seek_shortage();
 
@@ -45,6 +49,7 @@ class DualAscent {
   [[nodiscard]] std::vector<CutCount> cut_counts() const;
 
  private:
+  [[nodiscard]] bool wants_knapsacks() const;
   void strengthen();
   void record();
   void prove(const std::optional<Shortage>& shortage);
@@ -61,6 +66,7 @@ class DualAscent {
   ProvenBound proven_;
   std::deque<std::pair<std::int64_t, double>> history_;  ///< (iteration, bound), from half the iterations ago.
   std::int64_t iterations_ = 0;
+  std::int64_t head_start_ = 0;  ///< The iterations that a resumed ascent counts as done when it sizes its steps.
   std::int64_t next_round_;
   std::int64_t next_restart_;
   std::int64_t most_knapsacks_ = 0;

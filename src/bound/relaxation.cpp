@@ -137,6 +137,14 @@ void Relaxation::renumber() {
   pool_.renumber(previous_, old_size, state.phantom);
 }
 
+void Relaxation::widen(const std::vector<std::vector<int>>& needed) {
+  keep_.assign(support_.size(), 1);
+  for (int commodity = 0; commodity < network_.commodity_count(); ++commodity) {
+    if (!needed[commodity].empty()) support_.revise(commodity, needed[commodity], keep_);
+  }
+  renumber();
+}
+
 void Relaxation::cheap_step() {
   const int arcs = network_.arc_count();
   Multipliers& trial = state_.trial;
@@ -208,6 +216,20 @@ std::vector<double> Relaxation::rents() const {
   return rents;
 }
 
+std::vector<double> Relaxation::worths() const {
+  std::vector<double> worths = state_.centre.capacity;
+  for (int arc = 0; arc < network_.arc_count(); ++arc) {
+    for (int slot = support_.first(arc); slot < support_.first(arc + 1); ++slot) {
+      worths[arc] += state_.centre.link[slot] * state_.count[slot] * state_.packed[slot];
+    }
+  }
+  for (int index = 0; index < pool_.size(); ++index) {
+    for (const DesignTerm& term : pool_.cut(index).design)
+      worths[term.arc] += state_.centre.cut[index] * static_cast<double>(term.coefficient);
+  }
+  return worths;
+}
+
 int Relaxation::knapsack_arcs() const {
   int count = 0;
   for (int arc = 0; rule_.knapsack && arc < network_.arc_count(); ++arc) {
@@ -237,11 +259,7 @@ int Relaxation::add_cuts(std::vector<Cut> cuts) {
   for (int index = old_size; index < pool_.size(); ++index) {
     for (const FlowTerm& term : pool_.cut(index).flow) needed[term.commodity].push_back(term.arc);
   }
-  keep_.assign(support_.size(), 1);
-  for (int commodity = 0; commodity < network_.commodity_count(); ++commodity) {
-    if (!needed[commodity].empty()) support_.revise(commodity, needed[commodity], keep_);
-  }
-  renumber();
+  widen(needed);
   route(state_.centre.length);
   pool_.bind(
       old_size, [&](int arc, int commodity) { return support_.slot(arc, commodity); }, state_, network_.mean_demand);

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "bound/arc_step.hpp"
+#include "bound/dual_start.hpp"
 #include "bound/dual_state.hpp"
 #include "bound/pricer.hpp"
 #include "bound/support.hpp"
@@ -33,6 +34,10 @@ class Relaxation {
   /// The centre's multipliers; they prove bound() right after an exact pass.
   [[nodiscard]] Certificate certificate() const;
 
+  [[nodiscard]] DualStart snapshot() const;
+  /// Moves the centre to these multipliers. The cuts must hold for this network, and differ. An exact pass comes first.
+  void resume(const DualStart& start, std::vector<Cut> cuts, const std::vector<double>& cut_prices);
+
   void use_knapsacks(bool use);
   /// Also drops the cuts that have been idle for long. Returns how many are new.
   int add_cuts(std::vector<Cut> cuts);
@@ -53,6 +58,8 @@ class Relaxation {
   [[nodiscard]] const Multipliers& multipliers() const { return state_.centre; }
   /// By arc: alpha + sum w at the centre, for each unit of capacity.
   [[nodiscard]] std::vector<double> rents() const;
+  /// By arc: what one unit collects at the centre, from its average packing and from the cuts.
+  [[nodiscard]] std::vector<double> worths() const;
   [[nodiscard]] const CutPool& pool() const { return pool_; }
   /// The paths of the last exact pass, by commodity.
   [[nodiscard]] const std::vector<std::vector<int>>& paths() const { return paths_; }
@@ -65,6 +72,8 @@ class Relaxation {
  private:
   double route(const std::vector<double>& lengths);
   void renumber();
+  /// Gives these arcs, by commodity, a slot.
+  void widen(const std::vector<std::vector<int>>& needed);
   void adapt(bool improved);
 
   const Network& network_;

@@ -17,16 +17,10 @@ constexpr std::size_t most_named = 8;
 
 /// By arc: what the multipliers ask for a unit of its capacity, beyond what it costs to build.
 std::vector<double> load_prices(const Network& network, const Relaxation& relaxation) {
-  std::vector<double> prices = relaxation.rents();
-  for (int index = 0; index < relaxation.pool().size(); ++index) {
-    for (const DesignTerm& term : relaxation.pool().cut(index).design) {
-      const auto capacity = static_cast<double>(std::max<Load>(1, network.arcs[term.arc].capacity));
-      prices[term.arc] += relaxation.multipliers().cut[index] * static_cast<double>(term.coefficient) / capacity;
-    }
-  }
+  std::vector<double> prices = relaxation.worths();
   for (int arc = 0; arc < network.arc_count(); ++arc) {
     const NetworkArc& data = network.arcs[arc];
-    prices[arc] = data.useful ? std::max(0.0, prices[arc] - data.fixed_cost / static_cast<double>(data.capacity)) : 0;
+    prices[arc] = data.useful ? std::max(0.0, prices[arc] - data.fixed_cost) / static_cast<double>(data.capacity) : 0;
   }
   return prices;
 }

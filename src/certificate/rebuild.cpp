@@ -8,12 +8,25 @@
 namespace ndcl::proof {
 namespace {
 
-std::set<int> index_set(const std::vector<int>& indices, int count, const char* kind) {
-  for (const int index : indices) require_index(index, count, kind);
-  std::set<int> set(indices.begin(), indices.end());
-  require(set.size() == indices.size(), "an index is listed twice");
-  return set;
-}
+/// A list of different indices below `count`.
+class IndexSet {
+ public:
+  IndexSet(const std::vector<int>& indices, int count, const char* kind) : indices_(indices), members_(count) {
+    for (const int index : indices) {
+      require_index(index, count, kind);
+      require(!contains(index), "an index is listed twice");
+      members_[index] = 1;
+    }
+  }
+
+  [[nodiscard]] bool contains(int index) const { return members_[index] != 0; }
+  [[nodiscard]] auto begin() const { return indices_.begin(); }
+  [[nodiscard]] auto end() const { return indices_.end(); }
+
+ private:
+  const std::vector<int>& indices_;
+  std::vector<char> members_;
+};
 
 std::pair<int, int> oriented(int from, int to, bool reversed) {
   return reversed ? std::pair(to, from) : std::pair(from, to);
@@ -30,13 +43,13 @@ void add_load(Inequality& row, const Instance& instance, const std::vector<int>&
 }
 
 Inequality rebuild_kind(const Instance& instance, const CutsetDerivation& cut) {
-  const std::set<int> inside = index_set(cut.nodes, instance.node_count(), "node");
-  const std::set<int> by_flow = index_set(cut.flow_arcs, instance.arc_count(), "arc");
-  const std::set<int> full = index_set(cut.full_arcs, instance.arc_count(), "arc");
+  const IndexSet inside(cut.nodes, instance.node_count(), "node");
+  const IndexSet by_flow(cut.flow_arcs, instance.arc_count(), "arc");
+  const IndexSet full(cut.full_arcs, instance.arc_count(), "arc");
   require(cut.divisor > 0 && cut.divisor <= limits::total_load, "the divisor is out of range");
   Wide demand = 0;
   Load smallest = limits::total_load;
-  for (const int index : index_set(cut.commodities, instance.commodity_count(), "commodity")) {
+  for (const int index : IndexSet(cut.commodities, instance.commodity_count(), "commodity")) {
     const Commodity& commodity = instance.commodities()[index];
     const auto [from, to] = oriented(commodity.origin, commodity.destination, cut.reversed);
     require(inside.contains(from) && !inside.contains(to), "a commodity does not cross the border");
@@ -86,8 +99,8 @@ Inequality rebuild_kind(const Instance& instance, const CutsetDerivation& cut) {
 class Parts {
  public:
   Parts(const Instance& instance, const ThreePartitionDerivation& cut)
-      : first_(index_set(cut.first_nodes, instance.node_count(), "node")),
-        second_(index_set(cut.second_nodes, instance.node_count(), "node")),
+      : first_(cut.first_nodes, instance.node_count(), "node"),
+        second_(cut.second_nodes, instance.node_count(), "node"),
         reversed_(cut.type > 2) {
     for (const int node : first_) require(!second_.contains(node), "the parts overlap");
   }
@@ -97,19 +110,19 @@ class Parts {
  private:
   [[nodiscard]] int of(int node) const { return first_.contains(node) ? 1 : second_.contains(node) ? 2 : 0; }
 
-  std::set<int> first_;
-  std::set<int> second_;
+  IndexSet first_;
+  IndexSet second_;
   bool reversed_;
 };
 
 Inequality rebuild_kind(const Instance& instance, const ThreePartitionDerivation& cut) {
   require(cut.type >= 1 && cut.type <= 4, "the type is not 1 to 4");
   const Parts parts(instance, cut);
-  const std::set<int> cover = index_set(cut.cover, instance.arc_count(), "arc");
-  const std::set<int> by_flow = index_set(cut.flow_arcs, instance.arc_count(), "arc");
+  const IndexSet cover(cut.cover, instance.arc_count(), "arc");
+  const IndexSet by_flow(cut.flow_arcs, instance.arc_count(), "arc");
   std::array<Wide, 3> demand{};
   std::array<Wide, 3> supply{};
-  for (const int index : index_set(cut.commodities, instance.commodity_count(), "commodity")) {
+  for (const int index : IndexSet(cut.commodities, instance.commodity_count(), "commodity")) {
     const auto [from, to] = parts.of(instance.commodities()[index].origin, instance.commodities()[index].destination);
     require(to != 0 && from != to, "a commodity does not enter a part");
     demand.at(to) += total_demand(instance, index);

@@ -31,6 +31,14 @@ constexpr double least_moves = 6;       // For each copy. With fewer, a new desi
 constexpr double least_last_moves = 2;  // In the last stage, a failed attempt holds up no later one.
 constexpr int many_copies = 1000;
 constexpr double polishing_share = 0.06;
+double tune(const char* name, double value) {
+  const char* t = std::getenv(name);
+  return t ? std::atof(t) : value;
+}
+const double far_gap = tune("FAR", 0.05);            // A gap this much above the origin's calls for a new design.
+const double least_rework_heat = tune("LOW", 0.35);  // Shares of `hot`, at the origin's gap
+const double most_rework_heat = tune("HIGH", 0.9);   // and far from it.
+const double el = tune("EL", 1);
 
 /// Whether loads come in like pieces, or in many. Only then does elastic capacity pay.
 bool is_fine(const Network& network) { return network.equal_demands || network.copies >= many_copies; }
@@ -125,6 +133,15 @@ Annealed DesignSearch::from_elite(double size, Random& random) const {
                 allowance.rest());
 }
 
+// The further the gap is above the origin's, the more of the design is melted.
+Annealed DesignSearch::from_origin(const Guide& guide, double size, Random& random) const {
+  const double distance = elite_.empty() ? 0 : std::clamp((incumbent_.gap() - origin_->gap) / far_gap, 0.0, 1.0);
+  const double temperature = hot * std::lerp(least_rework_heat, most_rework_heat, distance);
+  const Style style = is_fine(network_) && el > 0 ? Style::elastic : Style::rigid;
+  return anneal(guide, elite_.empty() ? origin_->paths : incumbent_.plan().paths,
+                {heat_ * temperature, heat_ * cold, lanes_, random.bits(), style}, allow(size));
+}
+
 void DesignSearch::note(std::vector<Overload> overloads) {
   const auto total = [](const std::vector<Overload>& list) {
     return std::accumulate(list.begin(), list.end(), 0.0,
@@ -186,7 +203,12 @@ void DesignSearch::improve(double size) {
                      least_heat, 1.0);
   const bool last = !counted_ && deadline_.seconds() + 1.5 * size > deadline_.limit();
   const double main_size = (1 - polishing_share) * size;
-  if (chains >= 2 * lanes_) {
+  // The gap says little before the last stage, since the bound is still catching up.
+  const bool far = origin_ && (last || counted_ || !incumbent_.has_plan()) && moves_ > 0 &&
+                   incumbent_.gap() > origin_->gap + far_gap;
+  if (origin_ && !far && (moves_ == 0 || moves < static_cast<double>(origin_->moves))) {
+    keep(from_origin(guide, main_size, random_));
+  } else if (chains >= 2 * lanes_) {
     breed(guide, main_size, static_cast<int>(std::min(1e6, std::pow(chains / lanes_, 0.85) + 0.5)));
   } else if (moves > (last ? least_last_moves : least_moves) * static_cast<double>(network_.copies) ||
              !incumbent_.has_plan()) {

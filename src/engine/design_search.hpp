@@ -17,6 +17,9 @@ class DesignSearch {
   /// Completes and repairs these paths or, if there are none, those of the relaxation's last pass.
   void repair_paths(Paths paths);
 
+  /// These paths were good on a like instance, where they had this gap after this many moves.
+  void favour(Paths paths, double gap, std::int64_t moves) { origin_ = Origin{std::move(paths), gap, moves}; }
+
   /// One stage. Its size is in moves if the run is planned by iterations, else in seconds.
   void improve(double size);
 
@@ -25,12 +28,19 @@ class DesignSearch {
   [[nodiscard]] const std::vector<Overload>& least_overloads() const { return overloads_; }
 
  private:
+  struct Origin {
+    Paths paths;
+    double gap = 0;
+    std::int64_t moves = 0;
+  };
+
   [[nodiscard]] Allowance allow(double size) const;
   [[nodiscard]] Guide guide_to(std::vector<double> design) const;
   [[nodiscard]] Paths construct(const std::vector<double>& design, Random& random) const;
   /// A chain that runs `alone` has all the lanes.
   [[nodiscard]] Annealed from_relaxation(const Guide& guide, double size, bool alone, Random& random) const;
   [[nodiscard]] Annealed from_elite(double size, Random& random) const;
+  [[nodiscard]] Annealed from_origin(const Guide& guide, double size, Random& random) const;
   void breed(const Guide& guide, double size, int generations);
   void keep(Annealed result);
   void note(std::vector<Overload> overloads);
@@ -44,6 +54,7 @@ class DesignSearch {
   Random random_;
   DistanceBounds bounds_;
   std::vector<Plan> elite_;  ///< Cheapest first.
+  std::optional<Origin> origin_;
   std::vector<Overload> overloads_;
   std::int64_t moves_ = 0;
   double moves_per_second_;  ///< Of a stage, with its dives.

@@ -9,6 +9,7 @@ namespace {
 
 /// Where costs have no common step, a bound this close to the cost proves optimality.
 constexpr double closeness = 1e-9;
+constexpr double history_spacing = 1.03;  // The ratio of times below which a point of the history is replaced.
 
 }  // namespace
 
@@ -79,7 +80,11 @@ void Incumbent::announce() {
     done_ = StopReason::gap_reached;
   }
   if (done_ && !options_.iterations) deadline_.finish();
-  if (options_.on_progress && !infeasibility_) options_.on_progress({deadline_.seconds(), cost(), lower_bound()});
+  if (infeasibility_) return;
+  if (history_.size() > 1 && history_.back().seconds < history_spacing * history_[history_.size() - 2].seconds)
+    history_.pop_back();
+  history_.push_back({deadline_.seconds(), cost(), lower_bound()});
+  if (options_.on_progress) options_.on_progress(history_.back());
 }
 
 std::optional<StopReason> Incumbent::done() const {
@@ -104,7 +109,7 @@ double Incumbent::gap() const {
 
 Solution Incumbent::result() const {
   const std::scoped_lock lock(mutex_);
-  Solution solution{.cost = cost(), .lower_bound = lower_bound()};
+  Solution solution{.cost = cost(), .lower_bound = lower_bound(), .history = history_};
   if (bound_) solution.unrounded_bound = std::max(0.0, *bound_);
   if (infeasibility_) {
     solution.status = Status::infeasible;

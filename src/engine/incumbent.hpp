@@ -32,7 +32,7 @@ class Incumbent {
   [[nodiscard]] bool has_plan() const;
   /// (cost - bound) / cost, or 1 while either is unknown.
   [[nodiscard]] double gap() const;
-  /// Status, design, costs and bounds.
+  /// Status, design, costs, bounds and history.
   [[nodiscard]] Solution result() const;
 
  private:
@@ -52,6 +52,7 @@ class Incumbent {
   std::optional<std::string> infeasibility_;
   std::vector<std::shared_ptr<const Cut>> cuts_;
   std::optional<StopReason> done_;
+  std::vector<Progress> history_;
 };
 
 }  // namespace ndcl

@@ -5,6 +5,7 @@
 
 #include "engine/design_search.hpp"
 #include "engine/incumbent.hpp"
+#include "engine/warm_start.hpp"
 #include "graph/shortest_paths.hpp"
 
 namespace ndcl {
@@ -37,11 +38,16 @@ class Run {
     deadline_.reserve(std::min(closing, 0.1 * options.time_limit));
   }
 
-  Solution solve() {
+  Solution solve(const WarmStart* warm) {
     Paths start = take_start();
     advance();
+    if (warm != nullptr && !is_over() && has_iterations()) {
+      dual_.resume(warm->dual);
+      advance();
+    }
     if (is_over()) return finish(0);
     DesignSearch search(network_, graphs_, dual_.relaxation(), incumbent_, options_, deadline_);
+    if (warm != nullptr && options_.start) search.favour(start, warm->gap, warm->moves);
     if (!incumbent_.has_plan()) search.repair_paths(std::move(start));
     if (options_.iterations) {
       run_by_iterations(search);
@@ -63,6 +69,8 @@ class Run {
     if (solution.status != Status::infeasible) solution.status = Status::unknown;
     return solution;
   }
+
+  [[nodiscard]] DualStart snapshot() const { return dual_.proven().value ? dual_.snapshot() : DualStart{}; }
 
  private:
   /// The start's paths. If they are feasible as they stand, they are the first incumbent.
@@ -144,6 +152,7 @@ class Run {
     solution.iterations = dual_.iterations();
     solution.moves = moves;
     solution.cuts = dual_.cut_counts();
+    if (solution.lower_bound) solution.arc_worths = dual_.relaxation().worths();
     solution.certificate = dual_.proven().certificate;
     if (solution.certificate) {
       solution.certificate->instance = fingerprint(network_.instance);
@@ -162,17 +171,28 @@ class Run {
   Incumbent incumbent_;
 };
 
-Solution run(const Instance& instance, const Options& options, Solution (Run::*job)()) {
+}  // namespace
+
+Solution solve_warm(const Instance& instance, const Options& options, const WarmStart* from, WarmStart* to) {
   validate(options);
   Solution solution;
-  with_threads(options.threads, [&] { solution = (Run(instance, options).*job)(); });
+  with_threads(options.threads, [&] {
+    Run run(instance, options);
+    solution = run.solve(from);
+    if (to != nullptr) *to = {run.snapshot(), solution.gap().value_or(0), solution.moves};
+  });
   return solution;
 }
 
-}  // namespace
+Solution solve(const Instance& instance, const Options& options) {
+  return solve_warm(instance, options, nullptr, nullptr);
+}
 
-Solution solve(const Instance& instance, const Options& options) { return run(instance, options, &Run::solve); }
-
-Solution bound(const Instance& instance, const Options& options) { return run(instance, options, &Run::bound); }
+Solution bound(const Instance& instance, const Options& options) {
+  validate(options);
+  Solution solution;
+  with_threads(options.threads, [&] { solution = Run(instance, options).bound(); });
+  return solution;
+}
 
 }  // namespace ndcl

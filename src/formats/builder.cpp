@@ -3,8 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
-#include <cmath>
 #include <unordered_set>
 
 #include "formats/node_names.hpp"
@@ -14,37 +12,6 @@ namespace ndcl {
 namespace {
 
 constexpr int most_name_warnings = 5;
-
-/// The typed values of a record.
-struct Cells {
-  Table table;
-  const Record& record;
-
-  [[noreturn]] void fail(Field field, std::string_view cause) const {
-    record.source->fail(record.offset,
-                        fmt::format("the {} {} {}", name_of(table, field), excerpt(record.cells[field]), cause));
-  }
-
-  [[nodiscard]] double number(Field field, double otherwise = 0) const {
-    const std::string_view text = record.cells[field];
-    if (text.empty()) return otherwise;
-    const std::optional<double> value = record.read_number ? record.read_number(text) : parse_number(text);
-    if (value && !std::isnan(*value)) return *value;
-    const bool has_limit = field == Field::capacity || field == Field::max_units;
-    if (has_limit && (folded_name(text) == "unlimited" || text == "∞")) return unlimited_capacity;
-    fail(field, "is not a number");
-  }
-
-  [[nodiscard]] std::int64_t whole_number(Field field) const {
-    const std::string_view text = record.cells[field];
-    std::int64_t exact = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), exact);
-    if (error == std::errc() && end == text.data() + text.size()) return exact;
-    const double value = number(field, 1);
-    if (value != std::floor(value) || value < 0) fail(field, "is not a whole number of 0 or more");
-    return value < 9e18 ? static_cast<std::int64_t>(value) : unlimited_units;
-  }
-};
 
 }  // namespace
 

@@ -2,25 +2,14 @@
 
 #include <array>
 #include <deque>
-#include <functional>
 #include <string>
 #include <string_view>
 #include <unordered_map>
 #include <vector>
 
-#include "formats/schema.hpp"
-#include "io/source.hpp"
+#include "formats/record.hpp"
 
 namespace ndcl {
-
-/// One node, arc or commodity as text. A field that is empty is absent.
-struct Record {
-  const Source* source = nullptr;
-  std::size_t offset = 0;
-  ByField<std::string_view> cells{};
-  /// For numbers that are not written as programs write them. It may throw.
-  std::function<std::optional<double>(std::string_view)> read_number{};
-};
 
 /// Collects records in any order, and then resolves the names of the nodes. The sources must outlive it.
 class InstanceBuilder {

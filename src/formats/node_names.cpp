@@ -25,7 +25,11 @@ std::string normalised(std::string_view text, int options) {
   return size < 0 ? std::string(text) : std::string(mapped, mapped + size);
 }
 
-std::size_t edit_distance(std::string_view one, std::string_view other) {
+}  // namespace
+
+std::size_t name_distance(std::string_view one, std::string_view other) {
+  one = one.substr(0, compared_letters);
+  other = other.substr(0, compared_letters);
   std::vector<std::size_t> edits(other.size() + 1);
   std::iota(edits.begin(), edits.end(), 0);
   for (const char letter : one) {
@@ -37,8 +41,6 @@ std::size_t edit_distance(std::string_view one, std::string_view other) {
   }
   return edits.back();
 }
-
-}  // namespace
 
 std::string canonical_name(std::string_view name) {
   if (!is_ascii(name)) return normalised(name, 0);
@@ -57,18 +59,6 @@ std::string folded_name(std::string_view name) {
     if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
   }
   return folded;
-}
-
-const std::string& nearest_name(std::string_view name, const std::vector<Node>& nodes) {
-  const std::string wanted = folded_name(name).substr(0, compared_letters);
-  const Node* nearest = &nodes.front();
-  std::size_t fewest = compared_letters + 1;
-  for (const Node& node : nodes) {
-    const std::size_t edits = edit_distance(wanted, folded_name(node.id).substr(0, compared_letters));
-    if (edits < fewest) nearest = &node;
-    fewest = std::min(fewest, edits);
-  }
-  return nearest->id;
 }
 
 }  // namespace ndcl

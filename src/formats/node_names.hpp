@@ -1,10 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <string_view>
 #include <vector>
-
-#include "ndcl/instance.hpp"
 
 namespace ndcl {
 
@@ -14,7 +13,17 @@ std::string canonical_name(std::string_view name);
 /// Also equal for names that differ only in letter case, width, accents, blanks or a final period.
 std::string folded_name(std::string_view name);
 
-/// The id that the fewest edits lead to. There must be a node.
-const std::string& nearest_name(std::string_view name, const std::vector<Node>& nodes);
+/// The edits that lead from one folded name to the other, within their first letters.
+std::size_t name_distance(std::string_view one, std::string_view other);
+
+/// The id that the fewest edits lead to. There must be an item.
+template <class Item>
+const std::string& nearest_name(std::string_view name, const std::vector<Item>& items) {
+  const std::string wanted = folded_name(name);
+  std::vector<std::size_t> edits;
+  edits.reserve(items.size());
+  for (const Item& item : items) edits.push_back(name_distance(wanted, folded_name(item.id)));
+  return items[std::min_element(edits.begin(), edits.end()) - edits.begin()].id;
+}
 
 }  // namespace ndcl

@@ -5,7 +5,11 @@
 // One reader a format. Each takes UTF-8, and throws InputError with the file, the line and the cause.
 namespace ndcl {
 
-void read_table(const Source& source, Table table, InstanceBuilder& builder);
+void read_table(const Source& source, Table table, const ReadOptions& options,
+                const std::function<void(const Record&)>& take);
+inline void read_table(const Source& source, Table table, InstanceBuilder& builder) {
+  read_table(source, table, builder.options(), [&](const Record& record) { builder.add(table, record); });
+}
 
 /// Commodities are skipped if the options name a table of them.
 void read_json_instance(const Source& source, InstanceBuilder& builder);

@@ -26,6 +26,23 @@ constexpr std::array<FieldName, 5> commodity_table_fields = {
      {Field::demand, false, "demand", " quantity qty volume amount "},
      {Field::count, false, "count", " copies "}}};
 
+constexpr std::array<FieldName, 14> change_fields = {{{Field::scenario, true, "scenario", " scenarioname name case "},
+                                                      {Field::change, true, "change", " action kind type "},
+                                                      {Field::id, false, "target", " id "},
+                                                      {Field::value, false, "value", " factor "},
+                                                      {Field::from, false, "from", " tail "},
+                                                      {Field::to, false, "to", " head "},
+                                                      {Field::origin, false, "origin", ""},
+                                                      {Field::destination, false, "destination", ""},
+                                                      {Field::fixed_cost, false, "fixed_cost", ""},
+                                                      {Field::unit_cost, false, "unit_cost", ""},
+                                                      {Field::capacity, false, "capacity", ""},
+                                                      {Field::max_units, false, "max_units", ""},
+                                                      {Field::demand, false, "demand", ""},
+                                                      {Field::count, false, "count", ""}}};
+
+}  // namespace
+
 std::string squeezed(std::string_view text) {
   std::string letters;
   for (const char letter : text.substr(0, text.find_first_of("(["))) {
@@ -35,16 +52,16 @@ std::string squeezed(std::string_view text) {
   return letters;
 }
 
-}  // namespace
-
 std::span<const FieldName> fields_of(Table table) {
   if (table == Table::nodes) return node_fields;
   if (table == Table::arcs) return arc_table_fields;
+  if (table == Table::changes) return change_fields;
   return commodity_table_fields;
 }
 
 std::string_view name_of(Table table) {
-  return table == Table::nodes ? "nodes" : table == Table::arcs ? "arcs" : "commodities";
+  constexpr std::array names = {"nodes", "arcs", "commodities", "changes"};
+  return names.at(static_cast<std::size_t>(table));
 }
 
 std::string_view name_of(Table table, Field field) {

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 
 #include "ndcl/errors.hpp"
@@ -13,8 +14,26 @@ namespace ndcl {
 
 using Table = InvalidRow::Table;
 
-/// A commodity's origin and destination are `from` and `to`.
-enum class Field { id, from, to, fixed_cost, unit_cost, capacity, max_units, demand, count, x, y };
+/// Names come first, up to `to`, and then numbers. A commodity's ends are `from` and `to`, except in a table of
+/// changes, which may have both pairs. A change's target is `id`.
+enum class Field {
+  id,
+  scenario,
+  change,
+  origin,
+  destination,
+  from,
+  to,
+  value,
+  fixed_cost,
+  unit_cost,
+  capacity,
+  max_units,
+  demand,
+  count,
+  x,
+  y
+};
 
 template <class Value>
 struct ByField {
@@ -33,6 +52,9 @@ struct FieldName {
 std::span<const FieldName> fields_of(Table table);
 std::string_view name_of(Table table);
 std::string_view name_of(Table table, Field field);
+
+/// In lower case, without separators or a unit in brackets.
+std::string squeezed(std::string_view text);
 
 struct Heading {
   Field field;

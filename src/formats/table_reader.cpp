@@ -58,15 +58,15 @@ std::optional<Header> find_header(const Source& source, Table table) {
 
 class TableReader {
  public:
-  TableReader(const Source& source, Table table, InstanceBuilder& builder, Header header)
+  TableReader(const Source& source, Table table, const ReadOptions& options, Header header)
       : source_(source),
         table_(table),
-        builder_(builder),
+        options_(options),
         header_(std::move(header)),
         reader_(header_.rest.rest()),
-        mark_(builder.options().decimal_mark.value_or('\0')) {}
+        mark_(options.decimal_mark.value_or('\0')) {}
 
-  void read() {
+  void read(const std::function<void(const Record&)>& take) {
     check_header();
     Record record{&source_, 0, {}, [this](std::string_view text) { return read_number(text); }};
     ByField<bool> warned;
@@ -75,13 +75,14 @@ class TableReader {
       check_row();
       record.offset = reader_.offset();
       for (const FieldName& known : fields_of(table_)) {
-        if (!header_.columns[known.field]) continue;
-        record.cells[known.field] = reader_.cells()[*header_.columns[known.field]];
+        const std::size_t column = header_.columns[known.field].value_or(reader_.cells().size());
+        record.cells[known.field] = column < reader_.cells().size() ? reader_.cells()[column] : "";
       }
-      builder_.add(table_, record);
+      take(record);
+      if (table_ == Table::changes) continue;
       for (const Field field : {Field::capacity, Field::max_units, Field::demand, Field::count}) {
         if (!header_.columns[field] || !record.cells[field].empty() || std::exchange(warned[field], true)) continue;
-        if (field == Field::capacity && builder_.options().capacity) continue;
+        if (field == Field::capacity && options_.capacity) continue;
         warn(record.offset, fmt::format("an empty {} is read as {}, here and below", name_of(table_, field),
                                         field == Field::capacity ? "unlimited" : "1"));
       }
@@ -90,7 +91,7 @@ class TableReader {
   }
 
  private:
-  void warn(std::size_t offset, const std::string& cause) const { source_.warn(builder_.options(), offset, cause); }
+  void warn(std::size_t offset, const std::string& cause) const { source_.warn(options_, offset, cause); }
 
   void check_header() const {
     std::vector<std::string> ignored;
@@ -113,7 +114,7 @@ class TableReader {
     const std::size_t width = header_.titles.size();
     const auto blank = [](std::string_view cell) { return cell.empty(); };
     const bool wide = cells.size() > width && !std::all_of(cells.begin() + width, cells.end(), blank);
-    if (!wide && cells.size() > std::ranges::max(header_.columns.values)) return;
+    if (!wide && (table_ == Table::changes || cells.size() > std::ranges::max(header_.columns.values))) return;
     source_.fail(
         reader_.offset(),
         fmt::format("this row has {} cells, but the header has {}{}", cells.size(), width,
@@ -148,14 +149,14 @@ class TableReader {
       source_.fail(
           reader_.offset(),
           fmt::format("{} does not go with the decimal {} of {}", excerpt(text), mark_ == '.' ? "point" : "comma",
-                      builder_.options().decimal_mark ? "--decimal" : "other numbers; write them all alike"));
+                      options_.decimal_mark ? "--decimal" : "other numbers; write them all alike"));
     }
     return number.with(mark_);
   }
 
   const Source& source_;
   Table table_;
-  InstanceBuilder& builder_;
+  const ReadOptions& options_;
   Header header_;
   CsvReader reader_;
   char mark_;
@@ -163,11 +164,13 @@ class TableReader {
 
 }  // namespace
 
-void read_table(const Source& source, Table table, InstanceBuilder& builder) {
+void read_table(const Source& source, Table table, const ReadOptions& options,
+                const std::function<void(const Record&)>& take) {
   std::optional<Header> header = find_header(source, table);
   if (!header) throw InputError(source.name, 0, "the file is empty");
   const auto has = [&](Field field) { return header->columns[field].has_value(); };
-  if (table != Table::nodes && !has(Field::demand) && !has(Field::fixed_cost) && !has(Field::unit_cost)) {
+  if ((table == Table::arcs || table == Table::commodities) && !has(Field::demand) && !has(Field::fixed_cost) &&
+      !has(Field::unit_cost)) {
     const std::optional<Header> other = find_header(source, table == Table::arcs ? Table::commodities : Table::arcs);
     if (other && other->missing.empty()) {
       source.fail(other->offset,
@@ -180,7 +183,7 @@ void read_table(const Source& source, Table table, InstanceBuilder& builder) {
     source.fail(header->offset, fmt::format("the header of the {} has no column '{}'", name_of(table),
                                             fmt::join(header->missing, "' and no '")));
   }
-  TableReader(source, table, builder, std::move(*header)).read();
+  TableReader(source, table, options, std::move(*header)).read(take);
 }
 
 }  // namespace ndcl

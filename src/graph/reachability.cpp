@@ -16,8 +16,10 @@ using Graph = boost::compressed_sparse_row_graph<boost::directedS, boost::no_pro
 /// The nodes that the sources reach over arcs of at least this width.
 std::vector<bool> reached(const Network& network, const std::vector<unsigned>& sources, Load width, bool backwards) {
   std::vector<std::pair<unsigned, unsigned>> ends;
-  for (const NetworkArc& arc : network.arcs) {
-    if (arc.width >= width) ends.emplace_back(backwards ? arc.head : arc.tail, backwards ? arc.tail : arc.head);
+  for (int index = 0; index < network.arc_count(); ++index) {
+    const NetworkArc& arc = network.arcs[index];
+    if (arc.width < width || network.instance.arcs()[index].max_units == 0) continue;
+    ends.emplace_back(backwards ? arc.head : arc.tail, backwards ? arc.tail : arc.head);
   }
   const Graph graph(boost::edges_are_unsorted_multi_pass, ends.begin(), ends.end(), network.node_count);
   std::vector<boost::default_color_type> colours(network.node_count, boost::white_color);

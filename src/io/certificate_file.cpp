@@ -1,10 +1,9 @@
 #include <fmt/format.h>
 
 #include <iterator>
-#include <limits>
 #include <utility>
 
-#include "io/json_file.hpp"
+#include "io/embedded.hpp"
 #include "io/text_file.hpp"
 #include "ndcl/io.hpp"
 
@@ -14,15 +13,9 @@ namespace {
 constexpr std::string_view certificate_format = "ndcl-certificate";
 constexpr int certificate_version = 1;
 
-int read_index(const JsonValue& value) {
-  const std::int64_t index = value.integer();
-  if (index < -1 || index > std::numeric_limits<int>::max()) value.fail("is not an index");
-  return static_cast<int>(index);
-}
-
 std::vector<int> read_indices(const JsonValue& object, const char* key) {
   std::vector<int> indices;
-  for (const JsonValue& item : object.at(key).items()) indices.push_back(read_index(item));
+  for (const JsonValue& item : object.at(key).items()) indices.push_back(item.index());
   return indices;
 }
 
@@ -30,11 +23,11 @@ IncompatibleDerivation read_incompatible(const JsonValue& cut) {
   IncompatibleDerivation derivation{.denominator = cut.at("denominator").integer()};
   for (const JsonValue& choice : cut.at("choices").items()) {
     const std::vector<JsonValue> pair = choice.items(2);
-    derivation.choices.push_back({read_index(pair[0]), read_index(pair[1])});
+    derivation.choices.push_back({pair[0].index(), pair[1].index()});
   }
   for (const JsonValue& price : cut.at("prices").items()) {
     const std::vector<JsonValue> pair = price.items(2);
-    derivation.prices.push_back({read_index(pair[0]), pair[1].integer()});
+    derivation.prices.push_back({pair[0].index(), pair[1].integer()});
   }
   return derivation;
 }
@@ -48,7 +41,7 @@ Derivation read_derivation(const JsonValue& cut) {
   }
   if (kind == "three-partition") {
     return ThreePartitionDerivation{read_indices(cut, "first_nodes"), read_indices(cut, "second_nodes"),
-                                    read_index(cut.at("type")),       cut.at("split").boolean(),
+                                    cut.at("type").index(),           cut.at("split").boolean(),
                                     read_indices(cut, "commodities"), read_indices(cut, "cover"),
                                     read_indices(cut, "flow_arcs")};
   }
@@ -88,14 +81,21 @@ nlohmann::ordered_json describe(const IncompatibleDerivation& cut) {
 }  // namespace
 
 Certificate read_certificate(const std::filesystem::path& file) {
-  const JsonFile json(read_source(file), certificate_format, certificate_version);
-  const JsonValue root = json.root();
+  Source source = read_source(file);
+  return parse_certificate(std::move(source.text), std::move(source.name));
+}
+
+Certificate parse_certificate(std::string text, std::string name) {
+  return certificate_in(JsonFile({std::move(name), std::move(text)}, certificate_format, certificate_version).root());
+}
+
+Certificate certificate_in(const JsonValue& root) {
   Certificate certificate{root.at("instance").text(), root.optional_number("lower_bound")};
   for (const JsonValue& price : root.at("capacity_prices").items())
     certificate.capacity_prices.push_back(price.number());
   for (const JsonValue& link : root.at("link_prices").items()) {
     const std::vector<JsonValue> triple = link.items(3);
-    certificate.link_prices.push_back({read_index(triple[0]), read_index(triple[1]), triple[2].number()});
+    certificate.link_prices.push_back({triple[0].index(), triple[1].index(), triple[2].number()});
   }
   for (const JsonValue& cut : root.at("cuts").items()) {
     certificate.cuts.push_back({read_derivation(cut), cut.at("price").number()});

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <sstream>
 
 #include "io/text_file.hpp"
@@ -73,7 +74,12 @@ std::string describe_syntax_error(const Json::exception& error) {
          printable(message.substr(detail == std::string::npos ? message.find(' ') + 1 : detail + 3, 120));
 }
 
-JsonFile::JsonFile(Source source, std::string_view format, int newest_version) : source_(std::move(source)) {
+bool looks_like_json(std::string_view text) {
+  const std::size_t first = text.find_first_not_of(" \t\r\n");
+  return first != std::string_view::npos && (text[first] == '{' || text[first] == '[');
+}
+
+JsonFile::JsonFile(Source source) : source_(std::move(source)) {
   if (const std::size_t at = too_deep_at(source_.text); at != std::string::npos) {
     source_.fail(at, fmt::format("is nested more than {} deep", deepest_nesting));
   }
@@ -84,6 +90,9 @@ JsonFile::JsonFile(Source source, std::string_view format, int newest_version) :
     const std::streamoff offset = stream.rdbuf()->pubseekoff(0, std::ios::cur, std::ios::in);
     source_.fail(std::max<std::streamoff>(offset - 1, 0), describe_syntax_error(error));
   }
+}
+
+void JsonFile::require(std::string_view format, int newest_version) const {
   const JsonValue stated = root().at("format");
   if (stated.text() != format) stated.fail(fmt::format("the format is {}, not '{}'", excerpt(stated.text()), format));
   const JsonValue version = root().at("version");
@@ -145,6 +154,18 @@ std::optional<double> JsonValue::optional_number(const char* key) const {
 std::int64_t JsonValue::integer() const {
   if (!value_->is_number() || number() != std::floor(number()) || std::abs(number()) > 9e18) expected("a whole number");
   return value_->get<std::int64_t>();
+}
+
+int JsonValue::index() const {
+  if (integer() < -1 || integer() > std::numeric_limits<int>::max()) fail("is not an index");
+  return static_cast<int>(integer());
+}
+
+std::vector<std::string> JsonValue::keys() const {
+  if (!value_->is_object()) expected("an object");
+  std::vector<std::string> names;
+  for (const auto& item : value_->items()) names.push_back(item.key());
+  return names;
 }
 
 bool JsonValue::boolean() const {

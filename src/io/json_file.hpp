@@ -29,7 +29,12 @@ class JsonValue {
   [[nodiscard]] double number() const;
   [[nodiscard]] std::optional<double> optional_number(const char* key) const;
   [[nodiscard]] std::int64_t integer() const;
+  /// An int from -1 on.
+  [[nodiscard]] int index() const;
   [[nodiscard]] bool boolean() const;
+  [[nodiscard]] bool is_list() const { return value_->is_array(); }
+  [[nodiscard]] bool is_number() const { return value_->is_number(); }
+  [[nodiscard]] std::vector<std::string> keys() const;
   /// A string, or an integer as its digits.
   [[nodiscard]] std::string text() const;
   [[noreturn]] void fail(const std::string& cause) const;
@@ -44,8 +49,13 @@ class JsonValue {
 /// One of the project's versioned JSON files.
 class JsonFile {
  public:
+  explicit JsonFile(Source source);
+  JsonFile(Source source, std::string_view format, int newest_version) : JsonFile(std::move(source)) {
+    require(format, newest_version);
+  }
+
   /// Throws unless the file has this "format" and a "version" from 1 to `newest_version`.
-  JsonFile(Source source, std::string_view format, int newest_version);
+  void require(std::string_view format, int newest_version) const;
 
   [[nodiscard]] JsonValue root() const { return {*this, root_}; }
   [[noreturn]] void fail(const nlohmann::json& value, const std::string& cause) const;
@@ -55,10 +65,19 @@ class JsonFile {
   nlohmann::json root_;
 };
 
+bool looks_like_json(std::string_view text);
 std::string describe_syntax_error(const nlohmann::json::exception& error);
 
 /// JSON text for a string, or for a number that may be unknown.
 std::string json_string(std::string_view text);
 std::string json_number(std::optional<double> value);
+
+/// A list of what `write` makes of each item.
+template <class Items, class Write>
+std::string json_list(const Items& items, const Write& write) {
+  std::string text = "[";
+  for (const auto& item : items) text.append(text.size() > 1 ? "," : "").append(write(item));
+  return text + "]";
+}
 
 }  // namespace ndcl

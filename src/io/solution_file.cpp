@@ -3,7 +3,7 @@
 #include <iterator>
 #include <unordered_map>
 
-#include "io/json_file.hpp"
+#include "io/embedded.hpp"
 #include "io/solver_file.hpp"
 #include "io/text_file.hpp"
 #include "ndcl/errors.hpp"
@@ -107,13 +107,16 @@ std::string overloads_json(const Instance& instance, const std::vector<Overload>
 
 SolutionFile read_solution(const std::filesystem::path& file, const Instance& instance) {
   Source source = read_source(file);
-  const std::string& text = source.text;
-  const std::size_t first = text.find_first_not_of(" \t\r\n");
-  if (first == std::string::npos || (text[first] != '{' && text[first] != '[')) {
-    return parse_solver_file(text, file.string(), instance);
-  }
-  const JsonFile json(std::move(source), solution_format, solution_version);
-  const JsonValue root = json.root();
+  return parse_solution(std::move(source.text), std::move(source.name), instance);
+}
+
+SolutionFile parse_solution(std::string text, std::string name, const Instance& instance) {
+  if (!looks_like_json(text)) return parse_solver_file(text, name, instance);
+  const JsonFile json({std::move(name), std::move(text)}, solution_format, solution_version);
+  return solution_in(json.root(), instance);
+}
+
+SolutionFile solution_in(const JsonValue& root, const Instance& instance) {
   SolutionFile result;
   Solution& solution = result.solution;
   if (root.find("routes") || root.find("open_arcs")) solution.design = read_design(root, instance, result.unknown_ids);

@@ -6,6 +6,7 @@
 #include "formats/readers.hpp"
 #include "io/solver_file.hpp"
 #include "ndcl/check.hpp"
+#include "ndcl/scenario.hpp"
 
 namespace ndcl {
 namespace {
@@ -30,6 +31,12 @@ const std::map<std::string, std::function<void(Parts&, InstanceBuilder&)>>& targ
          read_table(parts[1], Table::commodities, builder);
        }},
       {"tntp", [](Parts& parts, InstanceBuilder& builder) { read_tntp(parts[0], parts[1], &parts[2], builder); }},
+      {"scenarios",
+       [](Parts& parts, InstanceBuilder& builder) {
+         static const Instance instance(std::vector<Node>(3), {{0, 1}, {1, 2}}, {{0, 2}});
+         parse_scenarios(parts[0].text, "f", instance, builder.options());
+         parse_sweep(parts[1].text.substr(0, 24));
+       }},
       {"solver", [](Parts& parts, InstanceBuilder& /*builder*/) {
          static const Instance instance(std::vector<Node>(3), {{0, 1}, {1, 2}, {2, 0}, {1, 1}, {1, 0}, {0, 2}},
                                         {{0, 2, 1, 2}, {1, 1}});

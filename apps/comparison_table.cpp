@@ -1,0 +1,90 @@
+#include "comparison_table.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "console.hpp"
+
+namespace ndcl::cli {
+namespace {
+
+using TableRow = std::array<std::string, 11>;
+
+std::string with_sign(std::optional<double> value) {
+  if (!value) return "?";
+  return (*value > 0 ? "+" : *value < 0 ? "-" : "") + readable(std::abs(*value), 7);
+}
+
+/// On one line, and without codes that a terminal would obey.
+std::string plain_text(std::string text) {
+  std::ranges::replace_if(
+      text, [](unsigned char letter) { return letter < ' '; }, ' ');
+  return text;
+}
+
+std::size_t letters(const std::string& text) {
+  return std::ranges::count_if(text, [](unsigned char byte) { return (byte & 0xc0U) != 0x80; });
+}
+
+TableRow table_row(const Outcome& outcome, std::optional<double> base_cost) {
+  const Solution& solution = outcome.solution;
+  TableRow cells{plain_text(outcome.scenario.name), std::string(to_string(solution.status))};
+  if (solution.status == Status::infeasible) return cells;
+  cells[2] = readable(solution.cost);
+  cells[3] = readable(solution.lower_bound);
+  if (!outcome.change) return cells;
+  cells[4] = with_sign(outcome.change);
+  if (base_cost > 0) cells[5] = fmt::format("{:+.2f}%", 100 * *outcome.change / *base_cost);
+  cells[6] = with_sign(outcome.least_change) + " to " + with_sign(outcome.most_change);
+  cells[7] = outcome.effect();
+  cells[8] = readable(outcome.opened.size());
+  cells[9] = readable(outcome.closed.size());
+  cells[10] = readable(outcome.rerouted.size());
+  return cells;
+}
+
+std::string aligned(const std::vector<TableRow>& rows) {
+  std::array<std::size_t, std::tuple_size_v<TableRow>> widths{};
+  for (const TableRow& cells : rows) {
+    for (std::size_t at = 0; at < cells.size(); ++at) widths.at(at) = std::max(widths.at(at), letters(cells.at(at)));
+  }
+  std::string text;
+  for (const TableRow& cells : rows) {
+    for (std::size_t at = 0; at < cells.size(); ++at) {
+      const std::string padding(widths.at(at) - letters(cells.at(at)), ' ');
+      text += (at < 2 || at == 7 ? cells.at(at) + padding : padding + cells.at(at)) + "  ";
+    }
+    text.erase(text.find_last_not_of(' ') + 1);
+    text += '\n';
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string tabulate(const Comparison& comparison) {
+  const Solution& base = comparison.base;
+  std::vector<TableRow> rows{
+      {"scenario", "status", "cost", "bound", "change", "", "proven range", "effect", "opened", "closed", "rerouted"},
+      table_row({{"(base)"}, base}, base.cost)};
+  std::string notes = base.reason.empty() ? "" : "The base is infeasible: " + plain_text(base.reason) + "\n";
+  bool unproven = false;
+  for (const Outcome& outcome : comparison.outcomes) {
+    rows.push_back(table_row(outcome, base.cost));
+    unproven = unproven || (outcome.change && outcome.effect() == "unproven");
+    if (!outcome.solution.reason.empty()) notes += rows.back()[0] + ": " + plain_text(outcome.solution.reason) + "\n";
+  }
+  for (const std::string& name : comparison.pending) rows.push_back({plain_text(name), "pending"});
+  if (comparison.improved_by) {
+    notes += fmt::format("The base took the design that '{}' found, and the table is restated; it had cost {}.\n",
+                         plain_text(*comparison.improved_by), readable(comparison.earlier_base_cost));
+  }
+  if (comparison.paid_cost) notes += "No cost includes the " + readable(comparison.paid_cost) + " already paid.\n";
+  if (unproven) notes += "An unproven change is the best estimate, but its range holds 0: it may be search noise.\n";
+  return aligned(rows) + (notes.empty() ? "" : "\n" + notes);
+}
+
+}  // namespace ndcl::cli

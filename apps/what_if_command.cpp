@@ -1,0 +1,116 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "checkpoint.hpp"
+#include "commands.hpp"
+#include "comparison_table.hpp"
+#include "ndcl/errors.hpp"
+#include "ndcl/report.hpp"
+#include "summary.hpp"
+
+namespace ndcl::cli {
+namespace {
+
+std::vector<Scenario> listed_scenarios(const WhatIfArguments& arguments, const Instance& instance) {
+  ReadOptions reading = arguments.solving.instance.options;
+  reading.on_warning = warn;
+  std::vector<Scenario> scenarios;
+  if (arguments.scenarios) scenarios = read_scenarios(*arguments.scenarios, instance, reading);
+  for (const std::string& text : arguments.sweeps) {
+    for (Scenario& scenario : parse_sweep(text)) {
+      changed_instance(instance, scenario);  // It may be refused, and that must not wait for the base.
+      scenarios.push_back(std::move(scenario));
+    }
+  }
+  return scenarios;
+}
+
+std::string settings_of(const WhatIfArguments& arguments, const Instance& instance) {
+  const Options& options = arguments.solving.options;
+  return fmt::format("{} {} {} {} {} {} {} {}", options.time_limit, arguments.base_time_limit.value_or(-1),
+                     options.gap_percent, options.iterations.value_or(0), options.seed,
+                     arguments.solving.cuts.value_or(""), arguments.as_built,
+                     to_json(instance, {.design = options.start}));
+}
+
+WhatIf solve_base(const WhatIfArguments& arguments, const Instance& instance) {
+  const SolveArguments& solving = arguments.solving;
+  BaseOptions base{.as_built = arguments.as_built};
+  if (solving.certificate) base.multipliers = read_valid_certificate(*solving.certificate, instance);
+  Options options = solving.options;
+  options.started.reset();
+  options.time_limit = arguments.base_time_limit.value_or(options.time_limit);
+  ProgressTable table;
+  if (!solving.output.quiet) options.on_progress = [&](const Progress& progress) { table.show(progress); };
+  WhatIf study(instance, options, base);
+  table.finish();
+  return study;
+}
+
+void deliver_comparison(const WhatIfArguments& arguments, const Instance& instance, const Comparison& comparison) {
+  const SolveArguments& solving = arguments.solving;
+  if (const std::optional<std::string>& file = solving.output.file) {
+    const bool is_table = format_named(*file) == InstanceFormat::tables;
+    write_file(*file, is_table ? to_csv(instance, comparison) : to_json(instance, comparison));
+  }
+  print(solving.output.json ? to_json(instance, comparison)
+        : arguments.csv     ? to_csv(instance, comparison)
+                            : tabulate(comparison));
+  if (solving.report) write_file(*solving.report, to_html(instance, comparison, solving.instance.title()));
+}
+
+}  // namespace
+
+int run_what_if(WhatIfArguments arguments) {
+  SolveArguments& solving = arguments.solving;
+  Options& options = solving.options;
+  if (!arguments.scenarios && arguments.sweeps.empty() && !arguments.outages)
+    throw InputError("what-if needs --scenarios FILE, --sweep NAME=VALUES or --outages");
+  if (solving.cuts) options.cuts = parse_cut_families(*solving.cuts);
+  validate(options);
+  validate(Options{.time_limit = arguments.base_time_limit.value_or(0)});
+  require_outputs({solving.output.file, solving.report},
+                  solving.instance.files({arguments.scenarios, solving.start, solving.certificate}));
+  const Instance instance = solving.instance.read();
+  std::vector<Scenario> scenarios = listed_scenarios(arguments, instance);
+  if (solving.start) options.start = read_start(*solving.start, instance);
+  catch_interrupts();
+  options.interrupt = &interrupted;
+
+  const Checkpoint checkpoint(solving.output.file, instance, settings_of(arguments, instance));
+  std::optional<WhatIf> study = checkpoint.base();
+  if (!study) {
+    study = solve_base(arguments, instance);
+    if (!interrupted) checkpoint.keep(*study);
+  }
+  const std::optional<Design> design = study->base().design;
+  if (arguments.outages && design) std::ranges::move(outages(instance, *design), std::back_inserter(scenarios));
+
+  Solutions solutions;
+  for (const Scenario& scenario : scenarios) solutions.push_back(checkpoint.find(scenario));
+  auto finished = std::ranges::count_if(solutions, [](const auto& solution) { return solution.has_value(); });
+  if (finished > 0 && !solving.output.quiet)
+    tell(fmt::format("Resuming: {} of {} scenarios are finished.\n", finished, scenarios.size()));
+  solutions = study->solve_all(scenarios, options, std::move(solutions), [&](std::size_t at, const Solution& solution) {
+    checkpoint.keep(scenarios[at], solution);
+    if (solving.output.quiet) return;
+    tell(fmt::format("{:>5} of {}  {}: {}\n", ++finished, scenarios.size(), scenarios[at].name,
+                     solution.cost ? readable(solution.cost) : std::string(to_string(solution.status))));
+  });
+  Comparison comparison = study->compare(scenarios, std::move(solutions));
+  if (arguments.outages) comparison.rank_by_harm();
+  deliver_comparison(arguments, instance, comparison);
+
+  if (comparison.pending.empty()) {
+    checkpoint.clear();
+  } else {
+    warn(fmt::format("interrupted with {} scenarios to go; {}", comparison.pending.size(),
+                     checkpoint.exists() ? "the same command resumes" : "with -o, a run can be resumed"));
+  }
+  if (!arguments.outages || design) return exit_code::done;
+  warn("the base has no design, so there is no open arc to lose");
+  return comparison.base.status == Status::infeasible ? exit_code::infeasible : exit_code::unknown;
+}
+
+}  // namespace ndcl::cli

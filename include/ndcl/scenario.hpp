@@ -1,0 +1,79 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "ndcl/instance.hpp"
+#include "ndcl/io.hpp"
+
+namespace ndcl {
+
+enum class ChangeKind {
+  none,
+  close_arc,
+  force_open,  ///< One unit is built and paid for, whether it is used or not.
+  add_arc,
+  close_node,  ///< Closes every arc at the node. Its commodities stay.
+  add_node,
+  add_commodity,
+  remove_commodity,
+  set_capacity,
+  scale_capacity,
+  set_fixed_cost,
+  scale_fixed_cost,
+  set_unit_cost,
+  scale_unit_cost,
+  set_demand,
+  scale_demand
+};
+
+std::string_view to_string(ChangeKind kind);
+/// Ignores letter case and separators. Throws InputError.
+ChangeKind parse_change_kind(std::string_view name);
+
+struct Change {
+  ChangeKind kind = ChangeKind::none;
+  std::string target{};  ///< An id, or "*" for all. For an addition, the new id.
+  std::optional<double> value{};
+
+  // For an added arc or commodity. An arc's capacity and units default to those that all arcs share, if they do.
+  std::string from{};
+  std::string to{};
+  std::optional<double> fixed_cost{};
+  std::optional<double> unit_cost{};
+  std::optional<double> capacity{};
+  std::optional<std::int64_t> max_units{};
+  std::optional<double> demand{};
+  std::optional<std::int64_t> count{};
+};
+
+/// In words, with every field that is set.
+std::string to_string(const Change& change);
+
+struct Scenario {
+  std::string name{};
+  std::vector<Change> changes{};  ///< Made in this order.
+};
+
+/// The changed instance. Rows keep their indices: a closed arc has no units, a removed commodity has no copies, and
+/// additions come last. An instance cannot say that an arc is forced open. Throws InvalidRow for the change at fault.
+Instance changed_instance(const Instance& instance, const Scenario& scenario);
+
+/// A CSV table or JSON. Each scenario is tried on the instance, so that an error can name its line.
+std::vector<Scenario> read_scenarios(const std::filesystem::path& file, const Instance& instance,
+                                     const ReadOptions& options = {});
+std::vector<Scenario> parse_scenarios(std::string text, std::string name, const Instance& instance,
+                                      const ReadOptions& options = {});
+
+/// One scenario for each value of a change to all arcs or commodities.
+std::vector<Scenario> sweep(ChangeKind kind, const std::vector<double>& values);
+/// "NAME=FIRST:LAST[:STEP]" or "NAME=A,B,C". NAME is a change, or a field that is set. Throws InputError.
+std::vector<Scenario> parse_sweep(std::string_view text);
+/// One scenario for the loss of each open arc.
+std::vector<Scenario> outages(const Instance& instance, const Design& design);
+
+}  // namespace ndcl

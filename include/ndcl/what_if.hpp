@@ -1,0 +1,95 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ndcl/scenario.hpp"
+#include "ndcl/solve.hpp"
+
+namespace ndcl {
+
+/// A scenario against the base. Indices are those of changed_instance().
+struct Outcome {
+  Scenario scenario{};
+  Solution solution{};
+  std::optional<double> change{};  ///< Its cost less the base's.
+  /// The change of the optimum is proved to lie between these.
+  std::optional<double> least_change{};
+  std::optional<double> most_change{};
+  std::vector<int> opened{};
+  std::vector<int> closed{};
+  std::vector<int> resized{};   ///< Open in both, with other units.
+  std::vector<int> rerouted{};  ///< Commodities that both route, but not alike.
+
+  /// "higher", "lower" or "none" where the range proves that; else "unproven". "infeasible" and "unknown" as the
+  /// status.
+  [[nodiscard]] std::string_view effect() const;
+};
+
+struct Comparison {
+  Solution base{};
+  std::optional<double> paid_cost{};          ///< With `as_built`: the fixed cost that no cost here includes.
+  std::optional<std::string> improved_by{};   ///< The scenario whose design the base has taken.
+  std::optional<double> earlier_base_cost{};  ///< Before that.
+  std::vector<Outcome> outcomes{};
+  std::vector<std::string> pending{};  ///< The scenarios that an interrupt has left unfinished.
+
+  /// Infeasible scenarios first, then those without a design, then by falling cost.
+  void rank_by_harm();
+};
+
+struct BaseOptions {
+  /// The units of the start or, without one, of the first design are built and paid for: they cost nothing more.
+  bool as_built = false;
+  std::optional<Certificate> multipliers{};  ///< To start from.
+};
+
+/// The solutions of a list of scenarios, by position; empty while unfinished.
+using Solutions = std::vector<std::optional<Solution>>;
+
+/// A base design and its multipliers, from which scenarios start. The base keeps any better design or bound that they
+/// find. Its const members may be called from several threads at once.
+class WhatIf {
+ public:
+  /// Solves the base, from `options.start` if there is one.
+  explicit WhatIf(Instance instance, const Options& options = {}, const BaseOptions& base = {});
+
+  [[nodiscard]] const Instance& instance() const;
+  [[nodiscard]] const Solution& base() const;
+
+  /// solve_all(), then compare().
+  Comparison run(const std::vector<Scenario>& scenarios, const Options& options = {.time_limit = 1});
+
+  /// One scenario on its own. The options' start, clock, certificate and progress are not used.
+  [[nodiscard]] Solution solve(const Scenario& scenario, const Options& options) const;
+  /// Solves those that `known` lacks, side by side. The limits are for each, and the threads for all together.
+  /// `on_finished` gets a position and its solution, one call at a time, from any thread.
+  [[nodiscard]] Solutions solve_all(const std::vector<Scenario>& scenarios, const Options& options,
+                                    Solutions known = {},
+                                    const std::function<void(std::size_t, const Solution&)>& on_finished = {}) const;
+  /// Lets the base and the scenarios take each other's designs and bounds where those hold, and says what changed.
+  Comparison compare(const std::vector<Scenario>& scenarios, Solutions solutions);
+
+  /// Everything but the instance, as JSON.
+  [[nodiscard]] std::string state() const;
+  /// `name` stands for the text in messages. The design is checked again; the bound is taken on trust.
+  static WhatIf restore(Instance instance, std::string state, std::string name);
+
+ private:
+  explicit WhatIf(std::shared_ptr<const Instance> instance) : instance_(std::move(instance)) {}
+
+  std::shared_ptr<const Instance> instance_;
+  std::shared_ptr<const struct WarmStart> warm_;
+  std::optional<std::vector<std::int64_t>> paid_;  ///< Units, by arc.
+  Solution base_;
+};
+
+/// `instance` is the base's.
+std::string to_json(const Instance& instance, const Comparison& comparison);
+std::string to_csv(const Instance& instance, const Comparison& comparison);
+
+}  // namespace ndcl

@@ -1,0 +1,56 @@
+#include "ndcl/export.hpp"
+
+#include "bindings.hpp"
+#include "job.hpp"
+#include "ndcl/io.hpp"
+
+namespace ndcl::python {
+namespace {
+
+/// An export whose options and files have been tried, so that nothing is refused after a run that could be before.
+struct Export {
+  Export(const Instance& instance, const std::filesystem::path& model, const std::string& formulation, bool reduce,
+         std::optional<double> core, std::int64_t max_nonzeros, const std::optional<std::string>& solver,
+         const std::optional<std::filesystem::path>& start)
+      : options{parse_formulation(formulation), reduce, core, max_nonzeros},
+        files{model, parse_solver(solver.value_or("highs")), start} {
+    if (solver && !start) files.start = files.default_start();
+    files.validate();
+    validate(instance, options);
+    require_writable(model);
+    if (files.start) require_writable(*files.start);
+  }
+
+  auto write(const Instance& instance, const Solution& solution, const Job& job) {
+    options.threads = job.options.threads;
+    options.interrupt = &job.stop;
+    if (!solution.design) files.start.reset();
+    const MipModel model(instance, solution, options);
+    model.write(files.model);
+    if (files.start) model.write_start(*files.start, files.solver);
+    const ModelSummary size = model.summary();
+    return std::tuple(files.model, files.start, files.result(), files.command(), size.variables, size.rows,
+                      size.nonzeros, size.linking_rows, size.dropped_pairs, size.closed_arcs, size.forced_arcs);
+  }
+
+  ExportOptions options;
+  HandOver files;
+};
+
+}  // namespace
+
+void bind_export(py::module_& module) {
+  using Path = std::filesystem::path;
+  py::class_<Export>(module, "Export")
+      .def(py::init<const Instance&, const Path&, const std::string&, bool, std::optional<double>, std::int64_t,
+                    const std::optional<std::string>&, const std::optional<Path>&>())
+      .def("needs_multipliers", [](const Export& plan) { return plan.options.needs_multipliers(); })
+      .def("write", &Export::write, WithoutGil());
+  module.def("has_certificate", [](const Solution& solution) { return solution.certificate.has_value(); });
+  module.def("with_design", [](Solution solution, const Solution& other) {
+    solution.design = other.design;
+    return solution;
+  });
+}
+
+}  // namespace ndcl::python

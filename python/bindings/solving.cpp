@@ -1,0 +1,79 @@
+#include "bindings.hpp"
+#include "job.hpp"
+#include "ndcl/check.hpp"
+#include "ndcl/report.hpp"
+
+namespace ndcl::python {
+namespace {
+
+std::unique_ptr<Job> make_job(double time_limit, double gap, std::optional<std::int64_t> iterations, int threads,
+                              std::uint64_t seed, const std::optional<std::string>& cuts, const Solution* start,
+                              bool certificate) {
+  auto job = std::make_unique<Job>();
+  job->options = {time_limit, gap, iterations, threads, seed, {}, {}, certificate, {}, &job->stop};
+  if (cuts) job->options.cuts = parse_cut_families(*cuts);
+  if (start != nullptr) job->options.start = start->design;
+  validate(job->options);
+  return job;
+}
+
+/// What a solution file leaves out.
+using Extras = std::tuple<std::optional<std::string>, std::vector<Job::Point>, std::vector<double>>;
+
+Extras extras_of(const Solution& solution) {
+  std::vector<Job::Point> history;
+  history.reserve(solution.history.size());
+  for (const Progress& point : solution.history) history.emplace_back(point.seconds, point.cost, point.lower_bound);
+  return {solution.certificate ? std::optional(to_json(*solution.certificate)) : std::nullopt, history,
+          solution.arc_worths};
+}
+
+void add_extras(Solution& solution, const Extras& extras) {
+  const auto& [certificate, history, worths] = extras;
+  if (certificate) solution.certificate = parse_certificate(*certificate, "the certificate");
+  for (const auto& [seconds, cost, bound] : history) solution.history.push_back({seconds, cost, bound});
+  solution.arc_worths = worths;
+}
+
+using Stated = std::pair<Solution, std::vector<std::string>>;
+
+Stated with_unknown_ids(SolutionFile file) { return {std::move(file.solution), std::move(file.unknown_ids)}; }
+
+}  // namespace
+
+void bind_solving(py::module_& module) {
+  py::class_<Solution>(module, "Solution").def("extras", &extras_of, WithoutGil()).def("add_extras", &add_extras);
+  py::class_<Job>(module, "Job")
+      .def(py::init(&make_job))
+      .def("watch", &Job::watch)
+      .def("take_progress", &Job::take_progress)
+      .def("stop", [](Job& job) { job.stop = true; });
+  module.def(
+      "solve", [](const Instance& instance, const Job& job) { return solve(instance, job.options); }, WithoutGil());
+  module.def(
+      "bound", [](const Instance& instance, const Job& job) { return bound(instance, job.options); }, WithoutGil());
+  module.def(
+      "check",
+      [](const Instance& instance, Solution solution, bool proof) {
+        if (!proof) solution.certificate.reset();
+        const CheckReport report = check(instance, solution);
+        return std::pair(report.violations, solution.design ? std::optional(report.cost()) : std::nullopt);
+      },
+      WithoutGil());
+  module.def("to_json", py::overload_cast<const Instance&, const Solution&>(&to_json), WithoutGil());
+  module.def("to_html", py::overload_cast<const Instance&, const Solution&, std::string_view>(&to_html), WithoutGil());
+  module.def(
+      "parse_solution",
+      [](std::string text, std::string name, const Instance& instance) {
+        return with_unknown_ids(parse_solution(std::move(text), std::move(name), instance));
+      },
+      WithoutGil());
+  module.def(
+      "read_solution",
+      [](const std::filesystem::path& file, const Instance& instance) {
+        return with_unknown_ids(read_solution(file, instance));
+      },
+      WithoutGil());
+}
+
+}  // namespace ndcl::python

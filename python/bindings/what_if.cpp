@@ -1,0 +1,107 @@
+#include "bindings.hpp"
+#include "job.hpp"
+#include "ndcl/report.hpp"
+
+namespace ndcl::python {
+namespace {
+
+using Scenarios = std::vector<Scenario>;
+using ChangeRow = std::tuple<std::string, std::string, std::optional<double>, std::string, std::string,
+                             std::optional<double>, std::optional<double>, std::optional<double>,
+                             std::optional<std::int64_t>, std::optional<double>, std::optional<std::int64_t>>;
+using ScenarioRow = std::pair<std::string, std::vector<ChangeRow>>;
+
+Scenario to_scenario(const ScenarioRow& row) {
+  Scenario scenario{row.first};
+  for (const ChangeRow& change : row.second) {
+    scenario.changes.push_back(std::apply(
+        [](const std::string& kind, const auto&... rest) {
+          return Change{parse_change_kind(kind), rest...};
+        },
+        change));
+  }
+  return scenario;
+}
+
+Scenarios to_scenarios(const std::vector<ScenarioRow>& rows) {
+  Scenarios scenarios(rows.size());
+  std::transform(rows.begin(), rows.end(), scenarios.begin(), to_scenario);
+  return scenarios;
+}
+
+std::vector<ScenarioRow> scenario_rows(const Scenarios& scenarios) {
+  std::vector<ScenarioRow> rows;
+  for (const Scenario& scenario : scenarios) {
+    rows.emplace_back().first = scenario.name;
+    for (const Change& one : scenario.changes) {
+      rows.back().second.emplace_back(to_string(one.kind), one.target, one.value, one.from, one.to, one.fixed_cost,
+                                      one.unit_cost, one.capacity, one.max_units, one.demand, one.count);
+    }
+  }
+  return rows;
+}
+
+/// Solutions travel as the text of their files.
+using Texts = std::vector<std::optional<std::string>>;
+
+Texts solve_texts(const WhatIf& study, const std::vector<ScenarioRow>& rows, const Job& job) {
+  const Scenarios scenarios = to_scenarios(rows);
+  Texts texts(rows.size());
+  const auto keep = [&](std::size_t at, const Solution& solution) {
+    texts[at] = to_json(changed_instance(study.instance(), scenarios[at]), solution);
+  };
+  std::ignore = study.solve_all(scenarios, job.options, {}, keep);
+  return texts;
+}
+
+/// The study is copied, so that a caller on another thread never sees it change.
+std::pair<WhatIf, Comparison> compare_texts(WhatIf study, const std::vector<ScenarioRow>& rows, const Texts& texts) {
+  const Scenarios scenarios = to_scenarios(rows);
+  Solutions solutions(rows.size());
+  for (std::size_t at = 0; at < rows.size(); ++at) {
+    if (!texts.at(at)) continue;
+    solutions[at] =
+        parse_solution(*texts[at], rows[at].first, changed_instance(study.instance(), scenarios[at])).solution;
+  }
+  Comparison comparison = study.compare(scenarios, std::move(solutions));
+  return {std::move(study), std::move(comparison)};
+}
+
+}  // namespace
+
+void bind_what_if(py::module_& module) {
+  py::class_<Comparison>(module, "Comparison")
+      .def("rank_by_harm", &Comparison::rank_by_harm)
+      .def("base", [](const Comparison& comparison) { return comparison.base; });
+  py::class_<WhatIf>(module, "WhatIf")
+      .def("base", [](const WhatIf& study) { return study.base(); })
+      .def("state", &WhatIf::state, WithoutGil())
+      .def("solve", &solve_texts, WithoutGil())
+      .def("compare", &compare_texts, WithoutGil())
+      .def("outages", [](const WhatIf& study) {
+        return scenario_rows(outages(study.instance(), study.base().design.value_or(Design{})));
+      });
+  module.def(
+      "solve_base",
+      [](const Instance& instance, const Job& job, bool as_built, const Solution* start) {
+        return WhatIf(instance, job.options, {as_built, start != nullptr ? start->certificate : std::nullopt});
+      },
+      WithoutGil());
+  module.def("restore", &WhatIf::restore, WithoutGil());
+  module.def("changed_instance", [](const Instance& instance, const ScenarioRow& row) {
+    return changed_instance(instance, to_scenario(row));
+  });
+  module.def("read_scenarios", [](const std::filesystem::path& file, const Instance& instance) {
+    std::vector<std::string> warnings;
+    const auto warn = [&](const std::string& warning) { warnings.push_back(warning); };
+    const Scenarios scenarios = read_scenarios(file, instance, {.on_warning = warn});
+    return std::pair(scenario_rows(scenarios), warnings);
+  });
+  module.def("parse_sweep", [](const std::string& text) { return scenario_rows(parse_sweep(text)); });
+  module.def("comparison_json", py::overload_cast<const Instance&, const Comparison&>(&to_json), WithoutGil());
+  module.def("comparison_csv", &to_csv, WithoutGil());
+  module.def("comparison_html", py::overload_cast<const Instance&, const Comparison&, std::string_view>(&to_html),
+             WithoutGil());
+}
+
+}  // namespace ndcl::python

@@ -1,0 +1,29 @@
+"""Fixed-charge network design with single-path routing: a checked design and a proven gap."""
+
+try:
+    from . import _core
+except ImportError as error:
+    if "shared object" not in str(error):
+        raise
+    raise ImportError(
+        f"ndcl needs a system library: {error}. On Debian or Ubuntu:\n"
+        "  sudo apt-get install libtbb-dev libfmt-dev liblemon-dev libutf8proc-dev libexpat1 zlib1g"
+    ) from error
+
+from .comparison import Comparison, Outcome
+from .errors import Error, InputError, InputWarning, InternalError, Interrupted, OutputError
+from .hand_over import Model, export
+from .instance import Arc, Commodity, Instance, Node, read
+from .jobs import Progress
+from .result import OpenArc, Result, Route, read_solution
+from .scenario import Change, Scenario, read_scenarios, sweep
+from .solving import Verdict, bound, check, solve
+from .study import WhatIf, report, what_if
+
+__version__: str = _core.version
+__all__ = [
+    "Arc", "Change", "Commodity", "Comparison", "Error", "InputError", "InputWarning", "Instance", "InternalError",
+    "Interrupted", "Model", "Node", "OpenArc", "Outcome", "OutputError", "Progress", "Result", "Route", "Scenario",
+    "Verdict", "WhatIf", "bound", "check", "export", "read", "read_scenarios", "read_solution", "report", "solve",
+    "sweep", "what_if",
+]  # fmt: skip

@@ -1,0 +1,147 @@
+"""The result of a run, in the user's own ids."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Hashable
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+
+from . import _core
+from .errors import InputError
+from .instance import File, Instance, frame
+from .jobs import Progress
+
+if TYPE_CHECKING:
+    import networkx
+    import pandas
+
+
+class OpenArc(NamedTuple):
+    arc: Hashable
+    tail: Hashable
+    head: Hashable
+    units: int
+    load: float | None
+
+
+class Route(NamedTuple):
+    """The path of `count` copies of a commodity."""
+
+    commodity: Hashable
+    count: int  # type: ignore[assignment]
+    arcs: tuple[Hashable, ...]
+    nodes: tuple[Hashable, ...]
+
+
+class Result:
+    """The fields of a solution file. What is not known is None; without a design, the lists are empty."""
+
+    status: Literal["optimal", "feasible", "infeasible", "unknown"]
+    cost: float | None
+    lower_bound: float | None
+    gap: float | None
+    fixed_cost: float | None
+    routing_cost: float | None
+    reason: str | None
+    stopped: str
+    seconds: float
+
+    def __init__(self, instance: Instance, fields: dict[str, Any]) -> None:
+        self._source, self._fields = instance, fields
+        for name in Result.__annotations__:
+            setattr(self, name, fields.get(name))
+
+    @staticmethod
+    def _wrap(instance: Instance, core: _core.Solution) -> Result:
+        result = Result(instance, json.loads(_core.to_json(instance._core, core)))
+        result.__dict__["_core"] = core
+        return result
+
+    @property
+    def instance(self) -> Instance:
+        return self._source
+
+    @cached_property
+    def _core(self) -> _core.Solution:
+        return _core.parse_solution(self.to_json(), "the result", self.instance._core)[0]
+
+    def _on(self, instance: Instance) -> tuple[_core.Solution, list[str]]:
+        """Matched by id to an instance, with a message for each id that it lacks."""
+        if instance == self.instance:
+            return self._core, []
+        return _core.parse_solution(self.to_json(), "the result", instance._core)
+
+    @cached_property
+    def _arcs(self) -> dict[str, Any]:
+        return {str(arc.id): arc for arc in self.instance.arcs}
+
+    @cached_property
+    def open_arcs(self) -> list[OpenArc]:
+        return [
+            OpenArc(arc.id, arc.tail, arc.head, entry["units"], entry["load"])
+            for entry in self._fields["open_arcs"] or ()
+            for arc in [self._arcs[entry["arc"]]]
+        ]
+
+    @cached_property
+    def routes(self) -> list[Route]:
+        commodities = {str(commodity.id): commodity for commodity in self.instance.commodities}
+        routes = []
+        for entry in self._fields["routes"] or ():
+            commodity, arcs = commodities[entry["commodity"]], [self._arcs[name] for name in entry["arcs"]]
+            nodes = (commodity.origin, *(arc.head for arc in arcs))
+            routes.append(Route(commodity.id, entry["count"], tuple(arc.id for arc in arcs), nodes))
+        return routes
+
+    @property
+    def history(self) -> list[Progress]:
+        return [Progress(*point) for point in self._core.extras()[1]]
+
+    def to_pandas(self) -> tuple[pandas.DataFrame, pandas.DataFrame]:
+        """The open arcs and the routes."""
+        return frame(self.open_arcs, OpenArc), frame(self.routes, Route)
+
+    def to_networkx(self) -> networkx.DiGraph:
+        """All nodes, and the open arcs with their `units` and `load`."""
+        built = {entry.arc: {"units": entry.units, "load": entry.load} for entry in self.open_arcs}
+        return self.instance._graph((arc for arc in self.instance.arcs if arc.id in built), lambda arc: built[arc.id])
+
+    def to_dict(self) -> dict[str, Any]:
+        """The solution object, whose ids are strings."""
+        fields: dict[str, Any] = json.loads(self.to_json())
+        return fields
+
+    def to_json(self) -> str:
+        return json.dumps(self._fields, ensure_ascii=False) + "\n"
+
+    def write(self, path: File, *, certificate: File | None = None) -> None:
+        """The solution file and, if asked, the proof of the bound, for `ndcl check`."""
+        proof = self._core.extras()[0] if certificate is not None else None
+        if certificate is not None and proof is None:
+            raise InputError("this result has no certificate")
+        _core.write_file(path, self.to_json())
+        if certificate is not None and proof is not None:
+            _core.write_file(certificate, proof)
+
+    def __repr__(self) -> str:
+        return f"<ndcl.Result: {self.status}, cost {self.cost}, lower bound {self.lower_bound}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"instance": self.instance, "fields": self._fields, "extras": self._core.extras()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        Result.__init__(self, state["instance"], state["fields"])
+        self._core.add_extras(state["extras"])
+
+
+def read_solution(path: File, instance: Instance) -> Result:
+    """ndcl's solution file, or what HiGHS, SCIP, CBC, Gurobi or CPLEX wrote for an exported model; unchecked."""
+    core, unknown = _core.read_solution(path, instance._core)
+    if unknown:
+        raise InputError(f"{path}: {unknown[0]}")
+    return Result._wrap(instance, core)
+
+
+def stated_on(instance: Instance, solution: Result | File) -> tuple[_core.Solution, list[str]]:
+    return solution._on(instance) if isinstance(solution, Result) else _core.read_solution(solution, instance._core)

@@ -1,0 +1,119 @@
+"""Scenarios: named lists of changes."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass, fields
+from os import PathLike
+from typing import Any, TypeAlias
+
+from . import _core
+from .errors import InputError
+from .instance import File, Instance, Labels, warn_of
+from .records import amount, is_blank, iterate, whole
+
+_NAMES = ("target", "origin", "destination")
+_SYNONYMS = {"from": "origin", "tail": "origin", "to": "destination", "head": "destination"}
+
+
+@dataclass(frozen=True)
+class Change:
+    """One row of a table of scenarios. An added arc runs from `origin` to `destination`."""
+
+    change: str
+    target: Hashable = None
+    value: float | None = None
+    origin: Hashable = None
+    destination: Hashable = None
+    fixed_cost: float | None = None
+    unit_cost: float | None = None
+    capacity: float | None = None
+    max_units: float | None = None
+    demand: float | None = None
+    count: int | None = None
+
+    def _row(self) -> tuple[Any, ...]:
+        def cell(name: str, value: Any) -> Any:
+            if name in _NAMES or name == "change":
+                # A column of ids with an empty cell comes from pandas as floats.
+                plain = int(value) if isinstance(value, float) and value.is_integer() else value
+                return "" if value is None else str(plain)
+            return None if value is None else (whole if name in ("max_units", "count") else amount)(value, name)
+
+        return tuple(cell(field.name, getattr(self, field.name)) for field in fields(self))
+
+
+def _change(row: Any) -> Change:
+    if isinstance(row, Change):
+        return row
+    try:
+        if isinstance(row, Mapping):
+            return Change(**{_SYNONYMS.get(key, key): cell for key, cell in row.items() if not is_blank(cell)})
+        if isinstance(row, tuple | list):
+            return Change(*row)
+    except TypeError as error:
+        raise InputError(f"{row!r} is not a change: {error}") from None
+    raise InputError(f"{row!r} is not a change; give a list such as [('close_arc', '17')]")
+
+
+@dataclass(frozen=True, init=False)
+class Scenario:
+    """The changes are made in order. Each is a `Change`, or a tuple or a mapping of its fields."""
+
+    name: str
+    changes: tuple[Change, ...]
+
+    def __init__(self, name: str, changes: Iterable[Any] = ()) -> None:
+        object.__setattr__(self, "name", str(name))
+        object.__setattr__(self, "changes", tuple(map(_change, changes)))
+
+    def apply(self, instance: Instance) -> Instance:
+        """The changed instance: a closed arc has no units, and a removed commodity no copies."""
+        labels: Labels = {table: dict(known) for table, known in instance._labels.items()}
+        for change in self.changes:
+            table = {"add_arc": "arcs", "add_node": "nodes", "add_commodity": "commodities"}.get(change.change)
+            if table is not None and not isinstance(change.target, str | float | None):
+                labels[table][str(change.target)] = change.target
+        return Instance._wrap(_core.changed_instance(instance._core, self._row()), labels)
+
+    def _row(self) -> tuple[str, list[tuple[Any, ...]]]:
+        return self.name, [change._row() for change in self.changes]
+
+
+Scenarios: TypeAlias = File | Mapping[str, Iterable[Any]] | Iterable[Any]
+"""A file, a mapping of names to changes, or a frame or a list of `Scenario`s or of a table's rows."""
+
+
+def from_rows(rows: Iterable[tuple[str, list[tuple[Any, ...]]]]) -> list[Scenario]:
+    return [Scenario(name, ([None if c == "" else c for c in change] for change in changes)) for name, changes in rows]
+
+
+def read_scenarios(path: File, instance: Instance) -> list[Scenario]:
+    rows, messages = _core.read_scenarios(path, instance._core)
+    warn_of(messages)
+    return from_rows(rows)
+
+
+def sweep(name: str, values: Iterable[float]) -> list[Scenario]:
+    """One scenario for each value, such as `sweep("capacity", range(2, 11))` or `sweep("scale_demand", [0.8, 1.2])`."""
+    return from_rows(_core.parse_sweep(f"{name}={','.join(repr(float(value)) for value in values)}"))
+
+
+def listed(scenarios: Scenarios, instance: Instance) -> list[Scenario]:
+    if isinstance(scenarios, str | PathLike):
+        return read_scenarios(scenarios, instance)
+    if isinstance(scenarios, Mapping):
+        return [Scenario(name, changes) for name, changes in scenarios.items()]
+    found: dict[str, list[Any]] = {}
+    for entry in iterate([scenarios] if isinstance(scenarios, Scenario) else scenarios):
+        if isinstance(entry, Scenario):
+            if entry.name in found:
+                raise InputError(f"two scenarios have the name {entry.name!r}")
+            found[entry.name] = list(entry.changes)
+        elif isinstance(entry, Mapping) and not is_blank(entry.get("scenario")):
+            found.setdefault(str(entry["scenario"]), []).append({k: v for k, v in entry.items() if k != "scenario"})
+        elif isinstance(entry, tuple | list) and len(entry) > 1:
+            found.setdefault(str(entry[0]), []).append(entry[1:])
+        else:
+            raise InputError(f"{entry!r} is not a Scenario, or a row with a 'scenario' and a 'change'")
+    return [Scenario(name, changes) for name, changes in found.items()]

@@ -1,0 +1,84 @@
+"""solve, bound and check."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from . import _core
+from .instance import File, Instance
+from .jobs import Limits, OnProgress, run
+from .result import Result, stated_on
+
+
+def _run(
+    engine: Callable[[_core.Instance, _core.Job], _core.Solution],
+    instance: Instance,
+    limits: Limits,
+    start: Result | File | None,
+    certificate: bool,
+    on_progress: OnProgress | None,
+) -> Result:
+    job = limits.job(None if start is None else stated_on(instance, start)[0], certificate)
+    return run(job, lambda: Result._wrap(instance, engine(instance._core, job)), on_progress)
+
+
+def solve(
+    instance: Instance,
+    time_limit: float = 10,
+    *,
+    gap: float = 0,
+    iterations: int | None = None,
+    threads: int = 0,
+    seed: int = 1,
+    cuts: str | Iterable[str] | None = None,
+    start: Result | File | None = None,
+    certificate: bool = True,
+    on_progress: OnProgress | None = None,
+) -> Result:
+    """The best design found, checked, and a proven lower bound. The options are the command line's; `gap` is in %.
+
+    An infeasible instance is a status, not an error. Ctrl-C raises `Interrupted`, which holds the best result.
+    """
+    limits = Limits(time_limit, gap, iterations, threads, seed, cuts)
+    return _run(_core.solve, instance, limits, start, certificate, on_progress)
+
+
+def bound(
+    instance: Instance,
+    time_limit: float = 10,
+    *,
+    gap: float = 0,
+    iterations: int | None = None,
+    threads: int = 0,
+    seed: int = 1,
+    cuts: str | Iterable[str] | None = None,
+    start: Result | File | None = None,
+    certificate: bool = True,
+    on_progress: OnProgress | None = None,
+) -> Result:
+    """The lower bound alone. It also stops when the bound no longer rises."""
+    limits = Limits(time_limit, gap, iterations, threads, seed, cuts)
+    return _run(_core.bound, instance, limits, start, certificate, on_progress)
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """True if there is no violation. `cost` is recomputed from the design."""
+
+    violations: list[str]
+    cost: float | None
+
+    @property
+    def valid(self) -> bool:
+        return not self.violations
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+
+def check(instance: Instance, solution: Result | File, *, certificate: bool = True) -> Verdict:
+    """Checks a design and its stated cost from scratch, and the bound too if the result carries a certificate."""
+    core, unknown = stated_on(instance, solution)
+    violations, cost = _core.check(instance._core, core, certificate)
+    return Verdict(unknown + violations, cost)

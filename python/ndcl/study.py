@@ -1,0 +1,129 @@
+"""What-if runs, and the report."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from concurrent.futures import Executor
+from typing import Any
+
+from . import _core
+from .comparison import Comparison
+from .errors import InputError, Interrupted
+from .executors import solve_on
+from .instance import File, Instance
+from .jobs import Limits, OnProgress, run
+from .result import Result, stated_on
+from .scenario import Scenario, Scenarios, from_rows, listed
+
+
+class WhatIf:
+    """A base design and its multipliers, from which scenarios start. It keeps any better base that they find.
+
+    The base is solved at once, from `base` if that is given. With `as_built`, its open arcs are built and paid for.
+    """
+
+    def __init__(
+        self,
+        instance: Instance,
+        base: Result | File | None = None,
+        *,
+        time_limit: float = 1,
+        as_built: bool = False,
+        gap: float = 0,
+        iterations: int | None = None,
+        threads: int = 0,
+        seed: int = 1,
+        cuts: str | Iterable[str] | None = None,
+        on_progress: OnProgress | None = None,
+    ) -> None:
+        self.instance = instance
+        start = None if base is None else stated_on(instance, base)[0]
+        job = Limits(time_limit, gap, iterations, threads, seed, cuts).job(start)
+
+        def solve_base() -> WhatIf:
+            self._core: _core.WhatIf = _core.solve_base(instance._core, job, as_built, start)
+            return self
+
+        run(job, solve_base, on_progress)
+
+    @property
+    def base(self) -> Result:
+        return Result._wrap(self.instance, self._core.base())
+
+    def outages(self) -> list[Scenario]:
+        """One scenario for the loss of each open arc."""
+        return from_rows(self._core.outages())
+
+    def run(
+        self,
+        scenarios: Scenarios,
+        time_limit: float = 1,
+        *,
+        executor: Executor | Any = None,
+        gap: float = 0,
+        iterations: int | None = None,
+        threads: int = 0,
+        seed: int = 1,
+        cuts: str | Iterable[str] | None = None,
+    ) -> Comparison:
+        """The limits are for each scenario. `executor` is one of concurrent.futures, or a Dask client.
+
+        `threads` are for all scenarios together or, on an executor, for each: there, 1 by default.
+        Ctrl-C raises `Interrupted`, which holds the comparison of the finished scenarios.
+        """
+        chosen = listed(scenarios, self.instance)
+        limits = Limits(time_limit, gap, iterations, threads, seed, cuts if isinstance(cuts, str | None) else [*cuts])
+        job, core = limits.job(), self._core
+        try:
+            if executor is None:
+                texts = run(job, lambda: core.solve([scenario._row() for scenario in chosen], job))
+            else:
+                for scenario in chosen:
+                    scenario.apply(self.instance)  # A bad one is reported before any is sent.
+                texts = solve_on(executor, self, chosen, limits._replace(threads=threads or 1))
+        except Interrupted as interrupt:
+            raise Interrupted(self._compare(chosen, interrupt.result or [None] * len(chosen))) from None
+        return self._compare(chosen, texts)
+
+    def _compare(self, scenarios: list[Scenario], texts: list[str | None]) -> Comparison:
+        comparison = Comparison(self.instance, self._core, scenarios, texts)
+        self._core = comparison._study_after
+        return comparison
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"instance": self.instance, "state": self._core.state()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.instance = state["instance"]
+        self._core = _core.restore(self.instance._core, state["state"], "the pickle")
+
+
+def what_if(
+    instance: Instance,
+    scenarios: Scenarios,
+    time_limit: float = 1,
+    *,
+    base: Result | File | None = None,
+    as_built: bool = False,
+    executor: Executor | Any = None,
+    gap: float = 0,
+    iterations: int | None = None,
+    threads: int = 0,
+    seed: int = 1,
+    cuts: str | Iterable[str] | None = None,
+) -> Comparison:
+    """`WhatIf(...).run(...)`, with the same limits for the base and for each scenario."""
+    chosen = listed(scenarios, instance)
+    cuts = cuts if isinstance(cuts, str | None) else [*cuts]
+    limits = Limits(time_limit, gap, iterations, threads, seed, cuts)._asdict()
+    return WhatIf(instance, base, as_built=as_built, **limits).run(chosen, executor=executor, **limits)
+
+
+def report(result: Result | Comparison, path: File, *, title: str = "Network design") -> None:
+    """Writes one self-contained HTML page."""
+    if isinstance(result, Comparison):
+        _core.write_file(path, _core.comparison_html(result._instance._core, result._core, title))
+    elif isinstance(result, Result):
+        _core.write_file(path, _core.to_html(result.instance._core, result._core, title))
+    else:
+        raise InputError(f"a report needs a Result or a Comparison, not {result!r}")

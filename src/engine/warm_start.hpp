@@ -1,0 +1,22 @@
+#pragma once
+
+#include <optional>
+
+#include "bound/dual_start.hpp"
+#include "ndcl/solve.hpp"
+
+namespace ndcl {
+
+/// What a run leaves, besides its design, for a run on a like instance.
+struct WarmStart {
+  DualStart dual{};
+  /// The gap at the end, and the moves that it took. While a later run's gap is near that and it has no more moves,
+  /// reworking its start pays better than building anew.
+  double gap = 0;
+  std::int64_t moves = 0;
+};
+
+/// solve(), from `from` and into `to`. Either may be null.
+Solution solve_warm(const Instance& instance, const Options& options, const WarmStart* from, WarmStart* to);
+
+}  // namespace ndcl

@@ -1,0 +1,48 @@
+#include <fmt/format.h>
+
+#include <array>
+
+#include "formats/schema.hpp"
+#include "io/text_file.hpp"
+#include "ndcl/scenario.hpp"
+
+namespace ndcl {
+namespace {
+
+constexpr std::array<std::string_view, 16> change_names = {
+    "none",          "close_arc",        "force_open",   "add_arc",        "close_node",     "add_node",
+    "add_commodity", "remove_commodity", "set_capacity", "scale_capacity", "set_fixed_cost", "scale_fixed_cost",
+    "set_unit_cost", "scale_unit_cost",  "set_demand",   "scale_demand"};
+
+}  // namespace
+
+std::string_view to_string(ChangeKind kind) { return change_names.at(static_cast<std::size_t>(kind)); }
+
+ChangeKind parse_change_kind(std::string_view name) {
+  const std::string letters = squeezed(name);
+  for (std::size_t index = 0; index < change_names.size(); ++index) {
+    if (letters == squeezed(change_names.at(index))) return static_cast<ChangeKind>(index);
+  }
+  if (letters == "openarc" || letters == "forcearc" || letters == "forceopenarc") return ChangeKind::force_open;
+  if (letters == "removearc") return ChangeKind::close_arc;
+  throw InputError(fmt::format("{} is not a change; use {}", excerpt(name), fmt::join(change_names, ", ")));
+}
+
+std::string to_string(const Change& change) {
+  std::string text(to_string(change.kind));
+  if (!change.target.empty()) text += " " + change.target;
+  const auto add = [&](const char* label, const auto& value) {
+    if (value) text += fmt::format("{} {}", label, *value);
+  };
+  add(text.starts_with("scale") ? " by" : " to", change.value);
+  if (!change.from.empty() || !change.to.empty()) text += fmt::format(" from {} to {}", change.from, change.to);
+  add(", fixed_cost", change.fixed_cost);
+  add(", unit_cost", change.unit_cost);
+  add(", capacity", change.capacity);
+  add(", max_units", change.max_units);
+  add(", demand", change.demand);
+  add(", count", change.count);
+  return text;
+}
+
+}  // namespace ndcl

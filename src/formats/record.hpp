@@ -1,0 +1,61 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <charconv>
+#include <cmath>
+#include <functional>
+#include <optional>
+#include <string_view>
+
+#include "formats/node_names.hpp"
+#include "formats/schema.hpp"
+#include "io/source.hpp"
+#include "io/text_file.hpp"
+
+namespace ndcl {
+
+/// One node, arc, commodity or change as text. A field that is empty is absent.
+struct Record {
+  const Source* source = nullptr;
+  std::size_t offset = 0;
+  ByField<std::string_view> cells{};
+  /// For numbers that are not written as programs write them. It may throw.
+  std::function<std::optional<double>(std::string_view)> read_number{};
+  /// In place of the source and the offset, where those are not known. It throws.
+  std::function<void(const std::string&)> blame{};
+};
+
+/// The typed values of a record.
+struct Cells {
+  Table table;
+  const Record& record;
+
+  [[noreturn]] void fail(Field field, std::string_view cause) const {
+    const std::string text = fmt::format("the {} {} {}", name_of(table, field), excerpt(record.cells[field]), cause);
+    if (record.blame) record.blame(text);
+    record.source->fail(record.offset, text);
+  }
+
+  [[nodiscard]] double number(Field field, double otherwise = 0) const {
+    const std::string_view text = record.cells[field];
+    if (text.empty()) return otherwise;
+    const std::optional<double> value = record.read_number ? record.read_number(text) : parse_number(text);
+    if (value && !std::isnan(*value)) return *value;
+    const bool has_limit = field == Field::capacity || field == Field::max_units || field == Field::value;
+    if (has_limit && (folded_name(text) == "unlimited" || text == "∞")) return unlimited_capacity;
+    fail(field, "is not a number");
+  }
+
+  [[nodiscard]] std::int64_t whole_number(Field field) const {
+    const std::string_view text = record.cells[field];
+    std::int64_t exact = 0;
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), exact);
+    if (error == std::errc() && end == text.data() + text.size()) return exact;
+    const double value = number(field, 1);
+    if (value != std::floor(value) || value < 0) fail(field, "is not a whole number of 0 or more");
+    return value < 9e18 ? static_cast<std::int64_t>(value) : unlimited_units;
+  }
+};
+
+}  // namespace ndcl

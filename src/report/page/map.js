@@ -1,0 +1,238 @@
+// The map is drawn again in screen coordinates on each change, with one path for all arcs of a kind.
+const USE_CLASSES = [
+  { below: 0.5, label: "under 50%", colour: "#9cc3e8", width: 1.6 },
+  { below: 0.8, label: "50–80%", colour: "#4f93d2", width: 2 },
+  { below: 1 - 1e-9, label: "80–99%", colour: "#173f73", width: 2.4 },
+  { below: Infinity, label: "full", colour: "#e07b00", width: 2.8 },
+];
+const LEGEND_HEIGHT = 30;
+
+class NetworkMap {
+  constructor(element) {
+    this.element = element;
+    this.showUnbuilt = false;
+    this.marks = { arcs: [], before: [], nodes: [] };
+    element.addEventListener("wheel", (event) => this.onWheel(event), { passive: false });
+    element.addEventListener("pointerdown", (event) => element.setPointerCapture(event.pointerId));
+    element.addEventListener("pointermove", (event) => this.onMove(event));
+    element.addEventListener("pointerleave", () => (byId("tip").hidden = true));
+    element.addEventListener("dblclick", (event) => this.zoom(2, this.pointer(event)));
+    window.addEventListener("resize", () => this.fit());
+  }
+
+  show(view) {
+    this.view = view;
+    this.traffic = view.nodes.map(() => 0);
+    for (const [arc, [, load]] of view.open) for (const end of [1, 2]) this.traffic[view.arcs[arc][end]] += load;
+    this.byTraffic = view.nodes.map((_, node) => node).sort((one, other) => this.traffic[other] - this.traffic[one]);
+    this.scale ? this.draw() : this.fit();
+  }
+
+  /** Highlights arcs and nodes, and brings them into view if they would be hard to find. */
+  mark(marks) {
+    this.marks = { arcs: [], before: [], nodes: [], ...marks };
+    const nodes = this.marks.arcs.flatMap((arc) => this.view.arcs[arc].slice(1));
+    const small = nodes.length > 0 && this.scaleFor(nodes)[0] > 7 * this.scale;
+    small || nodes.some((node) => !this.isVisible(this.screen(node))) ? this.fit(nodes, 0.4) : this.draw();
+  }
+
+  scaleFor(nodes) {
+    const box = [Infinity, Infinity, -Infinity, -Infinity];
+    for (const node of nodes) {
+      this.view.positions[node].forEach((value, axis) => {
+        box[axis] = Math.min(box[axis], value);
+        box[axis + 2] = Math.max(box[axis + 2], value);
+      });
+    }
+    const scale = Math.min((this.width - 130) / (box[2] - box[0]), (this.height - 60) / (box[3] - box[1]));
+    return scale > 0 && scale < Infinity ? [scale, (box[0] + box[2]) / 2, (box[1] + box[3]) / 2] : [1, box[0], box[1]];
+  }
+
+  fit(nodes = this.byTraffic, share = 1) {
+    this.width = this.element.clientWidth;
+    this.height = this.element.clientHeight - LEGEND_HEIGHT;
+    const [scale, x, y] = this.scaleFor(nodes);
+    if (share === 1) this.wholeScale = scale;
+    this.scale = Math.max(share * scale, this.wholeScale);
+    this.origin = [this.width / 2 - this.scale * x, this.height / 2 + this.scale * y];
+    this.draw();
+  }
+
+  zoom(factor, at = [this.width / 2, this.height / 2]) {
+    const scale = Math.min(Math.max(this.scale * factor, this.wholeScale / 2), this.wholeScale * 1e4);
+    this.origin = at.map((value, axis) => value + ((this.origin[axis] - value) * scale) / this.scale);
+    this.scale = scale;
+    this.drawSoon();
+  }
+
+  screen(node) {
+    const [x, y] = this.view.positions[node];
+    return [this.origin[0] + this.scale * x, this.origin[1] - this.scale * y];
+  }
+
+  isVisible([x, y]) {
+    return x >= 0 && x <= this.width && y >= 0 && y <= this.height;
+  }
+
+  pointer(event) {
+    const box = this.element.getBoundingClientRect();
+    return [event.clientX - box.left, event.clientY - box.top];
+  }
+
+  onWheel(event) {
+    event.preventDefault();
+    this.zoom(Math.exp(-Math.max(-1, Math.min(1, event.deltaY / (event.deltaMode ? 10 : 300)))), this.pointer(event));
+  }
+
+  onMove(event) {
+    const at = this.pointer(event);
+    const dragging = event.buttons === 1 && this.last;
+    if (dragging) this.origin = this.origin.map((value, axis) => value + at[axis] - this.last[axis]);
+    if (dragging) this.drawSoon();
+    this.last = at;
+    const tip = byId("tip");
+    tip.textContent = dragging ? "" : this.describeAt(at);
+    tip.hidden = !tip.textContent;
+    tip.style.left = `${Math.max(0, Math.min(at[0] + 14, this.width - 220))}px`;
+    tip.style.top = `${at[1] + 14}px`;
+  }
+
+  describeAt([x, y]) {
+    const node = this.points.findIndex((point) => Math.hypot(point[0] - x, point[1] - y) < this.radius + 2);
+    if (node >= 0) return this.view.nodes[node];
+    let [nearest, least] = [-1, 6];
+    for (const arc of this.showUnbuilt ? this.view.arcs.keys() : this.view.open.keys()) {
+      const line = this.segment(arc);
+      if (!line) continue;
+      const [x1, y1, dx, dy, length] = line;
+      const along = Math.max(0, Math.min(length, (x - x1) * dx + (y - y1) * dy));
+      const distance = Math.hypot(x1 + along * dx - x, y1 + along * dy - y) + (this.view.open.has(arc) ? 0 : 2);
+      if (distance < least) [nearest, least] = [arc, distance];
+    }
+    const arc = this.view.arcs[nearest];
+    return arc ? `arc ${arc[0]}\n${between(this.view, arc)}\n${describeLoad(this.view, nearest)}` : "";
+  }
+
+  /** Start, direction and length on the screen; null if out of sight. An arc keeps right, as traffic does. */
+  segment(arc) {
+    const [x1, y1] = this.points[this.view.arcs[arc][1]];
+    const [x2, y2] = this.points[this.view.arcs[arc][2]];
+    const length = Math.hypot(x2 - x1, y2 - y1);
+    if (!length || Math.max(x1, x2) < 0 || Math.max(y1, y2) < 0) return null;
+    if (Math.min(x1, x2) > this.width || Math.min(y1, y2) > this.height) return null;
+    const [dx, dy] = [(x2 - x1) / length, (y2 - y1) / length];
+    return [x1 - 2.4 * this.weight * dy, y1 + 2.4 * this.weight * dx, dx, dy, length];
+  }
+
+  layer(name, arcs, colour, width, more = {}) {
+    const at = (x, y) => `${Math.round(10 * x) / 10} ${Math.round(10 * y) / 10}`;
+    let path = "";
+    for (const arc of arcs) {
+      const line = this.segment(arc);
+      if (!line) continue;
+      const [x, y, dx, dy, length] = line;
+      path += `M${at(x, y)}l${at(dx * length, dy * length)}`;
+      if (length < 36 || this.weight < 0.7 || name === "unbuilt" || more["stroke-dasharray"]) continue;
+      path += `M${at(x + 0.58 * length * dx, y + 0.58 * length * dy)}l${at(-7 * dx - 4.5 * dy, 4.5 * dx - 7 * dy)}`;
+    }
+    return svg("path", { class: name, d: path, stroke: colour, "stroke-width": width, "data-arcs": arcs.length, ...more });
+  }
+
+  /** [legend, layer] for each kind of arc, from the bottom up. */
+  layers() {
+    const { view, marks, weight } = this;
+    const scenario = view.scenario;
+    const overloaded = view.result.overloads.map(([arc]) => arc);
+    const changed = scenario && scenario.opened.length + scenario.closed.length + scenario.resized.length > 0;
+    const opacity = marks.arcs.length ? 0.3 : changed ? 0.4 : 1;
+    const used = USE_CLASSES.map(() => []);
+    for (const [arc, [, load, capacity]] of view.open) {
+      used[USE_CLASSES.findIndex((kind) => (capacity ? load / capacity : 0) < kind.below)].push(arc);
+    }
+    const unbuilt = this.showUnbuilt || !view.open.size ? [...view.arcs.keys()].filter((arc) => !view.open.has(arc)) : [];
+    const dashes = { "stroke-dasharray": "6 5", "stroke-linecap": "butt" };
+    const bold = Math.max(1.2, 3 * weight);
+    const top = { opacity: marks.arcs.length ? 0.45 : 1 };
+    const kinds = [
+      ["unbuilt", "unbuilt", unbuilt, "#d3d9e0", Math.min(1, weight)],
+      ...USE_CLASSES.map((kind, at) => [kind.label, "open", used[at], kind.colour, kind.width * weight, { opacity }]),
+      ["closed", "closed", scenario?.closed ?? [], "#c62828", bold, { ...dashes, ...top }],
+      ["opened", "opened", scenario?.opened ?? [], "#0b8a55", bold, top],
+      ["resized", "resized", scenario?.resized ?? [], "#1d2733", bold, top],
+      ["overloaded", "overloaded", overloaded, "#c62828", bold],
+      ["base route", "before", marks.before, "#9b1fa8", 2, dashes],
+      ["selected", "route", marks.arcs, "#9b1fa8", 4],
+    ];
+    return kinds.filter((kind) => kind[2].length).map(([label, ...rest]) => [label, this.layer(...rest)]);
+  }
+
+  legend(layers) {
+    const y = this.height + LEGEND_HEIGHT / 2;
+    const group = svg("g", {}, svg("rect", { y: this.height, width: this.width, height: LEGEND_HEIGHT, fill: "#f7f9fb" }));
+    let x = 10;
+    for (const [label, layer] of layers) {
+      const sample = fill(layer.cloneNode(), { class: "sample", d: `M${x} ${y}h17`, "stroke-width": 3, opacity: 1 }, []);
+      group.append(sample, svg("text", { x: x + 22, y: y + 4, fill: "#1d2733" }, label));
+      x += 40 + 6.4 * label.length;
+    }
+    return group;
+  }
+
+  /** The marked nodes first, then the busiest, each where it covers no other label. */
+  labels(visible) {
+    const group = svg("g", { class: "labels", fill: "#1d2733", stroke: "#fff", "stroke-width": 3, "paint-order": "stroke" });
+    const taken = [];
+    const marked = this.marks.nodes.filter((node) => this.isVisible(this.points[node]));
+    for (const node of new Set([...marked, ...(visible.length <= 150 ? visible : [])])) {
+      const letters = [...this.view.nodes[node]];
+      const name = letters.length > 28 ? letters.slice(0, 27).join("") + "…" : letters.join("");
+      const [x, y] = this.points[node];
+      const size = 7 * Math.min(28, letters.length);
+      const isFree = ([left, base]) =>
+        left >= 0 && left + size <= this.width &&
+        !taken.some(([from, to, at]) => left < to && from < left + size && Math.abs(at - base) < 13);
+      const place = [[x + 7, y - 6], [x - 7 - size, y - 6], [x + 7, y + 15], [x - 7 - size, y + 15]].find(isFree);
+      if (!place) continue;
+      taken.push([place[0], place[0] + size, place[1]]);
+      const weight = marked.includes(node) ? "bold" : "normal";
+      group.append(svg("text", { x: place[0].toFixed(1), y: place[1].toFixed(1), "font-weight": weight }, name));
+    }
+    return group;
+  }
+
+  drawSoon() {
+    this.frame ||= requestAnimationFrame(() => this.draw());
+  }
+
+  draw() {
+    cancelAnimationFrame(this.frame);
+    this.frame = 0;
+    this.points = this.view.positions.map((_, node) => this.screen(node));
+    const visible = this.byTraffic.filter((node) => this.isVisible(this.points[node]));
+    this.weight = Math.max(0.3, Math.min(1, 11 / Math.sqrt(visible.length)));
+    this.radius = 4 * this.weight;
+    const dots = (nodes, size, colour) => {
+      const d = nodes.map((node) => `M${this.points[node].map((value) => value.toFixed(1)).join(" ")}h0`).join("");
+      return svg("path", { class: "nodes", d, stroke: colour, "stroke-width": size });
+    };
+    const layers = this.layers();
+    const height = this.height + LEGEND_HEIGHT;
+    fill(this.element, { viewBox: `0 0 ${this.width} ${height}`, "font-family": "Helvetica, Arial, sans-serif", "font-size": 12 }, []);
+    this.element.replaceChildren(
+      svg("rect", { width: this.width, height, fill: "#fff" }),
+      svg("g", { fill: "none", "stroke-linecap": "round" }, ...layers.map(([, layer]) => layer),
+        dots(visible.length <= 2000 ? visible : [], 2 * this.radius, "#39465a"), dots(this.marks.nodes, 13, "#9b1fa8")),
+      this.labels(visible),
+      this.legend(layers),
+    );
+  }
+
+  save(name) {
+    const copy = fill(this.element.cloneNode(true), { width: this.width, height: this.height + LEGEND_HEIGHT }, []);
+    // XML has no way to write these characters.
+    const text = new XMLSerializer().serializeToString(copy).replace(/[\0-\x08\v\f\x0e-\x1f\ufffe\uffff]/g, " ");
+    const href = URL.createObjectURL(new Blob([text], { type: "image/svg+xml" }));
+    html("a", { href, download: `${name}.svg` }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60000);
+  }
+}

@@ -1,0 +1,135 @@
+#include "what_if/differences.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "model/decimal.hpp"
+
+namespace ndcl {
+namespace {
+
+/// How many copies of a commodity take each path.
+using Spread = std::map<std::vector<int>, std::int64_t>;
+
+std::vector<Spread> spreads(const Instance& instance, const Design& design) {
+  std::vector<Spread> all(instance.commodities().size());
+  for (const Route& route : design.routes) {
+    if (!route.arcs.empty()) all[route.commodity][route.arcs] += route.count;
+  }
+  return all;
+}
+
+class Loads {
+ public:
+  explicit Loads(const Variant& variant) : variant_(variant), loads_(variant.instance().arcs().size()) {}
+
+  /// Returns what it adds to the cost. `overloaded` counts the arcs that are.
+  long double add(int commodity, const Spread& spread, int sign) {
+    const Instance& instance = variant_.instance();
+    long double change = 0;
+    for (const auto& [path, count] : spread) {
+      const Wide load = static_cast<Wide>(sign * count) * instance.scaled_demand(commodity);
+      for (const int index : path) {
+        const Arc& arc = instance.arcs()[index];
+        const Wide before = units(index);
+        loads_[index] += load;
+        const Wide after = units(index);
+        overloaded += (after > arc.max_units ? 1 : 0) - (before > arc.max_units ? 1 : 0);
+        change += arc.fixed_cost * static_cast<long double>(after - before) +
+                  arc.unit_cost * static_cast<long double>(load) / instance.load_scale();
+      }
+    }
+    return change;
+  }
+
+  int overloaded = 0;
+
+ private:
+  [[nodiscard]] Wide units(int arc) const {
+    const Wide capacity = variant_.instance().scaled_capacity(arc);
+    if (loads_[arc] > 0 && capacity == 0) return static_cast<Wide>(variant_.instance().arcs()[arc].max_units) + 1;
+    return std::max<Wide>(variant_.standing(arc), loads_[arc] > 0 ? ceil_divide(loads_[arc], capacity) : 0);
+  }
+
+  const Variant& variant_;
+  std::vector<Wide> loads_;
+};
+
+/// Without the round-off that the larger cost carries.
+std::optional<double> difference(std::optional<double> cost, std::optional<double> less) {
+  if (!cost || !less) return std::nullopt;
+  const double scale = std::pow(10.0, 13 - std::ceil(std::log10(std::max(*cost, *less))));
+  return (scale > 1 && scale < 1e22 ? std::round((*cost - *less) * scale) / scale : *cost - *less) + 0.0;
+}
+
+}  // namespace
+
+Design with_base_routes(const Variant& variant, const Design& design, const Design& base) {
+  std::vector<Spread> own = spreads(variant.instance(), design);
+  const std::vector<Spread> wanted = spreads(variant.instance(), base);
+  const int count = variant.instance().commodity_count();
+  Loads loads(variant);
+  for (int index = 0; index < count; ++index) loads.add(index, own[index], 1);
+  for (bool moved = true; std::exchange(moved, false);) {
+    for (int index = 0; index < count; ++index) {
+      if (own[index].empty() || wanted[index].empty() || own[index] == wanted[index]) continue;
+      const long double saved = -loads.add(index, own[index], -1);
+      if (loads.add(index, wanted[index], 1) <= saved * (1 + 1e-15L) && loads.overloaded == 0) {
+        own[index] = wanted[index];
+        moved = true;
+      } else {
+        loads.add(index, wanted[index], -1);
+        loads.add(index, own[index], 1);
+      }
+    }
+  }
+  Design calmed;
+  for (int index = 0; index < count; ++index) {
+    for (const auto& [path, copies] : own[index]) calmed.routes.push_back({index, copies, path});
+  }
+  return calmed;
+}
+
+void describe_differences(const Variant& variant, Relation relation, const Solution& base, Outcome& outcome) {
+  const Solution& solution = outcome.solution;
+  outcome.change = difference(solution.cost, base.cost);
+  outcome.least_change = difference(solution.lower_bound, base.cost);
+  outcome.most_change = difference(solution.cost, base.lower_bound);
+  if (!solution.design || !base.design) return;
+  if (!relation.easier) outcome.least_change = std::max(0.0, outcome.least_change.value_or(0));
+  if (!relation.harder) outcome.most_change = std::min(0.0, outcome.most_change.value_or(0));
+
+  const Instance& instance = variant.instance();
+  std::vector<std::int64_t> before(instance.arcs().size());
+  std::vector<std::int64_t> after(instance.arcs().size());
+  for (const OpenArc& open : base.design->open_arcs) before[open.arc] = open.units;
+  for (const OpenArc& open : solution.design->open_arcs) after[open.arc] = open.units;
+  for (int arc = 0; arc < instance.arc_count(); ++arc) {
+    if (before[arc] == after[arc]) continue;
+    (before[arc] == 0 ? outcome.opened : after[arc] == 0 ? outcome.closed : outcome.resized).push_back(arc);
+  }
+  const std::vector<Spread> old_paths = spreads(instance, *base.design);
+  const std::vector<Spread> new_paths = spreads(instance, *solution.design);
+  for (int index = 0; index < instance.commodity_count(); ++index) {
+    if (!old_paths[index].empty() && !new_paths[index].empty() && old_paths[index] != new_paths[index])
+      outcome.rerouted.push_back(index);
+  }
+}
+
+std::string_view Outcome::effect() const {
+  if (solution.status == Status::infeasible) return "infeasible";
+  if (least_change > 0) return "higher";
+  if (most_change && *most_change < 0) return "lower";
+  if (least_change == 0 && most_change == 0) return "none";
+  return solution.design ? "unproven" : "unknown";
+}
+
+void Comparison::rank_by_harm() {
+  std::ranges::stable_sort(outcomes, std::greater<>(), [](const Outcome& outcome) {
+    const Solution& solution = outcome.solution;
+    return std::tuple(solution.status == Status::infeasible, !solution.cost, solution.cost);
+  });
+}
+
+}  // namespace ndcl

@@ -1,0 +1,79 @@
+#include <fmt/format.h>
+
+#include "engine/warm_start.hpp"
+#include "io/embedded.hpp"
+#include "ndcl/what_if.hpp"
+#include "what_if/variant.hpp"
+
+namespace ndcl {
+namespace {
+
+constexpr std::string_view state_format = "ndcl-what-if-state";
+constexpr int state_version = 1;
+
+std::vector<double> numbers_in(const JsonValue& list) {
+  std::vector<double> numbers;
+  for (const JsonValue& item : list.items()) numbers.push_back(item.number());
+  return numbers;
+}
+
+WarmStart warm_start_in(const JsonValue& root) {
+  WarmStart warm{{certificate_in(root.at("prices")), numbers_in(root.at("right_sides")), numbers_in(root.at("design"))},
+                 root.at("gap").number(),
+                 root.at("moves").integer()};
+  warm.dual.iterations = root.at("iterations").integer();
+  for (const JsonValue& average : root.at("averages").items()) {
+    const std::vector<JsonValue> parts = average.items(4);
+    warm.dual.averages.push_back({parts[0].index(), parts[1].index(), parts[2].number(), parts[3].number()});
+  }
+  return warm;
+}
+
+}  // namespace
+
+std::string WhatIf::state() const {
+  const DualStart& dual = warm_->dual;
+  return fmt::format(
+      "{{\"format\": \"{}\", \"version\": {}, \"instance\": \"{}\",\n\"base\": {},\"paid\": {},\n\"history\": {},\n"
+      "\"arc_worths\": [{}],\n\"gap\": {}, \"moves\": {}, \"iterations\": {},\n\"prices\": {},\"right_sides\": [{}],\n"
+      "\"design\": [{}],\n\"averages\": {}}}\n",
+      state_format, state_version, fingerprint(*instance_), to_json(*instance_, base_),
+      paid_ ? fmt::format("[{}]", fmt::join(*paid_, ",")) : "null",
+      json_list(base_.history,
+                [](const Progress& point) {
+                  return fmt::format("{{\"seconds\":{},\"cost\":{},\"lower_bound\":{}}}", point.seconds,
+                                     json_number(point.cost), json_number(point.lower_bound));
+                }),
+      fmt::join(base_.arc_worths, ","), warm_->gap, warm_->moves, dual.iterations, to_json(dual.prices),
+      fmt::join(dual.right_sides, ","), fmt::join(dual.design, ","),
+      json_list(dual.averages, [](const DualStart::Average& one) {
+        return fmt::format("[{},{},{},{}]", one.arc, one.commodity, one.flow, one.packed);
+      }));
+}
+
+WhatIf WhatIf::restore(Instance instance, std::string state, std::string name) {
+  const JsonFile json({std::move(name), std::move(state)}, state_format, state_version);
+  const JsonValue root = json.root();
+  if (root.at("instance").text() != fingerprint(instance)) root.at("instance").fail("is that of another instance");
+  WhatIf study(std::make_shared<const Instance>(std::move(instance)));
+  study.warm_ = std::make_shared<const WarmStart>(warm_start_in(root));
+  if (const std::optional<JsonValue> paid = root.find("paid")) {
+    study.paid_.emplace();
+    for (const JsonValue& units : paid->items(study.instance().arcs().size())) {
+      if (units.integer() < 0) units.fail("is negative");
+      study.paid_->push_back(units.integer());
+    }
+  }
+  SolutionFile stated = solution_in(root.at("base"), study.instance());
+  if (!stated.unknown_ids.empty()) root.at("base").fail(stated.unknown_ids.front());
+  Solution& base = study.base_ = std::move(stated.solution);
+  if (!Variant(study.instance(), {}, study.paid_).reprice(base)) root.at("base").fail("its design is not feasible");
+  base.arc_worths = numbers_in(root.at("arc_worths"));
+  for (const JsonValue& point : root.at("history").items()) {
+    base.history.push_back(
+        {point.at("seconds").number(), point.optional_number("cost"), point.optional_number("lower_bound")});
+  }
+  return study;
+}
+
+}  // namespace ndcl

@@ -1,0 +1,71 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "formats/schema.hpp"
+#include "io/text_file.hpp"
+#include "ndcl/errors.hpp"
+#include "what_if/editor.hpp"
+
+namespace ndcl {
+namespace {
+
+constexpr int most_swept = 100'000;
+
+std::vector<double> swept_values(std::string_view text) {
+  const bool is_range = text.find(':') != std::string_view::npos;
+  std::vector<double> values;
+  FieldReader reader(text, "the sweep", is_range ? ":" : ",");
+  if (!reader.next()) throw InputError("the sweep has no values");
+  for (const std::string_view field : reader.fields()) {
+    const std::optional<double> value = parse_number(field);
+    if (!(value >= 0)) throw InputError(fmt::format("the sweep's {} is not a number of 0 or more", excerpt(field)));
+    values.push_back(*value);
+  }
+  if (!is_range) return values;
+  if (values.size() == 2) values.push_back(1);
+  const double steps = values.size() == 3 ? (values[1] - values[0]) / values[2] : -1;
+  if (!(steps >= 0 && steps < most_swept)) {
+    throw InputError(
+        fmt::format("a sweep's range is FIRST:LAST or FIRST:LAST:STEP, rising, with at most {} values", most_swept));
+  }
+  std::vector<double> range;
+  for (int step = 0; step <= steps + 1e-9; ++step) range.push_back(tidy(values[0] + step * values[2]));
+  return range;
+}
+
+}  // namespace
+
+std::vector<Scenario> sweep(ChangeKind kind, const std::vector<double>& values) {
+  if (kind < ChangeKind::set_capacity) throw InputError(fmt::format("{} has no value to sweep", to_string(kind)));
+  const std::string_view name = to_string(kind);
+  std::vector<Scenario> scenarios;
+  scenarios.reserve(values.size());
+  for (const double value : values) {
+    scenarios.push_back(
+        {fmt::format("{} {} {}", name.substr(name.find('_') + 1), name.starts_with("set") ? "=" : "x", value),
+         {{kind, "*", value}}});
+  }
+  return scenarios;
+}
+
+std::vector<Scenario> parse_sweep(std::string_view text) {
+  const std::size_t equals = text.find('=');
+  if (equals == std::string_view::npos)
+    throw InputError("a sweep is NAME=VALUES, such as capacity=2:10 or scale_demand=0.8,1.2");
+  std::string name = squeezed(text.substr(0, equals));
+  if (name == "l") name = "capacity";
+  if (name == "capacity" || name == "fixedcost" || name == "unitcost" || name == "demand") name = "set" + name;
+  return sweep(parse_change_kind(name), swept_values(text.substr(equals + 1)));
+}
+
+std::vector<Scenario> outages(const Instance& instance, const Design& design) {
+  std::vector<Scenario> scenarios;
+  for (const OpenArc& open : design.open_arcs) {
+    const std::string& id = instance.arcs().at(open.arc).id;
+    scenarios.push_back({"lose " + id, {{ChangeKind::close_arc, id}}});
+  }
+  return scenarios;
+}
+
+}  // namespace ndcl

@@ -1,0 +1,135 @@
+#include "what_if/variant.hpp"
+
+#include <algorithm>
+
+#include "model/decimal.hpp"
+#include "ndcl/check.hpp"
+#include "ndcl/errors.hpp"
+
+namespace ndcl {
+namespace {
+
+constexpr double same_cost = 1e-14;  // Relative: the same decimals, added up in another order.
+
+/// Appends the routes of the commodities that are present and not yet `routed`. False if one has an unknown arc.
+bool take_routes(const Instance& instance, const Design& from, std::vector<bool>& routed, Design& to) {
+  const std::vector<bool> before = routed;
+  for (const Route& route : from.routes) {
+    if (route.commodity < 0 || route.commodity >= instance.commodity_count() || before[route.commodity]) continue;
+    const Commodity& commodity = instance.commodities()[route.commodity];
+    if (!commodity.needs_route()) continue;
+    if (std::ranges::any_of(route.arcs, [&](int arc) { return arc < 0 || arc >= instance.arc_count(); })) return false;
+    to.routes.push_back(route);
+    routed[route.commodity] = true;
+  }
+  return true;
+}
+
+}  // namespace
+
+Variant::Variant(const Instance& base, const Scenario& scenario, const std::optional<std::vector<std::int64_t>>& paid)
+    : edited_(edit(base, scenario)), paid_(paid.value_or(std::vector<std::int64_t>{})) {
+  paid_.resize(instance().arcs().size());
+}
+
+std::int64_t Variant::paid(int arc) const { return std::min(paid_[arc], instance().arcs()[arc].max_units); }
+
+std::int64_t Variant::standing(int arc) const { return std::max<std::int64_t>(paid(arc), edited_.forced[arc] ? 1 : 0); }
+
+Relation Variant::against(const Variant& base) const {
+  Relation relation;
+  const auto weigh = [&](auto burden, auto before) {
+    relation.harder = relation.harder || burden > before;
+    relation.easier = relation.easier || burden < before;
+  };
+  for (int index = 0; index < instance().arc_count(); ++index) {
+    const Arc& arc = instance().arcs()[index];
+    const bool is_new = index >= base.instance().arc_count();
+    const Arc before = is_new ? Arc{.max_units = 0} : base.instance().arcs()[index];
+    weigh(-arc.max_units, -before.max_units);
+    weigh(standing(index) - paid(index), std::int64_t{0});
+    if (arc.max_units == 0 || before.max_units == 0) continue;
+    weigh(-arc.capacity, -before.capacity);
+    weigh(arc.unit_cost, before.unit_cost);
+    if (paid(index) < std::max(arc.max_units, before.max_units)) weigh(arc.fixed_cost, before.fixed_cost);
+  }
+  for (int index = 0; index < instance().commodity_count(); ++index) {
+    const Commodity& commodity = instance().commodities()[index];
+    const bool is_new = index >= base.instance().commodity_count();
+    const bool was_routed = !is_new && base.instance().commodities()[index].needs_route();
+    weigh(commodity.needs_route() ? commodity.demand : 0, was_routed ? base.instance().commodities()[index].demand : 0);
+  }
+  return relation;
+}
+
+std::optional<Solution> Variant::price(const Design& design, const std::optional<Design>& fallback) const {
+  const Instance& here = instance();
+  Design fitted;
+  std::vector<bool> routed(here.commodities().size());
+  if (!take_routes(here, design, routed, fitted) || (fallback && !take_routes(here, *fallback, routed, fitted)))
+    return std::nullopt;
+  for (int index = 0; index < here.commodity_count(); ++index) {
+    const Commodity& commodity = here.commodities()[index];
+    if (commodity.origin == commodity.destination && commodity.count > 0)
+      fitted.routes.push_back({index, commodity.count});
+  }
+  std::ranges::stable_sort(fitted.routes, {}, &Route::commodity);
+
+  std::vector<Wide> loads(here.arcs().size());
+  for (const Route& route : fitted.routes) {
+    for (const int arc : route.arcs) loads[arc] += static_cast<Wide>(here.scaled_demand(route.commodity)) * route.count;
+  }
+  long double fixed = 0;
+  for (int arc = 0; arc < here.arc_count(); ++arc) {
+    const Wide capacity = here.scaled_capacity(arc);
+    if (loads[arc] > capacity * here.arcs()[arc].max_units) return std::nullopt;
+    const auto needed = static_cast<std::int64_t>(loads[arc] > 0 ? ceil_divide(loads[arc], capacity) : 0);
+    const std::int64_t units = std::max<std::int64_t>(needed, edited_.forced[arc] ? 1 : 0);
+    if (units > 0) fitted.open_arcs.push_back({arc, units, static_cast<double>(loads[arc]) / here.load_scale()});
+    fixed += here.arcs()[arc].fixed_cost * static_cast<long double>(std::max<std::int64_t>(0, units - paid(arc)));
+  }
+  const CheckReport report = check(here, fitted);
+  if (!report.valid()) return std::nullopt;
+  return Solution{.design = std::move(fitted),
+                  .cost = static_cast<double>(fixed) + report.routing_cost,
+                  .fixed_cost = static_cast<double>(fixed),
+                  .routing_cost = report.routing_cost};
+}
+
+bool Variant::offer(const std::optional<Design>& design, Solution& solution, bool on_tie) const {
+  std::optional<Solution> priced = design ? price(*design, solution.design) : std::nullopt;
+  if (!priced) return false;
+  if (solution.cost &&
+      (on_tie ? *priced->cost > *solution.cost * (1 + same_cost) : *priced->cost >= *solution.cost * (1 - same_cost))) {
+    return false;
+  }
+  solution.design = std::move(priced->design);
+  solution.cost = priced->cost;
+  solution.fixed_cost = priced->fixed_cost;
+  solution.routing_cost = priced->routing_cost;
+  return true;
+}
+
+bool Variant::reprice(Solution& solution) const {
+  const std::optional<Design> design = std::exchange(solution.design, std::nullopt);
+  solution.cost.reset();
+  return !design || offer(design, solution, true);
+}
+
+void take_bound(const Solution& other, Solution& solution) {
+  if (solution.status == Status::infeasible) return;
+  solution.lower_bound = std::max(solution.lower_bound, other.lower_bound);
+  solution.unrounded_bound = std::max(solution.unrounded_bound, other.unrounded_bound);
+}
+
+void settle_status(Solution& solution) {
+  if (!solution.cost) return;
+  if (solution.status == Status::infeasible || solution.lower_bound > *solution.cost * (1 + 1e-9))
+    throw InternalError("a scenario's proof contradicts a design");
+  const bool met = solution.lower_bound >= *solution.cost * (1 - same_cost);
+  if (met) solution.lower_bound = solution.cost;
+  solution.status = met || solution.status == Status::optimal ? Status::optimal : Status::feasible;
+  solution.overloads.clear();
+}
+
+}  // namespace ndcl

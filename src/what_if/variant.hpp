@@ -1,0 +1,50 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "ndcl/solution.hpp"
+#include "what_if/editor.hpp"
+
+namespace ndcl {
+
+/// In which ways a variant differs from another. If it is not easier, its optimum is no lower.
+struct Relation {
+  bool harder = false;
+  bool easier = false;
+
+  [[nodiscard]] bool same() const { return !harder && !easier; }
+};
+
+/// The problem of one scenario: its instance, and the units that stand whether they are used or not.
+class Variant {
+ public:
+  Variant(const Instance& base, const Scenario& scenario, const std::optional<std::vector<std::int64_t>>& paid);
+
+  [[nodiscard]] const Instance& instance() const { return edited_.instance; }
+  [[nodiscard]] std::int64_t paid(int arc) const;
+  /// Paid for, or forced open.
+  [[nodiscard]] std::int64_t standing(int arc) const;
+  [[nodiscard]] Relation against(const Variant& base) const;
+
+  /// The checked design and the costs that these routes have here, if they are feasible. Routes of commodities that
+  /// are absent here are left out, and a commodity without any gets those of `fallback`.
+  [[nodiscard]] std::optional<Solution> price(const Design& design, const std::optional<Design>& fallback = {}) const;
+
+  /// Gives the solution this design if it is feasible and cheaper or, with `on_tie`, no dearer.
+  bool offer(const std::optional<Design>& design, Solution& solution, bool on_tie) const;
+  /// Checks and prices the design of a solution from elsewhere. False if it is not feasible.
+  [[nodiscard]] bool reprice(Solution& solution) const;
+
+ private:
+  Edited edited_;
+  std::vector<std::int64_t> paid_;
+};
+
+/// Raises the solution's bound to the other's, which must hold for it too.
+void take_bound(const Solution& other, Solution& solution);
+
+/// Brings the status into line with the cost and the bound. Throws InternalError if they contradict each other.
+void settle_status(Solution& solution);
+
+}  // namespace ndcl

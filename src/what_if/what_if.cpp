@@ -1,0 +1,168 @@
+#include "ndcl/what_if.hpp"
+
+#include <fmt/core.h>
+
+#include <mutex>
+#include <unordered_set>
+
+#include "io/text_file.hpp"
+#include "ndcl/check.hpp"
+#include "ndcl/errors.hpp"
+#include "runtime/parallel.hpp"
+#include "what_if/differences.hpp"
+#include "what_if/stand_in.hpp"
+
+namespace ndcl {
+namespace {
+
+/// Going back to the base's routes can itself find a cheaper base. After this many restatements it is left out.
+constexpr int calming_rounds = 3;
+
+void require_distinct_names(const std::vector<Scenario>& scenarios) {
+  std::unordered_set<std::string_view> names;
+  for (const Scenario& scenario : scenarios) {
+    if (!names.insert(scenario.name).second)
+      throw InputError(fmt::format("two scenarios have the name {}", excerpt(scenario.name)));
+  }
+}
+
+}  // namespace
+
+WhatIf::WhatIf(Instance instance, const Options& options, const BaseOptions& base)
+    : instance_(std::make_shared<const Instance>(std::move(instance))) {
+  validate(options);
+  auto warm = std::make_shared<WarmStart>();
+  std::optional<WarmStart> given;
+  if (base.multipliers) given = WarmStart{.dual = {.prices = *base.multipliers}};
+  Options rest = options;
+  rest.started = options.started.value_or(std::chrono::steady_clock::now());
+  if (base.as_built && !options.start) {
+    Options first = rest;
+    first.time_limit *= 0.7;
+    base_ = solve_variant({*instance_, {}, paid_}, first, *instance_, given ? &*given : nullptr, warm.get());
+    rest.start = base_.design;
+  }
+  if (base.as_built && rest.start) {
+    if (const CheckReport report = check(*instance_, *rest.start); !report.valid())
+      throw InputError("the design that is taken as built is not valid: " + report.violations.front());
+    paid_.emplace(instance_->arcs().size());
+    for (const OpenArc& open : rest.start->open_arcs) (*paid_)[open.arc] = open.units;
+    given.reset();  // Those multipliers are for fixed costs that are now gone.
+  }
+  if (!base.as_built || paid_)
+    base_ = solve_variant({*instance_, {}, paid_}, rest, *instance_, given ? &*given : nullptr, warm.get());
+  warm_ = std::move(warm);
+}
+
+const Instance& WhatIf::instance() const { return *instance_; }
+
+const Solution& WhatIf::base() const { return base_; }
+
+Comparison WhatIf::run(const std::vector<Scenario>& scenarios, const Options& options) {
+  return compare(scenarios, solve_all(scenarios, options));
+}
+
+Solution WhatIf::solve(const Scenario& scenario, const Options& options) const {
+  Options own = options;
+  own.started = std::chrono::steady_clock::now();
+  own.start = base_.design;
+  own.on_progress = nullptr;
+  validate(own);
+  const Variant variant(*instance_, scenario, paid_);
+  const bool same = variant.against({*instance_, {}, paid_}).same();
+  Solution solution = same ? base_ : solve_variant(variant, own, *instance_, warm_.get(), nullptr);
+  if (same) solution.seconds = 0;
+  solution.history.clear();
+  solution.arc_worths.clear();
+  return solution;
+}
+
+Solutions WhatIf::solve_all(const std::vector<Scenario>& scenarios, const Options& options, Solutions known,
+                            const std::function<void(std::size_t, const Solution&)>& on_finished) const {
+  validate(options);
+  require_distinct_names(scenarios);
+  known.resize(scenarios.size());
+  std::vector<std::size_t> open;
+  for (std::size_t index = 0; index < scenarios.size(); ++index) {
+    if (known[index]) continue;
+    edit(*instance_, scenarios[index]);  // A bad scenario is reported before any time is spent.
+    open.push_back(index);
+  }
+  std::atomic<std::size_t> next = 0;
+  std::mutex finishing;
+  const auto work = [&](const Options& each) {
+    for (std::size_t at = next++; at < open.size() && !(options.interrupt && *options.interrupt); at = next++) {
+      Solution solution = solve(scenarios[open[at]], each);
+      if (solution.stopped == StopReason::interrupted && options.interrupt && *options.interrupt) return;
+      const std::scoped_lock lock(finishing);
+      if (on_finished) on_finished(open[at], solution);
+      known[open[at]] = std::move(solution);
+    }
+  };
+  with_threads(options.threads, [&] {
+    const int lanes = static_cast<int>(std::clamp<std::size_t>(open.size(), 1, thread_count()));
+    Options each = options;
+    each.threads = thread_count() / lanes;
+    run_tasks(lanes, [&](int /*lane*/) {
+      try {
+        work(each);
+      } catch (...) {
+        next = open.size();
+        throw;
+      }
+    });
+  });
+  return known;
+}
+
+Comparison WhatIf::compare(const std::vector<Scenario>& scenarios, Solutions solutions) {
+  require_distinct_names(scenarios);
+  solutions.resize(scenarios.size());
+  const Variant home(*instance_, {}, paid_);
+  Comparison result{.base = base_};
+  Solution& base = result.base;
+  const auto improves_base = [&](const Outcome& outcome) {
+    const bool better = home.offer(outcome.solution.design, base, false);
+    if (better) result.improved_by = outcome.scenario.name;
+    return better;
+  };
+  for (std::size_t index = 0; index < scenarios.size(); ++index) {
+    if (!solutions[index]) {
+      result.pending.push_back(scenarios[index].name);
+      continue;
+    }
+    Outcome& outcome = result.outcomes.emplace_back(Outcome{scenarios[index], std::move(*solutions[index])});
+    const Variant variant(*instance_, outcome.scenario, paid_);
+    if (!variant.reprice(outcome.solution))
+      throw InputError(fmt::format("the design given for scenario {} is not feasible", excerpt(outcome.scenario.name)));
+    improves_base(outcome);
+    if (!variant.against(home).harder) take_bound(outcome.solution, base);
+  }
+
+  bool restate = true;
+  for (int round = 0; std::exchange(restate, false); ++round) {
+    settle_status(base);
+    for (Outcome& outcome : result.outcomes) {
+      outcome = {std::move(outcome.scenario), std::move(outcome.solution)};
+      Solution& solution = outcome.solution;
+      const Variant variant(*instance_, outcome.scenario, paid_);
+      const Relation relation = variant.against(home);
+      if (round < calming_rounds && solution.design && base.design)
+        variant.offer(with_base_routes(variant, *solution.design, *base.design), solution, true);
+      variant.offer(base.design, solution, true);
+      if (!relation.easier) take_bound(base, solution);
+      settle_status(solution);
+      describe_differences(variant, relation, base, outcome);
+      restate = improves_base(outcome) || restate;
+    }
+  }
+  if (result.improved_by) result.earlier_base_cost = base_.cost;
+  for (int arc = 0; paid_ && arc < instance_->arc_count(); ++arc) {
+    result.paid_cost =
+        result.paid_cost.value_or(0) + instance_->arcs()[arc].fixed_cost * static_cast<double>(home.paid(arc));
+  }
+  base_ = base;
+  return result;
+}
+
+}  // namespace ndcl
