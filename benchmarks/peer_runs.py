@@ -73,8 +73,8 @@ class PeerRuns:
     def events(self, instance: Path, peer: str, formulations: tuple[str, ...] = FORMULATIONS) -> list[Event]:
         """The events of a peer on all the formulations, so the better one counts at every moment.
 
-        The tree searches of HiGHS and SCIP are serial, so their formulations race on a share of
-        the cores each. CP-SAT gets all the cores for one formulation after the other.
+        The formulations of HiGHS and SCIP race on a share of the cores each, since their time goes
+        into serial LP solves. CP-SAT gets all the cores for one formulation after the other.
         """
         missing = [name for name in formulations if not self._record(instance, peer, name).exists()]
         together = 1 if peer == "cp-sat" else min(self.cores, len(formulations))

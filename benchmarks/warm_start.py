@@ -31,7 +31,7 @@ def export(instance: Path, model: Path, *options: object) -> dict[str, Any]:
 
 
 def with_ndcl(options: argparse.Namespace, scratch: Path) -> list[list[Event]]:
-    """HiGHS's tree search is serial, so one instance runs on each core, as its formulations do when it runs alone."""
+    """One instance runs on each core, as HiGHS's formulations do when it runs alone."""
     arguments = ("--reduce", "--start-for", "highs", "--time-limit", options.ndcl_seconds)
     reports = [export(file, scratch / f"{index}.mps", *arguments) for index, file in enumerate(options.instances)]
 

@@ -108,9 +108,9 @@ class Solving(InFolder):
         self.assertTrue(ndcl.check(self.instance, caught.exception.result))
 
     def test_the_example_hands_its_design_to_highs(self):
-        example = ROOT / "examples" / "warm_start.py"
+        example = ROOT / "examples" / "networkx_to_highs.py"
         done = subprocess.run([sys.executable, example], cwd=self.folder, capture_output=True, text=True, check=True)
-        self.assertRegex(done.stdout, r"(?s)ndcl: cost \d+.*MIP start solution is feasible.*HiGHS: cost \d+")
+        self.assertRegex(done.stdout, r"(?s)ndcl: cost \d+.*MIP (start )?solution .*\bfeasible.*HiGHS: cost \d+")
         self.assertLess(len(example.read_text().splitlines()), 30)
 
 

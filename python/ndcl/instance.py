@@ -11,6 +11,7 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from . import _core
+from ._core import Instance as CoreInstance
 from .errors import InputError, InputWarning
 from .records import UNLIMITED_UNITS, Rows, amount, fields, records, whole
 
@@ -111,7 +112,7 @@ class Instance:
     Headings are those of the CSV files. `capacity` is given to every arc.
     """
 
-    _core: _core.Instance
+    _core: CoreInstance
     _labels: Labels
 
     def __init__(self, arcs: Rows, commodities: Rows, nodes: Rows = (), *, capacity: float | None = None) -> None:
@@ -148,7 +149,7 @@ class Instance:
         return cls(arcs, commodities, nodes, capacity=capacity)
 
     @classmethod
-    def _wrap(cls, core: _core.Instance, labels: Labels | None = None) -> Instance:
+    def _wrap(cls, core: CoreInstance, labels: Labels | None = None) -> Instance:
         instance = cls.__new__(cls)
         instance._core, instance._labels = core, labels or {"nodes": {}, "arcs": {}, "commodities": {}}
         return instance

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from . import _core
+from ._core import Solution
 from .errors import InputError
 from .instance import File, Instance, frame
 from .jobs import Progress
@@ -53,7 +54,7 @@ class Result:
             setattr(self, name, fields.get(name))
 
     @staticmethod
-    def _wrap(instance: Instance, core: _core.Solution) -> Result:
+    def _wrap(instance: Instance, core: Solution) -> Result:
         result = Result(instance, json.loads(_core.to_json(instance._core, core)))
         result.__dict__["_core"] = core
         return result
@@ -63,10 +64,10 @@ class Result:
         return self._source
 
     @cached_property
-    def _core(self) -> _core.Solution:
+    def _core(self) -> Solution:
         return _core.parse_solution(self.to_json(), "the result", self.instance._core)[0]
 
-    def _on(self, instance: Instance) -> tuple[_core.Solution, list[str]]:
+    def _on(self, instance: Instance) -> tuple[Solution, list[str]]:
         """Matched by id to an instance, with a message for each id that it lacks."""
         if instance == self.instance:
             return self._core, []
@@ -143,5 +144,5 @@ def read_solution(path: File, instance: Instance) -> Result:
     return Result._wrap(instance, core)
 
 
-def stated_on(instance: Instance, solution: Result | File) -> tuple[_core.Solution, list[str]]:
+def stated_on(instance: Instance, solution: Result | File) -> tuple[Solution, list[str]]:
     return solution._on(instance) if isinstance(solution, Result) else _core.read_solution(solution, instance._core)

@@ -48,7 +48,7 @@ def _change(row: Any) -> Change:
         return row
     try:
         if isinstance(row, Mapping):
-            return Change(**{_SYNONYMS.get(key, key): cell for key, cell in row.items() if not is_blank(cell)})
+            return Change(**{_SYNONYMS.get(key, str(key)): cell for key, cell in row.items() if not is_blank(cell)})
         if isinstance(row, tuple | list):
             return Change(*row)
     except TypeError as error:

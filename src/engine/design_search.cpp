@@ -31,14 +31,9 @@ constexpr double least_moves = 6;       // For each copy. With fewer, a new desi
 constexpr double least_last_moves = 2;  // In the last stage, a failed attempt holds up no later one.
 constexpr int many_copies = 1000;
 constexpr double polishing_share = 0.06;
-double tune(const char* name, double value) {
-  const char* t = std::getenv(name);
-  return t ? std::atof(t) : value;
-}
-const double far_gap = tune("FAR", 0.05);            // A gap this much above the origin's calls for a new design.
-const double least_rework_heat = tune("LOW", 0.35);  // Shares of `hot`, at the origin's gap
-const double most_rework_heat = tune("HIGH", 0.9);   // and far from it.
-const double el = tune("EL", 1);
+constexpr double far_gap = 0.05;            // A gap this much above the origin's calls for a new design.
+constexpr double least_rework_heat = 0.22;  // Shares of `hot`: at the origin's gap,
+constexpr double most_rework_heat = 0.9;    // and far from it.
 
 /// Whether loads come in like pieces, or in many. Only then does elastic capacity pay.
 bool is_fine(const Network& network) { return network.equal_demands || network.copies >= many_copies; }
@@ -137,9 +132,8 @@ Annealed DesignSearch::from_elite(double size, Random& random) const {
 Annealed DesignSearch::from_origin(const Guide& guide, double size, Random& random) const {
   const double distance = elite_.empty() ? 0 : std::clamp((incumbent_.gap() - origin_->gap) / far_gap, 0.0, 1.0);
   const double temperature = hot * std::lerp(least_rework_heat, most_rework_heat, distance);
-  const Style style = is_fine(network_) && el > 0 ? Style::elastic : Style::rigid;
   return anneal(guide, elite_.empty() ? origin_->paths : incumbent_.plan().paths,
-                {heat_ * temperature, heat_ * cold, lanes_, random.bits(), style}, allow(size));
+                {heat_ * temperature, heat_ * cold, lanes_, random.bits()}, allow(size));
 }
 
 void DesignSearch::note(std::vector<Overload> overloads) {

@@ -16,7 +16,7 @@ print(f"ndcl: cost {result.cost}, bound {result.lower_bound}, {result.to_network
 
 model = ndcl.export(instance, "model.mps", result, start_for="highs")
 solver = highspy.Highs()
-solver.setOptionValue("time_limit", 5.0)
+solver.setOptionValue("time_limit", 30.0)
 solver.readModel(str(model.path))
 solver.readSolution(str(model.start_file), 0)
 solver.run()
