@@ -77,7 +77,7 @@ void DualAscent::advance(std::int64_t most_iterations) {
   if (iterations_ > 1) relaxation_.scale_trust(kept(good_survival) ? trust_growth : kept(0) ? 1 : trust_decay);
   if (!survived && iterations_ > 1) relaxation_.cool(step_before);
   const double most = std::clamp(cheap_work_ratio * pricing.work / relaxation_.step_work(), 4.0, 40.0);
-  cheap_steps_ = std::clamp(cheap_steps_ * (survived ? 1.25 : 0.7), fewest_cheap_steps, most);
+  cheap_steps_ = std::min(most, std::max(fewest_cheap_steps, cheap_steps_ * (survived ? 1.25 : 0.7)));
 }
 
 void DualAscent::resume(const DualStart& start) {
