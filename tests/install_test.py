@@ -90,7 +90,9 @@ class Slow(Installing):
         self.assert_package_solves(programs)
 
     def test_add_subdirectory_with_clang(self):
-        self.assert_consumer_solves(f"-DNDCL_CHECKOUT={ROOT}", "-DCMAKE_CXX_COMPILER=clang++")
+        self.assert_consumer_solves(
+            f"-DNDCL_CHECKOUT={ROOT}", "-DCMAKE_CXX_COMPILER=clang++", "-DCMAKE_BUILD_TYPE=None"
+        )
 
 
 if __name__ == "__main__":
