@@ -81,7 +81,11 @@ CLI::App* add_what_if(CLI::App& app, WhatIfArguments& arguments) {
   SolveArguments& solving = arguments.solving;
   solving.options.time_limit = 1;
   CLI::App* command = add_engine(app, "what-if", "Compare scenarios with a base design", solving);
-  command->get_option("--time-limit")->description("Seconds for each scenario");
+  const CLI::Option* limit =
+      command->get_option("--time-limit")->description("Seconds for each scenario; with --iterations, none by default");
+  command->final_callback([limit, &options = solving.options] {
+    if (options.iterations && limit->empty()) options.time_limit = std::numeric_limits<double>::infinity();
+  });
   command->add_option("--scenarios", arguments.scenarios, "A table of changes, as CSV or JSON")->type_name("FILE");
   command->add_option("--sweep", arguments.sweeps, "Such as capacity=2:10, or scale_demand=0.8,1.2")
       ->type_name("NAME=VALUES")

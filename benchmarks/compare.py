@@ -27,7 +27,7 @@ def main() -> int:
     parser.add_argument("--seconds", type=float, default=1, help="ndcl's time limit")
     parser.add_argument("--peer-seconds", type=float, default=120)
     parser.add_argument("--read-at", type=float, help="show the peers' results at this earlier time")
-    parser.add_argument("--cp-sat-on", nargs="+", choices=FORMULATIONS, default=FORMULATIONS, help="one after another")
+    parser.add_argument("--like-highs", action="store_true", help="run the others on HiGHS's better formulation only")
     parser.add_argument("--cores", type=int, default=len(os.sched_getaffinity(0)))
     parser.add_argument("--records", type=Path, default=BUILD / "peer-runs", help="finished peer runs are reused")
     parser.add_argument("--plot", type=Path, help="draw cost against time for the first three instances")
@@ -40,9 +40,9 @@ def main() -> int:
     for instance in options.instances:
         own = own_run(instance, options.seconds, options.cores)
         cost = math.inf if own.cost is None else own.cost
+        chosen = (runs.better_for_highs(instance),) if options.like_highs else FORMULATIONS
         events = {
-            peer: runs.events(instance, peer, tuple(options.cp_sat_on) if peer == "cp-sat" else FORMULATIONS)
-            for peer in options.peers
+            peer: runs.events(instance, peer, FORMULATIONS if peer == "highs" else chosen) for peer in options.peers
         }
         seconds = options.read_at or options.peer_seconds + GRACE_SECONDS
         best = {peer: best_by(events[peer], seconds, cost) for peer in options.peers}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 import re
 import subprocess
 import sys
@@ -90,6 +91,15 @@ class PeerRuns:
             )
         events = (event for name in formulations for event in read_events(self._record(instance, peer, name)))
         return sorted(events, key=lambda event: event.seconds)
+
+    def better_for_highs(self, instance: Path) -> str:
+        """The formulation on which it found the cheaper design."""
+        self.events(instance, "highs")
+
+        def cost(name: str) -> float:
+            return best_by(self.events(instance, "highs", (name,)), math.inf, math.inf).cost or math.inf
+
+        return min(FORMULATIONS, key=cost)
 
     def _record(self, instance: Path, peer: str, formulation: str) -> Path:
         return self.folder / f"{instance.stem}.{peer}.{formulation}.{self.seconds:g}s.{self.cores}cores.jsonl"

@@ -1,6 +1,5 @@
 """Scenarios on a Dask cluster of two worker processes, on loopback."""
 
-import math
 import os
 import pickle
 import signal
@@ -13,7 +12,7 @@ from program import ROOT
 
 import ndcl
 
-LIMITS = {"iterations": 60, "time_limit": math.inf, "seed": 3}
+LIMITS = {"iterations": 60, "seed": 3}
 
 
 def essence(comparison):

@@ -62,7 +62,7 @@ class WhatIf(InFolder):
 
     def test_a_rerun_resumes_after_ctrl_c_or_a_kill(self):
         output = self.folder / "result.json"
-        arguments = ["what-if", EXAMPLE, "--sweep", "L=5:12", "--iterations", "60", "--time-limit", "inf"]
+        arguments = ["what-if", EXAMPLE, "--sweep", "L=5:12", "--iterations", "60"]
         _, whole = run_json(*arguments)
         for stop in (signal.SIGINT, signal.SIGKILL):
             command = [NDCL, *arguments, "--threads", "1", "-o", output]

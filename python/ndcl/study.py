@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from concurrent.futures import Executor
 from typing import Any
@@ -16,10 +17,17 @@ from .result import Result, stated_on
 from .scenario import Scenario, Scenarios, from_rows, listed
 
 
+def _seconds(time_limit: float | None, iterations: int | None) -> float:
+    if time_limit is not None:
+        return time_limit
+    return 1 if iterations is None else math.inf
+
+
 class WhatIf:
     """A base design and its multipliers, from which scenarios start. It keeps any better base that they find.
 
     The base is solved at once, from `base` if that is given. With `as_built`, its open arcs are built and paid for.
+    Here and in `run`, the time limit is 1 second by default, or none if `iterations` is given.
     """
 
     def __init__(
@@ -27,7 +35,7 @@ class WhatIf:
         instance: Instance,
         base: Result | File | None = None,
         *,
-        time_limit: float = 1,
+        time_limit: float | None = None,
         as_built: bool = False,
         gap: float = 0,
         iterations: int | None = None,
@@ -38,7 +46,7 @@ class WhatIf:
     ) -> None:
         self.instance = instance
         start = None if base is None else stated_on(instance, base)[0]
-        job = Limits(time_limit, gap, iterations, threads, seed, cuts).job(start)
+        job = Limits(_seconds(time_limit, iterations), gap, iterations, threads, seed, cuts).job(start)
 
         def solve_base() -> WhatIf:
             self._core: _core.WhatIf = _core.solve_base(instance._core, job, as_built, start)
@@ -57,7 +65,7 @@ class WhatIf:
     def run(
         self,
         scenarios: Scenarios,
-        time_limit: float = 1,
+        time_limit: float | None = None,
         *,
         executor: Executor | Any = None,
         gap: float = 0,
@@ -72,7 +80,14 @@ class WhatIf:
         Ctrl-C raises `Interrupted`, which holds the comparison of the finished scenarios.
         """
         chosen = listed(scenarios, self.instance)
-        limits = Limits(time_limit, gap, iterations, threads, seed, cuts if isinstance(cuts, str | None) else [*cuts])
+        limits = Limits(
+            _seconds(time_limit, iterations),
+            gap,
+            iterations,
+            threads,
+            seed,
+            cuts if isinstance(cuts, str | None) else [*cuts],
+        )
         job, core = limits.job(), self._core
         try:
             if executor is None:
@@ -101,7 +116,7 @@ class WhatIf:
 def what_if(
     instance: Instance,
     scenarios: Scenarios,
-    time_limit: float = 1,
+    time_limit: float | None = None,
     *,
     base: Result | File | None = None,
     as_built: bool = False,
@@ -115,7 +130,7 @@ def what_if(
     """`WhatIf(...).run(...)`, with the same limits for the base and for each scenario."""
     chosen = listed(scenarios, instance)
     cuts = cuts if isinstance(cuts, str | None) else [*cuts]
-    limits = Limits(time_limit, gap, iterations, threads, seed, cuts)._asdict()
+    limits = Limits(_seconds(time_limit, iterations), gap, iterations, threads, seed, cuts)._asdict()
     return WhatIf(instance, base, as_built=as_built, **limits).run(chosen, executor=executor, **limits)
 
 
