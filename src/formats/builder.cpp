@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <unordered_set>
 
 #include "formats/node_names.hpp"
 #include "io/text_file.hpp"
@@ -16,12 +15,11 @@ constexpr int most_name_warnings = 5;
 }  // namespace
 
 int InstanceBuilder::spelling(const Record& record, Field field) {
-  auto found = numbers_.find(record.cells[field]);
-  if (found == numbers_.end()) {
+  const int number =
+      numbers_.number(record.cells[field], [&](int known) -> std::string_view { return spellings_[known].text; });
+  if (number == std::ssize(spellings_))
     spellings_.push_back({std::string(record.cells[field]), {record.source, record.offset}});
-    found = numbers_.emplace(spellings_.back().text, spellings_.size() - 1).first;
-  }
-  return found->second;
+  return number;
 }
 
 void InstanceBuilder::add(Table table, const Record& record) {
@@ -55,7 +53,8 @@ void InstanceBuilder::add(Table table, const Record& record) {
 
 void InstanceBuilder::add_node(const Record& record) {
   const Cells cells{Table::nodes, record};
-  spellings_[spelling(record, Field::id)].node = static_cast<int>(nodes_.size());
+  const int name = spelling(record, Field::id);
+  spellings_[name].node = static_cast<int>(nodes_.size());
   nodes_.push_back({std::string(record.cells[Field::id])});
   if (record.cells[Field::x].empty() != record.cells[Field::y].empty()) {
     record.source->fail(record.offset, "this node has only one of its two coordinates");
@@ -69,8 +68,8 @@ void InstanceBuilder::label_node(std::string_view label) {
 }
 
 void InstanceBuilder::drop_repeated_arc_ids() {
-  std::unordered_set<std::string_view> seen(arcs_.size());
-  if (std::ranges::all_of(arcs_, [&](const Arc& arc) { return !arc.id.empty() && seen.insert(arc.id).second; })) return;
+  const bool named = std::ranges::none_of(arcs_, [](const Arc& arc) { return arc.id.empty(); });
+  if (named && first_repeated_id(arcs_) == arcs_.size()) return;
   for (Arc& arc : arcs_) arc.id.clear();
 }
 

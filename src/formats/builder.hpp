@@ -1,13 +1,13 @@
 #pragma once
 
 #include <array>
-#include <deque>
 #include <string>
 #include <string_view>
 #include <unordered_map>
 #include <vector>
 
 #include "formats/record.hpp"
+#include "model/name_index.hpp"
 
 namespace ndcl {
 
@@ -50,8 +50,8 @@ class InstanceBuilder {
   std::vector<Arc> arcs_;
   std::vector<Commodity> commodities_;
   std::array<std::vector<Place>, 3> places_;
-  std::deque<Spelling> spellings_;
-  std::unordered_map<std::string_view, int> numbers_;
+  std::vector<Spelling> spellings_;
+  NameIndex numbers_;
   std::unordered_map<std::string, int> labels_;  ///< -1 for one that several nodes have.
   std::vector<bool> has_capacity_;
   double default_capacity_ = unlimited_capacity;

@@ -1,6 +1,8 @@
 #include <expat.h>
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
 #include <exception>
 #include <map>
 #include <memory>
@@ -12,9 +14,17 @@
 namespace ndcl {
 namespace {
 
+enum class Tag { data, edge, node, key, fallback, graph, graphml, hyperedge, other };
+
+Tag tag_named(std::string_view name) {
+  constexpr std::array<std::string_view, 8> names = {"data",    "edge",  "node",    "key",
+                                                     "default", "graph", "graphml", "hyperedge"};
+  return static_cast<Tag>(std::ranges::find(names, name) - names.begin());
+}
+
 std::string_view xml_attribute(const char** attributes, std::string_view name) {
   for (; *attributes != nullptr; attributes += 2) {
-    if (name == attributes[0]) return attributes[1];
+    if (name.front() == attributes[0][0] && name == attributes[0]) return attributes[1];
   }
   return {};
 }
@@ -76,30 +86,33 @@ class GraphmlReader {
 
   [[nodiscard]] std::size_t offset() const { return std::max<XML_Index>(0, XML_GetCurrentByteIndex(parser_.get())); }
   [[noreturn]] void fail(const std::string& cause) const { source_.fail(offset(), cause); }
-  [[nodiscard]] bool inside(std::string_view name) const { return !path_.empty() && path_.back() == name; }
+  [[nodiscard]] bool inside(Tag tag) const { return !path_.empty() && path_.back() == tag; }
 
   void open(std::string_view name, const char** attributes) {
     name.remove_prefix(name.find(':') + 1);
+    Tag tag = tag_named(name);
     const auto get = [&](std::string_view attribute) { return xml_attribute(attributes, attribute); };
-    if (path_.empty() && name != "graphml") fail(fmt::format("is not GraphML: its root is {}", excerpt(name)));
+    if (path_.empty() && tag != Tag::graphml) fail(fmt::format("is not GraphML: its root is {}", excerpt(name)));
     if (path_.size() == deepest_nesting) fail(fmt::format("is nested more than {} deep", deepest_nesting));
-    const bool known = inside("graphml") || inside("graph") || inside("node") || inside("edge") || inside("key");
-    if (known && name == "hyperedge") fail("holds a hyperedge, but an arc has two ends");
-    if (known && name == "graph" && (graphs_++ > 0 || !inside("graphml"))) fail("holds a second or a nested graph");
-    if (inside("graphml") && name == "graph") {
+    const bool known =
+        inside(Tag::graphml) || inside(Tag::graph) || inside(Tag::node) || inside(Tag::edge) || inside(Tag::key);
+    if (known && tag == Tag::hyperedge) fail("holds a hyperedge, but an arc has two ends");
+    if (known && tag == Tag::graph && (graphs_++ > 0 || !inside(Tag::graphml)))
+      fail("holds a second or a nested graph");
+    if (inside(Tag::graphml) && tag == Tag::graph) {
       directed_ = get("edgedefault") != "undirected";
-    } else if (inside("graphml") && name == "key") {
+    } else if (inside(Tag::graphml) && tag == Tag::key) {
       declare(get("id"), get("attr.name").empty() ? get("id") : get("attr.name"), get("for"));
-    } else if (inside("graph") && (name == "node" || name == "edge")) {
-      begin_element(name == "edge", attributes);
-    } else if (known && name == "data") {
+    } else if (inside(Tag::graph) && (tag == Tag::node || tag == Tag::edge)) {
+      begin_element(tag == Tag::edge, attributes);
+    } else if (known && tag == Tag::data) {
       const auto found = keys_.find(get("key"));
       key_ = found == keys_.end() ? nullptr : &found->second;
-    } else if (!path_.empty() && !(inside("key") && name == "default")) {
-      name = "other";
+    } else if (!path_.empty() && !(inside(Tag::key) && tag == Tag::fallback)) {
+      tag = Tag::other;
     }
-    path_.emplace_back(name);
-    if (name != "other") text_.clear();
+    path_.push_back(tag);
+    if (tag != Tag::other) text_.clear();
   }
 
   void declare(std::string_view id, std::string_view name, std::string_view domain) {
@@ -112,7 +125,10 @@ class GraphmlReader {
   }
 
   void begin_element(bool edge, const char** attributes) {
-    element_ = {edge ? edge_defaults_.texts : node_defaults_.texts, {}};
+    const Table table = edge ? Table::arcs : Table::nodes;
+    for (const FieldName& known : fields_of(table))
+      element_.texts[known.field] = (edge ? edge_defaults_ : node_defaults_).texts[known.field];
+    element_.ranks = {};
     element_offset_ = offset();
     id_ = xml_attribute(attributes, "id");
     element_.texts[Field::from] = xml_attribute(attributes, "source");
@@ -122,7 +138,7 @@ class GraphmlReader {
   }
 
   void collect(std::string_view text) {
-    if (inside("data") || inside("default")) text_ += text;
+    if (inside(Tag::data) || inside(Tag::fallback)) text_ += text;
   }
 
   void store(Element& element, const std::optional<Heading>& heading) const {
@@ -132,16 +148,16 @@ class GraphmlReader {
   }
 
   void close() {
-    const std::string name = std::move(path_.back());
+    const Tag tag = path_.back();
     path_.pop_back();
-    if (name == "node" || name == "edge") return add_element(name == "edge");
+    if (tag == Tag::node || tag == Tag::edge) return add_element(tag == Tag::edge);
     if (key_ == nullptr) return;
-    if (name == "default") {
+    if (tag == Tag::fallback) {
       store(node_defaults_, key_->on_nodes);
       store(edge_defaults_, key_->on_edges);
-    } else if (name == "data" && (inside("node") || inside("edge"))) {
-      store(element_, inside("node") ? key_->on_nodes : key_->on_edges);
-    } else if (name == "data" && key_->name == "commodities") {
+    } else if (tag == Tag::data && (inside(Tag::node) || inside(Tag::edge))) {
+      store(element_, inside(Tag::node) ? key_->on_nodes : key_->on_edges);
+    } else if (tag == Tag::data && key_->name == "commodities") {
       commodities_ = text_;
     }
   }
@@ -170,7 +186,7 @@ class GraphmlReader {
   InstanceBuilder& builder_;
   std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser_;
   std::exception_ptr error_;
-  std::vector<std::string> path_;  ///< The open elements; "other" for any that is not read.
+  std::vector<Tag> path_;  ///< The open elements; `other` for any that is not read.
   std::map<std::string, Key, std::less<>> keys_;
   const Key* key_ = nullptr;
   std::string text_;

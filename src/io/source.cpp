@@ -7,7 +7,9 @@
 
 #include <array>
 #include <cerrno>
+#include <functional>
 #include <memory>
+#include <numeric>
 #include <system_error>
 
 #include "ndcl/errors.hpp"
@@ -118,6 +120,7 @@ void decode_legacy(Source& source, const ReadOptions& options) {
   const std::ptrdiff_t size = std::ssize(source.text);
   std::ptrdiff_t first_bad = -1;
   std::ptrdiff_t balance = 0;  // The letters that are valid UTF-8, less the bytes that are not.
+  if (std::reduce(bytes, bytes + size, utf8proc_uint8_t{0}, std::bit_or<utf8proc_uint8_t>()) < 0x80) return;
   for (std::ptrdiff_t at = 0; at < size; ++at) {
     if (bytes[at] < 0x80) continue;
     utf8proc_int32_t letter = 0;

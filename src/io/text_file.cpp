@@ -23,6 +23,10 @@ std::size_t blank_length(std::string_view text) {
 }  // namespace
 
 std::optional<double> parse_number(std::string_view text) {
+  std::uint32_t whole = 0;  // Most numbers are, and this is much faster.
+  if (const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), whole);
+      error == std::errc() && end == text.data() + text.size())
+    return whole;
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
   double value = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);

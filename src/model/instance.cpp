@@ -5,11 +5,10 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <string_view>
-#include <unordered_set>
 #include <utility>
 
 #include "model/decimal.hpp"
+#include "model/name_index.hpp"
 #include "ndcl/errors.hpp"
 
 namespace ndcl {
@@ -47,12 +46,12 @@ struct Row {
 template <class Item>
 void settle_ids(std::vector<Item>& items, Table table) {
   const bool named = std::any_of(items.begin(), items.end(), [](const Item& item) { return !item.id.empty(); });
-  std::unordered_set<std::string_view> seen(named ? items.size() : 0);
   for (std::size_t index = 0; index < items.size(); ++index) {
     std::string& id = items[index].id;
     if (id.empty()) id = std::to_string(index + 1);
-    if (named && !seen.insert(id).second) Row{table, index, id}.fail("the id is used twice");
   }
+  if (const std::size_t index = named ? first_repeated_id(items) : items.size(); index < items.size())
+    Row{table, index, items[index].id}.fail("the id is used twice");
 }
 
 void validate_nodes(const std::vector<Node>& nodes) {
