@@ -33,6 +33,8 @@ def main() -> int:
     parser.add_argument("--plot", type=Path, help="draw cost against time for the first three instances")
     options = parser.parse_args()
     runs = PeerRuns(options.records, options.peer_seconds, options.cores)
+    if options.like_highs and "scip" in options.peers:
+        runs.run_scip_like_highs(options.instances)
     solvers = ("ndcl", *options.peers)
     print_heading("instance", *(f"{solver} {what}" for what in ("cost", "bound") for solver in solvers))
     cheaper, higher = [], []

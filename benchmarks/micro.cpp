@@ -1,9 +1,12 @@
-// Times one dual iteration and one search move, on one thread and on all, and prints a row of a Markdown table.
+// Times one dual iteration and one search move, on one thread, and their speed-up on all, as a row of a Markdown table.
 #include <fmt/core.h>
 #include <sys/resource.h>
 
+#include <algorithm>
 #include <array>
 #include <limits>
+#include <numeric>
+#include <vector>
 
 #include "bound/dual_ascent.hpp"
 #include "design/annealing.hpp"
@@ -16,11 +19,13 @@ namespace ndcl {
 namespace {
 
 constexpr int iterations = 150;
-constexpr double moves = 30'000;
+constexpr double chain_seconds = 1;
+constexpr double chain_seconds_per_copy = 2e-4;
 constexpr int repeats = 3;
 
-/// In microseconds. The iterations are the same on any number of threads, and include their share of exact passes.
-std::array<double, 2> measure(const Network& network) {
+/// In microseconds: an iteration, a move in one chain, and a move with a chain for each thread. The iterations are the
+/// same on any number of threads, and include their share of exact passes.
+std::array<double, 3> measure(const Network& network) {
   const Deadline clock;
   const Digraphs graphs(network);
   const Pricer pricer(network, graphs, clock);
@@ -35,25 +40,34 @@ std::array<double, 2> measure(const Network& network) {
   Routing routing(network, {}, overload_price(network));
   Random random(1);
   complete(routing, guide, random, clock);
-  const Annealed result =
-      anneal(guide, routing.paths(), {0.1, 0.02, thread_count(), 1, Style::elastic}, Allowance::of_steps(clock, moves));
-  return {1e6 * dual_time / iterations, 1e6 * result.seconds / static_cast<double>(result.moves)};
+  // The same processor time on any number of threads, so that the chains are of like length.
+  const double seconds = chain_seconds + chain_seconds_per_copy * static_cast<double>(network.copies);
+  const auto moves_per_second = [&](int workers) {
+    const Annealed result = anneal(guide, routing.paths(), {0.1, 0.02, workers, 1, Style::elastic},
+                                   Allowance::of_seconds(clock, seconds / workers));
+    return static_cast<double>(result.moves) / result.seconds;
+  };
+  const double together = moves_per_second(thread_count());
+  std::vector<double> apart(thread_count(), together);
+  if (thread_count() > 1) run_tasks(thread_count(), [&](int chain) { apart[chain] = moves_per_second(1); });
+  return {1e6 * dual_time / iterations, 1e6 / together, 1e6 / std::reduce(apart.begin(), apart.end())};
 }
 
 void print_times(const std::filesystem::path& file) {
   const Instance instance = read_instance(file);
   const Network network(instance);
-  constexpr double none = std::numeric_limits<double>::infinity();
-  std::array<std::array<double, 2>, 2> best{{{none, none}, {none, none}}};
+  std::array<double, 3> one{};
+  one.fill(std::numeric_limits<double>::infinity());
+  std::array<double, 3> all = one;
   for (int run = 0; run < 2 * repeats; ++run) {
+    std::array<double, 3>& best = run % 2 == 0 ? one : all;
     with_threads(1 - run % 2, [&] {
-      const std::array<double, 2> times = measure(network);
-      for (int kind = 0; kind < 2; ++kind)
-        best.at(kind).at(run % 2) = std::min(best.at(kind).at(run % 2), times.at(kind));
+      std::ranges::transform(measure(network), best, best.begin(),
+                             [](double time, double least) { return std::min(time, least); });
     });
   }
-  fmt::print("| {} |", file.stem().string());
-  for (const auto& [one, all] : best) fmt::print(" {:.1f} | {:.1f} | {:.2f} |", one, all, one / all);
+  fmt::print("| {} | {:.0f} | {:.2f} | {:.1f} | {:.2f} | {:.2f} |", file.stem().string(), one[0], one[0] / all[0],
+             one[1], one[1] / all[1], one[2] / all[2]);
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
   fmt::print(" {} |\n", usage.ru_maxrss / 1024);
@@ -64,9 +78,8 @@ void print_times(const std::filesystem::path& file) {
 
 int main(int argc, char** argv) try {
   if (argc < 2) throw ndcl::InputError("usage: ndcl_micro INSTANCE..., smallest first");
-  fmt::print(
-      "| instance | iteration, µs: 1 thread | all | speed-up | move, µs: 1 thread | all | speed-up | peak MB |\n");
-  fmt::print("|---|--:|--:|--:|--:|--:|--:|--:|\n");
+  fmt::print("| instance | iteration, µs | speed-up | move, µs | speed-up, one chain | separate chains | peak MB |\n");
+  fmt::print("|---|--:|--:|--:|--:|--:|--:|\n");
   for (int index = 1; index < argc; ++index) ndcl::print_times(argv[index]);
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());

@@ -11,6 +11,7 @@ import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from itertools import repeat
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
@@ -100,6 +101,12 @@ class PeerRuns:
             return best_by(self.events(instance, "highs", (name,)), math.inf, math.inf).cost or math.inf
 
         return min(FORMULATIONS, key=cost)
+
+    def run_scip_like_highs(self, instances: list[Path]) -> None:
+        """SCIP uses one core however many it has, so one instance runs on each."""
+        chosen = [(self.better_for_highs(instance),) for instance in instances]
+        with ThreadPoolExecutor(self.cores) as pool:
+            list(pool.map(self.events, instances, repeat("scip"), chosen))
 
     def _record(self, instance: Path, peer: str, formulation: str) -> Path:
         return self.folder / f"{instance.stem}.{peer}.{formulation}.{self.seconds:g}s.{self.cores}cores.jsonl"

@@ -1,6 +1,8 @@
+#include "design/exchange.hpp"
 #include "design/routing.hpp"
 #include "ndcl/check.hpp"
 #include "ndcl/generate.hpp"
+#include "runtime/random.hpp"
 #include "support/catch.hpp"
 #include "support/helpers.hpp"
 
@@ -54,6 +56,39 @@ TEST_CASE("Logged changes keep the running cost right, and can be taken back", "
     REQUIRE(routing.repeat(log, *trial, true));
   CHECK(routing.paths() == paths);
   CHECK(routing.cost() == Approx(check(instance, to_design(network, paths)).cost()));
+}
+
+TEST_CASE("Replicas that change apart are equal after an exchange", "[design]") {
+  const Instance instance = generate_grid({.nodes = 49, .commodities = 60});
+  const Network network(instance);
+  std::vector<Paths> designs;
+  for (int seed = 1; seed <= 4; ++seed) designs.push_back(to_paths(network, *solve(instance, counted(3, seed)).design));
+  std::vector<Routing> replicas(3, Routing(network, designs[0], 1));
+  std::vector<Exchange> exchanges(3, Exchange(replicas[0]));
+  Random random(1);
+  int kept = 0;
+  int dropped = 0;
+  for (int epoch = 0; epoch < 200; ++epoch) {
+    std::vector<SpliceLog> logs(3);
+    for (int move = 0; move < 3 * (1 + epoch % 12); ++move) {
+      Routing& routing = replicas[move % 3];
+      const int copy = random.below(routing.copies());
+      routing.lift(copy, 0, static_cast<int>(routing.path(copy).size()));
+      routing.lay(0, random.pick(designs)[copy]);
+      routing.commit(&logs[move % 3], routing.change());
+    }
+    const Paths own = replicas[2].paths();
+    const std::vector<const SpliceLog*> all = {&logs[0], &logs[1], &logs[2]};
+    for (int worker = 0; worker < 3; ++worker) exchanges[worker].merge(all, worker, replicas[worker]);
+    for (const Splice& splice : logs[2].splices) ++(replicas[0].path(splice.copy) == own[splice.copy] ? kept : dropped);
+    const double cost = Routing(network, replicas[0].paths(), 1).cost();
+    for (const Routing& replica : replicas) {
+      REQUIRE(replica.paths() == replicas[0].paths());
+      REQUIRE(replica.cost() == Approx(cost));
+    }
+  }
+  CHECK(dropped > 0);
+  CHECK(kept > dropped);
 }
 
 }  // namespace

@@ -1,9 +1,11 @@
 #include "design/annealing.hpp"
 
 #include <array>
+#include <atomic>
 #include <cmath>
 #include <memory>
 
+#include "design/exchange.hpp"
 #include "design/mover.hpp"
 #include "design/pressure.hpp"
 #include "design/repair.hpp"
@@ -36,12 +38,12 @@ constexpr int most_idle_epochs = 20;
 
 struct alignas(128) Worker {
   Worker(Routing start, std::uint64_t seed, double place)
-      : routing(std::move(start)), mover(routing.network(), seed, place) {}
+      : routing(std::move(start)), mover(routing.network(), seed, place), exchange(routing) {}
 
   Routing routing;
   Mover mover;
+  Exchange exchange;
   std::array<SpliceLog, 2> logs;  ///< One is written while the others read the last epoch's.
-  std::int64_t moves = 0;
 };
 
 class Chain {
@@ -93,6 +95,10 @@ class Chain {
     Pressure pressure{};
   };
 
+  struct alignas(128) Pool {
+    std::atomic<int> moves;
+  };
+
   // Urgency is the share of the remaining moves that the overload is expected to take. When it is high, all else
   // yields.
   Epoch plan_epoch(int size, double used, std::size_t overloaded) {
@@ -123,7 +129,8 @@ class Chain {
   }
 
   void run_epoch(const Epoch& epoch) {
-    run_tasks(cooling_.workers, [&](int index) { work(index, epoch); });
+    Pool pool{epoch.moves * cooling_.workers};
+    run_tasks(cooling_.workers, [&](int index) { work(index, epoch, pool); });
     parity_ ^= 1;
     result_.moves += static_cast<std::int64_t>(epoch.moves) * cooling_.workers;
   }
@@ -149,6 +156,9 @@ class Chain {
       workers_.push_back(
           std::make_unique<Worker>(routing, random_.bits(), place + static_cast<double>(index) / cooling_.workers));
     workers_.push_back(std::make_unique<Worker>(std::move(routing), random_.bits(), place));
+    for (const std::unique_ptr<Worker>& worker : workers_) {
+      for (const int parity : {0, 1}) logs_.at(parity).push_back(&worker->logs.at(parity));
+    }
     record(workers_.front()->routing);
     return true;
   }
@@ -160,21 +170,10 @@ class Chain {
 
   void merge(int index) {
     if (cooling_.workers == 1) return;
-    Routing& routing = workers_[index]->routing;
-    // The first worker's moves come first in the common order, so they stay as they are.
-    const SpliceLog& own = workers_[index]->logs[parity_ ^ 1];
-    for (auto trial = own.trials.rbegin(); index > 0 && trial != own.trials.rend(); ++trial)
-      routing.repeat(own, *trial, true);
-    for (int other = index == 0 ? 1 : 0; other < cooling_.workers; ++other) {
-      const SpliceLog& log = workers_[other]->logs[parity_ ^ 1];
-      for (SpliceLog::Trial trial : log.trials) {
-        if (other == 0) trial.threshold = std::numeric_limits<double>::infinity();
-        routing.repeat(log, trial, false);
-      }
-    }
+    workers_[index]->exchange.merge(logs_.at(parity_ ^ 1), index, workers_[index]->routing);
   }
 
-  void work(int index, const Epoch& epoch) {
+  void work(int index, const Epoch& epoch, Pool& pool) {
     Worker& worker = *workers_[index];
     merge(index);
     if (index == 0) record(worker.routing);
@@ -183,7 +182,9 @@ class Chain {
     log.trials.clear();
     log.splices.clear();
     log.arcs.clear();
-    for (int move = 0; move < epoch.moves; ++move) {
+    // Moves differ widely in length. Unless the run must be repeatable, a worker that is ahead takes more of them.
+    const bool pooled = cooling_.workers > 1 && !allowance_.is_counted();
+    for (int move = 0; pooled ? pool.moves.fetch_sub(1, std::memory_order_relaxed) > 0 : move < epoch.moves; ++move) {
       const bool changed =
           worker.mover.move(worker.routing, guide_, epoch.climate, cooling_.workers > 1 ? &log : nullptr);
       if (changed && index == 0) record(worker.routing);
@@ -205,6 +206,7 @@ class Chain {
   double priced_moves_ = 0;
   double priced_share_ = 0;
   std::vector<std::unique_ptr<Worker>> workers_;
+  std::array<std::vector<const SpliceLog*>, 2> logs_;
   int parity_ = 0;
   Annealed result_;
 };

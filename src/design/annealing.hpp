@@ -31,8 +31,8 @@ struct Annealed {
 
 /// Completes the paths, then anneals until the allowance is used. Shows `report` the best plan now and then.
 ///
-/// Several workers drive one chain. Each moves its own replica for a short epoch and logs what it accepts. Then all
-/// replicas take back their own moves and repeat everyone's in one order, dropping those that no longer fit or pay.
+/// Several workers drive one chain. Each moves its own replica for a short epoch and logs what it accepts. Then an
+/// Exchange brings the replicas together.
 Annealed anneal(const Guide& guide, const Paths& start, const Cooling& cooling, const Allowance& allowance,
                 const std::function<void(const Plan&)>& report = {});
 

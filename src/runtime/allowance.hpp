@@ -21,6 +21,7 @@ class Allowance {
   [[nodiscard]] Allowance rest() const {
     return {deadline_, counted_ ? size_ : start_ + size_ - deadline_.seconds(), counted_};
   }
+  [[nodiscard]] bool is_counted() const { return counted_; }
   [[nodiscard]] const Deadline& deadline() const { return deadline_; }
 
  private:
