@@ -242,6 +242,8 @@ TEST_CASE("Scenarios read alike from tables and JSON, and an error names its lin
   CHECK(read(R"([{"scenario": "a", "change": "close_arc", "target": 1, "value": null},
                  {"name": "a", "changes": [{"change": "set_capacity", "target": "*", "value": 6}]},
                  {"scenario": "b", "change": "scale_demand", "target": "*", "value": 1.2}])") == expected);
+  CHECK(read("scenario,change,target\n\u00e9 b,close_arc,1\ne\u0301\u00a0b,close_arc,2\n") ==
+        "\u00e9 b: close_arc 1\n\u00e9 b: close_arc 2\n");
   const auto [row, message] =
       GENERATE(table<std::string, std::string>({{"b,close_arc,99,", "has no arc '99'; the nearest id is"},
                                                 {"b,explode,1,", "is not a change"},

@@ -1,3 +1,5 @@
+#include <boost/algorithm/string/replace.hpp>
+
 #include <unordered_map>
 
 #include "formats/readers.hpp"
@@ -17,7 +19,9 @@ class ScenarioList {
   std::size_t open(std::string_view name, const Blame& blame) {
     if (name.empty()) blame("this change has no 'scenario' to name it");
     if (name.size() > limits::text_bytes) blame(fmt::format("the name is longer than {} bytes", limits::text_bytes));
-    const auto [entry, added] = places_.emplace(name, scenarios_.size());
+    // Spellings that look the same must not split a scenario in two.
+    const std::string key = boost::replace_all_copy(canonical_name(name), "\u00a0", " ");
+    const auto [entry, added] = places_.emplace(key, scenarios_.size());
     if (!added) return entry->second;
     if (scenarios_.size() == most_scenarios) blame(fmt::format("the limit is {} scenarios", most_scenarios));
     scenarios_.push_back({std::string(name)});
