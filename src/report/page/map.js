@@ -6,6 +6,7 @@ const USE_CLASSES = [
   { below: Infinity, label: "full", colour: "#e07b00", width: 2.8 },
 ];
 const LEGEND_HEIGHT = 30;
+const MOST_LANES = 4; // Parallel arcs run side by side.
 
 class NetworkMap {
   constructor(element) {
@@ -22,6 +23,13 @@ class NetworkMap {
 
   show(view) {
     this.view = view;
+    const parallels = new Map();
+    this.lanes = view.arcs.map(([, from, to]) => {
+      const ends = from * view.nodes.length + to;
+      const lane = parallels.get(ends) ?? 0;
+      parallels.set(ends, lane + 1);
+      return lane % MOST_LANES;
+    });
     this.traffic = view.nodes.map(() => 0);
     for (const [arc, [, load]] of view.open) for (const end of [1, 2]) this.traffic[view.arcs[arc][end]] += load;
     this.byTraffic = view.nodes.map((_, node) => node).sort((one, other) => this.traffic[other] - this.traffic[one]);
@@ -121,7 +129,8 @@ class NetworkMap {
     if (!length || Math.max(x1, x2) < 0 || Math.max(y1, y2) < 0) return null;
     if (Math.min(x1, x2) > this.width || Math.min(y1, y2) > this.height) return null;
     const [dx, dy] = [(x2 - x1) / length, (y2 - y1) / length];
-    return [x1 - 2.4 * this.weight * dy, y1 + 2.4 * this.weight * dx, dx, dy, length];
+    const aside = 2.4 * this.weight * (1 + 2 * this.lanes[arc]);
+    return [x1 - aside * dy, y1 + aside * dx, dx, dy, length];
   }
 
   layer(name, arcs, colour, width, more = {}) {
