@@ -36,6 +36,7 @@ Solution prepare(const Instance& instance, const ExportArguments& arguments, boo
 
   ProgressTable table;
   options.certificate = arguments.options.needs_multipliers() && !given;
+  options.branch = false;  // The model's LP could not carry a tree's bound.
   options.interrupt = &interrupted;
   if (!arguments.solving.output.quiet) options.on_progress = [&](const Progress& progress) { table.show(progress); };
   Solution solution;

@@ -63,6 +63,8 @@ CLI::App* add_engine(CLI::App& app, const std::string& name, const std::string& 
                    "all, none, or a comma list of strong, knapsack, cover, flow-cover, three-partition, incompatible. "
                    "Default: each while it pays")
       ->type_name("LIST");
+  command->add_flag_callback(
+      "--no-branching", [&options] { options.branch = false; }, "Keep to the Lagrangian bound, as --cuts does too");
   return command;
 }
 

@@ -96,6 +96,7 @@ std::string summarise(const Instance* instance, const Solution& solution) {
     text += row(std::exchange(label, ""), fmt::format("{:<16}{:>9} found {:>9} active", to_string(count.family),
                                                       readable(count.found), readable(count.active)));
   }
+  if (solution.branches > 0) text += row("branches", readable(solution.branches));
   return text + row("stopped", fmt::format("{}, after {:.2f} s", reasons.at(static_cast<std::size_t>(solution.stopped)),
                                            solution.seconds));
 }

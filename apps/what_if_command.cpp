@@ -28,9 +28,9 @@ std::vector<Scenario> listed_scenarios(const WhatIfArguments& arguments, const I
 
 std::string settings_of(const WhatIfArguments& arguments, const Instance& instance) {
   const Options& options = arguments.solving.options;
-  return fmt::format("{} {} {} {} {} {} {} {}", options.time_limit, arguments.base_time_limit.value_or(-1),
+  return fmt::format("{} {} {} {} {} {} {} {} {}", options.time_limit, arguments.base_time_limit.value_or(-1),
                      options.gap_percent, options.iterations.value_or(0), options.seed,
-                     arguments.solving.cuts.value_or(""), arguments.as_built,
+                     arguments.solving.cuts.value_or(""), options.branch, arguments.as_built,
                      to_json(instance, {.design = options.start}));
 }
 

@@ -12,7 +12,7 @@ target_link_libraries(ndcl_tests PRIVATE ndcl fmt::fmt ZLIB::ZLIB
                       $<IF:$<VERSION_LESS:${Catch2_VERSION},3>,Catch2::Catch2,Catch2::Catch2WithMain>)
 ndcl_configure(ndcl_tests)
 
-foreach(tag model io formats bound cuts certificate design engine generate mip what_if)
+foreach(tag model io formats bound tree cuts certificate design engine generate mip what_if)
   add_test(NAME ${tag} COMMAND ndcl_tests "[${tag}]" --warn NoAssertions)
 endforeach()
 set(scripts cli files solvers shared_data scenarios report)

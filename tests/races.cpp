@@ -54,7 +54,9 @@ int main(int argc, char** /*argv*/) try {
   const Instance large = generate_geometric({.nodes = 250, .degree = 4, .commodities = 300, .capacity = 8, .reach = 5});
   const Instance small =
       generate_random({.nodes = 9, .degree = 4, .commodities = 30, .capacity = 25, .max_demand = 9, .fixed_ratio = 30});
-  return run_all(large, 260) && run_all(small, 2000) ? 0 : 1;
+  const Solution branched = bound(generate_random({.nodes = 14, .degree = 6, .commodities = 40, .capacity = 4}),
+                                  {.time_limit = 100, .iterations = 6000, .threads = threads, .certificate = true});
+  return branched.branches > 0 && run_all(large, 260) && run_all(small, 2000) ? 0 : 1;
 } catch (const std::exception& error) {
   std::puts(error.what());
   return 1;

@@ -61,12 +61,28 @@ struct Certificate {
     Derivation derivation;
     double price = 0;
   };
+  /// Parts the designs into those with at most `units` of the arc, and those with more.
+  struct Split {
+    int arc = 0;
+    std::int64_t units = 0;
+  };
+  /// Multipliers for the designs that the splits above it leave.
+  struct Leaf {
+    std::vector<double> capacity_prices{};
+    std::vector<LinkPrice> link_prices{};
+    std::vector<double> cut_prices{};  ///< One for each of the tree's cuts.
+  };
+  struct Tree {
+    std::vector<Derivation> cuts{};
+    std::vector<std::variant<Split, Leaf>> nodes{};  ///< Each split, then all of its lower side, then its upper side.
+  };
 
   std::string instance{};               ///< The fingerprint of the instance.
   std::optional<double> lower_bound{};  ///< The claim; none claims that the instance is infeasible.
   std::vector<double> capacity_prices{};
   std::vector<LinkPrice> link_prices{};
   std::vector<PricedCut> cuts{};
+  Tree tree{};  ///< If it has nodes, its lowest leaf is a bound too.
 };
 
 struct CertificateReport {

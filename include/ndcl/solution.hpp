@@ -44,7 +44,7 @@ std::string_view to_string(StopReason reason);
 struct CutCount {
   CutFamily family = CutFamily::strong;
   std::int64_t found = 0;
-  std::int64_t active = 0;  ///< With a positive multiplier in the reported bound.
+  std::int64_t active = 0;  ///< With a positive multiplier in the bound before branching.
 };
 
 struct Overload {
@@ -72,6 +72,7 @@ struct Solution {
   double seconds = 0;
   std::int64_t iterations = 0;
   std::int64_t moves = 0;
+  std::int64_t branches = 0;  ///< The splits of the tree that proves the bound; 0 if it needs none.
   std::vector<CutCount> cuts{};
   std::optional<Certificate> certificate{};
   std::vector<Overload> overloads{};  ///< With no design and no proof: of the routing that came closest, largest first.

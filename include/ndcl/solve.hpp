@@ -27,6 +27,8 @@ struct Options {
   const std::atomic<bool>* interrupt = nullptr;                    ///< Set it to stop early with the best result.
   /// Called on each better design or bound, one call at a time, from any thread.
   std::function<void(const Progress&)> on_progress{};
+  /// Raise a settled bound by branching on arcs. With `cuts`, the bound is always that of those families alone.
+  bool branch = true;
 };
 
 /// Throws InputError if an option is out of range. solve() and bound() call it.

@@ -8,9 +8,10 @@ namespace {
 
 std::unique_ptr<Job> make_job(double time_limit, double gap, std::optional<std::int64_t> iterations, int threads,
                               std::uint64_t seed, const std::optional<std::string>& cuts, const Solution* start,
-                              bool certificate) {
+                              bool certificate, bool branch) {
   auto job = std::make_unique<Job>();
   job->options = {time_limit, gap, iterations, threads, seed, {}, {}, certificate, {}, &job->stop};
+  job->options.branch = branch;
   if (cuts) job->options.cuts = parse_cut_families(*cuts);
   if (start != nullptr) job->options.start = start->design;
   validate(job->options);

@@ -29,6 +29,7 @@ class Job:
         cuts: str | None,
         start: Solution | None,
         certificate: bool,
+        branch: bool,
         /,
     ) -> None: ...
     def watch(self) -> None: ...

@@ -50,11 +50,12 @@ def export(
     plan = _core.Export(instance._core, path, formulation, reduce, core, max_nonzeros, start_for, start_file)
     if solution is None:
         needed = plan.needs_multipliers() or start_for is not None or start_file is not None
-        solution = solve(instance, time_limit if needed else 0, threads=threads)
+        solution = solve(instance, time_limit if needed else 0, threads=threads, branch=False)
     given, unknown = stated_on(instance, solution)
     if unknown:
         raise InputError(unknown[0])
     if plan.needs_multipliers() and not _core.has_certificate(given):
-        given = _core.with_design(bound(instance, time_limit, threads=threads, start=solution)._core, given)
+        relaxed = bound(instance, time_limit, threads=threads, start=solution, branch=False)
+        given = _core.with_design(relaxed._core, given)
     job = Limits(threads=threads).job()
     return run(job, lambda: Model(*plan.write(instance._core, given, job)))

@@ -17,9 +17,10 @@ def _run(
     limits: Limits,
     start: Result | File | None,
     certificate: bool,
+    branch: bool,
     on_progress: OnProgress | None,
 ) -> Result:
-    job = limits.job(None if start is None else stated_on(instance, start)[0], certificate)
+    job = limits.job(None if start is None else stated_on(instance, start)[0], certificate, branch)
     return run(job, lambda: Result._wrap(instance, engine(instance._core, job)), on_progress)
 
 
@@ -34,6 +35,7 @@ def solve(
     cuts: str | Iterable[str] | None = None,
     start: Result | File | None = None,
     certificate: bool = True,
+    branch: bool = True,
     on_progress: OnProgress | None = None,
 ) -> Result:
     """The best design found, checked, and a proven lower bound. The options are the command line's; `gap` is in %.
@@ -41,7 +43,7 @@ def solve(
     An infeasible instance is a status, not an error. Ctrl-C raises `Interrupted`, which holds the best result.
     """
     limits = Limits(time_limit, gap, iterations, threads, seed, cuts)
-    return _run(_core.solve, instance, limits, start, certificate, on_progress)
+    return _run(_core.solve, instance, limits, start, certificate, branch, on_progress)
 
 
 def bound(
@@ -55,11 +57,12 @@ def bound(
     cuts: str | Iterable[str] | None = None,
     start: Result | File | None = None,
     certificate: bool = True,
+    branch: bool = True,
     on_progress: OnProgress | None = None,
 ) -> Result:
     """The lower bound alone. It also stops when the bound no longer rises."""
     limits = Limits(time_limit, gap, iterations, threads, seed, cuts)
-    return _run(_core.bound, instance, limits, start, certificate, on_progress)
+    return _run(_core.bound, instance, limits, start, certificate, branch, on_progress)
 
 
 @dataclass(frozen=True)

@@ -44,10 +44,10 @@ struct ArcStep::Slots {
   double* length;
 };
 
-// The least zeta in [0, most] at which the arc's income alpha + sum w y fits the budget. The income is convex and
+// The least zeta in the range at which the arc's income alpha + sum w y fits the budget. The income is convex and
 // piecewise linear in zeta, so after one step Newton's method climbs to the root from the left.
-double ArcStep::find_zeta(const Slots& slots, Line capacity, double budget, double most, double guess) const {
-  if (budget < 0) return most;
+double ArcStep::find_zeta(const Slots& slots, Line capacity, double budget, UnitRange range, double guess) const {
+  if (budget < 0 || range.least == range.most) return range.most;
   const double* const heights = heights_.data();
   const double* const slopes = slopes_.data();
   double zeta = guess;
@@ -63,7 +63,8 @@ double ArcStep::find_zeta(const Slots& slots, Line capacity, double budget, doub
       income += paying * price;
       descent += paying * slopes[slot];
     }
-    const double next = descent > 0 ? std::clamp(zeta + (income - budget) / descent, 0.0, most) : 0.0;
+    const double next =
+        descent > 0 ? std::clamp(zeta + (income - budget) / descent, range.least, range.most) : range.least;
     if (descent == 0 && round > 0) return zeta;
     if (std::abs(next - zeta) < zeta_tolerance) return next;
     zeta = next;
@@ -103,7 +104,7 @@ double ArcStep::run(const Network& network, const Support& support, int arc, con
   const NetworkArc& data = network.arcs[arc];
   const Slots slots(state, support.first(arc), support.first(arc + 1));
   const double budget = state.fixed_cost[arc] - state.rebate[arc];
-  const auto units = static_cast<double>(data.units);
+  const UnitRange units = state.units[arc];
   const auto capacity = static_cast<double>(data.capacity);
   const double step = rule.size / network.mean_demand;
   const double link_step = rule.strong ? step : 0;
@@ -165,7 +166,7 @@ double ArcStep::run(const Network& network, const Support& support, int arc, con
   }
   for (int slot = 0; tolls && slot < slots.size; ++slot) {
     const double held = floors_[slot] > 0 ? std::max(0.0, zeta * slopes[slot] - heights[slot]) : 0;
-    slots.phantom[slot] += recency * (std::min(units, held / (step * slots.demand[slot])) - slots.phantom[slot]);
+    slots.phantom[slot] += recency * (std::min(units.most, held / (step * slots.demand[slot])) - slots.phantom[slot]);
     slots.link[slot] += floors_[slot];
     links += slots.count[slot] * floors_[slot];
   }
@@ -177,7 +178,7 @@ double ArcStep::run(const Network& network, const Support& support, int arc, con
 
   // An arc that is not fully built loses more by an excess of income than its users gain.
   double shrink = 1;
-  if (zeta < units && alpha + links > budget) shrink = budget / (alpha + links);
+  if (zeta < units.most && alpha + links > budget) shrink = budget / (alpha + links);
   alpha *= shrink;
   links *= shrink;
   state.trial.capacity[arc] = alpha;
@@ -196,7 +197,8 @@ double ArcStep::run(const Network& network, const Support& support, int arc, con
     slots.length[slot] += missing;
     links += slots.count[slot] * missing;
   }
-  return units * std::min(0.0, budget - alpha - links);
+  const double reduced_cost = budget - alpha - links;
+  return reduced_cost * (reduced_cost < 0 ? units.most : units.least);
 }
 
 }  // namespace ndcl

@@ -29,7 +29,7 @@ class ArcStep {
   };
   struct Slots;
 
-  [[nodiscard]] double find_zeta(const Slots& slots, Line capacity, double budget, double most, double guess) const;
+  [[nodiscard]] double find_zeta(const Slots& slots, Line capacity, double budget, UnitRange range, double guess) const;
   double pack(const Network& network, const Support& support, int arc, const Slots& slots, double reach, double weight);
 
   std::vector<double> heights_;

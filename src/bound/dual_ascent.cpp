@@ -23,6 +23,9 @@ constexpr double round_heat = 60;  // A round lifts the step to this over the it
 constexpr double stalled_gain = 1e-4;
 constexpr int first_restart = 4000;
 constexpr int fewest_to_converge = 20000;
+constexpr int fewest_to_branch = 1000;
+constexpr double ripe_gain = 0.3;  // Of the mean cost per open arc.
+constexpr double fewest_ripe_arcs = 50;
 constexpr double settled_gain = 0.004;
 constexpr double most_cuts_lost = 0.3;  // With more, a resumed ascent has as far to go as a new one.
 constexpr std::int64_t most_head_start = 600;
@@ -182,6 +185,13 @@ double DualAscent::recent_gain() const {
 }
 
 bool DualAscent::converged() const { return iterations_ >= fewest_to_converge && recent_gain() < 1e-6; }
+
+// A tree gains about the cost of an arc or so. After a restart, the centre must first come back to the best bound.
+bool DualAscent::ripe() const {
+  if (iterations_ < fewest_to_branch || !proven_.value) return false;
+  const double gain = ripe_gain / std::max(fewest_ripe_arcs, relaxation_.open_arcs());
+  return recent_gain() < gain && relaxation_.bound() >= (1 - gain / 4) * *proven_.value;
+}
 
 std::vector<CutCount> DualAscent::cut_counts() const {
   std::vector<CutCount> counts;

@@ -42,6 +42,8 @@ class DualAscent {
   /// What the bound has gained over the second half of the iterations, relative to its value.
   [[nodiscard]] double recent_gain() const;
   [[nodiscard]] bool converged() const;
+  /// Whether branching would now raise the bound faster than more steps and cuts.
+  [[nodiscard]] bool ripe() const;
 
   [[nodiscard]] const ProvenBound& proven() const { return proven_; }
   [[nodiscard]] const Relaxation& relaxation() const { return relaxation_; }

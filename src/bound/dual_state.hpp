@@ -5,6 +5,12 @@
 
 namespace ndcl {
 
+/// How often an arc may be built.
+struct UnitRange {
+  double least = 0;
+  double most = 0;
+};
+
 /// One point of the dual.
 struct Multipliers {
   std::vector<double> capacity;  ///< alpha, by arc.
@@ -22,6 +28,7 @@ struct DualState {
 
   // By arc.
   std::vector<double> fixed_cost;
+  std::vector<UnitRange> units;
   std::vector<double> rebate;        ///< What the trial's cuts take off the fixed cost.
   std::vector<double> zeta;          ///< The last step's fractional design.
   std::vector<double> design;        ///< Its running average.

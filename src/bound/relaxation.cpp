@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numeric>
 
 namespace ndcl {
 namespace {
@@ -33,6 +34,7 @@ Relaxation::Relaxation(const Network& network, const Pricer& pricer, bool strong
   int useful = 0;
   for (const NetworkArc& arc : network.arcs) {
     state_.fixed_cost.push_back(arc.fixed_cost);
+    state_.units.push_back({0, static_cast<double>(arc.units)});
     if (!arc.useful) continue;
     fixed += arc.fixed_cost;
     routing += arc.unit_cost * network.mean_demand;
@@ -51,6 +53,11 @@ Relaxation::Relaxation(const Network& network, const Pricer& pricer, bool strong
 double Relaxation::step_work() const {
   return 25.0 * network_.arc_count() + 25.0 * network_.commodity_count() +
          (rule_.knapsack ? 25.0 : 8.0) * support_.size() + 2.0 * static_cast<double>(pool_.terms());
+}
+
+double Relaxation::bytes() const {
+  return 100.0 * network_.arc_count() + 200.0 * network_.commodity_count() + 24.0 * network_.node_count +
+         190.0 * support_.size() + 150.0 * pool_.size() + 16.0 * static_cast<double>(pool_.terms());
 }
 
 Pricing Relaxation::exact_pass() {
@@ -145,7 +152,7 @@ void Relaxation::widen(const std::vector<std::vector<int>>& needed) {
   renumber();
 }
 
-void Relaxation::cheap_step() {
+void Relaxation::cheap_step(double slack) {
   const int arcs = network_.arc_count();
   Multipliers& trial = state_.trial;
   const double cut_value = pool_.step(rule_.size, state_);
@@ -156,11 +163,11 @@ void Relaxation::cheap_step() {
     return sum;
   });
   trial.design_value = cut_value + arc_value;
-  trial.magnitude = pool_.magnitude() - arc_value;
+  trial.magnitude = pool_.magnitude() + std::abs(arc_value) + 2 * forced_cost_;
   const double value = trial.design_value + route(trial.length);
   const bool improved = value > value_;
   stalled_ = improved ? 0 : stalled_ + 1;
-  if (improved || stalled_ > longest_stall) {
+  if (value > value_ - slack * first_size_ || stalled_ > longest_stall) {
     stalled_ = 0;
     value_ = value;
     std::swap(state_.centre, state_.trial);
@@ -195,6 +202,11 @@ void Relaxation::scale_trust(double factor) { trust_ = std::clamp(trust_ * facto
 
 void Relaxation::cool(double share) { rule_.size = std::min(rule_.size, std::max(share, 1e-9) * first_size_); }
 
+void Relaxation::set_pace(double share, double weight) {
+  rule_.size = share * first_size_;
+  rule_.weight = weight;
+}
+
 void Relaxation::use_knapsacks(bool use) {
   rule_.knapsack = use;
   for (int arc = 0; arc < network_.arc_count(); ++arc) {
@@ -203,6 +215,11 @@ void Relaxation::use_knapsacks(bool use) {
     }
   }
   if (!use) value_ = -std::numeric_limits<double>::infinity();
+}
+
+double Relaxation::open_arcs() const {
+  return std::accumulate(state_.design.begin(), state_.design.end(), 0.0,
+                         [](double sum, double units) { return sum + std::min(1.0, units); });
 }
 
 std::vector<double> Relaxation::rents() const {
@@ -276,21 +293,6 @@ FractionalPoint Relaxation::point(std::vector<double> design) const {
     }
   }
   return {network_, std::move(design), std::move(flows)};
-}
-
-Certificate Relaxation::certificate() const {
-  Certificate proof{.capacity_prices = state_.centre.capacity};
-  for (int arc = 0; arc < network_.arc_count(); ++arc) {
-    if (network_.arcs[arc].units == 0) proof.capacity_prices[arc] = 0;
-    for (int slot = support_.first(arc); slot < support_.first(arc + 1); ++slot) {
-      const double price = state_.centre.link[slot];
-      if (price > 0) proof.link_prices.push_back({arc, support_.commodity(slot), price});
-    }
-  }
-  for (int index = 0; index < pool_.size(); ++index) {
-    if (state_.centre.cut[index] > 0) proof.cuts.push_back({pool_.cut(index).derivation, state_.centre.cut[index]});
-  }
-  return proof;
 }
 
 }  // namespace ndcl

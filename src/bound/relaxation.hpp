@@ -25,7 +25,8 @@ class Relaxation {
 
   /// Must come first. After an incomplete pass, or one with a stranded commodity, no more steps may be taken.
   Pricing exact_pass();
-  void cheap_step();
+  /// The centre moves if the step gains, or loses less than `slack` times the first step's size.
+  void cheap_step(double slack = 0);
 
   /// The bound of the last exact pass, less an allowance for round-off.
   [[nodiscard]] double bound() const { return bound_; }
@@ -33,10 +34,17 @@ class Relaxation {
   [[nodiscard]] double estimate() const { return value_; }
   /// The centre's multipliers; they prove bound() right after an exact pass.
   [[nodiscard]] Certificate certificate() const;
+  /// The same, with a price for every cut of the pool.
+  [[nodiscard]] Certificate::Leaf prices() const;
 
   [[nodiscard]] DualStart snapshot() const;
   /// Moves the centre to these multipliers. The cuts must hold for this network, and differ. An exact pass comes first.
   void resume(const DualStart& start, std::vector<Cut> cuts, const std::vector<double>& cut_prices);
+
+  /// From here on, only designs with the arc's units in this range count. evaluate_centre() must follow.
+  void narrow(int arc, UnitRange range);
+  /// Works out the lengths and the arcs' terms at the centre, and leaves the averages alone.
+  void evaluate_centre();
 
   void use_knapsacks(bool use);
   /// Also drops the cuts that have been idle for long. Returns how many are new.
@@ -50,11 +58,16 @@ class Relaxation {
   void scale_trust(double factor);
   /// Keeps the steps at most this share of their first size.
   void cool(double share);
+  /// Sets the steps to this share of their first size, and the weight of the newest paths in the averages.
+  void set_pace(double share, double weight);
 
   /// The averaged flows, with this design or with its own.
   [[nodiscard]] FractionalPoint point(std::vector<double> design) const;
   [[nodiscard]] FractionalPoint point() const { return point(state_.design); }
   [[nodiscard]] const std::vector<double>& design() const { return state_.design; }
+  /// The arcs of the averaged design, each counted up to one unit.
+  [[nodiscard]] double open_arcs() const;
+  [[nodiscard]] UnitRange units(int arc) const { return state_.units[arc]; }
   [[nodiscard]] const Multipliers& multipliers() const { return state_.centre; }
   /// By arc: alpha + sum w at the centre, for each unit of capacity.
   [[nodiscard]] std::vector<double> rents() const;
@@ -68,6 +81,8 @@ class Relaxation {
   [[nodiscard]] double step_share() const { return rule_.size / first_size_; }
   /// Of one cheap step, in rough nanoseconds.
   [[nodiscard]] double step_work() const;
+  /// The rough size of a copy.
+  [[nodiscard]] double bytes() const;
 
  private:
   double route(const std::vector<double>& lengths);
@@ -85,6 +100,7 @@ class Relaxation {
   double first_size_ = 0;
   double trust_ = 0;  ///< The longest step, as a share of `first_size_`.
   double first_bound_ = 0;
+  double forced_cost_ = 0;  ///< Of the units that must be built.
   double value_ = 0;
   double bound_ = 0;
   int failures_ = 0;

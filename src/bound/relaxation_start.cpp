@@ -1,4 +1,4 @@
-// How a relaxation hands its state on, and takes another's.
+// How a relaxation hands its state on, and starts from another's.
 #include <algorithm>
 #include <limits>
 
@@ -13,6 +13,27 @@ constexpr double standstill = 1e-9;  // A step that only evaluates the centre, a
 double within(double value, double most) { return value >= 0 && value <= most ? value : 0; }
 
 }  // namespace
+
+Certificate::Leaf Relaxation::prices() const {
+  Certificate::Leaf prices{.capacity_prices = state_.centre.capacity, .cut_prices = state_.centre.cut};
+  for (int arc = 0; arc < network_.arc_count(); ++arc) {
+    if (network_.arcs[arc].units == 0) prices.capacity_prices[arc] = 0;
+    for (int slot = support_.first(arc); slot < support_.first(arc + 1); ++slot) {
+      const double price = state_.centre.link[slot];
+      if (price > 0) prices.link_prices.push_back({arc, support_.commodity(slot), price});
+    }
+  }
+  return prices;
+}
+
+Certificate Relaxation::certificate() const {
+  Certificate::Leaf all = prices();
+  Certificate proof{.capacity_prices = std::move(all.capacity_prices), .link_prices = std::move(all.link_prices)};
+  for (int index = 0; index < pool_.size(); ++index) {
+    if (all.cut_prices[index] > 0) proof.cuts.push_back({pool_.cut(index).derivation, all.cut_prices[index]});
+  }
+  return proof;
+}
 
 DualStart Relaxation::snapshot() const {
   DualStart start{.prices = certificate(), .design = state_.design};
@@ -72,8 +93,18 @@ void Relaxation::resume(const DualStart& start, std::vector<Cut> cuts, const std
   }
   add_cuts(std::move(cuts));
   std::ranges::transform(cut_prices, state_.centre.cut.begin(), [&](double price) { return within(price, most); });
+  evaluate_centre();
+}
 
-  // The lengths and the arcs' terms come from a step, like any others. It must not disturb the averages.
+void Relaxation::narrow(int arc, UnitRange range) {
+  UnitRange& units = state_.units[arc];
+  forced_cost_ += std::max(0.0, range.least - units.least) * state_.fixed_cost[arc];
+  units = {std::max(units.least, range.least), std::min(units.most, range.most)};
+  state_.design[arc] = std::clamp(state_.design[arc], units.least, units.most);
+}
+
+// They come from a step, like any others.
+void Relaxation::evaluate_centre() {
   const StepRule rule = rule_;
   std::vector<double> design = state_.design;
   std::vector<double> packed = state_.packed;

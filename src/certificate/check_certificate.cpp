@@ -1,5 +1,7 @@
+#include <algorithm>
 #include <bit>
 
+#include "certificate/branches.hpp"
 #include "certificate/lagrangian.hpp"
 
 namespace ndcl {
@@ -7,7 +9,8 @@ namespace proof {
 namespace {
 
 double proven_bound(const Instance& instance, const Certificate& certificate) {
-  const double value = Lagrangian(instance, certificate).value();
+  double value = Lagrangian(instance, certificate).value();
+  if (!certificate.tree.nodes.empty()) value = std::max(value, least_leaf(instance, certificate.tree));
   if (value > instance.cost_ceiling()) return infinity;
   require(certificate.lower_bound.has_value(), "it claims infeasibility, but does not prove it");
   const double bound = instance.round_up(value);

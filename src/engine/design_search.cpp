@@ -189,8 +189,7 @@ void DesignSearch::improve(double size) {
   const Allowance whole = allow(size);
   const double moves = counted_ ? size : size * moves_per_second_;
   const std::vector<double>& design = relaxation_.design();
-  const double open = std::accumulate(design.begin(), design.end(), 4.0,
-                                      [](double sum, double units) { return sum + std::min(1.0, units); });
+  const double open = 4 + relaxation_.open_arcs();
   const Guide guide = guide_to(design);
   const double chains = moves / ((is_fine(network_) ? shortest_fine_chain : shortest_chain) * open);
   heat_ = std::clamp(std::min(std::sqrt(incumbent_.gap() / wide_gap), std::cbrt(moves / (ample_moves * open))),

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "ndcl/errors.hpp"
 
 namespace ndcl {
@@ -42,10 +44,18 @@ void Incumbent::offer(const Plan& plan) {
 void Incumbent::offer(const DualAscent& dual) {
   const std::scoped_lock lock(mutex_);
   const ProvenBound& proven = dual.proven();
-  if (proven.value == bound_ && !proven.infeasibility) return;
-  bound_ = proven.value;
+  if (proven.value == relaxed_bound_ && !proven.infeasibility) return;
+  relaxed_bound_ = proven.value;
+  bound_ = proven.value ? std::max(bound_, proven.value) : std::nullopt;
   infeasibility_ = proven.infeasibility;
   cuts_ = dual.relaxation().pool().cuts();
+  announce();
+}
+
+void Incumbent::offer_branched(double bound) {
+  const std::scoped_lock lock(mutex_);
+  if (bound_ >= bound) return;
+  bound_ = bound;
   announce();
 }
 
@@ -104,7 +114,7 @@ bool Incumbent::has_plan() const {
 
 double Incumbent::gap() const {
   const std::scoped_lock lock(mutex_);
-  return plan_.exists() && plan_.cost > 0 ? 1 - bound_.value_or(0) / plan_.cost : 1;
+  return plan_.exists() && plan_.cost > 0 ? 1 - relaxed_bound_.value_or(0) / plan_.cost : 1;
 }
 
 Solution Incumbent::result() const {

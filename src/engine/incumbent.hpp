@@ -22,6 +22,8 @@ class Incumbent {
   /// Keeps the plan if it is the cheapest so far. Throws InternalError if it fails the check or a pooled cut.
   void offer(const Plan& plan);
   void offer(const DualAscent& dual);
+  /// Keeps a tree's bound if it is the highest so far.
+  void offer_branched(double bound);
 
   /// Throws InternalError if the best design violates a cut.
   void audit_against(const CutPool& pool);
@@ -30,7 +32,7 @@ class Incumbent {
   [[nodiscard]] std::optional<StopReason> done() const;
   [[nodiscard]] Plan plan() const;
   [[nodiscard]] bool has_plan() const;
-  /// (cost - bound) / cost, or 1 while either is unknown.
+  /// (cost - bound) / cost for the bound before branching, or 1 while either is unknown.
   [[nodiscard]] double gap() const;
   /// Status, design, costs, bounds and history.
   [[nodiscard]] Solution result() const;
@@ -48,6 +50,7 @@ class Incumbent {
   Plan plan_;
   Design design_;
   CheckReport report_;
+  std::optional<double> relaxed_bound_;
   std::optional<double> bound_;
   std::optional<std::string> infeasibility_;
   std::vector<std::shared_ptr<const Cut>> cuts_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/branching.hpp"
 #include "engine/design_search.hpp"
 #include "engine/incumbent.hpp"
 #include "engine/warm_start.hpp"
@@ -11,9 +12,13 @@
 namespace ndcl {
 namespace {
 
-constexpr double rising_share = 0.36;   // The bound's share of a round while it rises fast,
-constexpr double paying_share = 0.3;    // while it still narrows the gap,
-constexpr double settled_share = 0.15;  // and after that.
+constexpr double rising_share = 0.36;      // The bound's share of a round while it rises fast,
+constexpr double paying_share = 0.3;       // while it still narrows the gap,
+constexpr double settled_share = 0.15;     // and after that.
+constexpr double root_share = 0.06;        // Goes to the relaxation even when it is ripe for branching.
+constexpr double bound_root_share = 0.15;  // The same where the bound has the whole round.
+constexpr double most_branching_share = 0.6;
+constexpr double branching_reward = 2;  // A tree earns this many times the share of the gap that it has closed.
 constexpr int fewest_to_guide =
     40;  // Iterations. Before them the search has no guide, so an early round gives it little.
 
@@ -32,7 +37,8 @@ class Run {
         graphs_(network_),
         pricer_(network_, graphs_, deadline_),
         dual_(network_, pricer_, options, deadline_),
-        incumbent_(network_, options, deadline_) {
+        incumbent_(network_, options, deadline_),
+        branching_(network_, options, incumbent_, deadline_) {
     // Checking and writing the result, and giving the memory back, take time in proportion to the size.
     const double closing = 2e-7 * network_.arc_count() + 5e-6 * static_cast<double>(network_.copies);
     deadline_.reserve(std::min(closing, 0.1 * options.time_limit));
@@ -61,8 +67,15 @@ class Run {
 
   Solution bound() {
     take_start();  // It lets the gap target end the run.
-    do advance();
-    while (!is_over() && has_iterations() && !dual_.converged());
+    advance();
+    for (bool rising = true; rising && !is_over() && has_iterations();) {
+      const double begin = progress();
+      const double end = options_.iterations
+                             ? round_end(std::max(30.0, 2 * begin), static_cast<double>(*options_.iterations))
+                             : round_end(std::max(0.01, 2 * begin), deadline_.limit());
+      climb(begin + bound_root_share * (end - begin), end);
+      rising = !dual_.converged() || (may_branch() && !branching_.stuck());
+    }
     Solution solution = finish(0);
     solution.design.reset();
     solution.cost = solution.fixed_cost = solution.routing_cost = std::nullopt;
@@ -70,7 +83,10 @@ class Run {
     return solution;
   }
 
-  [[nodiscard]] DualStart snapshot() const { return dual_.proven().value ? dual_.snapshot() : DualStart{}; }
+  [[nodiscard]] WarmStart warm_start(std::int64_t moves) const {
+    return {dual_.proven().value ? dual_.snapshot() : DualStart{},
+            incumbent_.has_plan() && dual_.proven().value ? incumbent_.gap() : 0, moves};
+  }
 
  private:
   /// The start's paths. If they are feasible as they stand, they are the first incumbent.
@@ -83,8 +99,13 @@ class Run {
     return paths;
   }
 
+  [[nodiscard]] std::int64_t iterations() const { return dual_.iterations() + branching_.iterations(); }
+  /// In the unit that the run is planned in.
+  [[nodiscard]] double progress() const {
+    return options_.iterations ? static_cast<double>(iterations()) : deadline_.seconds();
+  }
   [[nodiscard]] std::int64_t iterations_left() const {
-    return options_.iterations.value_or(std::numeric_limits<std::int64_t>::max()) - dual_.iterations();
+    return options_.iterations.value_or(std::numeric_limits<std::int64_t>::max()) - iterations();
   }
   [[nodiscard]] bool has_iterations() const { return iterations_left() > 0; }
   [[nodiscard]] bool is_over() const { return !dual_.usable() || incumbent_.done() || deadline_.passed(); }
@@ -92,6 +113,17 @@ class Run {
   void advance() {
     dual_.advance(iterations_left());
     incumbent_.offer(dual_);
+  }
+
+  [[nodiscard]] bool may_branch() const { return options_.branch && !options_.cuts; }
+
+  /// Raises the bound until `end`: by steps and cuts, and from `earliest` on by one tree, once they are ripe for it.
+  void climb(double earliest, double end) {
+    const auto goes_on = [&] { return !is_over() && has_iterations() && progress() < end; };
+    while (goes_on() && !dual_.converged() && !(may_branch() && dual_.ripe() && progress() >= earliest)) advance();
+    if (goes_on() && may_branch())
+      branching_.run(dual_.relaxation(), iterations_left(), [&](double) { return goes_on(); });
+    while (goes_on() && (options_.iterations || !dual_.converged())) advance();
   }
 
   void improve(DesignSearch& search, double size) {
@@ -114,7 +146,7 @@ class Run {
     double reached = 0;
     do {
       const double end = round_end(std::max(30.0, 2 * reached), limit);
-      while (!is_over() && has_iterations() && static_cast<double>(dual_.iterations()) < end) advance();
+      climb(reached + bound_root_share * (end - reached), end);
       improve(search, moves_per_iteration * (end - reached));
       reached = end;
     } while (!is_over() && reached < limit);
@@ -133,8 +165,14 @@ class Run {
         if (gain > 0.02 * incumbent_.gap()) return paying_share;
         return dual_.converged() ? 0.03 : settled_share;
       };
-      while (!is_over() && deadline_.seconds() < begin + share() * (end - begin)) advance();
-      improve(search, end - deadline_.seconds());
+      const auto within = [&](double part) { return !is_over() && deadline_.seconds() < begin + part * (end - begin); };
+      const auto ripe = [&] { return may_branch() && incumbent_.has_plan() && dual_.ripe(); };
+      while (within(ripe() ? root_share : share())) advance();
+      const auto earned = [&](double closed) {
+        return within(std::clamp(branching_reward * closed, settled_share, most_branching_share));
+      };
+      if (ripe() && earned(0)) branching_.run(dual_.relaxation(), iterations_left(), earned);
+      improve(search, std::min(end, deadline_.limit()) - deadline_.seconds());
     }
   }
 
@@ -149,7 +187,7 @@ class Run {
     incumbent_.audit_against(dual_.relaxation().pool());
     Solution solution = incumbent_.result();
     solution.stopped = stop_reason();
-    solution.iterations = dual_.iterations();
+    solution.iterations = iterations();
     solution.moves = moves;
     solution.cuts = dual_.cut_counts();
     if (solution.lower_bound) solution.arc_worths = dual_.relaxation().worths();
@@ -158,6 +196,7 @@ class Run {
       solution.certificate->instance = fingerprint(network_.instance);
       solution.certificate->lower_bound = solution.lower_bound;
     }
+    branching_.hand_over(dual_.proven().value, solution);
     solution.seconds = deadline_.seconds();
     return solution;
   }
@@ -169,6 +208,7 @@ class Run {
   Pricer pricer_;
   DualAscent dual_;
   Incumbent incumbent_;
+  Branching branching_;
 };
 
 }  // namespace
@@ -179,7 +219,7 @@ Solution solve_warm(const Instance& instance, const Options& options, const Warm
   with_threads(options.threads, [&] {
     Run run(instance, options);
     solution = run.solve(from);
-    if (to != nullptr) *to = {run.snapshot(), solution.gap().value_or(0), solution.moves};
+    if (to != nullptr) *to = run.warm_start(solution.moves);
   });
   return solution;
 }

@@ -49,6 +49,35 @@ Derivation read_derivation(const JsonValue& cut) {
   cut.at("kind").fail(excerpt(kind) + " is not a kind of cut");
 }
 
+std::vector<double> read_prices(const JsonValue& object, const char* key) {
+  std::vector<double> prices;
+  for (const JsonValue& price : object.at(key).items()) prices.push_back(price.number());
+  return prices;
+}
+
+std::vector<Certificate::LinkPrice> read_links(const JsonValue& object) {
+  std::vector<Certificate::LinkPrice> links;
+  for (const JsonValue& link : object.at("link_prices").items()) {
+    const std::vector<JsonValue> triple = link.items(3);
+    links.push_back({triple[0].index(), triple[1].index(), triple[2].number()});
+  }
+  return links;
+}
+
+Certificate::Tree read_tree(const JsonValue& object) {
+  Certificate::Tree tree;
+  for (const JsonValue& cut : object.at("cuts").items()) tree.cuts.push_back(read_derivation(cut));
+  for (const JsonValue& node : object.at("nodes").items()) {
+    if (const std::optional<JsonValue> arc = node.find("split")) {
+      tree.nodes.emplace_back(Certificate::Split{arc->index(), node.at("units").integer()});
+    } else {
+      tree.nodes.emplace_back(
+          Certificate::Leaf{read_prices(node, "capacity_prices"), read_links(node), read_prices(node, "cut_prices")});
+    }
+  }
+  return tree;
+}
+
 nlohmann::ordered_json describe(const CutsetDerivation& cut) {
   return {{"kind", "cutset"},
           {"nodes", cut.nodes},
@@ -78,6 +107,39 @@ nlohmann::ordered_json describe(const IncompatibleDerivation& cut) {
   return {{"kind", "incompatible"}, {"choices", choices}, {"prices", prices}, {"denominator", cut.denominator}};
 }
 
+nlohmann::ordered_json describe(const Derivation& cut) {
+  return std::visit([](const auto& kind) { return describe(kind); }, cut);
+}
+
+void append_node(std::string& text, const Certificate::Split& split) {
+  fmt::format_to(std::back_inserter(text), R"({{"split":{},"units":{}}})", split.arc, split.units);
+}
+
+void append_node(std::string& text, const Certificate::Leaf& leaf) {
+  fmt::memory_buffer line;
+  const fmt::appender out(line);
+  fmt::format_to(out, R"({{"capacity_prices":[{}],"cut_prices":[{}],"link_prices":[)",
+                 fmt::join(leaf.capacity_prices, ","), fmt::join(leaf.cut_prices, ","));
+  const char* separator = "";
+  for (const auto& link : leaf.link_prices)
+    fmt::format_to(out, "{}[{},{},{}]", std::exchange(separator, ","), link.arc, link.commodity, link.price);
+  text.append(line.data(), line.size()).append("]}");
+}
+
+void append_tree(std::string& text, const Certificate::Tree& tree) {
+  text += ",\n  \"tree\": {\"cuts\": [";
+  const char* separator = "";
+  for (const Derivation& cut : tree.cuts)
+    text.append(std::exchange(separator, ",")).append("\n    ").append(describe(cut).dump());
+  text += "], \"nodes\": [";
+  separator = "";
+  for (const auto& node : tree.nodes) {
+    text.append(std::exchange(separator, ",")).append("\n    ");
+    std::visit([&](const auto& kind) { append_node(text, kind); }, node);
+  }
+  text += "]}";
+}
+
 }  // namespace
 
 Certificate read_certificate(const std::filesystem::path& file) {
@@ -90,16 +152,12 @@ Certificate parse_certificate(std::string text, std::string name) {
 }
 
 Certificate certificate_in(const JsonValue& root) {
-  Certificate certificate{root.at("instance").text(), root.optional_number("lower_bound")};
-  for (const JsonValue& price : root.at("capacity_prices").items())
-    certificate.capacity_prices.push_back(price.number());
-  for (const JsonValue& link : root.at("link_prices").items()) {
-    const std::vector<JsonValue> triple = link.items(3);
-    certificate.link_prices.push_back({triple[0].index(), triple[1].index(), triple[2].number()});
-  }
+  Certificate certificate{root.at("instance").text(), root.optional_number("lower_bound"),
+                          read_prices(root, "capacity_prices"), read_links(root)};
   for (const JsonValue& cut : root.at("cuts").items()) {
     certificate.cuts.push_back({read_derivation(cut), cut.at("price").number()});
   }
+  if (const std::optional<JsonValue> tree = root.find("tree")) certificate.tree = read_tree(*tree);
   return certificate;
 }
 
@@ -117,11 +175,14 @@ std::string to_json(const Certificate& certificate) {
   text += "],\n  \"cuts\": [";
   separator = "";
   for (const auto& cut : certificate.cuts) {
-    nlohmann::ordered_json entry = std::visit([](const auto& kind) { return describe(kind); }, cut.derivation);
+    nlohmann::ordered_json entry = describe(cut.derivation);
     entry["price"] = cut.price;
     text.append(std::exchange(separator, ",")).append("\n    ").append(entry.dump());
   }
-  return text + "]\n}\n";
+  text += "]";
+  if (!certificate.tree.nodes.empty()) append_tree(text, certificate.tree);
+  text += "\n}\n";
+  return text;
 }
 
 }  // namespace ndcl

@@ -84,8 +84,8 @@ std::string summary_json(const Solution& solution) {
                  json_number(solution.fixed_cost), json_number(solution.routing_cost),
                  json_number(solution.unrounded_bound));
   if (solution.cost_alone) fmt::format_to(out, "  \"cost_alone\": {},\n", json_number(solution.cost_alone));
-  fmt::format_to(out, "  \"stopped\": \"{}\", \"iterations\": {}, \"moves\": {},\n  \"cuts\": {{",
-                 to_string(solution.stopped), solution.iterations, solution.moves);
+  fmt::format_to(out, "  \"stopped\": \"{}\", \"iterations\": {}, \"moves\": {}, \"branches\": {},\n  \"cuts\": {{",
+                 to_string(solution.stopped), solution.iterations, solution.moves, solution.branches);
   const char* separator = "";
   for (const CutCount& count : solution.cuts) {
     fmt::format_to(out, "{}\n    \"{}\": {{\"found\": {}, \"active\": {}}}", std::exchange(separator, ","),
@@ -125,6 +125,7 @@ SolutionFile solution_in(const JsonValue& root, const Instance& instance) {
   if (const auto reason = root.find("reason")) solution.reason = reason->text();
   if (const auto iterations = root.find("iterations")) solution.iterations = iterations->integer();
   if (const auto moves = root.find("moves")) solution.moves = moves->integer();
+  if (const auto branches = root.find("branches")) solution.branches = branches->integer();
   solution.cost = root.optional_number("cost");
   solution.fixed_cost = root.optional_number("fixed_cost");
   solution.routing_cost = root.optional_number("routing_cost");

@@ -1,0 +1,48 @@
+#include "engine/branching.hpp"
+
+#include <algorithm>
+
+#include "bound/tree.hpp"
+
+namespace ndcl {
+namespace {
+
+constexpr int counted_width = 2;            // Fixed, so that a run by iterations does not depend on the threads.
+constexpr double seconds_per_price = 2e-7;  // To copy and write it.
+
+}  // namespace
+
+Branching::Branching(const Network& network, const Options& options, Incumbent& incumbent, Deadline& deadline)
+    : network_(network), options_(options), incumbent_(incumbent), deadline_(deadline), scores_(network) {}
+
+void Branching::run(const Relaxation& root, std::int64_t most_iterations, const std::function<bool(double)>& goes_on) {
+  const int width = options_.iterations ? counted_width : (thread_count() + 1) / 2;
+  Tree tree(network_, root, scores_, {.width = width, .proof = options_.certificate}, deadline_);
+  const double ceiling = network_.instance.cost_ceiling();
+  const double cutoff = std::min(incumbent_.plan().cost, ceiling);
+  const double first = tree.bound();
+  stuck_ = false;
+  while (!stuck_ && !incumbent_.done() && !deadline_.passed() &&
+         tree.iterations() + tree.most_iterations() <= most_iterations &&
+         goes_on(cutoff > first ? (tree.bound() - first) / (cutoff - first) : 0)) {
+    stuck_ = !tree.grow(cutoff);
+    // Above the ceiling there is no design at all. The relaxation proves that too, and can say why.
+    incumbent_.offer_branched(std::min(tree.bound(), ceiling));
+    const double closing = seconds_per_price * static_cast<double>(tree.proof_size());
+    deadline_.reserve(std::max(0.0, closing - reserved_));
+    reserved_ = std::max(reserved_, closing);
+  }
+  iterations_ += tree.iterations();
+  if (bound_ && tree.bound() <= *bound_) return;
+  bound_ = tree.bound();
+  splits_ = tree.splits();
+  if (options_.certificate) proof_ = tree.proof();
+}
+
+void Branching::hand_over(std::optional<double> relaxed_bound, Solution& solution) {
+  if (!bound_ || !relaxed_bound || *bound_ <= *relaxed_bound) return;
+  solution.branches = splits_;
+  if (solution.certificate) solution.certificate->tree = std::move(proof_);
+}
+
+}  // namespace ndcl

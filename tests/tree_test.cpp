@@ -1,0 +1,123 @@
+#include "bound/tree.hpp"
+
+#include <limits>
+
+#include "bound/dual_ascent.hpp"
+#include "graph/shortest_paths.hpp"
+#include "ndcl/check.hpp"
+#include "ndcl/generate.hpp"
+#include "ndcl/io.hpp"
+#include "support/catch.hpp"
+#include "support/helpers.hpp"
+
+namespace ndcl::test {
+namespace {
+
+Instance branching_instance() { return generate_random({.nodes = 14, .degree = 6, .commodities = 40, .capacity = 4}); }
+
+TEST_CASE("On tiny instances, a tree's bound is certified and never above the optimum", "[tree]") {
+  constexpr double none = std::numeric_limits<double>::infinity();
+  Random random(11);
+  int raised = 0;
+  int closed = 0;
+  for (int round = 0; round < 3000; ++round) {
+    CAPTURE(round);
+    const Instance instance = tiny_instance(random, round % 4 != 0);
+    double optimum = none;
+    for_each_design(instance, 2000, [&](const Design&, double cost) { optimum = std::min(optimum, cost); });
+    if (optimum == none || optimum == 0) continue;
+    const Deadline clock;
+    const Network network(instance);
+    const Digraphs graphs(network);
+    const Pricer pricer(network, graphs, clock);
+    // Weak roots leave the tree more to do.
+    DualAscent dual(network, pricer, {.cuts = std::set{random.pick(cut_families)}}, clock);
+    while (dual.iterations() < 450) dual.advance();
+    SplitScores scores(network);
+    Tree tree(network, dual.relaxation(), scores, {.width = 1 + round % 2, .proof = true, .memory = 0}, clock);
+    const double root = tree.bound();
+    for (int batch = 0; batch < 40 && tree.grow(round % 3 == 0 ? optimum : none);) ++batch;
+
+    REQUIRE(tree.bound() <= optimum + 1e-12);
+    Certificate proof = dual.relaxation().certificate();
+    proof.instance = fingerprint(instance);
+    proof.lower_bound = instance.round_up(tree.bound());
+    proof.tree = tree.proof();
+    const CertificateReport report = check_certificate(instance, proof);
+    REQUIRE(report.refusal.value_or("").empty());
+    REQUIRE(report.proven_bound <= optimum + 1e-9);
+    if (tree.bound() < root + 0.01 * optimum) continue;
+    ++raised;
+    closed += tree.bound() > 0.999 * optimum || report.proven_bound >= optimum ? 1 : 0;
+  }
+  CHECK(raised >= 300);
+  CHECK(closed >= 0.7 * raised);  // Whole units may still carry flow that only fits when it is split.
+}
+
+TEST_CASE("Branching raises the bound, on any number of threads alike, unless it is turned off", "[tree]") {
+  const Instance instance = branching_instance();
+  const Solution alone = bound(instance, counted(12000));
+  CHECK(alone.branches > 0);
+  CHECK(alone.iterations == 12000);
+  CHECK(bound(instance, counted(12000, 1, 3)).unrounded_bound == alone.unrounded_bound);
+
+  Options options = counted(12000);
+  options.branch = false;
+  const Solution relaxed = bound(instance, options);
+  CHECK(relaxed.branches == 0);
+  CHECK(*relaxed.lower_bound < *alone.lower_bound);
+  options.branch = true;
+  options.cuts = parse_cut_families("all");
+  CHECK(bound(instance, options).branches == 0);
+}
+
+TEST_CASE("A tree that has been tampered with is refused", "[tree]") {
+  const Instance instance = branching_instance();
+  Options options = counted(6000);
+  options.certificate = true;
+  const Solution solution = bound(instance, options);
+  Certificate proof = parse_certificate(to_json(*solution.certificate), "proof");
+  REQUIRE(to_json(proof) == to_json(*solution.certificate));
+  const auto refusal = [&] { return check_certificate(instance, proof).refusal.value_or(""); };
+  REQUIRE(refusal().empty());
+  auto& nodes = proof.tree.nodes;
+  REQUIRE(std::ssize(nodes) == 2 * solution.branches + 1);
+  auto& first = std::get<Certificate::Split>(nodes.front());
+  auto& last = std::get<Certificate::Leaf>(nodes.back());
+
+  SECTION("no tree") {
+    nodes.clear();
+    CHECK(contains(refusal(), "proves only"));
+  }
+  SECTION("a missing leaf") {
+    nodes.pop_back();
+    CHECK(contains(refusal(), "has no leaf"));
+  }
+  SECTION("a missing split") {
+    nodes.erase(nodes.begin());
+    CHECK(contains(refusal(), "after its last leaf"));
+  }
+  SECTION("a split outside the arc's units") {
+    first.units = GENERATE(-1, 1);
+    CHECK(contains(refusal(), "one side empty"));
+  }
+  SECTION("a split on no arc") {
+    first.arc = instance.arc_count();
+    CHECK(contains(refusal(), "arc"));
+  }
+  SECTION("one weak leaf") {
+    last.link_prices.clear();
+    CHECK(contains(refusal(), "proves only"));
+  }
+  SECTION("a price too many") {
+    last.cut_prices.push_back(0);
+    CHECK(contains(refusal(), "one price for each cut"));
+  }
+  SECTION("a forged cut") {
+    proof.tree.cuts.at(0) = CutsetDerivation{.commodities = {0}};
+    CHECK(contains(refusal(), "the tree's cut 1: a commodity does not cross"));
+  }
+}
+
+}  // namespace
+}  // namespace ndcl::test
