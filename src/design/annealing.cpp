@@ -49,14 +49,14 @@ struct alignas(128) Worker {
 class Chain {
  public:
   Chain(const Guide& guide, const Cooling& cooling, const Allowance& allowance)
-      : guide_(guide),
+      : guide_(&guide),
         cooling_(cooling),
         allowance_(allowance),
         random_(cooling.seed),
         base_price_(overload_price(guide.network())),
         elastic_(cooling.style == Style::elastic) {}
 
-  Annealed run(const Paths& start, const std::function<void(const Plan&)>& report) {
+  Annealed run(const Paths& start, const std::function<void(const Plan&)>& report, const Reguiding& reguiding) {
     if (!begin(start)) return {};
     Routing& routing = workers_.front()->routing;
     const double began = allowance_.deadline().seconds();
@@ -67,7 +67,13 @@ class Chain {
     const auto size = static_cast<int>(std::clamp(open * (cooling_.workers > 1 ? team_epoch : 0.5), 16.0, 256.0));
     double reported = std::numeric_limits<double>::infinity();
     double next_report = 0;
+    int stretch = 1;
     for (double used = 0; (used = allowance_.used(result_.moves)) < 1;) {
+      if (used * (reguiding.times + 1) >= stretch * elastic_share && stretch <= reguiding.times) {
+        guide_ = &reguiding.guide_for(routing);
+        ++stretch;
+        continue;
+      }
       const Epoch epoch = plan_epoch(size, used, routing.overloaded_arcs().size());
       run_epoch(epoch);
       if (report && result_.best.cost < reported && static_cast<double>(result_.moves) >= next_report) {
@@ -80,9 +86,9 @@ class Chain {
     merge(0);
     result_.seconds = allowance_.deadline().seconds() - began;
     result_.workers = cooling_.workers;
-    apply({}, guide_, base_price_, routing);
+    apply({}, *guide_, base_price_, routing);
     const bool few = routing.overloaded_arcs().size() <= most_repaired;
-    if (few && routing.cost() < result_.best.cost && repair(routing, guide_, random_, allowance_.deadline()))
+    if (few && routing.cost() < result_.best.cost && repair(routing, *guide_, random_, allowance_.deadline()))
       record(routing);
     if (!result_.best.exists()) result_.overloads = overloads_of(routing);
     return std::move(result_);
@@ -148,9 +154,10 @@ class Chain {
   }
 
   bool begin(const Paths& start) {
-    Routing routing(guide_.network(), start, base_price_);
-    price_overload(cooling_.style == Style::polishing ? polishing_price : starting_price, guide_, base_price_, routing);
-    if (!complete(routing, guide_, random_, allowance_.deadline())) return false;
+    Routing routing(guide_->network(), start, base_price_);
+    price_overload(cooling_.style == Style::polishing ? polishing_price : starting_price, *guide_, base_price_,
+                   routing);
+    if (!complete(routing, *guide_, random_, allowance_.deadline())) return false;
     const double place = random_.unit();
     for (int index = 1; index < cooling_.workers; ++index)
       workers_.push_back(
@@ -177,7 +184,7 @@ class Chain {
     Worker& worker = *workers_[index];
     merge(index);
     if (index == 0) record(worker.routing);
-    apply(epoch.pressure, guide_, base_price_, worker.routing);
+    apply(epoch.pressure, *guide_, base_price_, worker.routing);
     SpliceLog& log = worker.logs[parity_];
     log.trials.clear();
     log.splices.clear();
@@ -186,13 +193,13 @@ class Chain {
     const bool pooled = cooling_.workers > 1 && !allowance_.is_counted();
     for (int move = 0; pooled ? pool.moves.fetch_sub(1, std::memory_order_relaxed) > 0 : move < epoch.moves; ++move) {
       const bool changed =
-          worker.mover.move(worker.routing, guide_, epoch.climate, cooling_.workers > 1 ? &log : nullptr);
+          worker.mover.move(worker.routing, *guide_, epoch.climate, cooling_.workers > 1 ? &log : nullptr);
       if (changed && index == 0) record(worker.routing);
       if (move % 16 == 15 && allowance_.deadline().passed()) break;
     }
   }
 
-  const Guide& guide_;
+  const Guide* guide_;
   const Cooling& cooling_;
   const Allowance& allowance_;
   Random random_;
@@ -214,8 +221,8 @@ class Chain {
 }  // namespace
 
 Annealed anneal(const Guide& guide, const Paths& start, const Cooling& cooling, const Allowance& allowance,
-                const std::function<void(const Plan&)>& report) {
-  return Chain(guide, cooling, allowance).run(start, report);
+                const std::function<void(const Plan&)>& report, const Reguiding& reguiding) {
+  return Chain(guide, cooling, allowance).run(start, report, reguiding);
 }
 
 }  // namespace ndcl

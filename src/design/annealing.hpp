@@ -5,6 +5,7 @@
 
 #include "design/guide.hpp"
 #include "design/plan.hpp"
+#include "design/routing.hpp"
 #include "runtime/allowance.hpp"
 
 namespace ndcl {
@@ -21,6 +22,12 @@ struct Cooling {
   Style style = Style::rigid;
 };
 
+/// How a chain gets a new guide for the state that it has reached. The old one need not stay valid.
+struct Reguiding {
+  int times = 0;  ///< Spread evenly over the chain.
+  std::function<const Guide&(const Routing&)> guide_for{};
+};
+
 struct Annealed {
   Plan best{};                        ///< The cheapest feasible state, if there was one.
   std::vector<Overload> overloads{};  ///< If there was none: those of the last state.
@@ -34,6 +41,6 @@ struct Annealed {
 /// Several workers drive one chain. Each moves its own replica for a short epoch and logs what it accepts. Then an
 /// Exchange brings the replicas together.
 Annealed anneal(const Guide& guide, const Paths& start, const Cooling& cooling, const Allowance& allowance,
-                const std::function<void(const Plan&)>& report = {});
+                const std::function<void(const Plan&)>& report = {}, const Reguiding& reguiding = {});
 
 }  // namespace ndcl

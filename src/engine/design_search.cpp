@@ -11,8 +11,14 @@
 namespace ndcl {
 namespace {
 
-constexpr double diving_share = 0.35;  // Of a chain's time.
-constexpr double hot = 0.1;            // Temperatures, as shares of the mean cost per open arc.
+constexpr double diving_share = 0.35;     // Of a chain's time.
+constexpr double following_share = 0.08;  // Likewise: for the dive to follow the chain,
+constexpr double most_followings = 8;     // at most so many times.
+constexpr double cost_noise = 0.11;
+constexpr double diving_child_chance = 0.7;  // Otherwise the child is made from its parents' arcs directly.
+constexpr double parent_tilt = 0.7;
+constexpr double diving_child_heat = 0.65;
+constexpr double hot = 0.1;  // Temperatures, as shares of the mean cost per open arc.
 constexpr double cold = 0.012;
 constexpr double parent_weight = 0.3;   // Of each parent's arcs in a child's guide.
 constexpr double rebuild_chance = 0.5;  // Otherwise the child starts as its first parent.
@@ -92,23 +98,35 @@ Paths DesignSearch::construct(const std::vector<double>& design, Random& random)
   return routing.paths();
 }
 
-Annealed DesignSearch::from_relaxation(const Guide& guide, double size, bool alone, Random& random) const {
+Annealed DesignSearch::from_dive(const Descent& descent, double size, Random& random) const {
   const Allowance allowance = allow(size);
+  std::vector<double> factors(network_.arcs.size());
+  for (std::size_t arc = 0; arc < factors.size(); ++arc) {
+    const double noise = 1 + cost_noise * (2 * random.unit() - 1);  // It makes one dive differ from the next.
+    factors[arc] = descent.tilts.empty() ? noise : noise * std::exp(descent.tilts[arc]);
+  }
+  Dive dive(network_, relaxation_, bounds_);
   const Allowance diving = allow(counted_ ? size / moves_per_dive_round : diving_share * size);
-  std::vector<double> design = dive(network_, relaxation_, diving, random);
+  const double round_share = diving_share * dive.descend(factors, diving);
   if (deadline_.passed()) return {};
-  const std::vector<double> rounded = round_design(network_, design, relaxation_.pool().cuts());
-  for (std::size_t arc = 0; arc < design.size(); ++arc) design[arc] = std::max(design[arc], rounded[arc]);
+  std::vector<double> design = round_design(network_, dive.design(), relaxation_.pool().cuts());
+  for (std::size_t arc = 0; arc < design.size(); ++arc) design[arc] = std::max(design[arc], dive.design()[arc]);
   const Paths start = construct(design, random);
-  const bool elastic = is_fine(network_) && (alone || random.chance(elastic_chance));
+  const bool elastic = is_fine(network_) && (descent.alone || random.chance(elastic_chance));
   const Style style = elastic ? Style::elastic : Style::rigid;
   std::function<void(const Plan&)> report;
   if (!counted_) report = [&](const Plan& plan) { incumbent_.offer(plan); };
-  return anneal(guide, start, {heat_ * hot, heat_ * cold, alone ? lanes_ : 1, random.bits(), style}, allowance.rest(),
-                report);
+  const double followings = std::min(most_followings, following_share / (Dive::rounds_to_follow * round_share));
+  const auto follow = [&](const Routing& routing) -> const Guide& {
+    dive.follow(routing, deadline_);
+    return dive.guide();
+  };
+  const Cooling cooling{heat_ * hot * descent.heat, heat_ * cold, descent.alone ? lanes_ : 1, random.bits(), style};
+  return anneal(dive.guide(), start, cooling, allowance.rest(), report, {static_cast<int>(followings), follow});
 }
 
-// Crosses two elite designs: the child is built on the arcs of both, which the guide then favours.
+// Crosses two elite designs. Either a dive finds the child, with the arcs of both cheaper and those of neither dearer,
+// or it is built on their arcs, which the guide then favours.
 Annealed DesignSearch::from_elite(double size, Random& random) const {
   const Allowance allowance = allow(size);
   const int count = static_cast<int>(elite_.size());
@@ -116,6 +134,11 @@ Annealed DesignSearch::from_elite(double size, Random& random) const {
   const int second = (first + 1 + random.below(count - 1)) % count;
   std::vector<double> both = used_arcs(network_, elite_[first]);
   const std::vector<double> other = used_arcs(network_, elite_[second]);
+  if (random.chance(diving_child_chance)) {
+    std::vector<double> tilts(both.size());
+    for (std::size_t arc = 0; arc < both.size(); ++arc) tilts[arc] = parent_tilt * (1 - both[arc] - other[arc]);
+    return from_dive({.tilts = std::move(tilts), .heat = diving_child_heat}, size, random);
+  }
   std::vector<double> favoured(both.size());
   for (std::size_t arc = 0; arc < both.size(); ++arc) {
     favoured[arc] =
@@ -164,7 +187,7 @@ void DesignSearch::keep(Annealed result) {
   elite_.resize(std::min(elite_.size(), std::max<std::size_t>(most_elite, lanes_)));
 }
 
-void DesignSearch::breed(const Guide& guide, double size, int generations) {
+void DesignSearch::breed(double size, int generations) {
   const Allowance whole = allow(size);
   const std::int64_t before = moves_;
   const double each = size / generations / (counted_ ? lanes_ : 1);
@@ -175,7 +198,7 @@ void DesignSearch::breed(const Guide& guide, double size, int generations) {
     run_tasks(lanes_, [&](int lane) {
       Random random(seed + Random::mix(lane));
       const bool fresh = elite_.size() < 2 || generation < fresh_share * generations || random.chance(0.15);
-      results[lane] = fresh ? from_relaxation(guide, each, false, random) : from_elite(each, random);
+      results[lane] = fresh ? from_dive({}, each, random) : from_elite(each, random);
     });
     for (Annealed& result : results) keep(std::move(result));
   }
@@ -202,10 +225,10 @@ void DesignSearch::improve(double size) {
   if (origin_ && !far && (moves_ == 0 || moves < static_cast<double>(origin_->moves))) {
     keep(from_origin(guide, main_size, random_));
   } else if (chains >= 2 * lanes_) {
-    breed(guide, main_size, static_cast<int>(std::min(1e6, std::pow(chains / lanes_, 0.85) + 0.5)));
+    breed(main_size, static_cast<int>(std::min(1e6, std::pow(chains / lanes_, 0.85) + 0.5)));
   } else if (moves > (last ? least_last_moves : least_moves) * static_cast<double>(network_.copies) ||
              !incumbent_.has_plan()) {
-    keep(from_relaxation(guide, main_size, true, random_));
+    keep(from_dive({.alone = true}, main_size, random_));
   }
 
   const Plan best = incumbent_.plan();

@@ -34,14 +34,20 @@ class DesignSearch {
     std::int64_t moves = 0;
   };
 
+  /// A dive, and the chain that starts from it.
+  struct Descent {
+    std::vector<double> tilts{};  ///< The logarithm of a factor on each fixed cost; or none.
+    double heat = 1;              ///< A factor on the first temperature.
+    bool alone = false;           ///< The chain has all the lanes.
+  };
+
   [[nodiscard]] Allowance allow(double size) const;
   [[nodiscard]] Guide guide_to(std::vector<double> design) const;
   [[nodiscard]] Paths construct(const std::vector<double>& design, Random& random) const;
-  /// A chain that runs `alone` has all the lanes.
-  [[nodiscard]] Annealed from_relaxation(const Guide& guide, double size, bool alone, Random& random) const;
+  [[nodiscard]] Annealed from_dive(const Descent& descent, double size, Random& random) const;
   [[nodiscard]] Annealed from_elite(double size, Random& random) const;
   [[nodiscard]] Annealed from_origin(const Guide& guide, double size, Random& random) const;
-  void breed(const Guide& guide, double size, int generations);
+  void breed(double size, int generations);
   void keep(Annealed result);
   void note(std::vector<Overload> overloads);
 
