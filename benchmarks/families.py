@@ -19,10 +19,16 @@ def main() -> None:
     parser.add_argument("instances", nargs="+", type=Path)
     parser.add_argument("--seconds", type=float, default=1)
     options = parser.parse_args()
-    print_heading("instance", "strong bound", "none", *(f"+ {family}" for family in FAMILIES), "default")
+    added = (f"+ {family}" for family in FAMILIES)
+    print_heading("instance", "strong bound", "none", *added, "all, no branching", "default")
     for instance in options.instances:
         strong = bound(instance, options.seconds, "--cuts", "strong")
-        choices = [("--cuts", "none"), *(("--cuts", f"strong,{family}") for family in FAMILIES), ()]
+        choices = [
+            ("--cuts", "none"),
+            *(("--cuts", f"strong,{family}") for family in FAMILIES),
+            ("--no-branching",),
+            (),
+        ]
         lifts = (100 * (bound(instance, options.seconds, *choice) / strong - 1) for choice in choices)
         print_row(instance.stem, strong, *(f"{lift:+.2f}%" for lift in lifts))
 
