@@ -51,6 +51,8 @@ def measure(instance: Path, options: argparse.Namespace, scratch: Path) -> list[
         if cold["cost"] is None and warm["status"] == "infeasible":
             ratios.append(None)
             continue
+        if warm["cost"] is None or cold["cost"] is None:
+            raise RuntimeError(f"on {instance} with {row}, the warm run is {warm['status']}, the cold {cold['status']}")
         design.write_text(json.dumps(warm))
         call("check", changed, design)
         if warm["lower_bound"] > cold["cost"] * (1 + 1e-9):

@@ -99,6 +99,20 @@ TEST_CASE("A border that is short of capacity is named, with a certificate", "[e
   CHECK(check(instance, solution).valid());
 }
 
+TEST_CASE("A shortage is told in the stated capacity, and in the usable one if only that is short", "[engine]") {
+  const auto reason = [](std::int64_t count) {
+    const Instance instance(std::vector<Node>(2), {{0, 1, 1, 1, 5}, {0, 1, 1, 1, 5}}, {{0, 1, 3, count}});
+    Options options = counted(50);
+    options.certificate = true;
+    const Solution solution = solve(instance, options);
+    CHECK(check(instance, solution).valid());
+    CHECK(check_certificate(instance, solution.certificate.value()).proven_bound > instance.cost_ceiling());
+    return solution.reason;
+  };
+  CHECK(contains(reason(3), "a capacity of 10, of which loads in multiples of 3 can use 6: a shortfall of 3."));
+  CHECK(contains(reason(4), "a capacity of 10: a shortfall of 2."));
+}
+
 TEST_CASE("Running out of time proves nothing", "[engine]") {
   const Solution solution = solve(example("cover"), {.time_limit = 0});
   CHECK(solution.status == Status::unknown);

@@ -57,7 +57,7 @@ class Files(InFolder):
         self.assertEqual(run_json("solve", file, "--commodities", trips, *COUNTED)[1]["cost"], 4.5)
 
     def test_with_no_design_and_no_proof_the_overloaded_arcs_are_shown(self):
-        instance = self.write("split.dow", "2 2 3\n1 2 1 5 1\n1 2 1 5 1\n1 2 3\n1 2 3\n1 2 3\n")
+        instance = self.write("split.dow", "2 2 3\n1 2 1 11 1\n1 2 1 11 1\n1 2 6\n1 2 6\n1 2 8\n")
         done = run("solve", instance, "--cuts", "strong", *COUNTED, "-o", self.folder / "solution.json")
         self.assertEqual(done.returncode, 4)
         self.assertRegex(done.stdout, r"arc [12] \(from 1 to 2\) by 1\n")

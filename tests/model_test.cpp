@@ -24,6 +24,13 @@ TEST_CASE("Fractions of capacity add up over units", "[model]") {
   CHECK(report.cost() == 17);
 }
 
+TEST_CASE("Only a single unit's capacity is rounded to the demands' divisor", "[model]") {
+  const std::vector<Commodity> commodities{{0, 1, 6, 2}, {0, 1, 9}, {1, 1, 1}, {0, 1, 1, 0}};
+  CHECK(one_arc({0, 1, 1, 1, 11}, commodities).usable_capacity(0) == 9);
+  CHECK(one_arc({0, 1, 1, 1, 11, 2}, commodities).usable_capacity(0) == 11);
+  CHECK(one_arc({0, 1, 1, 1, 11}, {}).usable_capacity(0) == 0);
+}
+
 TEST_CASE("A bound is rounded up only to a step that every cost is a multiple of", "[model]") {
   CHECK(one_arc({0, 1, 30, 4}, {{0, 1, 5}}).round_up(40.1) == 50);
   CHECK(one_arc({0, 1, 1, 1}, {{0, 1, 0.1}}).round_up(0.21) == 0.3);

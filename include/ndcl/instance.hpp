@@ -73,7 +73,10 @@ class Instance {
   [[nodiscard]] Load scaled_demand(int commodity) const { return demands_[commodity]; }
   [[nodiscard]] Load scaled_capacity(int arc) const { return capacities_[arc]; }
 
-  /// The scaled capacity of one unit, but no more than all demand together.
+  /// The greatest common divisor of the scaled demands: every load is a multiple of it.
+  [[nodiscard]] Load load_step() const { return load_step_; }
+  /// The scaled capacity of one unit, but no more than all demand together. On an arc that is built at most once, it is
+  /// rounded down to the load step.
   [[nodiscard]] Load usable_capacity(int arc) const;
   /// `max_units`, but no more than carry all demand together.
   [[nodiscard]] std::int64_t usable_units(int arc) const;
@@ -94,6 +97,7 @@ class Instance {
   std::vector<Load> demands_;
   std::vector<Load> capacities_;
   Load total_demand_ = 0;
+  Load load_step_ = 1;
   double load_scale_ = 1;
   double cost_step_ = 0;
 };

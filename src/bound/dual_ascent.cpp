@@ -117,10 +117,8 @@ DualStart DualAscent::snapshot() const {
   return start;
 }
 
-// With equal demands the knapsack only rounds the capacity down, which the cuts see to as well.
-bool DualAscent::wants_knapsacks() const {
-  return families_.contains(CutFamily::knapsack) && (!network_.equal_demands || network_.mean_demand > 1);
-}
+// With equal demands a knapsack adds nothing to the rounded capacity.
+bool DualAscent::wants_knapsacks() const { return families_.contains(CutFamily::knapsack) && !network_.equal_demands; }
 
 void DualAscent::strengthen() {
   strengthened_ = true;

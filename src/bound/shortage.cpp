@@ -202,12 +202,19 @@ std::optional<Shortage> find_shortage(const Network& network, const Digraphs& gr
 std::string explain(const Network& network, const Shortage& shortage) {
   const Instance& instance = network.instance;
   const auto amount = [&](Load load) { return static_cast<double>(load) / instance.load_scale(); };
+  Load stated = 0;
+  for (const int arc : shortage.arcs) stated += network.stated_width(arc);
+  const bool only_rounded = stated >= shortage.demand;
+  const std::string usable = only_rounded ? fmt::format(", of which loads in multiples of {} can use {}",
+                                                        amount(instance.load_step()), amount(shortage.capacity))
+                                          : "";
   return fmt::format(
-      "a demand of {} must {} {} {}, but the arcs that can carry it have a capacity of {}: a shortfall of {}. "
+      "a demand of {} must {} {} {}, but the arcs that can carry it have a capacity of {}{}: a shortfall of {}. "
       "Arcs: {}. Commodities: {}",
       amount(shortage.demand), shortage.entering ? "enter" : "leave", shortage.nodes.size() > 1 ? "the nodes" : "node",
-      list_some(shortage.nodes, [&](int node) { return instance.nodes()[node].id; }), amount(shortage.capacity),
-      amount(shortage.demand - shortage.capacity), shortage.arcs.empty() ? "none" : list_arcs(instance, shortage.arcs),
+      list_some(shortage.nodes, [&](int node) { return instance.nodes()[node].id; }), amount(stated), usable,
+      amount(shortage.demand - (only_rounded ? shortage.capacity : stated)),
+      shortage.arcs.empty() ? "none" : list_arcs(instance, shortage.arcs),
       list_some(shortage.commodities, [&](int index) { return instance.commodities()[index].id; }));
 }
 

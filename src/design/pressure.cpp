@@ -16,7 +16,7 @@ void make_elastic(const Guide& guide, Routing& routing) {
   for (int arc = 0; arc < routing.network().arc_count(); ++arc) routing.set_price(arc, 0);
   for (const int arc : routing.open_arcs()) {
     const Lane& lane = routing.lane(arc);
-    if (lane.load + 1 < lane.width) continue;
+    if (lane.load + routing.network().instance.load_step() < lane.width) continue;
     const double paid = toll_offset * lane.fixed_cost / static_cast<double>(lane.capacity);
     routing.set_toll(arc, std::max(0.0, guide.rent(arc) - paid));
   }

@@ -100,8 +100,8 @@ bool repair(Routing& routing, const Guide& guide, Random& random, const Deadline
 std::vector<Overload> overloads_of(const Routing& routing) {
   std::vector<Overload> overloads;
   for (const int arc : routing.overloaded_arcs()) {
-    const Lane& lane = routing.lane(arc);
-    overloads.push_back({arc, static_cast<double>(lane.load - lane.width) / routing.network().instance.load_scale()});
+    const Load excess = routing.lane(arc).load - routing.network().stated_width(arc);
+    overloads.push_back({arc, static_cast<double>(excess) / routing.network().instance.load_scale()});
   }
   std::ranges::sort(overloads, {}, [](const Overload& one) { return std::pair(-one.excess, one.arc); });
   return overloads;

@@ -37,6 +37,10 @@ struct Network {
 
   [[nodiscard]] int arc_count() const { return static_cast<int>(arcs.size()); }
   [[nodiscard]] int commodity_count() const { return static_cast<int>(commodities.size()); }
+  /// For messages: the width before it is rounded to the load step.
+  [[nodiscard]] Load stated_width(int arc) const {
+    return instance.arcs()[arc].max_units == 1 ? instance.scaled_capacity(arc) : arcs[arc].width;
+  }
 
   const Instance& instance;
   int node_count;

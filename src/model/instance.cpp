@@ -162,16 +162,20 @@ void Instance::scale_loads() {
   load_scale_ = std::pow(10.0, places);
 
   Wide total = 0;
+  Load step = 0;
   for (std::size_t index = 0; index < commodities_.size(); ++index) {
     const Commodity& commodity = commodities_[index];
     demands_.push_back(Decimal(commodity.demand).scaled(places, most_capacity));
-    if (commodity.needs_route()) total += static_cast<Wide>(demands_.back()) * commodity.count;
+    if (!commodity.needs_route()) continue;
+    total += static_cast<Wide>(demands_.back()) * commodity.count;
+    step = std::gcd(step, demands_.back());
     if (total <= limits::total_load) continue;
     if (finest)
       finest->fail(fmt::format("with its {} decimals, the total demand needs over 18 digits; round it", places));
     Row{Table::commodities, index, commodity.id}.fail("the demands add up to more than the limit of 1e18");
   }
   total_demand_ = static_cast<Load>(total);
+  load_step_ = std::max<Load>(step, 1);
   capacities_.reserve(arcs_.size());
   for (const Arc& arc : arcs_) {
     capacities_.push_back(std::isinf(arc.capacity) ? most_capacity
@@ -179,7 +183,10 @@ void Instance::scale_loads() {
   }
 }
 
-Load Instance::usable_capacity(int arc) const { return std::min(capacities_[arc], total_demand_); }
+Load Instance::usable_capacity(int arc) const {
+  const Load capacity = std::min(capacities_[arc], total_demand_);
+  return load_step_ == 1 || arcs_[arc].max_units > 1 ? capacity : capacity - capacity % load_step_;
+}
 
 std::int64_t Instance::usable_units(int arc) const {
   const Load capacity = usable_capacity(arc);
