@@ -57,7 +57,8 @@ class Files(InFolder):
         self.assertEqual(run_json("solve", file, "--commodities", trips, *COUNTED)[1]["cost"], 4.5)
 
     def test_with_no_design_and_no_proof_the_overloaded_arcs_are_shown(self):
-        instance = self.write("split.dow", "2 2 3\n1 2 1 11 1\n1 2 1 11 1\n1 2 6\n1 2 6\n1 2 8\n")
+        # The demand of 4 on the way back rounds the capacities of 11 to 10, which hold three times 6 if it splits.
+        instance = self.write("split.dow", "2 3 4\n1 2 1 11 1\n1 2 1 11 1\n2 1 1 4 1\n1 2 6\n1 2 6\n1 2 6\n2 1 4\n")
         done = run("solve", instance, "--cuts", "strong", *COUNTED, "-o", self.folder / "solution.json")
         self.assertEqual(done.returncode, 4)
         self.assertRegex(done.stdout, r"arc [12] \(from 1 to 2\) by 1\n")
