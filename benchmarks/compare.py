@@ -35,6 +35,7 @@ def main() -> int:
     runs = PeerRuns(options.records, options.peer_seconds, options.cores)
     if options.like_highs and "scip" in options.peers:
         runs.run_scip_like_highs(options.instances)
+    seconds = options.read_at or options.peer_seconds + GRACE_SECONDS
     solvers = ("ndcl", *options.peers)
     print_heading("instance", *(f"{solver} {what}" for what in ("cost", "bound") for solver in solvers))
     cheaper, higher = [], []
@@ -46,7 +47,6 @@ def main() -> int:
         events = {
             peer: runs.events(instance, peer, FORMULATIONS if peer == "highs" else chosen) for peer in options.peers
         }
-        seconds = options.read_at or options.peer_seconds + GRACE_SECONDS
         best = {peer: best_by(events[peer], seconds, cost) for peer in options.peers}
         results = (own, *best.values())
         print_row(instance.stem, *(result.cost for result in results), *(result.bound for result in results))
@@ -60,7 +60,7 @@ def main() -> int:
     print("\nCheaper designs than ndcl's:", ", ".join(cheaper) or "none")
     print("Higher bounds than ndcl's:", ", ".join(higher) or "none")
     if options.plot:
-        write_plot(options.plot, panels, options.peer_seconds)
+        write_plot(options.plot, panels, seconds)
     return 1 if cheaper else 0
 
 
