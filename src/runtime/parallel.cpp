@@ -8,6 +8,8 @@
 #include <array>
 #include <optional>
 
+#include "runtime/cpu_quota.hpp"
+
 #ifdef NDCL_TSAN
 #include <sanitizer/tsan_interface.h>
 #endif
@@ -38,10 +40,12 @@ void parallel_for(int count, const std::function<void(int)>& task) { tbb::parall
 }  // namespace
 
 void with_threads(int threads, const std::function<void()>& job) {
-  const int available = tbb::info::default_concurrency();
+  // oneTBB counts the processors that it may run on, but a container may get only part of their time.
+  static const std::optional<int> quota = cpu_quota();
+  const int processors = tbb::info::default_concurrency();
   std::optional<tbb::global_control> allowance;
-  if (threads > available) allowance.emplace(tbb::global_control::max_allowed_parallelism, threads);
-  tbb::task_arena(threads > 0 ? threads : available).execute(job);
+  if (threads > processors) allowance.emplace(tbb::global_control::max_allowed_parallelism, threads);
+  tbb::task_arena(threads > 0 ? threads : std::min(processors, quota.value_or(processors))).execute(job);
 }
 
 int thread_count() { return tbb::this_task_arena::max_concurrency(); }
