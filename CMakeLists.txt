@@ -15,6 +15,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ${PROJECT_IS_TOP_LEVEL})
 set(CMAKE_CXX_EXTENSIONS OFF)
 
 include(GNUInstallDirs)
+include(cmake/compiler.cmake)
 include(cmake/libraries.cmake)
 
 # The flags of the project's own targets.

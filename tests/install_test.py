@@ -51,6 +51,12 @@ class Quick(Installing):
         done = subprocess.run(["cmake", "-S", ROOT, "-B", self.folder, *hidden], capture_output=True, text=True)
         self.assertIn("sudo apt-get install libtbb-dev libfmt-dev\n", done.stderr)
 
+    def test_a_compiler_that_is_too_old_is_named(self):
+        script = "set(CMAKE_CXX_COMPILER c++)\nset(CMAKE_CXX_COMPILER_ID GNU)\nset(CMAKE_CXX_COMPILER_VERSION 10.2.1)\n"
+        self.write("old.cmake", f'{script}include("{ROOT}/cmake/compiler.cmake")')
+        done = subprocess.run(["cmake", "-P", self.folder / "old.cmake"], capture_output=True, text=True)
+        self.assertIn("needs GCC 11 or Clang 13, or later, but c++ is GNU 10.2.1", " ".join(done.stderr.split()))
+
     def test_the_readmes_commands_run(self):
         blocks = re.findall(r"```(sh|python)\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)
         for name in ("instances", "scripts", "build"):
