@@ -57,6 +57,7 @@ struct SolutionFile {
 };
 
 /// Reads ndcl's JSON, or what HiGHS, SCIP, CBC, Gurobi or CPLEX wrote for an exported model.
+/// A solver's file that reports no solution is an InputError that says so.
 SolutionFile read_solution(const std::filesystem::path& file, const Instance& instance);
 SolutionFile parse_solution(std::string text, std::string name, const Instance& instance);
 std::string to_json(const Instance& instance, const Solution& solution);
@@ -67,9 +68,13 @@ Certificate read_certificate(const std::filesystem::path& file);
 Certificate parse_certificate(std::string text, std::string name);
 std::string to_json(const Certificate& certificate);
 
-/// Replaces the file in one step, so that a failure leaves the old content.
+/// Replaces the file in one step, so that a failure leaves the old content, and keeps its mode and, where allowed, its
+/// owner. A file that may be written but not replaced is overwritten from a finished copy. A stream is added to.
+/// A name that ends in .gz is gzipped.
 void write_file(const std::filesystem::path& file, std::string_view content);
 /// Throws if write_file would fail, and leaves an existing file as it is.
 void require_writable(const std::filesystem::path& file);
+/// Whether the name stands for a device, a pipe, or an open descriptor such as /dev/stdout.
+bool is_stream(const std::filesystem::path& file);
 
 }  // namespace ndcl

@@ -103,8 +103,9 @@ class Comparison:
         return pandas.DataFrame(rows, columns=[*columns, *(name.split("_")[0] for name in lists), "reason"])
 
     def write(self, path: File) -> None:
-        """As CSV if the name ends in .csv, or else as JSON."""
-        to_text = _core.comparison_csv if Path(path).suffix.lower() == ".csv" else _core.comparison_json
+        """As CSV if the name ends in .csv or .csv.gz, or else as JSON."""
+        is_table = Path(path).name.lower().endswith((".csv", ".csv.gz"))
+        to_text = _core.comparison_csv if is_table else _core.comparison_json
         _core.write_file(path, to_text(self._instance._core, self._core))
 
     def __len__(self) -> int:

@@ -165,7 +165,7 @@ InstanceFormat format_to_write(const std::filesystem::path& path) {
   std::error_code ignored;
   if (!path.has_extension() || std::filesystem::is_directory(path, ignored)) return InstanceFormat::tables;
   const std::optional<InstanceFormat> format = format_named(path);
-  if (!format || format == InstanceFormat::tables || format == InstanceFormat::tntp || path.extension() == ".gz") {
+  if (!format || format == InstanceFormat::tables || format == InstanceFormat::tntp) {
     throw InputError(path.string(), 0,
                      "an instance is written as .json, .graphml or .dow, or as CSV tables into a folder");
   }

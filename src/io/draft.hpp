@@ -3,12 +3,16 @@
 #include <atomic>
 #include <filesystem>
 #include <initializer_list>
+#include <optional>
 #include <string_view>
 #include <utility>
 
+#include "io/gzip.hpp"
+#include "io/output_target.hpp"
+
 namespace ndcl {
 
-/// A file being written: a draft beside the target, or the target itself if that is a device or a pipe.
+/// A file being written: a draft beside the target, or the target itself if that is a stream.
 /// The target changes only in publish(). Everything throws OutputError.
 class Draft {
  public:
@@ -22,13 +26,17 @@ class Draft {
   void publish();
 
  private:
+  void open_stream();
+  void write(std::string_view bytes);
+  void overwrite();
   [[noreturn]] void fail(int error) const;
 
   std::filesystem::path file_;
-  std::filesystem::path target_;
+  OutputTarget target_;
   std::filesystem::path draft_;
   const std::atomic<bool>* interrupt_;
   int descriptor_ = -1;
+  std::optional<GzipPacker> packer_;
 };
 
 /// Files by name and content. None is replaced before all are written. The folder is made if its parent exists.
