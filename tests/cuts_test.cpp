@@ -4,6 +4,7 @@
 
 #include "certificate/inequality.hpp"
 #include "cuts/families.hpp"
+#include "cuts/rederive.hpp"
 #include "cuts/separator.hpp"
 #include "design/repair.hpp"
 #include "support/catch.hpp"
@@ -43,7 +44,7 @@ std::optional<int> count_invalid(const Network& network, const std::vector<Cut>&
 }
 
 bool is_rebuilt_alike(const Network& network, const Cut& cut) {
-  const proof::Inequality row = proof::rebuild(network.instance, cut.derivation);
+  const proof::Inequality row = proof::rebuild(proof::Problem(network.instance), cut.derivation);
   Cut rebuilt{.least = row.least};
   for (const auto& [arc, coefficient] : row.design) rebuilt.add_units(arc, static_cast<Load>(coefficient));
   for (const auto& [link, coefficient] : row.flow) {
@@ -69,6 +70,8 @@ TEST_CASE("No feasible design violates a generated cut, and the checker rebuilds
     REQUIRE(*invalid == 0);
     for (const Cut& cut : cuts) {
       REQUIRE(is_rebuilt_alike(network, cut));
+      if (!cut.design.empty() || !cut.flow.empty())
+        REQUIRE(rederive(network, cut.derivation).value().digest() == cut.digest());
       ++tested[cut.family];
       if (const auto* three = std::get_if<ThreePartitionDerivation>(&cut.derivation)) ++types[three->type];
     }

@@ -1,3 +1,5 @@
+#include <array>
+#include <cmath>
 #include <map>
 #include <tuple>
 
@@ -100,7 +102,98 @@ TEST_CASE("A solver's values become routes, without their cycles", "[mip]") {
   CHECK(contains(check(instance, *read("z_1 1\nx_1_1 2").solution.design).violations.front(), "ends at node 2"));
   CHECK(contains(error_of([&] { read("z_1 1\nx_1_1 0.5"); }), "f:2: x_1_1 has the fractional value"));
   CHECK(contains(error_of([&] { read("z_7 1"); }), "not a variable of this instance"));
-  CHECK(contains(error_of([&] { read("solution status: infeasible"); }), "is neither"));
+  CHECK(contains(error_of([&] { read("some other text"); }), "is neither"));
+}
+
+TEST_CASE("A solver's word that it has no solution is reported, whatever values follow", "[mip]") {
+  const Instance instance(std::vector<Node>(2), {{0, 1, 1, 1}}, {{0, 1}});
+  const auto error = [&](const std::string& text) { return error_of([&] { parse_solution(text, "f", instance); }); };
+  const std::string values = "0 z_1 1 0\n1 x_1_1 1 0\n";
+  for (const std::string& text : std::vector<std::string>{
+           "Infeasible - objective value 2\n" + values, "Integer infeasible - objective value 2\n" + values,
+           "Model status\nInfeasible\n\n# Primal solution values\nNone\n",
+           "solution status: infeasible\nno solution available\n",
+           R"({"SolutionInfo": {"Status": 3, "SolCount": 0}})"}) {
+    CAPTURE(text);
+    CHECK(contains(error(text), ": the solver reports that the model is infeasible"));
+  }
+  for (const std::string& text : std::vector<std::string>{
+           "Stopped on time (no integer solution - continuous used) - objective value 2\n" + values,
+           "Model status\nTime limit reached\n\n# Primal solution values\nNone\n",
+           "Model status\nTime limit reached\n\n# Primal solution values\nInfeasible\n# Columns 2\nz_1 1\nx_1_1 1\n",
+           "solution status: time limit reached\nno solution available\n",
+           "<header\n primalFeasible=\"0\"/>\n" + values, R"({"SolutionInfo": {"Status": 9, "SolCount": 0}})"}) {
+    CAPTURE(text);
+    CHECK(contains(error(text), ": the solver reports no solution"));
+  }
+  CHECK(error("Stopped on time - objective value 2\n" + values).empty());
+}
+
+TEST_CASE("Gurobi's JSON is read, with numbers as they are or in quotes", "[mip]") {
+  const Instance instance(std::vector<Node>(2), {{0, 1, 1, 1}, {0, 1, 1, 1}}, {{0, 1}});
+  const std::string head = R"({"SolutionInfo": {"Status": 9, "SolCount": "2"}, "Vars": [{"VarName": "z_1", "X": 0},)";
+  const auto read = [&](const std::string& rest) { return parse_solution(head + "\n" + rest + "]}", "f", instance); };
+  const SolutionFile file =
+      read(R"({"VarName": "z_2", "X": "1"}, {"VarName": "x_1_2", "X": 9.9999999e-01, "Xn": [1, 0]})");
+  CHECK(file.from_solver);
+  CHECK(file.solution.design == Design{{{1, 1}}, {{0, 1, {1}}}});
+  CHECK(contains(error_of([&] { read(R"({"VarName": "z_2", "X": 0.5})"); }),
+                 "f:2: /Vars/1: z_2 has the fractional value"));
+}
+
+TEST_CASE("With demands such as 10/3, small whole rows admit just the loads that fit", "[mip]") {
+  Random random(12);
+  int overfilled_by_a_hair = 0;
+  for (int round = 0; round < 300; ++round) {
+    CAPTURE(round);
+    std::vector<Commodity> commodities(3);
+    const double divisor = random.pick(std::array{3.0, 6.0, 7.0});
+    for (Commodity& item : commodities) {
+      const double demand = (7 + random.below(14)) / divisor;
+      item = {0, 1, round % 3 == 0 ? std::round(demand * 1e8) / 1e8 : demand, 3};
+    }
+    const Instance instance(std::vector<Node>(2), {{0, 1, 1, 1, 7.0 + random.below(2), 1 + round % 2}}, commodities);
+    const Program program(instance, {}, {.formulation = Formulation::weak});
+    const Network network(instance);
+    REQUIRE(program.warnings().empty());
+    const auto admits = [&](const std::vector<int>& point) {
+      bool holds = true;
+      program.for_each_row([&](const Constraint& row) {
+        double sum = 0;
+        for (const Term& term : row.terms) sum += term.coefficient * point.at(term.column);
+        // Far more slack than any solver allows itself.
+        holds = holds && (row.name.letter == 'n' || sum <= row.right_side + 0.5);
+      });
+      return holds;
+    };
+    for (int code = 0; code < 64 * (1 + network.arcs[0].units); ++code) {
+      std::vector<int> point{code / 64, code % 4, code / 4 % 4, code / 16 % 4, 0};
+      Load excess = -point[0] * network.arcs[0].capacity;
+      bool in_range = true;
+      for (int index = 0; index < 3; ++index) {
+        excess += point[index + 1] * instance.scaled_demand(index);
+        in_range = in_range && point[index + 1] <= program.column(index + 1).most;
+      }
+      if (!in_range) continue;
+      const bool without_tie = admits(point);
+      point.back() = 1;
+      REQUIRE((without_tie || admits(point)) == (excess <= 0));
+      overfilled_by_a_hair += excess > 0 && static_cast<double>(excess) < 1e-6 * instance.load_scale() ? 1 : 0;
+    }
+  }
+  CHECK(overfilled_by_a_hair >= 100);
+}
+
+TEST_CASE("A model says where it can leak, and tight links the demands that would", "[mip]") {
+  const Instance instance(std::vector<Node>(2), {{0, 1, 1, 1, 4e6, 1, "wide"}, {0, 1, 1, 1, 4e6}},
+                          {{0, 1, 2}, {0, 1, 1.5e6 + 1, 3}, {0, 1, 1e6}});
+  const auto warnings = [&](Formulation formulation) { return MipModel(instance, {}, {formulation}).warnings(); };
+  const std::vector<std::string> weak = warnings(Formulation::weak);
+  REQUIRE(weak.size() == 2);
+  CHECK((contains(weak[0], "arc wide and 1 more") && contains(weak[0], "closed") && contains(weak[0], "tight")));
+  CHECK(warnings(Formulation::tight) == std::vector{weak[1]});
+  CHECK(MipModel(instance, {}).summary().linking_rows == 2);
+  CHECK(MipModel(example("cover"), {}, {Formulation::weak}).warnings().empty());
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -12,9 +13,10 @@ struct CheckReport {
   std::vector<std::string> violations{};
   double fixed_cost = 0;
   double routing_cost = 0;
+  std::optional<double> total_cost{};  ///< The exact sum, rounded once.
 
   [[nodiscard]] bool valid() const { return violations.empty(); }
-  [[nodiscard]] double cost() const { return fixed_cost + routing_cost; }
+  [[nodiscard]] double cost() const { return total_cost.value_or(fixed_cost + routing_cost); }
 };
 
 /// Checks a design from scratch, with exact loads, and names every violation.

@@ -7,6 +7,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "ndcl/instance.hpp"
 #include "ndcl/solution.hpp"
@@ -63,7 +64,9 @@ class MipModel {
   MipModel(const Instance& instance, const Solution& solution, const ExportOptions& options = {});
 
   [[nodiscard]] ModelSummary summary() const;
-  /// Streams free MPS or LP, as the name ends.
+  /// One sentence for each way in which a solver's tolerances can let an invalid design through this model.
+  [[nodiscard]] std::vector<std::string> warnings() const;
+  /// Streams free MPS or LP, as the name ends, and gzipped if .gz follows.
   void write(const std::filesystem::path& file) const;
   /// Throws InputError if there is no start.
   void write_start(const std::filesystem::path& file, Solver solver) const;

@@ -83,6 +83,9 @@ class Instance {
 
   /// Every design's cost is a multiple of this; 0 if no such step is known.
   [[nodiscard]] double cost_step() const { return cost_step_; }
+  /// How far above the bound, as a share of its cost, an optimal design may be. It is 0 unless the costs have no step,
+  /// as when some were computed to the full precision of a double.
+  [[nodiscard]] double optimality_tolerance() const { return optimality_tolerance_; }
   /// The least cost that a design can have, given that none is cheaper than `bound`.
   [[nodiscard]] double round_up(double bound) const;
   /// A feasible instance has a design no dearer than this, so a higher bound proves infeasibility.
@@ -100,6 +103,7 @@ class Instance {
   Load load_step_ = 1;
   double load_scale_ = 1;
   double cost_step_ = 0;
+  double optimality_tolerance_ = 0;
 };
 
 }  // namespace ndcl

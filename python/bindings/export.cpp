@@ -29,8 +29,10 @@ struct Export {
     model.write(files.model);
     if (files.start) model.write_start(*files.start, files.solver);
     const ModelSummary size = model.summary();
-    return std::tuple(files.model, files.start, files.result(), files.command(), size.variables, size.rows,
-                      size.nonzeros, size.linking_rows, size.dropped_pairs, size.closed_arcs, size.forced_arcs);
+    return std::pair(
+        std::tuple(files.model, files.start, files.result(), files.command(), size.variables, size.rows, size.nonzeros,
+                   size.linking_rows, size.dropped_pairs, size.closed_arcs, size.forced_arcs),
+        model.warnings());
   }
 
   ExportOptions options;

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from . import _core
 from .errors import InputError
-from .instance import File, Instance
+from .instance import File, Instance, warn_of
 from .jobs import Limits, run
 from .result import Result, stated_on
 from .solving import bound, solve
@@ -45,7 +45,8 @@ def export(
 ) -> Model:
     """Writes MPS or LP. What it needs and `solution` lacks, a design or the multipliers, it finds in `time_limit`.
 
-    `core`, about 8, keeps only promising variables: a heuristic, which may lose the optimum.
+    `core`, about 8, keeps only promising variables: a heuristic, which may lose the optimum. An `InputWarning` says
+    where a solver's tolerances can let an invalid design through.
     """
     plan = _core.Export(instance._core, path, formulation, reduce, core, max_nonzeros, start_for, start_file)
     if solution is None:
@@ -58,4 +59,13 @@ def export(
         relaxed = bound(instance, time_limit, threads=threads, start=solution, branch=False)
         given = _core.with_design(relaxed._core, given)
     job = Limits(threads=threads).job()
-    return run(job, lambda: Model(*plan.write(instance._core, given, job)))
+    leaks: list[str] = []
+
+    def write() -> Model:
+        fields, messages = plan.write(instance._core, given, job)
+        leaks.extend(messages)
+        return Model(*fields)
+
+    model = run(job, write)
+    warn_of(leaks)
+    return model

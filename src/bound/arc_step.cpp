@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/tolerances.hpp"
+
 namespace ndcl {
 namespace {
 
@@ -192,7 +194,7 @@ double ArcStep::run(const Network& network, const Support& support, int arc, con
   for (int slot = 0; tolls && slot < slots.size; ++slot) {
     if (slots.toll[slot] == 0) continue;
     slots.length[slot] += slots.toll[slot];
-    const double missing = std::max(0.0, 1e-9 * std::abs(slots.toll[slot]) - slots.length[slot]);
+    const double missing = std::max(0.0, tolerance::length_margin * std::abs(slots.toll[slot]) - slots.length[slot]);
     slots.link[slot] += missing;
     slots.length[slot] += missing;
     links += slots.count[slot] * missing;

@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "model/decimal.hpp"
+#include "model/tolerances.hpp"
 #include "ndcl/certificate.hpp"
 
 namespace ndcl {
@@ -47,7 +48,7 @@ std::optional<double> Knapsack::tabulate(double best) {
   int critical = 0;
   for (int left = capacity_; critical < size && items_[critical].weight <= left;) left -= items_[critical++].weight;
   if (critical == size) return best;
-  const double slack = relaxed_profit(0, capacity_) * (1 + 1e-12) - best;
+  const double slack = relaxed_profit(0, capacity_) * (1 + tolerance::knapsack_bound) - best;
   int room = capacity_;
   int weight_ahead = 0;
   double profit = 0;

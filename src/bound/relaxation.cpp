@@ -5,6 +5,8 @@
 #include <limits>
 #include <numeric>
 
+#include "model/tolerances.hpp"
+
 namespace ndcl {
 namespace {
 
@@ -21,8 +23,7 @@ constexpr double least_trust = 0.1;
 constexpr double most_trust = 20;
 constexpr double restart_heat = 1;
 constexpr int failures_per_decay = 4;
-constexpr int longest_stall = 300;   // After this many failures the centre moves anyway.
-constexpr double round_off = 2e-11;  // Relative to the terms of the sum; far above what doubles can lose.
+constexpr int longest_stall = 300;  // After this many failures the centre moves anyway.
 
 }  // namespace
 
@@ -86,7 +87,8 @@ Pricing Relaxation::exact_pass() {
   });
   if (!pricing.complete || pricing.stranded >= 0) return pricing;
   value_ = pricing.total + centre.design_value;
-  bound_ = value_ - round_off * (pricing.total + centre.magnitude);
+  const std::int64_t terms = std::int64_t{network_.node_count} + arcs + network_.commodity_count() + pool_.size();
+  bound_ = value_ - tolerance::bound_round_off(terms) * (pricing.total + centre.magnitude);
 
   if (first) first_bound_ = std::max(value_, first_size_);
 

@@ -1,12 +1,14 @@
 #include "bound/shortage.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <numeric>
 
 #include "graph/minimum_cut.hpp"
 #include "graph/shortest_paths.hpp"
+#include "model/tolerances.hpp"
 
 namespace ndcl {
 namespace {
@@ -231,7 +233,7 @@ std::string explain_bottlenecks(const Network& network, const Relaxation& relaxa
 // Each unit of load pays `price` to cross, and the border's arcs earn it back only on their capacity.
 std::optional<Certificate> certify(const Network& network, const Shortage& shortage) {
   const auto shortfall = static_cast<double>(shortage.demand - shortage.capacity);
-  if (shortfall < 1e-11 * static_cast<double>(shortage.demand)) return std::nullopt;
+  if (shortfall < tolerance::least_shortfall * static_cast<double>(shortage.demand)) return std::nullopt;
   const double price = 2 * (network.instance.cost_ceiling() + 1) / shortfall;
   Certificate proof{.capacity_prices = std::vector<double>(network.arcs.size())};
   for (const int arc : shortage.arcs)

@@ -1,10 +1,13 @@
 #pragma once
 
-#include "ndcl/certificate.hpp"
+#include <functional>
+
+#include "certificate/lagrangian.hpp"
 
 namespace ndcl::proof {
 
-/// The least Lagrangian over the leaves. It throws Refusal unless the leaves hold every design between them.
-double least_leaf(const Instance& instance, const Certificate::Tree& tree);
+/// Shows `visit` the Lagrangian of each leaf. It throws Refusal unless the leaves hold every design between them.
+void for_each_leaf(const Problem& problem, const Certificate::Tree& tree,
+                   const std::function<void(const Lagrangian&)>& visit);
 
 }  // namespace ndcl::proof

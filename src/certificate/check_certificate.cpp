@@ -1,47 +1,68 @@
+#include <fmt/format.h>
+
 #include <algorithm>
-#include <bit>
+#include <cmath>
+#include <limits>
 
 #include "certificate/branches.hpp"
-#include "certificate/lagrangian.hpp"
+#include "certificate/proven_bound.hpp"
+#include "certificate/refusal.hpp"
+#include "certificate/unavoidable.hpp"
+#include "model/tolerances.hpp"
 
 namespace ndcl {
 namespace proof {
 namespace {
 
-double proven_bound(const Instance& instance, const Certificate& certificate) {
-  double value = Lagrangian(instance, certificate).value();
-  if (!certificate.tree.nodes.empty()) value = std::max(value, least_leaf(instance, certificate.tree));
-  if (value > instance.cost_ceiling()) return infinity;
-  require(certificate.lower_bound.has_value(), "it claims infeasibility, but does not prove it");
-  const double bound = instance.round_up(value);
-  if (!(*certificate.lower_bound <= bound * (1 + 1e-14))) {
-    throw Refusal(fmt::format("it claims the bound {}, but proves only {}", *certificate.lower_bound, bound));
-  }
-  return bound;
+bool has_no_price(const Certificate& certificate) {
+  return certificate.link_prices.empty() && certificate.cuts.empty() &&
+         std::ranges::all_of(certificate.capacity_prices, [](double price) { return price == 0; });
 }
 
 }  // namespace
-}  // namespace proof
 
-std::string fingerprint(const Instance& instance) {
-  std::uint64_t hash = 0xcbf29ce484222325;  // FNV-1a over each number's eight bytes, least significant first
-  const auto mix = [&](auto... numbers) {
-    for (const double number : {static_cast<double>(numbers)...}) {
-      const auto bits = std::bit_cast<std::uint64_t>(number + 0.0);
-      for (int shift = 0; shift < 64; shift += 8) hash = (hash ^ ((bits >> shift) & 0xff)) * 0x100000001b3;
-    }
-  };
-  mix(instance.node_count(), instance.arc_count(), instance.commodity_count());
-  for (const Arc& arc : instance.arcs()) {
-    mix(arc.tail, arc.head, arc.fixed_cost, arc.unit_cost, arc.capacity, arc.max_units);
-  }
-  for (const Commodity& item : instance.commodities()) mix(item.origin, item.destination, item.demand, item.count);
-  return fmt::format("{:016x}", hash);
+bool Proven::covers(double claim) const {
+  if (!bound || !std::isfinite(claim)) return !bound || claim < 0;
+  const Exact excess = Exact(claim) - *bound;
+  return excess <= *bound * Exact(tolerance::written_sum) && excess + excess < step;
 }
+
+Proven verify(const Instance& instance, const Certificate& certificate) {
+  const Root root(instance, certificate);
+  const Problem& problem = root.problem;
+  const Ticks no_design = problem.ceiling() + 1;
+  bool negative = false;
+  const auto value_of = [&](const Lagrangian& lagrangian) {
+    negative = negative || lagrangian.has_negative_length();
+    return lagrangian.value().value_or(no_design);
+  };
+
+  Ticks value = value_of(root.lagrangian);
+  // Without prices the value is routing cost alone, so fixed costs can be added to it.
+  if (has_no_price(certificate) && value < no_design) value += unavoidable_fixed_cost(problem);
+  if (!certificate.tree.nodes.empty()) {
+    Ticks least = no_design;
+    for_each_leaf(problem, certificate.tree, [&](const Lagrangian& leaf) { least = std::min(least, value_of(leaf)); });
+    value = std::max(value, least);
+  }
+
+  Proven proven{.bound = {}, .step = problem.money(problem.step())};
+  if (value >= no_design) return proven;
+  proven.bound = problem.money(std::max(value, Ticks(0))).rounded_up(proven.step);
+  const std::optional<double> claim = certificate.lower_bound;
+  if (claim && proven.covers(*claim)) return proven;
+  const std::string cause =
+      claim ? fmt::format("it claims the bound {}, but proves only {}", *claim, proven.bound->at_most())
+            : "it claims infeasibility, but does not prove it";
+  throw Refusal(cause + (negative ? "; its multipliers make an arc's length negative, which counts against it" : ""));
+}
+
+}  // namespace proof
 
 CertificateReport check_certificate(const Instance& instance, const Certificate& certificate) {
   try {
-    return {.proven_bound = proof::proven_bound(instance, certificate)};
+    const std::optional<Exact> bound = proof::verify(instance, certificate).bound;
+    return {.proven_bound = bound ? bound->at_most() : std::numeric_limits<double>::infinity()};
   } catch (const proof::Refusal& refusal) {
     return {.refusal = refusal.what()};
   }

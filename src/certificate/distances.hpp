@@ -1,52 +1,58 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
+#include <optional>
 #include <queue>
-#include <unordered_map>
 #include <utility>
 #include <vector>
 
-#include "ndcl/instance.hpp"
+#include "certificate/problem.hpp"
 
 namespace ndcl::proof {
 
 /// Textbook Dijkstra over the arcs that are wide enough for a commodity.
+template <class Number>
 class Distances {
  public:
-  explicit Distances(const Instance& instance) : instance_(instance), leaving_(instance.nodes().size()) {
-    for (int arc = 0; arc < instance.arc_count(); ++arc) leaving_[instance.arcs()[arc].tail].push_back(arc);
-  }
-
-  [[nodiscard]] bool fits(int commodity, int arc) const {
-    return instance_.scaled_demand(commodity) <= instance_.usable_capacity(arc) * instance_.usable_units(arc);
-  }
+  explicit Distances(const Problem& problem) : problem_(problem), labels_(problem.node_count()) {}
 
   /// The length of a shortest path, or none if there is no path. Lengths must not be negative.
-  template <class Number, class Length>
-  [[nodiscard]] std::optional<Number> between(int from, int to, int commodity, const Length& length) const {
-    using Label = std::pair<Number, int>;
-    std::priority_queue<Label, std::vector<Label>, std::greater<>> queue;
-    std::unordered_map<int, Number> best{{from, 0}};
+  template <class Length>
+  [[nodiscard]] std::optional<Number> between(int from, int to, int commodity, const Length& length) {
+    using Entry = std::pair<Number, int>;
+    std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
+    ++search_;
     for (queue.emplace(0, from); !queue.empty();) {
       const auto [distance, node] = queue.top();
       queue.pop();
       if (node == to) return distance;
-      if (distance > best[node]) continue;
-      for (const int arc : leaving_[node]) {
-        if (!fits(commodity, arc)) continue;
-        const Number through = distance + length(arc);
-        const auto [label, first] = best.try_emplace(instance_.arcs()[arc].head, through);
-        if (!first && through >= label->second) continue;
-        label->second = through;
-        queue.emplace(through, label->first);
+      if (std::exchange(labels_[node].settled_in, search_) == search_) continue;
+      for (const int arc : problem_.leaving(node)) {
+        const int head = problem_.arc(arc).head;
+        Label& label = labels_[head];
+        if (label.settled_in == search_ || !problem_.fits(commodity, arc)) continue;
+        Number through = length(arc);
+        through += distance;
+        if (std::exchange(label.reached_in, search_) == search_ && through >= label.distance) continue;
+        label.distance = through;
+        queue.emplace(std::move(through), head);
       }
     }
     return std::nullopt;
   }
 
  private:
-  const Instance& instance_;
-  std::vector<std::vector<int>> leaving_;
+  /// The searches are numbered, so that none has to clear what the last one left.
+  struct Label {
+    Number distance{};
+    std::int64_t reached_in = 0;
+    std::int64_t settled_in = 0;
+  };
+
+  const Problem& problem_;
+  std::vector<Label> labels_;
+  std::int64_t search_ = 0;
 };
 
 }  // namespace ndcl::proof

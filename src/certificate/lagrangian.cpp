@@ -1,169 +1,135 @@
 #include "certificate/lagrangian.hpp"
 
-#include <algorithm>
-#include <cmath>
-
 #include "certificate/distances.hpp"
+#include "certificate/packing.hpp"
+#include "certificate/refusal.hpp"
 
 namespace ndcl::proof {
 namespace {
 
-void require_price(double price) { require(price >= 0 && price < 1e200, "a multiplier is negative or out of range"); }
-
-const Instance& own(const Instance& instance, const Certificate& certificate) {
+const Instance& matching(const Instance& instance, const Certificate& certificate) {
   require(certificate.instance == fingerprint(instance), "it was written for another instance");
   return instance;
 }
 
+std::vector<Derivation> derivations_of(const Certificate& certificate) {
+  std::vector<Derivation> derivations;
+  derivations.reserve(certificate.cuts.size());
+  for (const Certificate::PricedCut& cut : certificate.cuts) derivations.push_back(cut.derivation);
+  return derivations;
+}
+
+Certificate::Leaf prices_of(const Certificate& certificate) {
+  Certificate::Leaf prices{certificate.capacity_prices, certificate.link_prices};
+  for (const Certificate::PricedCut& cut : certificate.cuts) prices.cut_prices.push_back(cut.price);
+  return prices;
+}
+
 }  // namespace
 
-std::vector<Units> all_units(const Instance& instance) {
-  std::vector<Units> units(instance.arcs().size());
-  for (int arc = 0; arc < instance.arc_count(); ++arc) units[arc].most = instance.usable_units(arc);
+std::vector<Units> all_units(const Problem& problem) {
+  std::vector<Units> units(problem.arc_count());
+  for (int arc = 0; arc < problem.arc_count(); ++arc) units[arc].most = problem.units(arc);
   return units;
 }
 
-std::vector<Inequality> rebuild_all(const Instance& instance, const std::vector<Derivation>& cuts, const char* label) {
-  std::vector<Inequality> rows;
-  try {
-    for (const Derivation& cut : cuts) rows.push_back(rebuild(instance, cut));
-  } catch (const Refusal& refusal) {
-    throw Refusal(fmt::format("{} {}: {}", label, rows.size() + 1, refusal.what()));
+Root::Root(const Instance& instance, const Certificate& certificate)
+    : problem(matching(instance, certificate)),
+      cuts(rebuild_all(problem, derivations_of(certificate), "cut")),
+      lagrangian(problem, prices_of(certificate), cuts, all_units(problem)) {}
+
+Lagrangian::Lagrangian(const Problem& problem, const Certificate::Leaf& prices, const std::vector<Inequality>& cuts,
+                       const std::vector<Units>& units)
+    : problem_(problem), link_prices_(problem.arc_count()), own_lengths_(problem.commodity_count()) {
+  relax_capacities(prices.capacity_prices);
+  relax_links(prices.link_prices);
+  require(prices.cut_prices.size() == cuts.size(), "a leaf does not have one price for each cut");
+  for (std::size_t index = 0; index < cuts.size(); ++index)
+    relax_cut(cuts[index], problem.ticks(prices.cut_prices[index]));
+  complete_lengths();
+  for (int arc = 0; arc < problem.arc_count(); ++arc)
+    constant_ += reduced_costs_[arc] * (reduced_costs_[arc] < 0 ? units[arc].most : units[arc].least);
+}
+
+// Alpha is the price of a whole unit's capacity. It is rounded down to a whole price for each scaled unit of load.
+void Lagrangian::relax_capacities(const std::vector<double>& prices) {
+  require(std::ssize(prices) == problem_.arc_count(), "it does not have one capacity price for each arc");
+  rates_.reserve(prices.size());
+  reduced_costs_.reserve(prices.size());
+  for (int arc = 0; arc < problem_.arc_count(); ++arc) {
+    const Ticks alpha = problem_.ticks(prices[arc]);
+    const Load capacity = problem_.capacity(arc);
+    const Ticks each = capacity > 0 ? alpha / capacity : 0;
+    rates_.push_back(problem_.unit_cost(arc) + each);
+    reduced_costs_.push_back(problem_.fixed_cost(arc) - each * capacity);
   }
-  return rows;
 }
 
-Lagrangian::Lagrangian(const Instance& instance, const Certificate& certificate)
-    : Lagrangian(own(instance, certificate), certificate.capacity_prices, certificate.link_prices,
-                 all_units(instance)) {
-  std::vector<Derivation> derivations(certificate.cuts.size());
-  std::ranges::transform(certificate.cuts, derivations.begin(), &Certificate::PricedCut::derivation);
-  cuts_ = rebuild_all(instance, derivations, "cut");
-  for (std::size_t index = 0; index < cuts_.size(); ++index) relax(cuts_[index], certificate.cuts[index].price);
-  require_lengths();
-}
-
-Lagrangian::Lagrangian(const Instance& instance, const Certificate::Leaf& leaf, const std::vector<Inequality>& cuts,
-                       std::vector<Units> units)
-    : Lagrangian(instance, leaf.capacity_prices, leaf.link_prices, std::move(units)) {
-  require(leaf.cut_prices.size() == cuts.size(), "a leaf does not have one price for each cut");
-  for (std::size_t index = 0; index < cuts.size(); ++index) relax(cuts[index], leaf.cut_prices[index]);
-  require_lengths();
-}
-
-Lagrangian::Lagrangian(const Instance& instance, const std::vector<double>& capacity_prices,
-                       const std::vector<Certificate::LinkPrice>& link_prices, std::vector<Units> units)
-    : instance_(instance),
-      capacity_prices_(capacity_prices),
-      units_(std::move(units)),
-      links_(instance.arcs().size()),
-      rebates_(instance.arcs().size()),
-      tolls_(instance.commodities().size()) {
-  require(capacity_prices_.size() == instance.arcs().size(), "it does not have one capacity price for each arc");
-  std::for_each(capacity_prices_.begin(), capacity_prices_.end(), require_price);
-  for (const auto& [arc, commodity, price] : link_prices) {
-    require_index(arc, instance.arc_count(), "arc");
-    require_index(commodity, instance.commodity_count(), "commodity");
-    require_price(price);
-    require(instance.commodities()[commodity].needs_route(), "a priced commodity needs no route");
-    require(links_[arc].emplace(commodity, price).second, "a link is priced twice");
-    tolls_[commodity][arc] += price;
+void Lagrangian::relax_links(const std::vector<Certificate::LinkPrice>& prices) {
+  for (const auto& [arc, commodity, price] : prices) {
+    require_index(arc, problem_.arc_count(), "arc");
+    require_index(commodity, problem_.commodity_count(), "commodity");
+    require(problem_.commodity(commodity).needs_route(), "a priced commodity needs no route");
+    const Ticks ticks = problem_.ticks(price);
+    require(link_prices_[arc].emplace(commodity, ticks).second, "a link is priced twice");
+    own_lengths_[commodity].emplace(arc, ticks);
   }
-  for (int arc = 0; arc < instance.arc_count(); ++arc) incomes_.push_back(find_income(arc));
+  for (int arc = 0; arc < problem_.arc_count(); ++arc) reduced_costs_[arc] -= link_income(arc);
 }
 
-void Lagrangian::require_lengths() const {
-  const Distances distances(instance_);
-  for (int index = 0; index < instance_.commodity_count(); ++index) {
-    for (const auto& [arc, toll] : tolls_[index]) {
-      require(!distances.fits(index, arc) || length(index, arc) >= 0, "the multipliers make an arc's length negative");
+void Lagrangian::relax_cut(const Inequality& cut, const Ticks& price) {
+  if (price == 0) return;
+  constant_ += price * Ticks(cut.least);
+  for (const auto& [arc, coefficient] : cut.design) reduced_costs_[arc] -= price * Ticks(coefficient);
+  for (const auto& [pair, coefficient] : cut.flow) own_lengths_[pair.first][pair.second] -= price * Ticks(coefficient);
+}
+
+// A simple route passes an arc at most once, so a negative length gains each copy no more than its size.
+void Lagrangian::complete_lengths() {
+  for (int commodity = 0; commodity < problem_.commodity_count(); ++commodity) {
+    for (auto& [arc, length] : own_lengths_[commodity]) {
+      length += rates_[arc] * problem_.demand(commodity);
+      if (length >= 0) continue;
+      if (problem_.fits(commodity, arc)) {
+        constant_ += length * problem_.commodity(commodity).count;
+        has_negative_length_ = true;
+      }
+      length = 0;
     }
   }
 }
 
-double Lagrangian::value() const {
-  const Distances distances(instance_);
-  Real paths = 0;
-  for (int index = 0; index < instance_.commodity_count(); ++index) {
-    const Commodity& commodity = instance_.commodities()[index];
+std::optional<Ticks> Lagrangian::value() const {
+  Distances<Ticks> distances(problem_);
+  std::vector<const Ticks*> own(problem_.arc_count());
+  Ticks sum = constant_;
+  for (int index = 0; index < problem_.commodity_count(); ++index) {
+    const Commodity& commodity = problem_.commodity(index);
     if (!commodity.needs_route()) continue;
-    const auto distance = distances.between<Real>(commodity.origin, commodity.destination, index,
-                                                  [&](int arc) { return length(index, arc); });
-    if (!distance) return infinity;
-    paths += *distance * static_cast<Real>(commodity.count);
+    const auto demand = static_cast<std::uint64_t>(problem_.demand(index));
+    for (const auto& [arc, length] : own_lengths_[index]) own[arc] = &length;
+    const std::optional<Ticks> distance =
+        distances.between(commodity.origin, commodity.destination, index,
+                          [&](int arc) { return own[arc] != nullptr ? *own[arc] : rates_[arc] * demand; });
+    for (const auto& [arc, length] : own_lengths_[index]) own[arc] = nullptr;
+    if (!distance) return std::nullopt;
+    sum += *distance * commodity.count;
   }
-  return value(paths);
-}
-
-double Lagrangian::value(Real paths) const {
-  Real design = 0;
-  Real magnitude = cut_magnitude_ + paths;
-  for (int arc = 0; arc < instance_.arc_count(); ++arc) {
-    const Real each = reduced_cost(arc);
-    const Real term = each * static_cast<Real>(each < 0 ? units_[arc].most : units_[arc].least);
-    design += term;
-    magnitude += std::abs(term);
-  }
-  return static_cast<double>(cut_value_ + paths + design - 1e-13L * magnitude);
-}
-
-Real Lagrangian::rate(int arc) const {
-  return static_cast<Real>(instance_.arcs()[arc].unit_cost) / instance_.load_scale() +
-         capacity_prices_[arc] / static_cast<Real>(instance_.usable_capacity(arc));
-}
-
-Real Lagrangian::reduced_cost(int arc) const {
-  return instance_.arcs()[arc].fixed_cost - (capacity_prices_[arc] + incomes_[arc] + rebates_[arc]);
-}
-
-void Lagrangian::relax(const Inequality& row, double price) {
-  require_price(price);
-  if (price == 0) return;
-  cut_value_ += price * static_cast<Real>(row.least);
-  cut_magnitude_ += price * std::abs(static_cast<Real>(row.least));
-  for (const auto& [arc, coefficient] : row.design) rebates_[arc] += price * static_cast<Real>(coefficient);
-  for (const auto& [link, coefficient] : row.flow) {
-    tolls_[link.first][link.second] -= price * static_cast<Real>(coefficient);
-  }
-}
-
-Real Lagrangian::length(int commodity, int arc) const {
-  const auto toll = tolls_[commodity].find(arc);
-  return static_cast<Real>(instance_.scaled_demand(commodity)) * rate(arc) +
-         (toll == tolls_[commodity].end() ? 0 : toll->second);
+  return sum;
 }
 
 bool Lagrangian::packs(int arc) const {
   Load weight = 0;
-  for (const auto& [commodity, price] : links_[arc]) {
-    weight += instance_.scaled_demand(commodity) * instance_.commodities()[commodity].count;
-  }
-  return instance_.usable_units(arc) == 1 && weight > instance_.usable_capacity(arc);
+  for (const auto& [commodity, price] : link_prices_[arc])
+    weight += problem_.demand(commodity) * problem_.commodity(commodity).count;
+  return problem_.units(arc) == 1 && weight > problem_.capacity(arc);
 }
 
-Real Lagrangian::find_income(int arc) const {
-  if (!packs(arc)) {
-    Real all = 0;
-    for (const auto& [commodity, price] : links_[arc]) {
-      all += price * static_cast<Real>(instance_.commodities()[commodity].count);
-    }
-    return all;
-  }
-
-  // Rounding weights and capacity down to whole cells keeps every packing that fits.
-  const Load capacity = instance_.usable_capacity(arc);
-  const Load cell = ceil_divide(capacity, knapsack_cells);
-  std::vector<Real> best(capacity / cell + 1, 0);
-  for (const auto& [commodity, price] : links_[arc]) {
-    std::int64_t left = instance_.commodities()[commodity].count;
-    for (std::int64_t batch = 1; left > 0; left -= batch, batch = std::min(2 * batch, left)) {
-      const Load size = instance_.scaled_demand(commodity) / cell * batch;
-      for (Load room = capacity / cell; room >= size; --room) {
-        best[room] = std::max(best[room], best[room - size] + price * static_cast<Real>(batch));
-      }
-    }
-  }
-  return best.back();
+Ticks Lagrangian::link_income(int arc) const {
+  if (packs(arc)) return best_packing(problem_, arc, link_prices_[arc]);
+  Ticks all;
+  for (const auto& [commodity, price] : link_prices_[arc]) all += price * problem_.commodity(commodity).count;
+  return all;
 }
 
 }  // namespace ndcl::proof

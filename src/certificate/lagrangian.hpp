@@ -1,16 +1,12 @@
 #pragma once
 
-#include <limits>
 #include <map>
+#include <optional>
 #include <vector>
 
 #include "certificate/inequality.hpp"
 
 namespace ndcl::proof {
-
-using Real = long double;
-
-inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
 /// How often an arc may be built.
 struct Units {
@@ -18,56 +14,61 @@ struct Units {
   std::int64_t most = 0;
 };
 
-std::vector<Units> all_units(const Instance& instance);
-/// A refusal names the cut by `label` and its number.
-std::vector<Inequality> rebuild_all(const Instance& instance, const std::vector<Derivation>& cuts, const char* label);
+std::vector<Units> all_units(const Problem& problem);
 
-/// The Lagrangian function at a certificate's multipliers. It throws Refusal if they prove nothing.
+/// The Lagrangian function at some multipliers, in exact arithmetic. It throws Refusal if they are malformed.
 class Lagrangian {
  public:
-  Lagrangian(const Instance& instance, const Certificate& certificate);
-  /// Over the designs with these units. It keeps no cuts().
-  Lagrangian(const Instance& instance, const Certificate::Leaf& leaf, const std::vector<Inequality>& cuts,
-             std::vector<Units> units);
+  /// Over the designs with these units. The leaf has one price for each cut.
+  Lagrangian(const Problem& problem, const Certificate::Leaf& prices, const std::vector<Inequality>& cuts,
+             const std::vector<Units>& units);
 
-  /// Less an allowance for round-off. Infinite if a commodity has no path.
-  [[nodiscard]] double value() const;
-  /// The value, given the sum of count * shortest path.
-  [[nodiscard]] double value(Real paths) const;
+  /// None if a commodity has no path.
+  [[nodiscard]] std::optional<Ticks> value() const;
+  /// The value without the commodities' shortest paths.
+  [[nodiscard]] const Ticks& constant() const { return constant_; }
+  /// Whether cuts took more off an arc's length than it had. It then counts as 0, and the rest comes off the value.
+  [[nodiscard]] bool has_negative_length() const { return has_negative_length_; }
 
-  /// The length of an arc for each unit of scaled load, before tolls.
-  [[nodiscard]] Real rate(int arc) const;
-  /// By arc: the commodity's link prices and the cuts' flow terms.
-  [[nodiscard]] const std::map<int, Real>& tolls(int commodity) const { return tolls_[commodity]; }
+  /// The length of an arc for each scaled unit of load, for a commodity without a length of its own there.
+  [[nodiscard]] const Ticks& rate(int arc) const { return rates_[arc]; }
+  /// By arc: the lengths that hold the commodity's link prices or the cuts' flow terms. None is negative.
+  [[nodiscard]] const std::map<int, Ticks>& own_lengths(int commodity) const { return own_lengths_[commodity]; }
   /// By commodity.
-  [[nodiscard]] const std::map<int, double>& links(int arc) const { return links_[arc]; }
+  [[nodiscard]] const std::map<int, Ticks>& link_prices(int arc) const { return link_prices_[arc]; }
   /// Whether the priced copies overfill an arc that can be built only once, so that its income is a knapsack.
   [[nodiscard]] bool packs(int arc) const;
   /// The most that one unit of the arc can collect in link prices.
-  [[nodiscard]] Real link_income(int arc) const { return incomes_[arc]; }
+  [[nodiscard]] Ticks link_income(int arc) const;
   /// What one unit of the arc adds to the Lagrangian.
-  [[nodiscard]] Real reduced_cost(int arc) const;
-  [[nodiscard]] const std::vector<Inequality>& cuts() const { return cuts_; }
+  [[nodiscard]] const Ticks& reduced_cost(int arc) const { return reduced_costs_[arc]; }
 
  private:
-  Lagrangian(const Instance& instance, const std::vector<double>& capacity_prices,
-             const std::vector<Certificate::LinkPrice>& link_prices, std::vector<Units> units);
+  void relax_capacities(const std::vector<double>& prices);
+  void relax_links(const std::vector<Certificate::LinkPrice>& prices);
+  void relax_cut(const Inequality& cut, const Ticks& price);
+  void complete_lengths();
 
-  void relax(const Inequality& row, double price);
-  void require_lengths() const;
-  [[nodiscard]] Real length(int commodity, int arc) const;
-  [[nodiscard]] Real find_income(int arc) const;
+  const Problem& problem_;
+  std::vector<Ticks> rates_;
+  std::vector<Ticks> reduced_costs_;
+  std::vector<std::map<int, Ticks>> link_prices_;
+  std::vector<std::map<int, Ticks>> own_lengths_;
+  Ticks constant_;
+  bool has_negative_length_ = false;
+};
 
-  const Instance& instance_;
-  const std::vector<double>& capacity_prices_;
-  std::vector<Units> units_;
-  std::vector<std::map<int, double>> links_;
-  std::vector<Real> incomes_;
-  std::vector<Real> rebates_;  ///< What the cuts take off each arc's fixed cost.
-  std::vector<std::map<int, Real>> tolls_;
-  std::vector<Inequality> cuts_;
-  Real cut_value_ = 0;
-  Real cut_magnitude_ = 0;
+/// The part of a certificate that comes before its tree.
+struct Root {
+  /// Throws Refusal if the certificate is for another instance, or malformed.
+  Root(const Instance& instance, const Certificate& certificate);
+  Root(const Root&) = delete;
+  Root& operator=(const Root&) = delete;
+  ~Root() = default;
+
+  const Problem problem;
+  const std::vector<Inequality> cuts;
+  const Lagrangian lagrangian;
 };
 
 }  // namespace ndcl::proof

@@ -1,9 +1,12 @@
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <set>
 
 #include "certificate/distances.hpp"
 #include "certificate/inequality.hpp"
+#include "certificate/refusal.hpp"
 
 namespace ndcl::proof {
 namespace {
@@ -32,43 +35,43 @@ std::pair<int, int> oriented(int from, int to, bool reversed) {
   return reversed ? std::pair(to, from) : std::pair(from, to);
 }
 
-Wide total_demand(const Instance& instance, int commodity) {
-  require(instance.commodities()[commodity].needs_route(), "a commodity needs no route");
-  return static_cast<Wide>(instance.scaled_demand(commodity)) * instance.commodities()[commodity].count;
+Wide total_demand(const Problem& problem, int commodity) {
+  require(problem.commodity(commodity).needs_route(), "a commodity needs no route");
+  return static_cast<Wide>(problem.demand(commodity)) * problem.commodity(commodity).count;
 }
 
 /// Adds sign * (the load that the commodities put on the arc).
-void add_load(Inequality& row, const Instance& instance, const std::vector<int>& commodities, int arc, int sign) {
-  for (const int commodity : commodities) row.flow[{commodity, arc}] += sign * instance.scaled_demand(commodity);
+void add_load(Inequality& row, const Problem& problem, const std::vector<int>& commodities, int arc, int sign) {
+  for (const int commodity : commodities) row.flow[{commodity, arc}] += sign * problem.demand(commodity);
 }
 
-Inequality rebuild_kind(const Instance& instance, const CutsetDerivation& cut) {
-  const IndexSet inside(cut.nodes, instance.node_count(), "node");
-  const IndexSet by_flow(cut.flow_arcs, instance.arc_count(), "arc");
-  const IndexSet full(cut.full_arcs, instance.arc_count(), "arc");
+Inequality rebuild_kind(const Problem& problem, const CutsetDerivation& cut) {
+  const IndexSet inside(cut.nodes, problem.node_count(), "node");
+  const IndexSet by_flow(cut.flow_arcs, problem.arc_count(), "arc");
+  const IndexSet full(cut.full_arcs, problem.arc_count(), "arc");
   require(cut.divisor > 0 && cut.divisor <= limits::total_load, "the divisor is out of range");
   Wide demand = 0;
   Load smallest = limits::total_load;
-  for (const int index : IndexSet(cut.commodities, instance.commodity_count(), "commodity")) {
-    const Commodity& commodity = instance.commodities()[index];
+  for (const int index : IndexSet(cut.commodities, problem.commodity_count(), "commodity")) {
+    const Commodity& commodity = problem.commodity(index);
     const auto [from, to] = oriented(commodity.origin, commodity.destination, cut.reversed);
     require(inside.contains(from) && !inside.contains(to), "a commodity does not cross the border");
-    demand += total_demand(instance, index);
-    smallest = std::min(smallest, instance.scaled_demand(index));
+    demand += total_demand(problem, index);
+    smallest = std::min(smallest, problem.demand(index));
   }
   const auto capacity = [&](int arc) -> Wide {
-    const Load one = instance.usable_capacity(arc);
-    return one * instance.usable_units(arc) < smallest ? 0 : std::min<Wide>(one, demand);
+    const Load one = problem.capacity(arc);
+    return one * problem.units(arc) < smallest ? 0 : std::min<Wide>(one, demand);
   };
   const auto crosses = [&](int arc, bool outwards) {
-    const auto [from, to] = oriented(instance.arcs()[arc].tail, instance.arcs()[arc].head, cut.reversed == outwards);
+    const auto [from, to] = oriented(problem.arc(arc).tail, problem.arc(arc).head, cut.reversed == outwards);
     return inside.contains(from) && !inside.contains(to);
   };
 
   Wide needed = demand;
   for (const int arc : full) {
     require(crosses(arc, true) && !by_flow.contains(arc), "a full arc is not a leaving arc counted by its units");
-    needed -= capacity(arc) * instance.usable_units(arc);
+    needed -= capacity(arc) * problem.units(arc);
   }
   const Wide divisor = cut.divisor;
   const Wide remainder = needed - divisor * (ceil_divide(needed, divisor) - 1);
@@ -78,18 +81,18 @@ Inequality rebuild_kind(const Instance& instance, const CutsetDerivation& cut) {
   };
 
   Inequality row{.design = {}, .flow = {}, .least = rounded(needed)};
-  for (int arc = 0; arc < instance.arc_count(); ++arc) {
+  for (int arc = 0; arc < problem.arc_count(); ++arc) {
     if (full.contains(arc)) {
       row.design[arc] = -rounded(-capacity(arc));
-      row.least += row.design[arc] * instance.usable_units(arc);
+      row.least += row.design[arc] * problem.units(arc);
     } else if (crosses(arc, true) && by_flow.contains(arc)) {
-      add_load(row, instance, cut.commodities, arc, 1);
+      add_load(row, problem, cut.commodities, arc, 1);
     } else if (crosses(arc, true)) {
       row.design[arc] = rounded(capacity(arc));
     } else if (by_flow.contains(arc)) {
       require(crosses(arc, false), "a flow arc does not cross the border");
       row.design[arc] = capacity(arc) + rounded(-capacity(arc));
-      add_load(row, instance, cut.commodities, arc, -1);
+      add_load(row, problem, cut.commodities, arc, -1);
     }
   }
   return row;
@@ -98,9 +101,9 @@ Inequality rebuild_kind(const Instance& instance, const CutsetDerivation& cut) {
 /// The node partition of a three-partition cut: 1 and 2 are the listed parts, 0 is the rest.
 class Parts {
  public:
-  Parts(const Instance& instance, const ThreePartitionDerivation& cut)
-      : first_(cut.first_nodes, instance.node_count(), "node"),
-        second_(cut.second_nodes, instance.node_count(), "node"),
+  Parts(const Problem& problem, const ThreePartitionDerivation& cut)
+      : first_(cut.first_nodes, problem.node_count(), "node"),
+        second_(cut.second_nodes, problem.node_count(), "node"),
         reversed_(cut.type > 2) {
     for (const int node : first_) require(!second_.contains(node), "the parts overlap");
   }
@@ -115,29 +118,29 @@ class Parts {
   bool reversed_;
 };
 
-Inequality rebuild_kind(const Instance& instance, const ThreePartitionDerivation& cut) {
+Inequality rebuild_kind(const Problem& problem, const ThreePartitionDerivation& cut) {
   require(cut.type >= 1 && cut.type <= 4, "the type is not 1 to 4");
-  const Parts parts(instance, cut);
-  const IndexSet cover(cut.cover, instance.arc_count(), "arc");
-  const IndexSet by_flow(cut.flow_arcs, instance.arc_count(), "arc");
+  const Parts parts(problem, cut);
+  const IndexSet cover(cut.cover, problem.arc_count(), "arc");
+  const IndexSet by_flow(cut.flow_arcs, problem.arc_count(), "arc");
   std::array<Wide, 3> demand{};
   std::array<Wide, 3> supply{};
-  for (const int index : IndexSet(cut.commodities, instance.commodity_count(), "commodity")) {
-    const auto [from, to] = parts.of(instance.commodities()[index].origin, instance.commodities()[index].destination);
+  for (const int index : IndexSet(cut.commodities, problem.commodity_count(), "commodity")) {
+    const auto [from, to] = parts.of(problem.commodity(index).origin, problem.commodity(index).destination);
     require(to != 0 && from != to, "a commodity does not enter a part");
-    demand.at(to) += total_demand(instance, index);
-    if (cut.split) supply.at(from) += total_demand(instance, index);
-    if (!cut.split) demand.at(from) -= total_demand(instance, index);
+    demand.at(to) += total_demand(problem, index);
+    if (cut.split) supply.at(from) += total_demand(problem, index);
+    if (!cut.split) demand.at(from) -= total_demand(problem, index);
   }
   require(demand[1] >= 0 && demand[2] >= 0, "a part has a negative net demand");
 
   Wide limit = 1;
   std::array<std::array<int, 3>, 3> covered{};
-  for (int arc = 0; arc < instance.arc_count(); ++arc) {
-    const auto [from, to] = parts.of(instance.arcs()[arc].tail, instance.arcs()[arc].head);
-    if (from != to) limit = std::max<Wide>(limit, instance.usable_capacity(arc));
+  for (int arc = 0; arc < problem.arc_count(); ++arc) {
+    const auto [from, to] = parts.of(problem.arc(arc).tail, problem.arc(arc).head);
+    if (from != to) limit = std::max<Wide>(limit, problem.capacity(arc));
     if (!cover.contains(arc)) continue;
-    require(from < to && instance.usable_units(arc) <= 1, "an arc may not be in the cover");
+    require(from < to && problem.units(arc) <= 1, "an arc may not be in the cover");
     ++covered.at(from).at(to);
   }
   const Wide spare_first = limit * covered[0][1] - demand[1];
@@ -156,8 +159,8 @@ Inequality rebuild_kind(const Instance& instance, const ThreePartitionDerivation
   for (const int part : {1, 2}) {
     row.least += std::max<Wide>(0, supply.at(part) - rho.at(part) * ceil_divide(supply.at(part), limit));
   }
-  for (int arc = 0; arc < instance.arc_count(); ++arc) {
-    const auto [from, to] = parts.of(instance.arcs()[arc].tail, instance.arcs()[arc].head);
+  for (int arc = 0; arc < problem.arc_count(); ++arc) {
+    const auto [from, to] = parts.of(problem.arc(arc).tail, problem.arc(arc).head);
     if (from == to) continue;
     const Wide rise = rho.at(to) - rho.at(from);
     const Wide slope = from < to ? rise : limit + rise;
@@ -165,10 +168,10 @@ Inequality rebuild_kind(const Instance& instance, const ThreePartitionDerivation
     if (cover.contains(arc)) {
       row.design[arc] = slope;
       row.least += slope;
-      if (from == 0) add_load(row, instance, cut.commodities, arc, -1);
+      if (from == 0) add_load(row, problem, cut.commodities, arc, -1);
     } else if (by_flow.contains(arc)) {
       if (is_max) row.design[arc] = slope;
-      add_load(row, instance, cut.commodities, arc, is_max ? -1 : 1);
+      add_load(row, problem, cut.commodities, arc, is_max ? -1 : 1);
     } else if (!is_max) {
       row.design[arc] = slope;
     }
@@ -176,36 +179,36 @@ Inequality rebuild_kind(const Instance& instance, const ThreePartitionDerivation
   return row;
 }
 
-Inequality rebuild_kind(const Instance& instance, const IncompatibleDerivation& cut) {
+Inequality rebuild_kind(const Problem& problem, const IncompatibleDerivation& cut) {
   constexpr std::int64_t most_numerator = 1'000'000;
   require(cut.denominator > 0, "the denominator is not positive");
   std::map<int, Wide> prices;
   Wide most = 0;  // r_m * denominator
   for (const auto& [arc, numerator] : cut.prices) {
-    require_index(arc, instance.arc_count(), "arc");
+    require_index(arc, problem.arc_count(), "arc");
     require(numerator >= 0 && numerator <= most_numerator, "a price is out of range");
     require(prices.emplace(arc, numerator).second, "an arc is priced twice");
-    most += static_cast<Wide>(instance.usable_capacity(arc) * instance.usable_units(arc)) * numerator;
+    most += static_cast<Wide>(problem.capacity(arc) * problem.units(arc)) * numerator;
   }
   const auto price = [&](int arc) { return prices.contains(arc) ? prices.at(arc) : 0; };
-  const Distances distances(instance);
+  Distances<Wide> distances(problem);
   Inequality row;
   std::set<int> seen;
   for (const auto& choice : cut.choices) {
-    require_index(choice.commodity, instance.commodity_count(), "commodity");
+    require_index(choice.commodity, problem.commodity_count(), "commodity");
     require(seen.insert(choice.commodity).second, "a commodity is chosen twice");
-    const Commodity& commodity = instance.commodities()[choice.commodity];
+    const Commodity& commodity = problem.commodity(choice.commodity);
     const auto paid = [&](int from, int to) {
-      const std::optional<Wide> distance = distances.between<Wide>(from, to, choice.commodity, price);
+      const std::optional<Wide> distance = distances.between(from, to, choice.commodity, price);
       require(distance.has_value(), "a commodity has no such path");
-      return total_demand(instance, choice.commodity) * *distance;
+      return total_demand(problem, choice.commodity) * *distance;
     };
     Wide gain = -paid(commodity.origin, commodity.destination);
     if (choice.arc != -1) {
-      require_index(choice.arc, instance.arc_count(), "arc");
-      const Arc& arc = instance.arcs()[choice.arc];
+      require_index(choice.arc, problem.arc_count(), "arc");
+      const Arc& arc = problem.arc(choice.arc);
       const Wide through = paid(commodity.origin, arc.tail) + paid(arc.head, commodity.destination) +
-                           total_demand(instance, choice.commodity) * price(choice.arc);
+                           total_demand(problem, choice.commodity) * price(choice.arc);
       gain = std::max(gain, static_cast<Wide>(cut.denominator) * commodity.count - through);
       row.flow[{choice.commodity, choice.arc}] = -1;
     }
@@ -217,8 +220,18 @@ Inequality rebuild_kind(const Instance& instance, const IncompatibleDerivation& 
 
 }  // namespace
 
-Inequality rebuild(const Instance& instance, const Derivation& derivation) {
-  return std::visit([&](const auto& cut) { return rebuild_kind(instance, cut); }, derivation);
+Inequality rebuild(const Problem& problem, const Derivation& derivation) {
+  return std::visit([&](const auto& cut) { return rebuild_kind(problem, cut); }, derivation);
+}
+
+std::vector<Inequality> rebuild_all(const Problem& problem, const std::vector<Derivation>& cuts, const char* label) {
+  std::vector<Inequality> rows;
+  try {
+    for (const Derivation& cut : cuts) rows.push_back(rebuild(problem, cut));
+  } catch (const Refusal& refusal) {
+    throw Refusal(fmt::format("{} {}: {}", label, rows.size() + 1, refusal.what()));
+  }
+  return rows;
 }
 
 }  // namespace ndcl::proof

@@ -26,4 +26,9 @@ std::optional<Cut> separate_three_partition(const FractionalPoint& point, std::s
 /// Prices a group of saturated arcs that grows from `seed_arc`.
 std::optional<Cut> separate_incompatible(const FractionalPoint& point, int seed_arc, Random& random, double& work);
 
+// The cut of a derivation that may come from another instance, or none if it gives no valid one here. The indices
+// must be in range and must not repeat.
+std::optional<Cut> derive_three_partition(const Network& network, const ThreePartitionDerivation& derivation);
+std::optional<Cut> derive_incompatible(const Network& network, const IncompatibleDerivation& derivation);
+
 }  // namespace ndcl

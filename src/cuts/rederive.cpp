@@ -1,35 +1,68 @@
 #include "cuts/rederive.hpp"
 
-#include "certificate/inequality.hpp"
+#include <algorithm>
+
+#include "cuts/cutset.hpp"
+#include "cuts/families.hpp"
 
 namespace ndcl {
 namespace {
 
-CutFamily family_of(const Derivation& derivation) {
-  if (const auto* cutset = std::get_if<CutsetDerivation>(&derivation))
-    return cutset->flow_arcs.empty() ? CutFamily::cover : CutFamily::flow_cover;
-  return std::holds_alternative<ThreePartitionDerivation>(derivation) ? CutFamily::three_partition
-                                                                      : CutFamily::incompatible;
+/// Whether the lists hold, between them, only different indices below `count`.
+bool are_distinct(std::vector<int> indices, const std::vector<int>& more, int count) {
+  indices.insert(indices.end(), more.begin(), more.end());
+  std::ranges::sort(indices);
+  return indices.empty() ||
+         (indices.front() >= 0 && indices.back() < count && std::ranges::adjacent_find(indices) == indices.end());
+}
+
+bool are_routed(const Network& network, const std::vector<int>& commodities) {
+  return are_distinct(commodities, {}, network.commodity_count()) &&
+         std::ranges::all_of(commodities, [&](int index) { return network.commodities[index].count > 0; });
+}
+
+std::optional<Cut> derive(const Network& network, const CutsetDerivation& cut) {
+  if (cut.divisor < 1 || cut.divisor > limits::total_load || !are_distinct(cut.nodes, {}, network.node_count) ||
+      !are_distinct(cut.flow_arcs, cut.full_arcs, network.arc_count()) || !are_routed(network, cut.commodities))
+    return std::nullopt;
+  std::vector<bool> inside(network.node_count);
+  for (const int node : cut.nodes) inside[node] = true;
+  const auto leaves = [&](int from, int to) { return inside[from] != inside[to] && inside[to] == cut.reversed; };
+  const auto commodity_leaves = [&](int index) {
+    return leaves(network.commodities[index].origin, network.commodities[index].destination);
+  };
+  const auto arc_leaves = [&](int arc) { return leaves(network.arcs[arc].tail, network.arcs[arc].head); };
+  const auto arc_crosses = [&](int arc) { return inside[network.arcs[arc].tail] != inside[network.arcs[arc].head]; };
+  if (!std::ranges::all_of(cut.commodities, commodity_leaves) || !std::ranges::all_of(cut.full_arcs, arc_leaves) ||
+      !std::ranges::all_of(cut.flow_arcs, arc_crosses))
+    return std::nullopt;
+  return make_cut(network, cut);
+}
+
+std::optional<Cut> derive(const Network& network, const ThreePartitionDerivation& cut) {
+  if (cut.type < 1 || cut.type > 4 || !are_distinct(cut.first_nodes, cut.second_nodes, network.node_count))
+    return std::nullopt;
+  return derive_three_partition(network, cut);
+}
+
+std::optional<Cut> derive(const Network& network, const IncompatibleDerivation& cut) {
+  std::vector<int> arcs;
+  std::vector<int> commodities;
+  for (const auto& price : cut.prices) arcs.push_back(price.arc);
+  for (const auto& choice : cut.choices) {
+    if (choice.arc >= network.arc_count()) return std::nullopt;
+    commodities.push_back(choice.commodity);
+  }
+  if (cut.denominator < 1 || !are_distinct(arcs, {}, network.arc_count()) || !are_routed(network, commodities))
+    return std::nullopt;
+  return derive_incompatible(network, cut);
 }
 
 }  // namespace
 
 std::optional<Cut> rederive(const Network& network, const Derivation& derivation) {
-  proof::Inequality row;
-  try {
-    row = proof::rebuild(network.instance, derivation);
-  } catch (const proof::Refusal&) {
-    return std::nullopt;
-  }
-  Cut cut{.family = family_of(derivation), .derivation = derivation, .least = row.least};
-  for (const auto& [arc, coefficient] : row.design) cut.add_units(arc, static_cast<Load>(coefficient));
-  for (const auto& [pair, coefficient] : row.flow) {
-    const auto [commodity, arc] = pair;
-    if (network.commodities[commodity].demand <= network.arcs[arc].width)
-      cut.flow.push_back({arc, commodity, static_cast<Load>(coefficient)});
-  }
-  if (cut.design.empty() && cut.flow.empty()) return std::nullopt;
-  return cut;
+  std::optional<Cut> cut = std::visit([&](const auto& kind) { return derive(network, kind); }, derivation);
+  return cut && (!cut->design.empty() || !cut->flow.empty()) ? cut : std::nullopt;
 }
 
 }  // namespace ndcl

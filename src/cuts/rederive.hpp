@@ -6,7 +6,7 @@
 
 namespace ndcl {
 
-/// The cut that a derivation from anywhere proves for this network, if any. The certificate checker is the judge.
+/// The cut that a derivation from anywhere proves for this network, if any.
 std::optional<Cut> rederive(const Network& network, const Derivation& derivation);
 
 }  // namespace ndcl

@@ -9,8 +9,8 @@ namespace {
 /// Inequality (15) for one partition. Parts 1 and 2 receive; part 0 is the rest of the network.
 class ThreePartition {
  public:
-  ThreePartition(const FractionalPoint& point, std::span<const int> first, std::span<const int> second, bool reversed)
-      : point_(point), network_(point.network()), parts_{first, second}, reversed_(reversed) {
+  ThreePartition(const Network& network, std::span<const int> first, std::span<const int> second, bool reversed)
+      : network_(network), parts_{first, second}, reversed_(reversed) {
     for (const int part : {1, 2}) {
       for (const int node : parts_[part - 1]) collect(node, part);
     }
@@ -18,41 +18,35 @@ class ThreePartition {
 
   [[nodiscard]] std::size_t size() const { return arcs_.size() + arrivals_.size(); }
 
-  /// Commodities that run between the parts are left out, netted, or given extra arcs from part 0.
-  std::optional<Cut> separate() {
-    const bool between =
-        std::any_of(arrivals_.begin(), arrivals_.end(), [](const Arrival& one) { return one.from != 0; });
-    std::optional<Cut> best;
-    double most = least_violation;
-    for (int treatment = 0; treatment < (between ? 3 : 1); ++treatment) {
-      if (!choose_commodities(treatment > 0, treatment == 2)) continue;
-      const Wide all = ceil_divide(demand_[1] + demand_[2], limit_);
-      const Wide second = ceil_divide(demand_[2], limit_);
-      for (Wide across = 0; across <= std::min<Wide>(second, 3); ++across) {
-        const std::array<Wide, 3> sizes{all - (second - across), second - across, across};
-        if (limit_ * sizes[0] < demand_[1]) continue;
-        for (const int type : {1, 2}) {
-          set_rho(type, limit_ * all - demand_[1] - demand_[2], limit_ * second - demand_[2]);
-          if (rho_[2] == 0 || !choose_cover(sizes)) continue;
-          const double relative = violation() / static_cast<double>(rho_[2]);
-          if (relative <= most + 1e-9) continue;
-          most = relative;
-          best = make_cut(type, treatment == 2);
-        }
-      }
+  /// The cut with this derivation's commodities, cover and flow arcs; none if they do not give a valid one.
+  std::optional<Cut> derive(const ThreePartitionDerivation& wanted) {
+    const auto has = [](const std::vector<int>& list, int item) { return std::ranges::find(list, item) != list.end(); };
+    const auto is_wanted = [&](const Arrival& arrival) { return has(wanted.commodities, arrival.commodity); };
+    if (!choose_commodities(is_wanted, wanted.split)) return std::nullopt;
+    std::array<Wide, 3> sizes{};
+    for (Crossing& crossing : arcs_) {
+      crossing.covered = may_cover(crossing) && has(wanted.cover, crossing.arc);
+      crossing.by_flow = !crossing.covered && has(wanted.flow_arcs, crossing.arc);
+      if (crossing.covered) ++sizes.at(crossing.group());
     }
-    return best;
+    if (!is_minimal_cover(sizes)) return std::nullopt;
+    const int type = 2 - wanted.type % 2;
+    set_rho(type);
+    return make_cut(type, wanted.split);
   }
 
- private:
+ protected:
   struct Crossing {
     int arc = 0;
     int from = 0;
     int to = 0;
     double load = 0;
     bool covered = false;
+    bool by_flow = false;  ///< Whether its min or max takes the branch with the flow.
 
     [[nodiscard]] bool takes_max() const { return from == 0 || (from == 2 && to == 1); }
+    /// For an arc that may be in the cover: 0 for C1, 1 for C2 and 2 for C12.
+    [[nodiscard]] int group() const { return from + to - 1; }
   };
   struct Arrival {
     int commodity = 0;
@@ -84,11 +78,12 @@ class ThreePartition {
     }
   }
 
-  bool choose_commodities(bool between, bool split) {
+  template <class Wanted>
+  bool choose_commodities(const Wanted& is_wanted, bool split) {
     commodities_.clear();
     demand_ = supply_ = {};
     for (const Arrival& arrival : arrivals_) {
-      if (arrival.from != 0 && !between) continue;
+      if (!is_wanted(arrival)) continue;
       const Load volume =
           network_.commodities[arrival.commodity].demand * network_.commodities[arrival.commodity].count;
       commodities_.push_back(arrival.commodity);
@@ -97,17 +92,24 @@ class ThreePartition {
       if (!split) demand_[arrival.from] -= volume;
     }
     std::sort(commodities_.begin(), commodities_.end());
-    for (Crossing& crossing : arcs_) {
-      crossing.load = 0;
-      for (const FractionalPoint::Flow& flow : point_.flows(crossing.arc)) {
-        if (std::binary_search(commodities_.begin(), commodities_.end(), flow.commodity))
-          crossing.load += point_.load(flow);
-      }
-    }
     return !commodities_.empty() && demand_[1] >= 0 && demand_[2] >= 0;
   }
 
-  void set_rho(int type, Wide lambda, Wide lambda_2) {
+  [[nodiscard]] bool may_cover(const Crossing& crossing) const {
+    return crossing.from < crossing.to && network_.arcs[crossing.arc].units <= 1;
+  }
+  /// The fewest arcs that can bring the demand into both parts together, and into part 2.
+  [[nodiscard]] Wide arcs_into_both() const { return ceil_divide(demand_[1] + demand_[2], limit_); }
+  [[nodiscard]] Wide arcs_into_second() const { return ceil_divide(demand_[2], limit_); }
+  /// The sizes are those of C1, C2 and C12.
+  [[nodiscard]] bool is_minimal_cover(const std::array<Wide, 3>& sizes) const {
+    return limit_ * sizes[0] >= demand_[1] && sizes[0] + sizes[1] == arcs_into_both() &&
+           sizes[1] + sizes[2] == arcs_into_second();
+  }
+
+  void set_rho(int type) {
+    const Wide lambda = limit_ * arcs_into_both() - demand_[1] - demand_[2];
+    const Wide lambda_2 = limit_ * arcs_into_second() - demand_[2];
     rho_[1] = type == 1 ? limit_ - lambda : std::max<Wide>(0, lambda_2 - lambda);
     rho_[2] = type == 1 ? rho_[1] + std::max<Wide>(0, lambda - lambda_2) : limit_ - lambda_2 + rho_[1];
   }
@@ -116,6 +118,95 @@ class ThreePartition {
   [[nodiscard]] Load slope(const Crossing& crossing) const {
     return static_cast<Load>(rho_[crossing.to] - rho_[crossing.from] + (crossing.from < crossing.to ? 0 : limit_));
   }
+
+  /// The right side, less the terms of the extra arcs, which are always built.
+  [[nodiscard]] Wide right_side() const {
+    Wide side = demand_[1] + demand_[2];
+    for (const int part : {1, 2})
+      side -= std::max<Wide>(0, supply_[part] - rho_[part] * ceil_divide(supply_[part], limit_));
+    return side;
+  }
+
+  [[nodiscard]] Cut make_cut(int type, bool split) const {
+    ThreePartitionDerivation derivation{{parts_[0].begin(), parts_[0].end()},
+                                        {parts_[1].begin(), parts_[1].end()},
+                                        type + (reversed_ ? 2 : 0),
+                                        split,
+                                        commodities_};
+    Cut cut{.family = CutFamily::three_partition, .least = -right_side()};
+    for (const Crossing& crossing : arcs_) {
+      const bool by_flow = crossing.by_flow;
+      if (crossing.covered) derivation.cover.push_back(crossing.arc);
+      if (crossing.covered) cut.least += slope(crossing);
+      if (by_flow) derivation.flow_arcs.push_back(crossing.arc);
+      if (crossing.covered || by_flow == crossing.takes_max()) cut.add_units(crossing.arc, slope(crossing));
+      if (by_flow || (crossing.covered && crossing.from == 0)) {
+        cut.add_load(network_, crossing.arc, commodities_, crossing.takes_max() ? -1 : 1);
+      }
+    }
+    cut.derivation = std::move(derivation);
+    return cut;
+  }
+
+  const Network& network_;
+  std::array<std::span<const int>, 2> parts_;
+  bool reversed_;
+  std::vector<Crossing> arcs_;
+  std::vector<Arrival> arrivals_;
+  std::vector<int> commodities_;
+  Wide limit_ = 1;  ///< L
+  std::array<Wide, 3> demand_{};
+  std::array<Wide, 3> supply_{};
+  std::array<Wide, 3> rho_{};
+};
+
+/// Chooses the commodities, the cover and the flow arcs that a point violates most.
+class ThreePartitionSearch : public ThreePartition {
+ public:
+  ThreePartitionSearch(const FractionalPoint& point, std::span<const int> first, std::span<const int> second,
+                       bool reversed)
+      : ThreePartition(point.network(), first, second, reversed), point_(point) {}
+
+  /// Commodities that run between the parts are left out, netted, or given extra arcs from part 0.
+  std::optional<Cut> separate() {
+    const bool between =
+        std::any_of(arrivals_.begin(), arrivals_.end(), [](const Arrival& one) { return one.from != 0; });
+    std::optional<Cut> best;
+    double most = least_violation;
+    for (int treatment = 0; treatment < (between ? 3 : 1); ++treatment) {
+      const auto is_wanted = [&](const Arrival& arrival) { return treatment > 0 || arrival.from == 0; };
+      if (!choose_commodities(is_wanted, treatment == 2)) continue;
+      measure_loads();
+      const Wide all = arcs_into_both();
+      const Wide second = arcs_into_second();
+      for (Wide across = 0; across <= std::min<Wide>(second, 3); ++across) {
+        const std::array<Wide, 3> sizes{all - (second - across), second - across, across};
+        if (!is_minimal_cover(sizes)) continue;
+        for (const int type : {1, 2}) {
+          set_rho(type);
+          if (rho_[2] == 0 || !choose_cover(sizes)) continue;
+          const double relative = violation() / static_cast<double>(rho_[2]);
+          if (relative <= most + 1e-9) continue;
+          most = relative;
+          for (Crossing& crossing : arcs_) crossing.by_flow = !crossing.covered && counts_flow(crossing);
+          best = make_cut(type, treatment == 2);
+        }
+      }
+    }
+    return best;
+  }
+
+ private:
+  void measure_loads() {
+    for (Crossing& crossing : arcs_) {
+      crossing.load = 0;
+      for (const FractionalPoint::Flow& flow : point_.flows(crossing.arc)) {
+        if (std::binary_search(commodities_.begin(), commodities_.end(), flow.commodity))
+          crossing.load += point_.load(flow);
+      }
+    }
+  }
+
   [[nodiscard]] double built(const Crossing& crossing) const {
     return static_cast<double>(slope(crossing)) * point_.units(crossing.arc);
   }
@@ -142,9 +233,8 @@ class ThreePartition {
       for (Wide taken = 0; taken < sizes[group]; ++taken) {
         Crossing* best = nullptr;
         for (Crossing& crossing : arcs_) {
-          if (crossing.covered || crossing.from >= crossing.to || crossing.from + crossing.to != group + 1) continue;
-          if (network_.arcs[crossing.arc].units <= 1 && (best == nullptr || gain(crossing) > gain(*best)))
-            best = &crossing;
+          if (crossing.covered || !may_cover(crossing) || crossing.group() != group) continue;
+          if (best == nullptr || gain(crossing) > gain(*best)) best = &crossing;
         }
         if (best == nullptr) return false;
         best->covered = true;
@@ -153,61 +243,27 @@ class ThreePartition {
     return true;
   }
 
-  /// The right side, less the terms of the extra arcs, which are always built.
-  [[nodiscard]] Wide right_side() const {
-    Wide side = demand_[1] + demand_[2];
-    for (const int part : {1, 2})
-      side -= std::max<Wide>(0, supply_[part] - rho_[part] * ceil_divide(supply_[part], limit_));
-    return side;
-  }
-
   [[nodiscard]] double violation() const {
     double left = 0;
     for (const Crossing& crossing : arcs_) left += term(crossing, crossing.covered);
     return left - static_cast<double>(right_side());
   }
 
-  [[nodiscard]] Cut make_cut(int type, bool split) const {
-    ThreePartitionDerivation derivation{{parts_[0].begin(), parts_[0].end()},
-                                        {parts_[1].begin(), parts_[1].end()},
-                                        type + (reversed_ ? 2 : 0),
-                                        split,
-                                        commodities_};
-    Cut cut{.family = CutFamily::three_partition, .least = -right_side()};
-    for (const Crossing& crossing : arcs_) {
-      const bool by_flow = !crossing.covered && counts_flow(crossing);
-      if (crossing.covered) derivation.cover.push_back(crossing.arc);
-      if (crossing.covered) cut.least += slope(crossing);
-      if (by_flow) derivation.flow_arcs.push_back(crossing.arc);
-      if (crossing.covered || by_flow == crossing.takes_max()) cut.add_units(crossing.arc, slope(crossing));
-      if (by_flow || (crossing.covered && crossing.from == 0)) {
-        cut.add_load(network_, crossing.arc, commodities_, crossing.takes_max() ? -1 : 1);
-      }
-    }
-    cut.derivation = std::move(derivation);
-    return cut;
-  }
-
   const FractionalPoint& point_;
-  const Network& network_;
-  std::array<std::span<const int>, 2> parts_;
-  bool reversed_;
-  std::vector<Crossing> arcs_;
-  std::vector<Arrival> arrivals_;
-  std::vector<int> commodities_;
-  Wide limit_ = 1;  ///< L
-  std::array<Wide, 3> demand_{};
-  std::array<Wide, 3> supply_{};
-  std::array<Wide, 3> rho_{};
 };
 
 }  // namespace
 
 std::optional<Cut> separate_three_partition(const FractionalPoint& point, std::span<const int> first,
                                             std::span<const int> second, bool reversed, double& work) {
-  ThreePartition partition(point, first, second, reversed);
+  ThreePartitionSearch partition(point, first, second, reversed);
   work += 500 + 200.0 * static_cast<double>(partition.size());
   return partition.separate();
+}
+
+std::optional<Cut> derive_three_partition(const Network& network, const ThreePartitionDerivation& derivation) {
+  return ThreePartition(network, derivation.first_nodes, derivation.second_nodes, derivation.type > 2)
+      .derive(derivation);
 }
 
 }  // namespace ndcl

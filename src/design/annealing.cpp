@@ -171,8 +171,7 @@ class Chain {
   }
 
   void record(Routing& routing) {
-    if (routing.overloaded_arcs().empty() && routing.cost() < result_.best.cost * (1 - 1e-12))
-      routing.save_to(result_.best);
+    if (routing.overloaded_arcs().empty() && routing.cost() < result_.best.cost) routing.save_to(result_.best);
   }
 
   void merge(int index) {

@@ -15,6 +15,12 @@ std::vector<int> copy_commodities(const Network& network) {
   return commodities;
 }
 
+Paths for_each_copy(const Network& network, const Paths& by_commodity) {
+  Paths paths;
+  for (const int commodity : copy_commodities(network)) paths.push_back(by_commodity[commodity]);
+  return paths;
+}
+
 Design to_design(const Network& network, const Paths& paths) {
   Design design;
   std::vector<Load> loads(network.arcs.size());

@@ -24,6 +24,9 @@ struct Plan {
 /// The commodity of each copy.
 std::vector<int> copy_commodities(const Network& network);
 
+/// Gives each copy the path of its commodity.
+Paths for_each_copy(const Network& network, const Paths& by_commodity);
+
 /// Opens just the units that the paths need, and merges the copies that share a path.
 Design to_design(const Network& network, const Paths& paths);
 

@@ -76,9 +76,7 @@ Guide DesignSearch::guide_to(std::vector<double> design) const {
 }
 
 void DesignSearch::repair_paths(Paths paths) {
-  if (paths.empty()) {
-    for (const int commodity : copy_commodities(network_)) paths.push_back(relaxation_.paths()[commodity]);
-  }
+  if (paths.empty()) paths = for_each_copy(network_, relaxation_.paths());
   if (deadline_.passed()) return;
   Routing routing(network_, paths, overload_price(network_));
   // Every arc is charged half: the Lagrangian paths are scattered, and the search will gather them.

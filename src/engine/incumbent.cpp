@@ -1,16 +1,17 @@
 #include "engine/incumbent.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
+#include "model/optimality.hpp"
+#include "model/tolerances.hpp"
+#include "ndcl/check.hpp"
 #include "ndcl/errors.hpp"
 
 namespace ndcl {
 namespace {
 
-/// Where costs have no common step, a bound this close to the cost proves optimality.
-constexpr double closeness = 1e-9;
 constexpr double history_spacing = 1.03;  // The ratio of times below which a point of the history is replaced.
 
 }  // namespace
@@ -18,26 +19,42 @@ constexpr double history_spacing = 1.03;  // The ratio of times below which a po
 Incumbent::Incumbent(const Network& network, const Options& options, Deadline& deadline)
     : network_(network), options_(options), deadline_(deadline) {}
 
-std::optional<double> Incumbent::cost() const { return plan_.exists() ? std::optional(report_.cost()) : std::nullopt; }
+std::optional<double> Incumbent::cost() const { return plan_.exists() ? std::optional(plan_.cost) : std::nullopt; }
 
 std::optional<double> Incumbent::lower_bound() const {
-  if (!bound_) return std::nullopt;
-  const double rounded = network_.instance.round_up(*bound_);
-  // Decimal costs add up with round-off, so the same value may differ in its last bits.
-  return plan_.exists() && rounded >= report_.cost() * (1 - 2e-15) ? report_.cost() : rounded;
+  return bound_ ? std::optional(std::min(least_cost_.at_most(), plan_.cost)) : std::nullopt;
+}
+
+bool Incumbent::take(const Plan& plan) {
+  if (!plan.exists() || plan.cost > plan_.cost * (1 + tolerance::running_cost)) return false;
+  Design design = to_design(network_, plan.paths);
+  DesignCost cost = cost_of(network_.instance, design);
+  if (plan_.exists() && cost.total() >= cost_.total()) return false;
+  const CheckReport report = check(network_.instance, design);
+  if (!report.valid()) throw InternalError("a design failed its check: " + report.violations.front());
+  plan_ = {plan.paths, report.cost()};
+  design_ = std::move(design);
+  cost_ = std::move(cost);
+  audit();
+  return true;
+}
+
+void Incumbent::raise_bound(double bound) {
+  if (bound_ >= bound) return;
+  bound_ = bound;
+  least_cost_ = std::max(least_cost_, least_cost(network_.instance, bound));
 }
 
 void Incumbent::offer(const Plan& plan) {
   const std::scoped_lock lock(mutex_);
-  if (!plan.exists() || plan.cost >= plan_.cost * (1 + closeness)) return;
-  Design design = to_design(network_, plan.paths);
-  CheckReport report = check(network_.instance, design);
-  if (!report.valid()) throw InternalError("a design failed its check: " + report.violations.front());
-  if (report.cost() >= plan_.cost) return;
-  plan_ = {plan.paths, report.cost()};
-  design_ = std::move(design);
-  report_ = std::move(report);
-  audit();
+  if (take(plan)) announce();
+}
+
+void Incumbent::offer_only(const Plan& plan) {
+  const std::scoped_lock lock(mutex_);
+  take(plan);
+  raise_bound(cost_.total().at_most());
+  least_cost_ = std::max(least_cost_, cost_.total());
   announce();
 }
 
@@ -46,8 +63,9 @@ void Incumbent::offer(const DualAscent& dual) {
   const ProvenBound& proven = dual.proven();
   if (proven.value == relaxed_bound_ && !proven.infeasibility) return;
   relaxed_bound_ = proven.value;
-  bound_ = proven.value ? std::max(bound_, proven.value) : std::nullopt;
+  if (proven.value) raise_bound(*proven.value);
   infeasibility_ = proven.infeasibility;
+  if (infeasibility_) bound_.reset();
   cuts_ = dual.relaxation().pool().cuts();
   announce();
 }
@@ -55,7 +73,7 @@ void Incumbent::offer(const DualAscent& dual) {
 void Incumbent::offer_branched(double bound) {
   const std::scoped_lock lock(mutex_);
   if (bound_ >= bound) return;
-  bound_ = bound;
+  raise_bound(bound);
   announce();
 }
 
@@ -74,20 +92,16 @@ void Incumbent::audit() const {
 }
 
 void Incumbent::announce() {
-  if (plan_.exists() &&
-      (infeasibility_ || network_.instance.round_up(bound_.value_or(0)) > plan_.cost * (1 + closeness))) {
-    throw InternalError(fmt::format("the lower bound is above a design's cost of {}", plan_.cost));
-  }
-  const double bound = lower_bound().value_or(0);
-  const double step = network_.instance.cost_step();
   if (infeasibility_) {
+    if (plan_.exists()) throw InternalError("an instance with a design was proved infeasible");
     done_ = StopReason::infeasible;
-  } else if (plan_.exists() && bound_ &&
-             plan_.cost - bound <=
-                 std::min(closeness * plan_.cost, step > 1e-13 * plan_.cost ? step / 2 : plan_.cost)) {
-    done_ = StopReason::optimal;
-  } else if (plan_.exists() && bound_ && 100 * (plan_.cost - bound) <= options_.gap_percent * plan_.cost) {
-    done_ = StopReason::gap_reached;
+  } else if (plan_.exists() && bound_) {
+    const Exact cost = cost_.total();
+    if (judge(network_.instance, cost, least_cost_)) {
+      done_ = StopReason::optimal;
+    } else if (Exact(100.0) * (cost - least_cost_) <= Exact(options_.gap_percent) * cost) {
+      done_ = StopReason::gap_reached;
+    }
   }
   if (done_ && !options_.iterations) deadline_.finish();
   if (infeasibility_) return;
@@ -117,9 +131,14 @@ double Incumbent::gap() const {
   return plan_.exists() && plan_.cost > 0 ? 1 - relaxed_bound_.value_or(0) / plan_.cost : 1;
 }
 
+bool Incumbent::is_gap_round_off() const {
+  const std::scoped_lock lock(mutex_);
+  return bound_ >= plan_.cost * (1 - tolerance::optimality);
+}
+
 Solution Incumbent::result() const {
   const std::scoped_lock lock(mutex_);
-  Solution solution{.cost = cost(), .lower_bound = lower_bound(), .history = history_};
+  Solution solution{.lower_bound = lower_bound(), .history = history_};
   if (bound_) solution.unrounded_bound = std::max(0.0, *bound_);
   if (infeasibility_) {
     solution.status = Status::infeasible;
@@ -127,8 +146,7 @@ Solution Incumbent::result() const {
   } else if (plan_.exists()) {
     solution.status = done_ == StopReason::optimal ? Status::optimal : Status::feasible;
     solution.design = design_;
-    solution.fixed_cost = report_.fixed_cost;
-    solution.routing_cost = report_.routing_cost;
+    cost_.state_in(solution);
   }
   return solution;
 }

@@ -7,7 +7,7 @@
 
 #include "bound/dual_ascent.hpp"
 #include "design/plan.hpp"
-#include "ndcl/check.hpp"
+#include "model/design_cost.hpp"
 #include "ndcl/solve.hpp"
 
 namespace ndcl {
@@ -21,6 +21,8 @@ class Incumbent {
 
   /// Keeps the plan if it is the cheapest so far. Throws InternalError if it fails the check or a pooled cut.
   void offer(const Plan& plan);
+  /// The same for the only design that there is, which proves it optimal.
+  void offer_only(const Plan& plan);
   void offer(const DualAscent& dual);
   /// Keeps a tree's bound if it is the highest so far.
   void offer_branched(double bound);
@@ -34,10 +36,15 @@ class Incumbent {
   [[nodiscard]] bool has_plan() const;
   /// (cost - bound) / cost for the bound before branching, or 1 while either is unknown.
   [[nodiscard]] double gap() const;
+  /// Whether the gap is as small as a bound in floating point can be expected to make it, proof or not.
+  [[nodiscard]] bool is_gap_round_off() const;
   /// Status, design, costs, bounds and history.
   [[nodiscard]] Solution result() const;
 
  private:
+  /// Returns whether it has kept the plan.
+  bool take(const Plan& plan);
+  void raise_bound(double bound);
   void audit() const;
   void announce();
   [[nodiscard]] std::optional<double> cost() const;
@@ -49,9 +56,10 @@ class Incumbent {
   mutable std::mutex mutex_;
   Plan plan_;
   Design design_;
-  CheckReport report_;
+  DesignCost cost_;
   std::optional<double> relaxed_bound_;
   std::optional<double> bound_;
+  Exact least_cost_;  ///< `bound_`, rounded up to the step.
   std::optional<std::string> infeasibility_;
   std::vector<std::shared_ptr<const Cut>> cuts_;
   std::optional<StopReason> done_;

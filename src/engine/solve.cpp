@@ -7,7 +7,9 @@
 #include "engine/design_search.hpp"
 #include "engine/incumbent.hpp"
 #include "engine/warm_start.hpp"
+#include "graph/only_paths.hpp"
 #include "graph/shortest_paths.hpp"
+#include "ndcl/check.hpp"
 
 namespace ndcl {
 namespace {
@@ -47,6 +49,7 @@ class Run {
   Solution solve(const WarmStart* warm) {
     Paths start = take_start();
     advance();
+    seek_only_design();
     if (warm != nullptr && !is_over() && has_iterations()) {
       dual_.resume(warm->dual);
       advance();
@@ -68,6 +71,7 @@ class Run {
   Solution bound() {
     take_start();  // It lets the gap target end the run.
     advance();
+    seek_only_design();
     for (bool rising = true; rising && !is_over() && has_iterations();) {
       const double begin = progress();
       const double end = options_.iterations
@@ -77,6 +81,7 @@ class Run {
       rising = !dual_.converged() || (may_branch() && !branching_.stuck());
     }
     Solution solution = finish(0);
+    if (only_design_) solution.stopped = StopReason::converged;
     solution.design.reset();
     solution.cost = solution.fixed_cost = solution.routing_cost = std::nullopt;
     if (solution.status != Status::infeasible) solution.status = Status::unknown;
@@ -93,10 +98,25 @@ class Run {
   Paths take_start() {
     if (!options_.start && network_.copies > 0) return {};
     Paths paths = to_paths(network_, options_.start.value_or(Design{}));
-    if (std::any_of(paths.begin(), paths.end(), [](const Path& path) { return path.empty(); })) return paths;
-    const CheckReport report = check(network_.instance, to_design(network_, paths));
-    if (report.valid()) incumbent_.offer(Plan{paths, report.cost()});
+    incumbent_.offer(as_plan(paths));
     return paths;
+  }
+
+  /// None unless the paths are feasible as they stand.
+  [[nodiscard]] Plan as_plan(const Paths& paths) const {
+    if (std::any_of(paths.begin(), paths.end(), [](const Path& path) { return path.empty(); })) return {};
+    const CheckReport report = check(network_.instance, to_design(network_, paths));
+    return report.valid() ? Plan{paths, report.cost()} : Plan{};
+  }
+
+  /// If no commodity has a choice, the first paths are the only design. That proves it optimal at any size of cost,
+  /// which a bound in floating point cannot. It is what branching on every arc would show, so it is off with that.
+  void seek_only_design() {
+    const Paths& paths = dual_.relaxation().paths();
+    if (is_over() || !may_branch() || !are_only_paths(network_, paths, deadline_)) return;
+    const Plan plan = as_plan(for_each_copy(network_, paths));
+    only_design_ = plan.exists();
+    if (only_design_) incumbent_.offer_only(plan);
   }
 
   [[nodiscard]] std::int64_t iterations() const { return dual_.iterations() + branching_.iterations(); }
@@ -173,6 +193,8 @@ class Run {
       };
       if (ripe() && earned(0)) branching_.run(dual_.relaxation(), iterations_left(), earned);
       improve(search, std::min(end, deadline_.limit()) - deadline_.seconds());
+      // Where the step is finer than the bound's round-off, no proof will come to end a run that has no limit.
+      if (std::isinf(deadline_.limit()) && dual_.converged() && incumbent_.is_gap_round_off()) return;
     }
   }
 
@@ -193,6 +215,9 @@ class Run {
     if (solution.lower_bound) solution.arc_worths = dual_.relaxation().worths();
     solution.certificate = dual_.proven().certificate;
     if (solution.certificate) {
+      // Without prices, the checker adds up the units that no design can avoid.
+      if (only_design_)
+        solution.certificate = Certificate{.capacity_prices = std::vector<double>(network_.arcs.size())};
       solution.certificate->instance = fingerprint(network_.instance);
       solution.certificate->lower_bound = solution.lower_bound;
     }
@@ -209,6 +234,7 @@ class Run {
   DualAscent dual_;
   Incumbent incumbent_;
   Branching branching_;
+  bool only_design_ = false;
 };
 
 }  // namespace

@@ -1,6 +1,6 @@
 #include "formats/csv.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -9,6 +9,7 @@ namespace ndcl {
 /// The numbers 0..count-1 grouped by a key, in one array. A negative key leaves a number out.
 class Buckets {
  public:
+  Buckets() = default;
   template <class KeyOf>
   Buckets(int keys, int count, const KeyOf& key_of) : first_(keys + 2) {
     for (int item = 0; item < count; ++item) {

@@ -1,6 +1,6 @@
 #include "graph/reachability.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <boost/graph/breadth_first_search.hpp>
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 

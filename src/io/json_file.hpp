@@ -33,6 +33,7 @@ class JsonValue {
   [[nodiscard]] int index() const;
   [[nodiscard]] bool boolean() const;
   [[nodiscard]] bool is_list() const { return value_->is_array(); }
+  [[nodiscard]] bool has(const char* key) const { return value_->contains(key); }
   [[nodiscard]] bool is_number() const { return value_->is_number(); }
   [[nodiscard]] std::vector<std::string> keys() const;
   /// A string, or an integer as its digits.

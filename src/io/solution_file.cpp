@@ -2,6 +2,7 @@
 
 #include <iterator>
 #include <unordered_map>
+#include <utility>
 
 #include "io/embedded.hpp"
 #include "io/solver_file.hpp"
@@ -112,7 +113,9 @@ SolutionFile read_solution(const std::filesystem::path& file, const Instance& in
 
 SolutionFile parse_solution(std::string text, std::string name, const Instance& instance) {
   if (!looks_like_json(text)) return parse_solver_file(text, name, instance);
-  const JsonFile json({std::move(name), std::move(text)}, solution_format, solution_version);
+  const JsonFile json({std::move(name), std::move(text)});
+  if (json.root().has("SolutionInfo")) return gurobi_solution_in(json.root(), instance);
+  json.require(solution_format, solution_version);
   return solution_in(json.root(), instance);
 }
 

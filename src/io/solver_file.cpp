@@ -1,41 +1,29 @@
 #include "io/solver_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
-#include <charconv>
-#include <cmath>
-#include <map>
+#include <array>
+#include <utility>
 
+#include "io/solver_values.hpp"
 #include "io/text_file.hpp"
-#include "model/flow_paths.hpp"
 #include "ndcl/errors.hpp"
 
 namespace ndcl {
 namespace {
 
-constexpr double whole_tolerance = 1e-4;  // Ten times the loosest default of the five solvers.
-
-/// The numbers of z_7 or x_3_7, where the commodity of a z is 0.
-struct Variable {
-  std::int64_t commodity = 0;
-  std::int64_t arc = 0;
-};
-
-std::optional<Variable> parse_variable(std::string_view name) {
-  const bool flow = name.starts_with("x_");
-  if (!flow && !name.starts_with("z_")) return std::nullopt;
-  name.remove_prefix(1);
-  const auto take = [&](std::int64_t& number) {
-    if (!name.starts_with('_')) return false;
-    const auto [end, error] = std::from_chars(name.data() + 1, name.data() + name.size(), number);
-    name.remove_prefix(end - name.data());
-    return error == std::errc() && number > 0;
-  };
-  Variable variable;
-  if ((flow && !take(variable.commodity)) || !take(variable.arc) || !name.empty()) return std::nullopt;
-  return variable;
-}
+// What the solvers write before their values, or in place of them. CBC and HiGHS may go on to list values all the
+// same. An exported model is never unbounded.
+constexpr std::array<std::string_view, 6> infeasible_starts = {"Infeasible",
+                                                               "Integer infeasible",
+                                                               "Primal infeasible",
+                                                               "Model status: Infeasible",
+                                                               "solution status: infeasible",
+                                                               "solutionStatusString=\"infeasible"};
+constexpr std::array<std::string_view, 4> unsolved_parts = {"no integer solution", "no solution available",
+                                                            "Status unknown", "primalFeasible=\"0\""};
 
 /// The text of key="text", if the field is that.
 std::optional<std::string_view> attribute(std::string_view field, std::string_view key) {
@@ -48,29 +36,24 @@ std::optional<std::string_view> attribute(std::string_view field, std::string_vi
 class SolverFileParser {
  public:
   SolverFileParser(std::string_view text, const std::string& name, const Instance& instance)
-      : reader_(text, name), name_(name), instance_(instance) {}
+      : reader_(text, name), name_(name), values_(instance) {}
 
   SolutionFile parse() {
     while (reader_.next() && read_line()) continue;
-    if (!any_) {
+    if (values_.empty()) {
       throw InputError(name_, 0,
                        "is neither an ndcl solution in JSON, nor a solver's with values for the z_ and x_ variables "
                        "of an exported model");
     }
-    SolutionFile result{.solution = {.status = Status::feasible, .design = Design{}}, .from_solver = true};
-    Design& design = *result.solution.design;
-    for (const auto& [arc, units] : units_) design.open_arcs.push_back({arc, units});
-    for (auto& [commodity, flow] : flows_) {
-      result.cancelled_cycles += split_into_routes(instance_, commodity, std::move(flow), design.routes);
-    }
-    return result;
+    return values_.design();
   }
 
  private:
   /// False where the first solution's values end: HiGHS goes on with rows and duals, and CPLEX with other solutions.
   bool read_line() {
     const std::vector<std::string_view>& fields = reader_.fields();
-    if (fields[0] == "#") return !(any_ && fields.size() > 1 && fields[1] == "Rows");
+    if (values_.empty()) refuse_no_solution(fmt::format("{}", fmt::join(fields, " ")));
+    if (fields[0] == "#") return values_.empty() || fields.size() == 1 || fields[1] != "Rows";
     for (std::size_t at = 0; at < fields.size(); ++at) {
       if (const auto name = attribute(fields[at], "name=")) pending_.first = *name;
       if (const auto value = attribute(fields[at], "value=")) pending_.second = *value;
@@ -80,7 +63,7 @@ class SolverFileParser {
       }
       if (fields[at].ends_with("<variable")) pending_ = {};
       if (fields[at].find("</variables>") != std::string_view::npos) return false;
-      if (!parse_variable(fields[at])) continue;
+      if (!SolverValues::is_variable(fields[at])) continue;
       if (at + 1 == fields.size()) {
         reader_.fail(fmt::format("{} has no value after it; have the solver write its default layout", fields[at]));
       }
@@ -89,37 +72,26 @@ class SolverFileParser {
     return true;
   }
 
+  void refuse_no_solution(std::string line) {
+    // After this heading, HiGHS says whether the values are feasible, which is not whether the model is.
+    const bool of_values = std::exchange(last_line_, line) == "# Primal solution values";
+    const auto starts = [&](std::string_view words) { return line.starts_with(words); };
+    const auto holds = [&](std::string_view words) { return line.find(words) != std::string::npos; };
+    if (of_values && (line == "None" || line == "Infeasible"))
+      reader_.fail(describe_no_solution(false, "Primal solution values: " + line));
+    if (std::ranges::any_of(infeasible_starts, starts)) reader_.fail(describe_no_solution(true, line));
+    if (std::ranges::any_of(unsolved_parts, holds)) reader_.fail(describe_no_solution(false, line));
+  }
+
   void record(std::string_view name, std::string_view text) {
-    const std::optional<Variable> variable = parse_variable(name);
-    if (!variable) return;  // The user may have added variables to the model.
-    if (variable->arc > instance_.arc_count() || variable->commodity > instance_.commodity_count()) {
-      reader_.fail(fmt::format("{} is not a variable of this instance, which has {} arcs and {} commodities", name,
-                               instance_.arc_count(), instance_.commodity_count()));
-    }
-    const std::optional<double> value = parse_number(text);
-    const double most = variable->commodity > 0 ? limits::copies : limits::total_load;
-    if (!value || !(*value > -whole_tolerance && *value <= most)) {
-      reader_.fail(fmt::format("the value {} of {} is not a number from 0 to {}", excerpt(text), name, most));
-    }
-    const std::int64_t whole = std::llround(*value);
-    if (std::abs(*value - static_cast<double>(whole)) > whole_tolerance) {
-      reader_.fail(fmt::format("{} has the fractional value {}, so this solves a relaxation", name, *value));
-    }
-    any_ = true;
-    if (whole == 0) return;
-    auto& values = variable->commodity > 0 ? flows_[static_cast<int>(variable->commodity - 1)] : units_;
-    if (!values.emplace(static_cast<int>(variable->arc - 1), whole).second) {
-      reader_.fail(fmt::format("{} has a second value; give a file with one solution", name));
-    }
+    if (const std::optional<std::string> fault = values_.record(name, text)) reader_.fail(*fault);
   }
 
   FieldReader reader_;
   const std::string& name_;
-  const Instance& instance_;
+  SolverValues values_;
+  std::string last_line_;
   std::pair<std::string_view, std::string_view> pending_;  ///< The name and the value of an XML element.
-  ArcFlow units_;
-  std::map<int, ArcFlow> flows_;
-  bool any_ = false;
 };
 
 }  // namespace

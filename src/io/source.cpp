@@ -1,6 +1,6 @@
 #include "io/source.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <iconv.h>
 #include <utf8proc.h>
 #include <zlib.h>

@@ -1,6 +1,6 @@
 #include "io/text_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <boost/locale/encoding_utf.hpp>
 
 #include <charconv>

@@ -1,6 +1,6 @@
 #include "mip/domain.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

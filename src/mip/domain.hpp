@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "certificate/lagrangian.hpp"
 #include "graph/network.hpp"
+#include "mip/prices.hpp"
 #include "ndcl/export.hpp"
 
 namespace ndcl {
@@ -32,7 +32,7 @@ Domain full_domain(const Network& network);
 
 /// What a design cheaper than `cost` can use, or the core of that, and all that the start uses.
 /// The cost is infinite if there is no start.
-Domain reduced_domain(const Network& network, const proof::Lagrangian& prices, const Design& start, double cost,
+Domain reduced_domain(const Network& network, const Prices& prices, const Design& start, double cost,
                       const ExportOptions& options);
 
 }  // namespace ndcl

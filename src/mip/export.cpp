@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "io/gzip.hpp"
 #include "mip/writers.hpp"
 #include "ndcl/errors.hpp"
 #include "ndcl/solve.hpp"
@@ -26,10 +27,12 @@ MipModel::MipModel(const Instance& instance, const Solution& solution, const Exp
 
 ModelSummary MipModel::summary() const { return program_->summary(); }
 
+std::vector<std::string> MipModel::warnings() const { return program_->warnings(); }
+
 void MipModel::write(const std::filesystem::path& file) const {
   HandOver{file}.validate();
   Draft draft(file, interrupt_);
-  (file.extension() == ".lp" ? write_lp : write_mps)(*program_, draft);
+  (without_gzip(file).extension() == ".lp" ? write_lp : write_mps)(*program_, draft);
   draft.publish();
 }
 

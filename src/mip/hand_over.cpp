@@ -1,9 +1,11 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
 #include <cctype>
 
+#include "io/gzip.hpp"
 #include "ndcl/errors.hpp"
 #include "ndcl/export.hpp"
 
@@ -63,9 +65,12 @@ std::string shell_word(const std::string& text) {
 }
 
 void HandOver::validate() const {
-  if (model.extension() != ".mps" && model.extension() != ".lp") {
-    throw InputError(model.string(), 0, "the name of a model must end in .mps or .lp");
+  const std::filesystem::path ending = without_gzip(model).extension();
+  if (ending != ".mps" && ending != ".lp") {
+    throw InputError(model.string(), 0, "the name of a model must end in .mps or .lp, perhaps with .gz after it");
   }
+  if (start && is_gzip_name(*start))
+    throw InputError(start->string(), 0, "a start is never gzipped, since not every solver would read it");
   if (start && solver != Solver::highs && solver != Solver::cbc && start->extension() != start_ending(solver)) {
     throw InputError(start->string(), 0,
                      fmt::format("the name of a start for {} must end in {}", to_string(solver), start_ending(solver)));
@@ -73,10 +78,10 @@ void HandOver::validate() const {
 }
 
 std::filesystem::path HandOver::default_start() const {
-  return std::filesystem::path(model).replace_extension(std::string(".start") + start_ending(solver));
+  return without_gzip(model).replace_extension(std::string(".start") + start_ending(solver));
 }
 
-std::filesystem::path HandOver::result() const { return std::filesystem::path(model).replace_extension(".result.sol"); }
+std::filesystem::path HandOver::result() const { return without_gzip(model).replace_extension(".result.sol"); }
 
 std::string HandOver::command() const {
   const std::string from = shell_word(argument(model));

@@ -4,6 +4,7 @@
 
 #include "graph/shortest_paths.hpp"
 #include "mip/domain.hpp"
+#include "model/tolerances.hpp"
 #include "runtime/parallel.hpp"
 
 // A design costs at least the Lagrangian's value, plus each copy's detour at the Lagrangian lengths, plus the reduced
@@ -17,25 +18,23 @@ constexpr double core_detour = 0.5;  // The core looks no further than this shar
 /// One thread's shortest paths at the Lagrangian lengths.
 class Detours {
  public:
-  Detours(const Network& network, const Digraphs& graphs, const proof::Lagrangian& prices)
+  Detours(const Network& network, const Digraphs& graphs, const Prices& prices)
       : network_(network),
         graphs_(graphs),
         prices_(prices),
         forward_(graphs.forward),
         backward_(graphs.backward),
-        tolls_(network.arcs.size()),
+        own_lengths_(network.arcs.size(), -1),
         ahead_(network.node_count, unreachable) {
     forward_.length() = {this, &graphs.forward};
     backward_.length() = {this, &graphs.backward};
-    for (int arc = 0; arc < network.arc_count(); ++arc)
-      rates_.push_back(network.arcs[arc].useful ? prices.rate(arc) : 0);
   }
 
   /// Moves on to a commodity, and returns the length of its shortest path.
   double aim(int commodity) {
-    for (const auto& [arc, toll] : prices_.tolls(commodity_)) tolls_[arc] = 0;
+    for (const auto& [arc, length] : prices_.own_lengths[commodity_]) own_lengths_[arc] = -1;
     commodity_ = commodity;
-    for (const auto& [arc, toll] : prices_.tolls(commodity_)) tolls_[arc] = toll;
+    for (const auto& [arc, length] : prices_.own_lengths[commodity_]) own_lengths_[arc] = length;
     const NetworkCommodity& ends = network_.commodities[commodity];
     if (!forward_.reach(ends.origin, ends.destination)) return unreachable;
     return forward_.distance(forward_.settle());
@@ -78,31 +77,31 @@ class Detours {
   [[nodiscard]] double length(int arc) const {
     const NetworkCommodity& commodity = network_.commodities[commodity_];
     if (!may_use(commodity, network_.arcs[arc])) return unreachable;
-    return static_cast<double>(static_cast<proof::Real>(commodity.demand) * rates_[arc] + tolls_[arc]);
+    return own_lengths_[arc] >= 0 ? own_lengths_[arc] : static_cast<double>(commodity.demand) * prices_.arcs[arc].rate;
   }
 
   const Network& network_;
   const Digraphs& graphs_;
-  const proof::Lagrangian& prices_;
+  const Prices& prices_;
   ShortestPaths<Length> forward_;
   ShortestPaths<Length> backward_;
-  std::vector<proof::Real> rates_;
-  std::vector<proof::Real> tolls_;
+  std::vector<double> own_lengths_;  ///< By arc; negative where the commodity has none.
   std::vector<double> ahead_;
   int commodity_ = 0;
 };
 
 class Reduction {
  public:
-  Reduction(const Network& network, const proof::Lagrangian& prices, const ExportOptions& options)
+  Reduction(const Network& network, const Prices& prices, const ExportOptions& options)
       : network_(network), prices_(prices), options_(options), graphs_(network) {}
 
   Domain run(const Design& start, double cost) {
     std::vector<double> shortest(network_.commodities.size());
     for_each_commodity([&](int index, Detours& detours) { shortest[index] = detours.aim(index); });
-    proof::Real paths = 0;
+    double paths = 0;
     for (const int index : network_.starting.all()) paths += shortest[index] * network_.commodities[index].count;
-    if (std::isfinite(cost)) room_ = cost * (1 + 1e-9) - network_.instance.cost_step() - prices_.value(paths);
+    const double round_off = tolerance::reduction * (cost + paths + std::abs(prices_.constant));
+    if (std::isfinite(round_off)) room_ = cost - network_.instance.cost_step() - (prices_.constant + paths) + round_off;
 
     domain_.arcs.resize(network_.commodities.size());
     for (const Route& route : start.routes) {
@@ -134,8 +133,8 @@ class Reduction {
     const std::vector<int> path = detours.path();
     const double detour = options_.core ? std::min(room_, core_detour * shortest) : room_;
     std::vector<std::pair<double, int>> candidates;
-    detours.for_each_arc(shortest * (1 + 1e-12) + detour, [&](int arc, double through) {
-      const double extra = through - shortest + std::max(0.0, static_cast<double>(prices_.reduced_cost(arc)));
+    detours.for_each_arc(shortest * (1 + tolerance::reduction) + detour, [&](int arc, double through) {
+      const double extra = through - shortest + std::max(0.0, prices_.arcs[arc].reduced_cost);
       if (extra <= room_) candidates.emplace_back(extra, arc);
     });
     if (options_.core) {
@@ -157,7 +156,7 @@ class Reduction {
     std::vector<std::int64_t> built(network_.arcs.size());
     for (const OpenArc& open : start.open_arcs) built[open.arc] = open.units;
     for (int arc = 0; arc < network_.arc_count(); ++arc) {
-      const auto reduced_cost = static_cast<double>(prices_.reduced_cost(arc));
+      const double reduced_cost = prices_.arcs[arc].reduced_cost;
       const std::int64_t units = network_.arcs[arc].units;
       const double steps = reduced_cost == 0 ? unreachable : std::max(0.0, room_) / std::abs(reduced_cost);
       const std::int64_t play = steps < static_cast<double>(units) ? static_cast<std::int64_t>(steps) : units;
@@ -167,7 +166,7 @@ class Reduction {
   }
 
   const Network& network_;
-  const proof::Lagrangian& prices_;
+  const Prices& prices_;
   const ExportOptions& options_;
   Digraphs graphs_;
   PerThread<Detours> detours_;
@@ -177,7 +176,7 @@ class Reduction {
 
 }  // namespace
 
-Domain reduced_domain(const Network& network, const proof::Lagrangian& prices, const Design& start, double cost,
+Domain reduced_domain(const Network& network, const Prices& prices, const Design& start, double cost,
                       const ExportOptions& options) {
   Domain domain;
   with_threads(options.threads, [&] { domain = Reduction(network, prices, options).run(start, cost); });

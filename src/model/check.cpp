@@ -1,19 +1,17 @@
 #include "ndcl/check.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
 #include "model/decimal.hpp"
+#include "model/design_cost.hpp"
+#include "model/tolerances.hpp"
 
 namespace ndcl {
 namespace {
-
-constexpr double tolerance = 1e-9;
-
-bool differ(double stated, double actual) { return !(std::abs(stated - actual) <= tolerance * std::abs(actual)); }
 
 class DesignCheck {
  public:
@@ -27,14 +25,9 @@ class DesignCheck {
     for (const Route& route : design.routes) follow(route);
     for (const OpenArc& open : design.open_arcs) install(open);
     for (int index = 0; index < instance_.commodity_count(); ++index) count_copies(index);
-    long double fixed = 0;
-    long double routing = 0;
-    for (int index = 0; index < instance_.arc_count(); ++index) {
-      compare_load(index);
-      fixed += instance_.arcs()[index].fixed_cost * static_cast<long double>(units_[index]);
-      routing += instance_.arcs()[index].unit_cost * static_cast<long double>(loads_[index]);
-    }
-    return {std::move(violations_), static_cast<double>(fixed), static_cast<double>(routing / instance_.load_scale())};
+    for (int index = 0; index < instance_.arc_count(); ++index) compare_load(index);
+    const DesignCost cost = cost_of(instance_, design);
+    return {std::move(violations_), cost.fixed.nearest(), cost.routing.nearest(), cost.total().nearest()};
   }
 
  private:
@@ -84,7 +77,7 @@ class DesignCheck {
       report("arc {} has {} units, but may have 0 to {}", arc.id, open.units, arc.max_units);
     }
     units_[open.arc] = std::max<std::int64_t>(open.units, 0);
-    if (open.load && differ(*open.load, load(open.arc))) {
+    if (open.load && !(std::abs(*open.load - load(open.arc)) <= tolerance::stated_value * load(open.arc))) {
       report("arc {} is said to carry {}, but its routes add up to {}", arc.id, *open.load, load(open.arc));
     }
   }
@@ -111,48 +104,8 @@ class DesignCheck {
   std::vector<std::string> violations_;
 };
 
-void check_claims(const Solution& solution, CheckReport& report) {
-  std::vector<std::string>& violations = report.violations;
-  const double cost = report.cost();
-  if (solution.cost && differ(*solution.cost, cost)) {
-    violations.push_back(fmt::format("the stated cost is {}, but the design costs {}", *solution.cost, cost));
-  }
-  if (solution.lower_bound.value_or(0) > cost * (1 + tolerance)) {
-    violations.push_back(fmt::format("the lower bound {} is above the design's cost {}", *solution.lower_bound, cost));
-  }
-  if (solution.status == Status::optimal && solution.lower_bound.value_or(0) < cost * (1 - 2 * tolerance)) {
-    violations.emplace_back("the status is optimal, but the lower bound is below the cost");
-  }
-  if (solution.status == Status::infeasible) violations.emplace_back("the status is infeasible, but there is a design");
-}
-
-void check_proof(const Instance& instance, const Solution& solution, CheckReport& report) {
-  const CertificateReport proof = check_certificate(instance, *solution.certificate);
-  if (proof.refusal) {
-    report.violations.push_back("the certificate is refused: " + *proof.refusal);
-  } else if (solution.status == Status::infeasible && std::isfinite(proof.proven_bound)) {
-    report.violations.emplace_back("the certificate does not prove infeasibility");
-  } else if (solution.lower_bound.value_or(0) > proof.proven_bound * (1 + 1e-14)) {
-    report.violations.push_back(fmt::format("the stated lower bound is {}, but the certificate proves only {}",
-                                            *solution.lower_bound, proof.proven_bound));
-  }
-}
-
 }  // namespace
 
 CheckReport check(const Instance& instance, const Design& design) { return DesignCheck(instance).run(design); }
-
-CheckReport check(const Instance& instance, const Solution& solution) {
-  CheckReport report;
-  if (solution.design) {
-    report = check(instance, *solution.design);
-    check_claims(solution, report);
-  } else if (!solution.certificate || solution.cost || solution.status == Status::optimal ||
-             solution.status == Status::feasible) {
-    report.violations.emplace_back("the solution holds no design");
-  }
-  if (solution.certificate) check_proof(instance, solution, report);
-  return report;
-}
 
 }  // namespace ndcl

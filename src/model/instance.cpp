@@ -1,14 +1,17 @@
 #include "ndcl/instance.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <utility>
 
+#include "model/cost_step.hpp"
 #include "model/decimal.hpp"
 #include "model/name_index.hpp"
+#include "model/optimality.hpp"
+#include "model/tolerances.hpp"
 #include "ndcl/errors.hpp"
 
 namespace ndcl {
@@ -92,36 +95,6 @@ void validate_commodities(const std::vector<Commodity>& commodities, std::size_t
   }
 }
 
-/// The greatest common divisor of decimals. Clears `known` if they do not fit 64 bits.
-template <class Item>
-Decimal common_divisor(const std::vector<Item>& items, double Item::*field, bool& known) {
-  int places = 0;
-  for (const Item& item : items) places = std::max(places, Decimal(item.*field).places());
-  Decimal divisor(0);
-  divisor.exponent = -places;
-  for (const Item& item : items) {
-    const std::int64_t value = Decimal(item.*field).scaled(places, most_capacity);
-    known = known && value < most_capacity;
-    divisor.digits = std::gcd(divisor.digits, value);
-  }
-  return divisor;
-}
-
-/// gcd(fixed costs, gcd(unit costs) * gcd(demands)).
-double find_cost_step(const std::vector<Arc>& arcs, const std::vector<Commodity>& commodities) {
-  bool known = true;
-  const Decimal fixed = common_divisor(arcs, &Arc::fixed_cost, known);
-  Decimal routing = common_divisor(arcs, &Arc::unit_cost, known);
-  const Decimal demand = common_divisor(commodities, &Commodity::demand, known);
-  if (!known || __builtin_mul_overflow(routing.digits, demand.digits, &routing.digits)) return 0;
-  routing.exponent += demand.exponent;
-  const int places = std::max(fixed.places(), routing.places());
-  const std::int64_t first = fixed.scaled(places, most_capacity);
-  const std::int64_t second = routing.scaled(places, most_capacity);
-  if (places > most_places || std::max(first, second) == most_capacity) return 0;
-  return static_cast<double>(std::gcd(first, second)) / std::pow(10.0, places);
-}
-
 }  // namespace
 
 Instance::Instance(std::vector<Node> nodes, std::vector<Arc> arcs, std::vector<Commodity> commodities)
@@ -138,7 +111,9 @@ Instance::Instance(std::vector<Node> nodes, std::vector<Arc> arcs, std::vector<C
   validate_arcs(arcs_, nodes_.size());
   validate_commodities(commodities_, nodes_.size());
   scale_loads();
-  cost_step_ = find_cost_step(arcs_, commodities_);
+  const std::optional<double> step = find_cost_step(arcs_, commodities_);
+  cost_step_ = step.value_or(0);
+  optimality_tolerance_ = step ? 0 : tolerance::optimality;
 }
 
 void Instance::scale_loads() {
@@ -194,12 +169,7 @@ std::int64_t Instance::usable_units(int arc) const {
 }
 
 double Instance::round_up(double bound) const {
-  if (bound <= 0) return 0;
-  if (cost_step_ == 0 || bound > 1e13 * cost_step_) return bound;
-  const double steps = std::ceil(bound / cost_step_ * (1 - 1e-15));
-  // Dividing by a whole number gives 0.3 where multiplying by 0.1 gives 0.30000000000000004.
-  const Decimal step(cost_step_);
-  return steps * static_cast<double>(step.scaled(step.places(), most_capacity)) / std::pow(10.0, step.places());
+  return std::isinf(bound) && bound > 0 ? bound : least_cost(*this, bound).at_most();
 }
 
 double Instance::cost_ceiling() const {
@@ -209,7 +179,7 @@ double Instance::cost_ceiling() const {
     const auto load = static_cast<long double>(std::min(total_demand_, units * usable_capacity(arc)));
     ceiling += arcs_[arc].fixed_cost * static_cast<long double>(units) + arcs_[arc].unit_cost * load / load_scale_;
   }
-  return static_cast<double>(ceiling) * (1 + 1e-9);
+  return static_cast<double>(ceiling) * (1 + tolerance::cost_ceiling);
 }
 
 }  // namespace ndcl

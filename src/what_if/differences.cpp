@@ -1,10 +1,10 @@
 #include "what_if/differences.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <map>
 
 #include "model/decimal.hpp"
+#include "model/tolerances.hpp"
 
 namespace ndcl {
 namespace {
@@ -56,11 +56,8 @@ class Loads {
   std::vector<Wide> loads_;
 };
 
-/// Without the round-off that the larger cost carries.
-std::optional<double> difference(std::optional<double> cost, std::optional<double> less) {
-  if (!cost || !less) return std::nullopt;
-  const double scale = std::pow(10.0, 13 - std::ceil(std::log10(std::max(*cost, *less))));
-  return (scale > 1 && scale < 1e22 ? std::round((*cost - *less) * scale) / scale : *cost - *less) + 0.0;
+std::optional<double> difference(const std::optional<Exact>& cost, const std::optional<Exact>& less) {
+  return cost && less ? std::optional((*cost - *less).nearest()) : std::nullopt;
 }
 
 }  // namespace
@@ -75,7 +72,7 @@ Design with_base_routes(const Variant& variant, const Design& design, const Desi
     for (int index = 0; index < count; ++index) {
       if (own[index].empty() || wanted[index].empty() || own[index] == wanted[index]) continue;
       const long double saved = -loads.add(index, own[index], -1);
-      if (loads.add(index, wanted[index], 1) <= saved * (1 + 1e-15L) && loads.overloaded == 0) {
+      if (loads.add(index, wanted[index], 1) <= saved * (1 + tolerance::written_sum) && loads.overloaded == 0) {
         own[index] = wanted[index];
         moved = true;
       } else {
@@ -91,11 +88,13 @@ Design with_base_routes(const Variant& variant, const Design& design, const Desi
   return calmed;
 }
 
-void describe_differences(const Variant& variant, Relation relation, const Solution& base, Outcome& outcome) {
+void describe_differences(const Variant& variant, Relation relation, const Solution& base,
+                          const OptimumRange& base_range, Outcome& outcome) {
   const Solution& solution = outcome.solution;
-  outcome.change = difference(solution.cost, base.cost);
-  outcome.least_change = difference(solution.lower_bound, base.cost);
-  outcome.most_change = difference(solution.cost, base.lower_bound);
+  const OptimumRange range = variant.range(solution);
+  outcome.change = difference(range.cost, base_range.cost);
+  outcome.least_change = difference(range.bound, base_range.cost);
+  outcome.most_change = difference(range.cost, base_range.bound);
   if (!solution.design || !base.design) return;
   if (!relation.easier) outcome.least_change = std::max(0.0, outcome.least_change.value_or(0));
   if (!relation.harder) outcome.most_change = std::min(0.0, outcome.most_change.value_or(0));

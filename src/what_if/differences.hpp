@@ -9,6 +9,7 @@ namespace ndcl {
 Design with_base_routes(const Variant& variant, const Design& design, const Design& base);
 
 /// Fills in the change, its range, and what differs from the base's design.
-void describe_differences(const Variant& variant, Relation relation, const Solution& base, Outcome& outcome);
+void describe_differences(const Variant& variant, Relation relation, const Solution& base,
+                          const OptimumRange& base_range, Outcome& outcome);
 
 }  // namespace ndcl

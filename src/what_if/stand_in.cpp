@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/optimality.hpp"
 #include "ndcl/errors.hpp"
 
 namespace ndcl {
@@ -18,7 +19,7 @@ enum class Partial {
 struct StandIn {
   Instance instance;
   std::vector<int> further;  ///< For each arc after the variant's own: the arc whose further units it is.
-  double constant;           ///< The variant's cost less the stand-in's.
+  Exact constant;            ///< The variant's cost less the stand-in's.
 };
 
 bool is_partial(const Variant& variant, int arc) {
@@ -45,14 +46,14 @@ StandIn stand_in(const Variant& variant, Partial partial) {
   const Instance& instance = variant.instance();
   std::vector<Arc> arcs = instance.arcs();
   std::vector<int> further;
-  long double constant = 0;
+  Exact constant;
   for (int index = 0; index < instance.arc_count(); ++index) {
     const std::int64_t standing = variant.standing(index);
     if (standing == 0) continue;
     Arc rest = arcs[index];
-    constant -= rest.fixed_cost * static_cast<long double>(variant.paid(index));
+    constant += Exact(rest.fixed_cost) * Exact(-variant.paid(index), 0);
     if (is_partial(variant, index) && partial == Partial::charged) continue;
-    constant += rest.fixed_cost * static_cast<long double>(standing);
+    constant += Exact(rest.fixed_cost) * Exact(standing, 0);
     arcs[index].fixed_cost = 0;
     if (!is_partial(variant, index)) continue;
     arcs[index].max_units = standing;
@@ -61,7 +62,7 @@ StandIn stand_in(const Variant& variant, Partial partial) {
     arcs.push_back(std::move(rest));
     further.push_back(index);
   }
-  return {{instance.nodes(), std::move(arcs), instance.commodities()}, further, static_cast<double>(constant)};
+  return {{instance.nodes(), std::move(arcs), instance.commodities()}, further, constant};
 }
 
 /// An arc's prices add up to about its fixed cost, so they follow it. Arcs that the base lacks start afresh.
@@ -82,7 +83,10 @@ WarmStart adapted(WarmStart start, const Instance& base, const Variant& variant)
 }
 
 /// The stand-in's result in the variant's terms. Its proofs are kept only if it is no restriction.
-Solution translate(Solution found, const StandIn& model, const Variant& variant, bool proves, bool exact) {
+Solution translate(Solution found, const StandIn& model, const Variant& variant, bool proves) {
+  const std::optional<Exact> cost =
+      found.design ? std::optional(cost_of(model.instance, *found.design).total()) : std::nullopt;
+  std::optional<Exact> bound = proves ? stated_bound(model.instance, found, cost) : std::nullopt;
   const int arcs = variant.instance().arc_count();
   const auto own = [&](int arc) { return arc < arcs ? arc : model.further[arc - arcs]; };
   for (std::size_t route = 0; found.design && route < found.design->routes.size(); ++route) {
@@ -95,22 +99,20 @@ Solution translate(Solution found, const StandIn& model, const Variant& variant,
     const double waived = variant.instance().arcs()[arc].fixed_cost - model.instance.arcs()[arc].fixed_cost;
     found.arc_worths[arc] += waived;  // So that the excess over the fixed cost keeps its meaning.
   }
-  const auto shift = [&](std::optional<double>& bound) {
-    if (!proves) bound.reset();
-    if (bound && model.constant != 0)
-      bound = std::max(0.0, *bound + model.constant - 1e-14 * (*bound + std::abs(model.constant)));
+  const auto shifted = [&](const Exact& value) { return std::max(Exact(), value + model.constant); };
+  const auto shift = [&](std::optional<double>& value) {
+    value = proves && value ? std::optional(shifted(Exact(*value)).at_most()) : std::nullopt;
   };
-  shift(found.lower_bound);
   shift(found.unrounded_bound);
-  if (found.lower_bound && model.constant != 0) found.lower_bound = variant.instance().round_up(*found.lower_bound);
   for (Progress& point : found.history) {
     shift(point.lower_bound);
-    if (point.cost) *point.cost += model.constant;
+    if (point.cost) point.cost = shifted(Exact(*point.cost)).nearest();
   }
-  if (found.status == Status::infeasible ? !proves : !exact) {
+  if (!proves) {
     found.status = Status::unknown;
     found.reason.clear();
   }
+  variant.settle(found, bound ? std::optional(shifted(*bound)) : std::nullopt);
   return found;
 }
 
@@ -122,16 +124,16 @@ Solution solve_variant(const Variant& variant, Options options, const Instance& 
   options.started = options.started.value_or(Clock::now());
   options.certificate = false;
   const std::optional<WarmStart> start = from != nullptr ? std::optional(adapted(*from, base, variant)) : std::nullopt;
-  const auto run = [&](Partial partial, const Options& limits, bool proves, bool exact, WarmStart* end) {
+  const auto run = [&](Partial partial, const Options& limits, bool proves, WarmStart* end) {
     const StandIn model = stand_in(variant, partial);
-    return translate(solve_warm(model.instance, limits, start ? &*start : nullptr, end), model, variant, proves, exact);
+    return translate(solve_warm(model.instance, limits, start ? &*start : nullptr, end), model, variant, proves);
   };
   const bool exact = splits_exactly(variant);
   Options first = options;
   if (!exact) first.time_limit /= 2;
-  Solution solution = run(Partial::split, first, exact, exact, to);
+  Solution solution = run(Partial::split, first, exact, to);
   if (!exact) {
-    Solution relaxed = run(Partial::charged, options, true, false, nullptr);
+    Solution relaxed = run(Partial::charged, options, true, nullptr);
     variant.offer(solution.design, relaxed, true);
     relaxed.history = std::move(solution.history);
     relaxed.history.push_back({relaxed.seconds, relaxed.cost, relaxed.lower_bound});
@@ -140,7 +142,7 @@ Solution solve_variant(const Variant& variant, Options options, const Instance& 
     solution = std::move(relaxed);
   }
   variant.offer(options.start, solution, true);
-  settle_status(solution);
+  variant.settle(solution);
   return solution;
 }
 

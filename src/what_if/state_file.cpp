@@ -1,7 +1,9 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "engine/warm_start.hpp"
 #include "io/embedded.hpp"
+#include "ndcl/errors.hpp"
 #include "ndcl/what_if.hpp"
 #include "what_if/variant.hpp"
 
@@ -67,7 +69,13 @@ WhatIf WhatIf::restore(Instance instance, std::string state, std::string name) {
   SolutionFile stated = solution_in(root.at("base"), study.instance());
   if (!stated.unknown_ids.empty()) root.at("base").fail(stated.unknown_ids.front());
   Solution& base = study.base_ = std::move(stated.solution);
-  if (!Variant(study.instance(), {}, study.paid_).reprice(base)) root.at("base").fail("its design is not feasible");
+  const Variant home(study.instance(), {}, study.paid_);
+  if (!home.reprice(base)) root.at("base").fail("its design is not feasible");
+  try {
+    home.settle(base);
+  } catch (const InternalError&) {
+    root.at("base").fail("its design contradicts its bound or its status");
+  }
   base.arc_worths = numbers_in(root.at("arc_worths"));
   for (const JsonValue& point : root.at("history").items()) {
     base.history.push_back(

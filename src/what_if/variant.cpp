@@ -3,13 +3,12 @@
 #include <algorithm>
 
 #include "model/decimal.hpp"
+#include "model/optimality.hpp"
 #include "ndcl/check.hpp"
 #include "ndcl/errors.hpp"
 
 namespace ndcl {
 namespace {
-
-constexpr double same_cost = 1e-14;  // Relative: the same decimals, added up in another order.
 
 /// Appends the routes of the commodities that are present and not yet `routed`. False if one has an unknown arc.
 bool take_routes(const Instance& instance, const Design& from, std::vector<bool>& routed, Design& to) {
@@ -62,7 +61,7 @@ Relation Variant::against(const Variant& base) const {
   return relation;
 }
 
-std::optional<Solution> Variant::price(const Design& design, const std::optional<Design>& fallback) const {
+std::optional<Design> Variant::fit(const Design& design, const std::optional<Design>& fallback) const {
   const Instance& here = instance();
   Design fitted;
   std::vector<bool> routed(here.commodities().size());
@@ -79,34 +78,39 @@ std::optional<Solution> Variant::price(const Design& design, const std::optional
   for (const Route& route : fitted.routes) {
     for (const int arc : route.arcs) loads[arc] += static_cast<Wide>(here.scaled_demand(route.commodity)) * route.count;
   }
-  long double fixed = 0;
   for (int arc = 0; arc < here.arc_count(); ++arc) {
     const Wide capacity = here.scaled_capacity(arc);
     if (loads[arc] > capacity * here.arcs()[arc].max_units) return std::nullopt;
     const auto needed = static_cast<std::int64_t>(loads[arc] > 0 ? ceil_divide(loads[arc], capacity) : 0);
     const std::int64_t units = std::max<std::int64_t>(needed, edited_.forced[arc] ? 1 : 0);
     if (units > 0) fitted.open_arcs.push_back({arc, units, static_cast<double>(loads[arc]) / here.load_scale()});
-    fixed += here.arcs()[arc].fixed_cost * static_cast<long double>(std::max<std::int64_t>(0, units - paid(arc)));
   }
-  const CheckReport report = check(here, fitted);
-  if (!report.valid()) return std::nullopt;
-  return Solution{.design = std::move(fitted),
-                  .cost = static_cast<double>(fixed) + report.routing_cost,
-                  .fixed_cost = static_cast<double>(fixed),
-                  .routing_cost = report.routing_cost};
+  return check(here, fitted).valid() ? std::optional(std::move(fitted)) : std::nullopt;
+}
+
+DesignCost Variant::cost(const Design& design) const {
+  Design charged = design;
+  for (OpenArc& open : charged.open_arcs) open.units -= std::min(open.units, paid(open.arc));
+  return cost_of(instance(), charged);
+}
+
+OptimumRange Variant::range(const Solution& solution) const {
+  OptimumRange range;
+  if (solution.design) range.cost = cost(*solution.design).total();
+  range.bound = stated_bound(instance(), solution, range.cost);
+  return range;
 }
 
 bool Variant::offer(const std::optional<Design>& design, Solution& solution, bool on_tie) const {
-  std::optional<Solution> priced = design ? price(*design, solution.design) : std::nullopt;
-  if (!priced) return false;
-  if (solution.cost &&
-      (on_tie ? *priced->cost > *solution.cost * (1 + same_cost) : *priced->cost >= *solution.cost * (1 - same_cost))) {
-    return false;
+  std::optional<Design> fitted = design ? fit(*design, solution.design) : std::nullopt;
+  if (!fitted) return false;
+  const DesignCost offered = cost(*fitted);
+  if (solution.design) {
+    const std::strong_ordering order = offered.total() <=> cost(*solution.design).total();
+    if (std::is_gt(order) || (std::is_eq(order) && !on_tie)) return false;
   }
-  solution.design = std::move(priced->design);
-  solution.cost = priced->cost;
-  solution.fixed_cost = priced->fixed_cost;
-  solution.routing_cost = priced->routing_cost;
+  solution.design = std::move(fitted);
+  offered.state_in(solution);
   return true;
 }
 
@@ -116,20 +120,20 @@ bool Variant::reprice(Solution& solution) const {
   return !design || offer(design, solution, true);
 }
 
+void Variant::settle(Solution& solution, const std::optional<Exact>& bound) const {
+  solution.lower_bound = bound ? std::optional(bound->at_most()) : std::nullopt;
+  if (!solution.design) return;
+  if (solution.status == Status::infeasible) throw InternalError("a scenario with a design was proved infeasible");
+  const bool optimal = bound && judge(instance(), cost(*solution.design).total(), *bound);
+  solution.lower_bound = std::min(solution.lower_bound, solution.cost);
+  solution.status = optimal ? Status::optimal : Status::feasible;
+  solution.overloads.clear();
+}
+
 void take_bound(const Solution& other, Solution& solution) {
   if (solution.status == Status::infeasible) return;
   solution.lower_bound = std::max(solution.lower_bound, other.lower_bound);
   solution.unrounded_bound = std::max(solution.unrounded_bound, other.unrounded_bound);
-}
-
-void settle_status(Solution& solution) {
-  if (!solution.cost) return;
-  if (solution.status == Status::infeasible || solution.lower_bound > *solution.cost * (1 + 1e-9))
-    throw InternalError("a scenario's proof contradicts a design");
-  const bool met = solution.lower_bound >= *solution.cost * (1 - same_cost);
-  if (met) solution.lower_bound = solution.cost;
-  solution.status = met || solution.status == Status::optimal ? Status::optimal : Status::feasible;
-  solution.overloads.clear();
 }
 
 }  // namespace ndcl

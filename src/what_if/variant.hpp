@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "model/design_cost.hpp"
 #include "ndcl/solution.hpp"
 #include "what_if/editor.hpp"
 
@@ -16,6 +17,12 @@ struct Relation {
   [[nodiscard]] bool same() const { return !harder && !easier; }
 };
 
+/// What is known of an optimum: it lies from `bound` to `cost`.
+struct OptimumRange {
+  std::optional<Exact> bound;
+  std::optional<Exact> cost;
+};
+
 /// The problem of one scenario: its instance, and the units that stand whether they are used or not.
 class Variant {
  public:
@@ -27,14 +34,22 @@ class Variant {
   [[nodiscard]] std::int64_t standing(int arc) const;
   [[nodiscard]] Relation against(const Variant& base) const;
 
-  /// The checked design and the costs that these routes have here, if they are feasible. Routes of commodities that
-  /// are absent here are left out, and a commodity without any gets those of `fallback`.
-  [[nodiscard]] std::optional<Solution> price(const Design& design, const std::optional<Design>& fallback = {}) const;
+  /// The checked design that these routes make here, if they are feasible. Routes of commodities that are absent here
+  /// are left out, and a commodity without any gets those of `fallback`.
+  [[nodiscard]] std::optional<Design> fit(const Design& design, const std::optional<Design>& fallback = {}) const;
+  /// Without the units that are paid for.
+  [[nodiscard]] DesignCost cost(const Design& design) const;
+  /// The solution's cost and bound, exactly.
+  [[nodiscard]] OptimumRange range(const Solution& solution) const;
 
   /// Gives the solution this design if it is feasible and cheaper or, with `on_tie`, no dearer.
   bool offer(const std::optional<Design>& design, Solution& solution, bool on_tie) const;
   /// Checks and prices the design of a solution from elsewhere. False if it is not feasible.
   [[nodiscard]] bool reprice(Solution& solution) const;
+  /// Gives the solution the status and the rounded bound that its design and `bound` prove, by the same rule as solve.
+  /// Throws InternalError if they contradict each other.
+  void settle(Solution& solution, const std::optional<Exact>& bound) const;
+  void settle(Solution& solution) const { settle(solution, range(solution).bound); }
 
  private:
   Edited edited_;
@@ -43,8 +58,5 @@ class Variant {
 
 /// Raises the solution's bound to the other's, which must hold for it too.
 void take_bound(const Solution& other, Solution& solution);
-
-/// Brings the status into line with the cost and the bound. Throws InternalError if they contradict each other.
-void settle_status(Solution& solution);
 
 }  // namespace ndcl

@@ -1,6 +1,6 @@
 #include "ndcl/what_if.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <mutex>
 #include <unordered_set>
@@ -141,7 +141,7 @@ Comparison WhatIf::compare(const std::vector<Scenario>& scenarios, Solutions sol
 
   bool restate = true;
   for (int round = 0; std::exchange(restate, false); ++round) {
-    settle_status(base);
+    home.settle(base);
     for (Outcome& outcome : result.outcomes) {
       outcome = {std::move(outcome.scenario), std::move(outcome.solution)};
       Solution& solution = outcome.solution;
@@ -151,15 +151,16 @@ Comparison WhatIf::compare(const std::vector<Scenario>& scenarios, Solutions sol
         variant.offer(with_base_routes(variant, *solution.design, *base.design), solution, true);
       variant.offer(base.design, solution, true);
       if (!relation.easier) take_bound(base, solution);
-      settle_status(solution);
-      describe_differences(variant, relation, base, outcome);
+      variant.settle(solution);
+      describe_differences(variant, relation, base, home.range(base), outcome);
       restate = improves_base(outcome) || restate;
     }
   }
   if (result.improved_by) result.earlier_base_cost = base_.cost;
-  for (int arc = 0; paid_ && arc < instance_->arc_count(); ++arc) {
-    result.paid_cost =
-        result.paid_cost.value_or(0) + instance_->arcs()[arc].fixed_cost * static_cast<double>(home.paid(arc));
+  if (paid_) {
+    Design built;
+    for (int arc = 0; arc < instance_->arc_count(); ++arc) built.open_arcs.push_back({arc, home.paid(arc)});
+    result.paid_cost = cost_of(*instance_, built).fixed.nearest();
   }
   base_ = base;
   return result;

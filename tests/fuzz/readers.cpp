@@ -4,7 +4,6 @@
 #include <map>
 
 #include "formats/readers.hpp"
-#include "io/solver_file.hpp"
 #include "ndcl/check.hpp"
 #include "ndcl/scenario.hpp"
 
@@ -40,7 +39,7 @@ const std::map<std::string, std::function<void(Parts&, InstanceBuilder&)>>& targ
       {"solver", [](Parts& parts, InstanceBuilder& /*builder*/) {
          static const Instance instance(std::vector<Node>(3), {{0, 1}, {1, 2}, {2, 0}, {1, 1}, {1, 0}, {0, 2}},
                                         {{0, 2, 1, 2}, {1, 1}});
-         check(instance, parse_solver_file(parts[0].text, "f", instance).solution);
+         check(instance, parse_solution(parts[0].text, "f", instance).solution);
        }}};
   return all;
 }

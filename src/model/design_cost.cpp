@@ -1,0 +1,40 @@
+#include "model/design_cost.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "model/decimal.hpp"
+
+namespace ndcl {
+
+void DesignCost::state_in(Solution& solution) const {
+  solution.cost = total().nearest();
+  solution.fixed_cost = fixed.nearest();
+  solution.routing_cost = routing.nearest();
+}
+
+DesignCost cost_of(const Instance& instance, const Design& design) {
+  const auto is_arc = [&](int arc) { return arc >= 0 && arc < instance.arc_count(); };
+  std::vector<Wide> loads(instance.arcs().size());
+  for (const Route& route : design.routes) {
+    if (route.commodity < 0 || route.commodity >= instance.commodity_count()) continue;
+    const Wide load = static_cast<Wide>(instance.scaled_demand(route.commodity)) *
+                      std::clamp<std::int64_t>(route.count, 0, limits::copies);
+    for (const int arc : route.arcs) {
+      if (is_arc(arc)) loads[arc] += load;
+    }
+  }
+  DesignCost cost;
+  for (const OpenArc& open : design.open_arcs) {
+    if (is_arc(open.arc) && open.units > 0)
+      cost.fixed += Exact(instance.arcs()[open.arc].fixed_cost) * Exact(open.units, 0);
+  }
+  const int load_exponent = -static_cast<int>(std::lround(std::log10(instance.load_scale())));
+  for (int arc = 0; arc < instance.arc_count(); ++arc) {
+    if (loads[arc] > 0) cost.routing += Exact(instance.arcs()[arc].unit_cost) * Exact(loads[arc], load_exponent);
+  }
+  return cost;
+}
+
+}  // namespace ndcl

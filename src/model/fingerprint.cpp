@@ -1,0 +1,25 @@
+#include <fmt/format.h>
+
+#include <bit>
+
+#include "ndcl/certificate.hpp"
+
+namespace ndcl {
+
+std::string fingerprint(const Instance& instance) {
+  std::uint64_t hash = 0xcbf29ce484222325;  // FNV-1a over each number's eight bytes, least significant first
+  const auto mix = [&](auto... numbers) {
+    for (const double number : {static_cast<double>(numbers)...}) {
+      const auto bits = std::bit_cast<std::uint64_t>(number + 0.0);
+      for (int shift = 0; shift < 64; shift += 8) hash = (hash ^ ((bits >> shift) & 0xff)) * 0x100000001b3;
+    }
+  };
+  mix(instance.node_count(), instance.arc_count(), instance.commodity_count());
+  for (const Arc& arc : instance.arcs()) {
+    mix(arc.tail, arc.head, arc.fixed_cost, arc.unit_cost, arc.capacity, arc.max_units);
+  }
+  for (const Commodity& item : instance.commodities()) mix(item.origin, item.destination, item.demand, item.count);
+  return fmt::format("{:016x}", hash);
+}
+
+}  // namespace ndcl

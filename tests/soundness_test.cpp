@@ -1,0 +1,276 @@
+// The certificate checker against brute force, on files that no optimiser would write.
+#include <array>
+#include <cmath>
+
+#include "certificate/inequality.hpp"
+#include "certificate/refusal.hpp"
+#include "cuts/rederive.hpp"
+#include "ndcl/check.hpp"
+#include "support/catch.hpp"
+#include "support/exact_costs.hpp"
+#include "support/helpers.hpp"
+
+namespace ndcl::test {
+namespace {
+
+std::vector<int> some_indices(int count, double chance, Random& random) {
+  std::vector<int> indices;
+  for (int index = 0; index < count; ++index) {
+    if (random.chance(chance)) indices.push_back(index);
+  }
+  return indices;
+}
+
+/// Mostly well-formed, so that many get past the first tests.
+Derivation any_derivation(const Instance& instance, Random& random) {
+  const int kind = random.below(3);
+  const bool reversed = random.chance(0.5);
+  std::vector<int> parts(instance.nodes().size());
+  std::array<std::vector<int>, 3> nodes;
+  for (int node = 0; node < instance.node_count(); ++node)
+    nodes.at(parts[node] = random.below(2 + kind % 2)).push_back(node);
+  const auto keep = [&](std::vector<int> indices, const auto& is_fit) {
+    std::erase_if(indices, [&](int index) { return !is_fit(index) && random.chance(0.98); });
+    return indices;
+  };
+  const auto ends = [&](int from, int to) {
+    return reversed ? std::pair(parts[to], parts[from]) : std::pair(parts[from], parts[to]);
+  };
+  const auto arcs = [&](double chance, const auto& is_fit) {
+    return keep(some_indices(instance.arc_count(), chance, random), [&](int arc) {
+      return std::apply(is_fit, ends(instance.arcs()[arc].tail, instance.arcs()[arc].head));
+    });
+  };
+  const std::vector<int> commodities = keep(some_indices(instance.commodity_count(), 0.8, random), [&](int index) {
+    const Commodity& item = instance.commodities()[index];
+    const auto [from, to] = ends(item.origin, item.destination);
+    return item.needs_route() && (kind == 2 || (from != to && to != 0));
+  });
+  if (kind == 0) {
+    const Load divisor = random.chance(0.9) ? 1 + random.below(12) : limits::total_load;
+    return CutsetDerivation{
+        nodes[0], reversed, commodities, divisor, arcs(0.4, std::not_equal_to<>()), arcs(0.2, std::less<>())};
+  }
+  if (kind == 1) {
+    const int type = 1 + random.below(2) + (reversed ? 2 : 0);
+    return ThreePartitionDerivation{nodes[1],
+                                    nodes[2],
+                                    type,
+                                    random.chance(0.5),
+                                    commodities,
+                                    arcs(0.5, std::less<>()),
+                                    arcs(0.5, std::not_equal_to<>())};
+  }
+  IncompatibleDerivation cut{.denominator = 1 + random.below(8)};
+  for (const int index : commodities) cut.choices.push_back({index, random.below(instance.arc_count() + 1) - 1});
+  for (const int arc : some_indices(instance.arc_count(), 0.25, random))
+    cut.prices.push_back({arc, random.chance(0.8) ? 1 : random.below(4)});
+  return cut;
+}
+
+std::optional<proof::Inequality> rebuilt(const proof::Problem& problem, const Derivation& derivation) {
+  try {
+    return proof::rebuild(problem, derivation);
+  } catch (const proof::Refusal&) {
+    return std::nullopt;
+  }
+}
+
+bool satisfies(const Design& design, const proof::Inequality& row) {
+  Wide sum = 0;
+  for (const OpenArc& open : design.open_arcs)
+    sum += row.design.contains(open.arc) ? row.design.at(open.arc) * open.units : 0;
+  for (const Route& route : design.routes) {
+    for (const int arc : route.arcs)
+      sum += row.flow.contains({route.commodity, arc}) ? row.flow.at({route.commodity, arc}) : 0;
+  }
+  return sum >= row.least;
+}
+
+TEST_CASE("Whatever derivation the checker or the optimiser accepts holds for every design", "[soundness]") {
+  Random random(31);
+  std::array<int, 3> checked{};
+  std::array<int, 3> derived{};
+  for (int round = 0; round < 1200; ++round) {
+    CAPTURE(round);
+    const Instance instance = tiny_instance(random, round % 3 != 0);
+    std::vector<Design> designs;
+    for_each_design(instance, 100, [&](const Design& design, double /*cost*/) { designs.push_back(design); });
+    const proof::Problem problem(instance);
+    const Network network(instance);
+    for (int arc = 0; arc < instance.arc_count(); ++arc)
+      REQUIRE((problem.capacity(arc) == network.arcs[arc].capacity && problem.units(arc) == network.arcs[arc].units));
+    for (int tries = 0; tries < 40 && !designs.empty(); ++tries) {
+      const Derivation derivation = any_derivation(instance, random);
+      if (const std::optional<proof::Inequality> row = rebuilt(problem, derivation)) {
+        ++checked.at(derivation.index());
+        REQUIRE(std::ranges::all_of(designs, [&](const Design& design) { return satisfies(design, *row); }));
+      }
+      if (const std::optional<Cut> cut = rederive(network, derivation)) {
+        ++derived.at(derivation.index());
+        REQUIRE(rebuilt(problem, cut->derivation));
+        REQUIRE(std::ranges::all_of(designs,
+                                    [&](const Design& design) { return CutAudit(network, design).satisfies(*cut); }));
+      }
+    }
+  }
+  CHECK(std::ranges::min(checked) >= 1000);
+  CHECK(std::ranges::min(derived) >= 300);
+}
+
+class Forger {
+ public:
+  Forger(const Instance& instance, Random& random) : instance_(instance), problem_(instance), random_(random) {}
+
+  void distort(Certificate& proof) {
+    size_ = std::pow(10.0, random_.chance(0.5) ? random_.below(601) - 300 : random_.below(45) - 5);
+    switch (random_.below(5)) {
+      case 0:
+        return reprice(proof.capacity_prices, proof.link_prices);
+      case 1:
+        for (Certificate::PricedCut& cut : proof.cuts) cut.price = distorted(cut.price);
+        return;
+      case 2:
+        return add_cuts(proof);
+      case 3:
+        return add_cancelling_cuts(proof);
+      default:
+        alter_tree(proof);
+    }
+  }
+
+  int cancelling = 0;
+
+ private:
+  double distorted(double price) {
+    return random_.pick(
+        std::array{price, price, size_, std::min(1e300, price * size_), price * (1 + 1e-9), 2 * price, 0.0});
+  }
+
+  void reprice(std::vector<double>& capacities, std::vector<Certificate::LinkPrice>& links) {
+    const bool erase = random_.chance(0.15);
+    for (double& price : capacities) price = erase ? 0 : distorted(price);
+    for (Certificate::LinkPrice& link : links) link.price = distorted(link.price);
+    if (erase) links.clear();
+  }
+
+  void add_cuts(Certificate& proof) {
+    for (int tries = 0; tries < 4; ++tries) {
+      const Derivation cut = any_derivation(instance_, random_);
+      if (rebuilt(problem_, cut)) proof.cuts.push_back({cut, random_.chance(0.5) ? size_ : 30 * random_.unit()});
+    }
+  }
+
+  /// Two cuts at one price that pull a length opposite ways, around others that round-off would then swallow.
+  void add_cancelling_cuts(Certificate& proof) {
+    std::vector<std::pair<Derivation, proof::Inequality>> seen;
+    for (int tries = 0; tries < 30; ++tries) {
+      const Derivation cut = any_derivation(instance_, random_);
+      const std::optional<proof::Inequality> row = rebuilt(problem_, cut);
+      if (!row) continue;
+      for (const auto& [other, other_row] : seen) {
+        const auto& flow = other_row.flow;
+        const auto is_opposed = [&](const auto& term) {
+          return flow.contains(term.first) && flow.at(term.first) == -term.second;
+        };
+        if (row->least + other_row.least < 0 || std::ranges::none_of(row->flow, is_opposed)) continue;
+        proof.cuts.push_back({other, size_});
+        for (const auto& between : seen) proof.cuts.push_back({between.first, random_.chance(0.3) ? 1000.0 : 0.0});
+        proof.cuts.push_back({cut, size_});
+        ++cancelling;
+        return;
+      }
+      seen.emplace_back(cut, *row);
+    }
+  }
+
+  void alter_tree(Certificate& proof) {
+    auto& nodes = proof.tree.nodes;
+    if (nodes.empty())
+      nodes.emplace_back(
+          Certificate::Leaf{proof.capacity_prices, proof.link_prices, std::vector<double>(proof.tree.cuts.size())});
+    const auto at = nodes.begin() + random_.below(std::ssize(nodes));
+    const Certificate::Split split{random_.below(instance_.arc_count()),
+                                   random_.chance(0.8) ? 0 : random_.below(4) - 1};
+    auto* leaf = std::get_if<Certificate::Leaf>(&*at);
+    if (random_.chance(0.1)) {
+      nodes.erase(at);
+    } else if (random_.chance(0.15)) {
+      std::iter_swap(at, nodes.end() - 1);
+    } else if (leaf == nullptr) {
+      *at = split;
+    } else {
+      const Certificate::Leaf kept = *leaf;
+      reprice(leaf->capacity_prices, leaf->link_prices);
+      for (double& price : leaf->cut_prices) price = distorted(price);
+      if (random_.chance(0.7)) nodes.insert(at, {split, kept});
+    }
+  }
+
+  const Instance& instance_;
+  proof::Problem problem_;
+  Random& random_;
+  double size_ = 1;
+};
+
+TEST_CASE("Whatever a distorted certificate is accepted for is at most the optimum", "[soundness]") {
+  Random random(32);
+  int accepted = 0;
+  int positive = 0;
+  int with_tree = 0;
+  int cancelling = 0;
+  for (int round = 0; round < 700; ++round) {
+    CAPTURE(round);
+    const Instance plain = tiny_instance(random, round % 4 != 0);
+    const Instance instance = round % 3 == 0 ? with_lopsided_costs(plain, random) : plain;
+    const BruteForce truth = brute_force(instance, 2000);
+    if (!truth.optimum) continue;
+    Options options = counted(round % 2 == 0 ? 2500 : 500, round);
+    options.certificate = true;
+    const Certificate honest = bound(instance, options).certificate.value();
+    REQUIRE(check_certificate(instance, honest).refusal.value_or("").empty());
+    Forger forger(instance, random);
+    for (int copy = 0; copy < 25; ++copy) {
+      Certificate proof = honest;
+      for (int steps = 1 + random.below(3); steps > 0; --steps) forger.distort(proof);
+      proof.lower_bound = 0;
+      const CertificateReport report = check_certificate(instance, proof);
+      if (report.refusal) continue;
+      REQUIRE((ten_millionths(report.proven_bound) <= *truth.optimum));
+      REQUIRE(
+          check(instance, Solution{.status = Status::feasible, .design = truth.best, .certificate = proof}).valid());
+      ++accepted;
+      positive += report.proven_bound > 0 ? 1 : 0;
+      with_tree += proof.tree.nodes.size() > 1 ? 1 : 0;
+      // One step more than the optimum, as nearly as a double can say, and infeasibility.
+      const double above =
+          static_cast<double>(*truth.optimum) / 1e7 * (1 + 1e-15) + std::max(1e-7, instance.cost_step());
+      proof.lower_bound = copy % 2 == 0 ? std::optional(above) : std::nullopt;
+      REQUIRE(check_certificate(instance, proof).refusal);
+    }
+    cancelling += forger.cancelling;
+  }
+  CHECK(accepted >= 5000);
+  CHECK(positive >= 2000);
+  CHECK(with_tree >= 500);
+  CHECK(cancelling >= 300);
+}
+
+TEST_CASE("Without prices, a certificate proves the units that no design avoids, and no more", "[soundness]") {
+  Random random(33);
+  int tight = 0;
+  for (int round = 0; round < 3000; ++round) {
+    CAPTURE(round);
+    const Instance instance = with_lopsided_costs(tiny_instance(random, true), random);
+    const BruteForce truth = brute_force(instance, 200);
+    if (!truth.optimum) continue;
+    const Certificate proof{fingerprint(instance), 0, std::vector<double>(instance.arcs().size())};
+    const Wide proven = ten_millionths(check_certificate(instance, proof).proven_bound);
+    REQUIRE((proven <= *truth.optimum));
+    tight += proven > 0 && proven == *truth.optimum ? 1 : 0;
+  }
+  CHECK(tight >= 100);
+}
+
+}  // namespace
+}  // namespace ndcl::test
