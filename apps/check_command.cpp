@@ -1,6 +1,7 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
 #include <span>
 
 #include "commands.hpp"
@@ -32,7 +33,13 @@ std::string describe_routes(const Instance& instance, const SolutionFile& stated
   return text;
 }
 
-std::string describe(const Solution& solution, const CheckReport& report) {
+/// The bound of a valid certificate, without the round-off that its claim may carry above a multiple of the step.
+std::optional<double> certified_bound(const Instance& instance, const Certificate& certificate) {
+  const std::optional<double> claim = certificate.lower_bound;
+  return claim ? std::optional(std::min(*claim, instance.round_up(*claim))) : std::nullopt;
+}
+
+std::string describe(const Instance& instance, const Solution& solution, const CheckReport& report) {
   std::string text;
   for (const std::string& violation : report.violations) text += fmt::format("violation: {}\n", violation);
   if (!report.valid()) return text + fmt::format("invalid; violations: {}\n", report.violations.size());
@@ -42,7 +49,7 @@ std::string describe(const Solution& solution, const CheckReport& report) {
   }
   if (!solution.certificate)
     return text + (solution.lower_bound ? "the lower bound is not verified without --certificate\n" : "");
-  const std::optional<double> bound = solution.certificate->lower_bound;
+  const std::optional<double> bound = certified_bound(instance, *solution.certificate);
   return text + (bound ? fmt::format("valid certificate: lower bound {}\n", readable(bound))
                        : "valid certificate: the instance is infeasible\n");
 }
@@ -51,12 +58,12 @@ std::string verdict_json(const Instance& instance, const SolutionFile& stated, c
   const Solution& solution = stated.solution;
   using Json = nlohmann::ordered_json;
   const bool certified = report.valid() && solution.certificate;
+  const std::optional<double> bound = certified ? certified_bound(instance, *solution.certificate) : std::nullopt;
   Json verdict = {{"format", "ndcl-check"},
                   {"version", 1},
                   {"valid", report.valid()},
                   {"cost", solution.design ? Json(report.cost()) : Json()},
-                  {"certified_bound",
-                   certified && solution.certificate->lower_bound ? Json(*solution.certificate->lower_bound) : Json()},
+                  {"certified_bound", bound ? Json(*bound) : Json()},
                   {"certified_infeasible", certified && !solution.certificate->lower_bound},
                   {"violations", report.violations}};
   if (stated.from_solver) {
@@ -81,15 +88,13 @@ int run_check(const CheckArguments& arguments) {
   report.violations.insert(report.violations.begin(), stated.unknown_ids.begin(), stated.unknown_ids.end());
 
   const std::string json = verdict_json(instance, stated, report);
-  if (arguments.output.file) write_file(*arguments.output.file, json);
-  if (arguments.tables && report.valid() && stated.solution.design) {
-    write_design_tables(*arguments.tables, instance, *stated.solution.design);
-  } else if (arguments.tables) {
-    warn("there is no valid design, so no tables are written");
-  }
-  if (stated.from_solver && !arguments.output.json) print(describe_routes(instance, stated));
-  print(arguments.output.json ? json : describe(stated.solution, report));
-  return report.valid() ? exit_code::done : exit_code::violation;
+  Delivery delivery;
+  if (arguments.output.file) delivery.write_text(*arguments.output.file, json);
+  if (arguments.tables)
+    delivery.write_tables(*arguments.tables, &instance, report.valid() ? stated.solution.design : std::nullopt);
+  const std::string routes = stated.from_solver ? describe_routes(instance, stated) : "";
+  delivery.print(arguments.output.json ? json : routes + describe(instance, stated.solution, report));
+  return delivery.exit_code(report.valid() ? exit_code::done : exit_code::violation);
 }
 
 }  // namespace ndcl::cli

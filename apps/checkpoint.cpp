@@ -1,6 +1,6 @@
 #include "checkpoint.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fstream>
 #include <sstream>
@@ -8,6 +8,7 @@
 #include "console.hpp"
 #include "ndcl/check.hpp"
 #include "ndcl/errors.hpp"
+#include "ndcl/io.hpp"
 
 namespace ndcl::cli {
 namespace {
@@ -32,12 +33,21 @@ auto recover(const std::filesystem::path& file, const Read& read) -> std::option
   }
 }
 
+/// The run itself does not depend on the file, so it goes on without.
+void store(const std::filesystem::path& file, const std::string& text) {
+  try {
+    write_file(file, text);
+  } catch (const OutputError& error) {
+    warn(std::string(error.what()) + "; the run goes on, but a resumed one would solve this again");
+  }
+}
+
 }  // namespace
 
 Checkpoint::Checkpoint(const std::optional<std::string>& output, const Instance& instance, const std::string& settings)
     : instance_(instance) {
   std::error_code ignored;  // The trial file reports it.
-  if (!output || std::filesystem::is_other(*output, ignored)) return;
+  if (!output || is_stream(*output)) return;
   std::string text = fingerprint(instance) + settings;
   for (const Node& node : instance.nodes()) text.append(node.id).push_back('\0');
   for (const Arc& arc : instance.arcs()) text.append(arc.id).push_back('\0');
@@ -81,11 +91,11 @@ void Checkpoint::keep(const WhatIf& study) const {
   clear();  // Scenarios of another base do not belong to this one.
   std::error_code ignored;
   std::filesystem::create_directory(folder_, ignored);
-  write_file(file(nullptr), study.state());
+  store(file(nullptr), study.state());
 }
 
 void Checkpoint::keep(const Scenario& scenario, const Solution& solution) const {
-  if (exists()) write_file(file(&scenario), to_json(changed_instance(instance_, scenario), solution));
+  if (exists()) store(file(&scenario), to_json(changed_instance(instance_, scenario), solution));
 }
 
 void Checkpoint::clear() const {

@@ -8,7 +8,9 @@
 #include "console.hpp"
 #include "ndcl/export.hpp"
 #include "ndcl/generate.hpp"
+#include "ndcl/io.hpp"
 #include "ndcl/solve.hpp"
+#include "outputs.hpp"
 
 namespace ndcl::cli {
 

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "console.hpp"
+#include "summary.hpp"
 
 namespace ndcl::cli {
 namespace {
@@ -65,16 +66,19 @@ std::string aligned(const std::vector<TableRow>& rows) {
 
 }  // namespace
 
-std::string tabulate(const Comparison& comparison) {
+std::string tabulate(const Instance& instance, const Comparison& comparison) {
   const Solution& base = comparison.base;
   std::vector<TableRow> rows{
       {"scenario", "status", "cost", "bound", "change", "", "proven range", "effect", "opened", "closed", "rerouted"},
       table_row({{"(base)"}, base}, base.cost)};
   std::string notes = base.reason.empty() ? "" : "The base is infeasible: " + plain_text(base.reason) + "\n";
   bool unproven = false;
+  double tolerance = base.status == Status::optimal ? instance.optimality_tolerance() : 0;
   for (const Outcome& outcome : comparison.outcomes) {
     rows.push_back(table_row(outcome, base.cost));
     unproven = unproven || (outcome.change && outcome.effect() == "unproven");
+    if (outcome.solution.status == Status::optimal && tolerance == 0 && outcome.solution.gap() > 0)
+      tolerance = changed_instance(instance, outcome.scenario).optimality_tolerance();
     if (!outcome.solution.reason.empty()) notes += rows.back()[0] + ": " + plain_text(outcome.solution.reason) + "\n";
   }
   for (const std::string& name : comparison.pending) rows.push_back({plain_text(name), "pending"});
@@ -83,6 +87,7 @@ std::string tabulate(const Comparison& comparison) {
                          plain_text(*comparison.improved_by), readable(comparison.earlier_base_cost));
   }
   if (comparison.paid_cost) notes += "No cost includes the " + readable(comparison.paid_cost) + " already paid.\n";
+  if (tolerance > 0) notes += "Optimal is to a tolerance of " + describe_tolerance(tolerance) + ".\n";
   if (unproven) notes += "An unproven change is the best estimate, but its range holds 0: it may be search noise.\n";
   return aligned(rows) + (notes.empty() ? "" : "\n" + notes);
 }

@@ -7,6 +7,6 @@
 namespace ndcl::cli {
 
 /// The comparison for people: a table, and notes under it.
-std::string tabulate(const Comparison& comparison);
+std::string tabulate(const Instance& instance, const Comparison& comparison);
 
 }  // namespace ndcl::cli

@@ -1,6 +1,6 @@
 #include "console.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cerrno>
@@ -30,7 +30,11 @@ std::string readable(std::optional<double> value, int digits) {
   if (!value) return "-";
   const int whole_digits = *value > 0 ? static_cast<int>(std::floor(std::log10(*value))) + 1 : 1;
   if (whole_digits > 18 || whole_digits < -6) return fmt::format("{:.{}g}", *value, digits);
-  std::string text = fmt::format("{:.{}f}", *value, std::max(1, digits - whole_digits));
+  constexpr int few_decimals = 6;
+  const std::string shortest = fmt::format("{}", *value);
+  const bool in_full = shortest.find('e') == std::string::npos && shortest.find('.') != std::string::npos &&
+                       shortest.size() - shortest.find('.') <= 1 + few_decimals;
+  std::string text = in_full ? shortest : fmt::format("{:.{}f}", *value, std::max(1, digits - whole_digits));
   auto point = static_cast<std::ptrdiff_t>(text.find('.'));
   text.erase(text.find_last_not_of('0') + 1);
   if (text.back() == '.') text.pop_back();
@@ -39,38 +43,5 @@ std::string readable(std::optional<double> value, int digits) {
 }
 
 std::string row(std::string_view label, std::string_view text) { return fmt::format("{:<13}{}\n", label, text); }
-
-Files files_in(const std::optional<std::string>& folder, std::initializer_list<const char*> names, Files others) {
-  if (!folder) return others;
-  const std::filesystem::path path = folder->substr(0, std::max<std::size_t>(1, folder->find_last_not_of('/') + 1));
-  std::error_code ignored;
-  if (!std::filesystem::exists(path, ignored)) {
-    others.emplace_back(path.string());
-    return others;
-  }
-  for (const char* name : names) others.emplace_back((path / name).string());
-  return others;
-}
-
-void require_outputs(const Files& outputs, const Files& inputs) {
-  namespace fs = std::filesystem;
-  std::vector<fs::path> taken;
-  std::error_code ignored;
-  const auto resolved = [&](const std::string& file) {
-    return fs::weakly_canonical(fs::absolute(file, ignored), ignored);
-  };
-  for (const auto& input : inputs) {
-    if (input) taken.push_back(resolved(*input));
-  }
-  for (const auto& output : outputs) {
-    if (!output) continue;
-    require_writable(*output);
-    if (fs::is_other(*output, ignored)) continue;
-    if (std::find(taken.begin(), taken.end(), resolved(*output)) != taken.end()) {
-      throw OutputError(*output + ": is also another file of this command, which writing it would destroy");
-    }
-    taken.push_back(resolved(*output));
-  }
-}
 
 }  // namespace ndcl::cli

@@ -1,5 +1,7 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
+
+#include <utility>
 
 #include "commands.hpp"
 #include "console.hpp"
@@ -131,15 +133,19 @@ int run_export(ExportArguments arguments) {
   const bool infeasible = solution.status == Status::infeasible;
   if (options.needs_multipliers() && !solution.certificate) warn("no bound was proved in time, so no row is added");
   const bool lacks_start = files.start && !solution.design;
-  if (lacks_start) files.start.reset();
-  if (lacks_start && !infeasible) warn("no design was found in time, so no start is written");
+  if (lacks_start) warn_unwritten("there is no design, so no start is written", {std::exchange(files.start, {})});
 
   const MipModel model(instance, solution, options);
-  model.write(files.model);
-  if (files.start) model.write_start(*files.start, files.solver);
+  for (const std::string& leak : model.warnings()) warn(leak);
+  Delivery delivery;
+  const auto model_file = delivery.write(files.model, [&](const auto& file) { model.write(file); });
+  if (!model_file) return exit_code::bad_input;
+  files.model = *model_file;
+  if (files.start)
+    files.start = delivery.write(*files.start, [&](const auto& file) { model.write_start(file, files.solver); });
   const Exported result{arguments, files, solution, model.summary()};
-  print(solving.output.json ? export_json(result) : describe(result));
-  return infeasible ? exit_code::infeasible : lacks_start ? exit_code::unknown : exit_code::done;
+  delivery.print(solving.output.json ? export_json(result) : describe(result));
+  return delivery.exit_code(infeasible ? exit_code::infeasible : lacks_start ? exit_code::unknown : exit_code::done);
 }
 
 }  // namespace ndcl::cli

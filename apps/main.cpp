@@ -1,6 +1,6 @@
-#include <fmt/core.h>
 #include <CLI/CLI.hpp>
 
+#include <cctype>
 #include <csignal>
 #include <new>
 
@@ -172,6 +172,21 @@ void add_generate(CLI::App& app, GenerateArguments& arguments) {
   add_output(*command, arguments.output, "the instance");
 }
 
+/// CLI11 reads a whole number with a leading zero as octal.
+void read_whole_numbers_as_decimal(CLI::App& app) {
+  const auto without_zeros = [](std::string text) {
+    const std::size_t first = text.find_first_not_of("+- \t");
+    while (first < text.size() && text[first] == '0' && std::isdigit(static_cast<unsigned char>(text[first + 1])) != 0)
+      text.erase(first, 1);
+    return text;
+  };
+  for (CLI::App* command : app.get_subcommands({})) {
+    for (CLI::Option* option : command->get_options()) {
+      if (option->get_type_name() == "INT" || option->get_type_name() == "UINT") option->transform(without_zeros);
+    }
+  }
+}
+
 int run(int argc, char** argv) {
   SolveArguments solving;
   solving.options.started = std::chrono::steady_clock::now();
@@ -191,6 +206,7 @@ int run(int argc, char** argv) {
   const CLI::App* check = add_check(app, checking);
   const CLI::App* convert = add_convert(app, converting);
   add_generate(app, generating);
+  read_whole_numbers_as_decimal(app);
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {

@@ -17,22 +17,29 @@ int deliver(const SolveArguments& arguments, const Instance* instance, const Sol
   const OutputArguments& output = arguments.output;
   std::string json;
   if (output.file || output.json) json = instance != nullptr ? to_json(*instance, solution) : to_json(solution);
+  Delivery delivery;
   std::error_code ignored;
   if (output.file && arguments.start && !solution.design &&
       std::filesystem::equivalent(*output.file, *arguments.start, ignored)) {
     warn(*output.file + ": is left as it is, since it holds the start and the result has no design");
   } else if (output.file) {
-    write_file(*output.file, json);
+    delivery.write_text(*output.file, json);
   }
-  if (arguments.tables && solution.design) write_design_tables(*arguments.tables, *instance, *solution.design);
-  print(output.json ? json : summarise(instance, solution));
-  if (arguments.certificate && solution.certificate) write_file(*arguments.certificate, to_json(*solution.certificate));
-  if (arguments.certificate && !solution.certificate) warn("no bound was proved in time, so no certificate is written");
-  if (arguments.report && instance != nullptr)
-    write_file(*arguments.report, to_html(*instance, solution, arguments.instance.title()));
-  if (arguments.report && instance == nullptr) warn("the instance was not set up in time, so no report is written");
-  if (solution.status == Status::infeasible) return exit_code::infeasible;
-  return solution.design || (arguments.bound_only && solution.lower_bound) ? exit_code::done : exit_code::unknown;
+  if (arguments.tables) delivery.write_tables(*arguments.tables, instance, solution.design);
+  delivery.print(output.json ? json : summarise(instance, solution));
+  if (arguments.certificate && solution.certificate) {
+    delivery.write_text(*arguments.certificate, to_json(*solution.certificate));
+  } else if (arguments.certificate) {
+    warn_unwritten("no bound was proved in time, so no certificate is written", {arguments.certificate});
+  }
+  if (arguments.report && instance != nullptr) {
+    delivery.write_text(*arguments.report, to_html(*instance, solution, arguments.instance.title()));
+  } else if (arguments.report) {
+    warn_unwritten("the instance was not set up in time, so no report is written", {arguments.report});
+  }
+  const bool answered = solution.design || (arguments.bound_only && solution.lower_bound);
+  const int unanswered = solution.status == Status::infeasible ? exit_code::infeasible : exit_code::unknown;
+  return delivery.exit_code(answered ? exit_code::done : unanswered);
 }
 
 /// Reading and set-up cannot be stopped from inside. If the limit or Ctrl-C comes before there is any result to
@@ -65,13 +72,8 @@ class Watchdog {
     while (!wake_.wait_for(lock, std::chrono::milliseconds(10), [&] { return !needed_; })) {
       if (interrupted) limit = std::min(limit, seconds());
       if (seconds() < limit + grace) continue;
-      try {
-        const StopReason reason = interrupted ? StopReason::interrupted : StopReason::time_limit;
-        std::_Exit(deliver(arguments_, nullptr, {.stopped = reason, .seconds = seconds()}));
-      } catch (const OutputError& error) {
-        tell(std::string("ndcl: error: ") + error.what() + "\n");
-        std::_Exit(exit_code::bad_input);
-      }
+      const StopReason reason = interrupted ? StopReason::interrupted : StopReason::time_limit;
+      std::_Exit(deliver(arguments_, nullptr, {.stopped = reason, .seconds = seconds()}));
     }
   }
 

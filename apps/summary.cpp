@@ -1,6 +1,6 @@
 #include "summary.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cmath>
@@ -57,7 +57,7 @@ std::string describe_overloads(const Instance& instance, const std::vector<Overl
 
 void ProgressTable::show(const Progress& progress) {
   held_ = progress;
-  if (!printed_) tell(fmt::format("{:>9}{:>18}{:>18}{:>9}\n", "time", "cost", "bound", "gap"));
+  if (!printed_) tell(fmt::format("{:>9} {:>17} {:>17}{:>9}\n", "time", "cost", "bound", "gap"));
   const bool due = !printed_ || progress.cost.has_value() != printed_->cost.has_value() ||
                    progress.seconds - printed_->seconds > std::min(5.0, 0.02 + 0.4 * printed_->seconds);
   if (due) finish();
@@ -66,9 +66,13 @@ void ProgressTable::show(const Progress& progress) {
 void ProgressTable::finish() {
   if (!held_) return;
   const Solution state{.cost = held_->cost, .lower_bound = held_->lower_bound};
-  tell(fmt::format("{:>8.2f}s{:>18}{:>18}{:>9}\n", held_->seconds, readable(state.cost), readable(state.lower_bound),
+  tell(fmt::format("{:>8.2f}s {:>17} {:>17}{:>9}\n", held_->seconds, readable(state.cost), readable(state.lower_bound),
                    percent(state.gap())));
   printed_ = std::exchange(held_, std::nullopt);
+}
+
+std::string describe_tolerance(double tolerance) {
+  return fmt::format("{:g} of the cost, since the costs have no common step", tolerance);
 }
 
 std::string summarise(const Instance* instance, const Solution& solution) {
@@ -87,6 +91,8 @@ std::string summarise(const Instance* instance, const Solution& solution) {
   }
   if (solution.lower_bound) text += row("lower bound", readable(solution.lower_bound));
   if (solution.gap()) text += row("gap", percent(solution.gap()));
+  if (instance != nullptr && solution.status == Status::optimal && instance->optimality_tolerance() > 0)
+    text += row("tolerance", describe_tolerance(instance->optimality_tolerance()));
   if (instance != nullptr && solution.design) text += describe_design(*instance, *solution.design);
   if (instance != nullptr && !solution.overloads.empty()) text += describe_overloads(*instance, solution.overloads);
   if (solution.cost_alone > 0 && std::isfinite(*solution.cost_alone))

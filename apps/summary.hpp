@@ -19,6 +19,9 @@ class ProgressTable {
   std::optional<Progress> held_;
 };
 
+/// What "optimal" allows where costs have no step.
+std::string describe_tolerance(double tolerance);
+
 /// The result for people. The instance is null if it was not read in time.
 std::string summarise(const Instance* instance, const Solution& solution);
 

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -48,16 +48,17 @@ WhatIf solve_base(const WhatIfArguments& arguments, const Instance& instance) {
   return study;
 }
 
-void deliver_comparison(const WhatIfArguments& arguments, const Instance& instance, const Comparison& comparison) {
+void deliver_comparison(const WhatIfArguments& arguments, const Instance& instance, const Comparison& comparison,
+                        Delivery& delivery) {
   const SolveArguments& solving = arguments.solving;
   if (const std::optional<std::string>& file = solving.output.file) {
     const bool is_table = format_named(*file) == InstanceFormat::tables;
-    write_file(*file, is_table ? to_csv(instance, comparison) : to_json(instance, comparison));
+    delivery.write_text(*file, is_table ? to_csv(instance, comparison) : to_json(instance, comparison));
   }
-  print(solving.output.json ? to_json(instance, comparison)
-        : arguments.csv     ? to_csv(instance, comparison)
-                            : tabulate(comparison));
-  if (solving.report) write_file(*solving.report, to_html(instance, comparison, solving.instance.title()));
+  delivery.print(solving.output.json ? to_json(instance, comparison)
+                 : arguments.csv     ? to_csv(instance, comparison)
+                                     : tabulate(instance, comparison));
+  if (solving.report) delivery.write_text(*solving.report, to_html(instance, comparison, solving.instance.title()));
 }
 
 }  // namespace
@@ -100,17 +101,18 @@ int run_what_if(WhatIfArguments arguments) {
   });
   Comparison comparison = study->compare(scenarios, std::move(solutions));
   if (arguments.outages) comparison.rank_by_harm();
-  deliver_comparison(arguments, instance, comparison);
+  Delivery delivery;
+  deliver_comparison(arguments, instance, comparison, delivery);
 
   if (comparison.pending.empty()) {
-    checkpoint.clear();
+    if (!delivery.failed()) checkpoint.clear();
   } else {
     warn(fmt::format("interrupted with {} scenarios to go; {}", comparison.pending.size(),
                      checkpoint.exists() ? "the same command resumes" : "with -o, a run can be resumed"));
   }
-  if (!arguments.outages || design) return exit_code::done;
+  if (!arguments.outages || design) return delivery.exit_code(exit_code::done);
   warn("the base has no design, so there is no open arc to lose");
-  return comparison.base.status == Status::infeasible ? exit_code::infeasible : exit_code::unknown;
+  return delivery.exit_code(comparison.base.status == Status::infeasible ? exit_code::infeasible : exit_code::unknown);
 }
 
 }  // namespace ndcl::cli

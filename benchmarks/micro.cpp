@@ -1,5 +1,5 @@
 // Times one dual iteration and one search move, on one thread, and their speed-up on all, as a row of a Markdown table.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/resource.h>
 
 #include <algorithm>

@@ -87,6 +87,14 @@ class CommandLine(InFolder):
         self.assertEqual((process.returncode, json.loads(self.solution.read_text())["stopped"]), (0, "interrupted"))
         self.assertEqual(run("check", EXAMPLE, self.solution).returncode, 0)
 
+    def test_a_leading_zero_does_not_make_a_number_octal(self):
+        for name, nodes, seed in (("plain.dow", "100", "8"), ("padded.dow", "0100", "08")):
+            self.assertEqual(
+                run("generate", "grid", "--nodes", nodes, f"--seed={seed}", "-o", self.folder / name).returncode, 0
+            )
+        self.assertEqual((self.folder / "padded.dow").read_text(), (self.folder / "plain.dow").read_text())
+        self.assertEqual(run_json("bound", EXAMPLE, "--iterations", "010", "--threads", "09")[1]["iterations"], 10)
+
     def test_generate_builds_the_matching_instance_of_given_triples(self):
         triples, instance = self.folder / "triples", self.folder / "matching.dow"
         triples.write_text("1 1 2\n2 1 1\n1 2 1\n2 2 2\n")

@@ -1,25 +1,15 @@
 """The hand-over to real solvers. Each one that is not installed is skipped."""
 
 import json
-import os
 import random
 import re
-import shlex
-import shutil
-import subprocess
-import sys
 import unittest
 from importlib.util import find_spec
-from pathlib import Path
 
 from program import ROOT, InFolder, run, run_json
+from solvers import runner
 
 COUNTED = ("--iterations", 600, "--time-limit", "inf", "--quiet")
-ENVIRONMENT = dict(os.environ)
-if highsbox := find_spec("highsbox"):
-    for variable, folder in (("PATH", "bin"), ("LD_LIBRARY_PATH", "lib")):
-        packaged = str(Path(highsbox.origin).parent / "highs_dist" / folder)
-        ENVIRONMENT[variable] = os.pathsep.join(filter(None, (os.environ.get(variable), packaged)))
 
 # A loop, parallel arcs, a free arc, an unlimited one, several units, and decimal loads that fill arcs exactly.
 ARCS = [
@@ -61,10 +51,8 @@ def instance_text(arcs, commodities):
 
 
 class HandOver(InFolder):
-    def hand_over(self, solver, program, package, accepted):
-        stand_in = not shutil.which(program, path=ENVIRONMENT["PATH"])
-        if stand_in and not (package and find_spec(package)):
-            self.skipTest(f"{solver} is not installed")
+    def hand_over(self, solver, accepted):
+        solve = runner(self, solver)
         instance = self.write("instance.json", instance_text(ARCS, COMMODITIES))
         design = self.write("design.json", json.dumps({"format": "ndcl-solution", "version": 1, **START}))
         for model, *options in (
@@ -77,16 +65,7 @@ class HandOver(InFolder):
                 options += ["-o", self.folder / model, "--solution", design, "--start-for", solver, *COUNTED]
                 code, report = run_json("export", instance, *options)
                 self.assertEqual((code, report["cost"]), (0, START_COST))
-                prefix = shlex.join((sys.executable, str(ROOT / "tests" / "stand_in.py"))) + " " if stand_in else ""
-                log = subprocess.run(
-                    prefix + report["command"],
-                    shell=True,
-                    capture_output=True,
-                    text=True,
-                    cwd=self.folder,
-                    env=ENVIRONMENT,
-                    check=True,
-                ).stdout
+                log = solve(report["command"])
                 self.assertRegex(log, accepted)
                 self.assertEqual(float(re.search(accepted + r"(\d[\d.e+]*\d)", log)[1]), START_COST)
                 code, verdict = run_json("check", instance, report["result_file"])
@@ -96,20 +75,20 @@ class HandOver(InFolder):
                 self.assertEqual(again["cost"], OPTIMUM)
 
     def test_highs(self):
-        self.hand_over("highs", "highs", None, "MIP start solution is feasible, objective value is ")
+        self.hand_over("highs", "MIP start solution is feasible, objective value is ")
 
     def test_scip(self):
-        self.hand_over("scip", "scip", "pyscipopt", "1/1 feasible solution given by .* storage, new primal bound ")
+        self.hand_over("scip", "1/1 feasible solution given by .* storage, new primal bound ")
 
     def test_cbc(self):
         # The first line leaves out what preprocessing has fixed.
-        self.hand_over("cbc", "cbc", None, "MIPStart provided solution with cost .*\n.* Integer solution of ")
+        self.hand_over("cbc", "MIPStart provided solution with cost .*\n.* Integer solution of ")
 
     def test_gurobi(self):
-        self.hand_over("gurobi", "gurobi_cl", "gurobipy", "Loaded user MIP start with objective ")
+        self.hand_over("gurobi", "Loaded user MIP start with objective ")
 
     def test_cplex(self):
-        self.hand_over("cplex", "cplex", "cplex", "MIP start '.*' defined initial solution with objective ")
+        self.hand_over("cplex", "MIP start '.*' defined initial solution with objective ")
 
     def test_what_a_solver_would_ignore_is_refused(self):
         instance = self.write("instance.json", instance_text(ARCS, COMMODITIES))
