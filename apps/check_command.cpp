@@ -33,13 +33,7 @@ std::string describe_routes(const Instance& instance, const SolutionFile& stated
   return text;
 }
 
-/// The bound of a valid certificate, without the round-off that its claim may carry above a multiple of the step.
-std::optional<double> certified_bound(const Instance& instance, const Certificate& certificate) {
-  const std::optional<double> claim = certificate.lower_bound;
-  return claim ? std::optional(std::min(*claim, instance.round_up(*claim))) : std::nullopt;
-}
-
-std::string describe(const Instance& instance, const Solution& solution, const CheckReport& report) {
+std::string describe(const Solution& solution, const CheckReport& report) {
   std::string text;
   for (const std::string& violation : report.violations) text += fmt::format("violation: {}\n", violation);
   if (!report.valid()) return text + fmt::format("invalid; violations: {}\n", report.violations.size());
@@ -49,7 +43,7 @@ std::string describe(const Instance& instance, const Solution& solution, const C
   }
   if (!solution.certificate)
     return text + (solution.lower_bound ? "the lower bound is not verified without --certificate\n" : "");
-  const std::optional<double> bound = certified_bound(instance, *solution.certificate);
+  const std::optional<double> bound = report.certified_bound;
   return text + (bound ? fmt::format("valid certificate: lower bound {}\n", readable(bound))
                        : "valid certificate: the instance is infeasible\n");
 }
@@ -58,12 +52,11 @@ std::string verdict_json(const Instance& instance, const SolutionFile& stated, c
   const Solution& solution = stated.solution;
   using Json = nlohmann::ordered_json;
   const bool certified = report.valid() && solution.certificate;
-  const std::optional<double> bound = certified ? certified_bound(instance, *solution.certificate) : std::nullopt;
   Json verdict = {{"format", "ndcl-check"},
                   {"version", 1},
                   {"valid", report.valid()},
                   {"cost", solution.design ? Json(report.cost()) : Json()},
-                  {"certified_bound", bound ? Json(*bound) : Json()},
+                  {"certified_bound", certified && report.certified_bound ? Json(*report.certified_bound) : Json()},
                   {"certified_infeasible", certified && !solution.certificate->lower_bound},
                   {"violations", report.violations}};
   if (stated.from_solver) {
@@ -93,7 +86,7 @@ int run_check(const CheckArguments& arguments) {
   if (arguments.tables)
     delivery.write_tables(*arguments.tables, &instance, report.valid() ? stated.solution.design : std::nullopt);
   const std::string routes = stated.from_solver ? describe_routes(instance, stated) : "";
-  delivery.print(arguments.output.json ? json : routes + describe(instance, stated.solution, report));
+  delivery.print(arguments.output.json ? json : routes + describe(stated.solution, report));
   return delivery.exit_code(report.valid() ? exit_code::done : exit_code::violation);
 }
 

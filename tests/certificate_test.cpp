@@ -59,5 +59,16 @@ TEST_CASE("A certificate that has been tampered with is refused", "[certificate]
   }
 }
 
+TEST_CASE("A claim may carry the round-off of a sum, but only what is proved is certified", "[certificate]") {
+  const auto certified = [](double fixed_cost, double claim) {
+    const Instance instance(std::vector<Node>(2), {{0, 1, fixed_cost, 0.2}}, {{0, 1, 1}});
+    return check(instance, Solution{.certificate = Certificate{fingerprint(instance), claim, {0}}}).certified_bound;
+  };
+  CHECK(certified(0.1, 0.1 + 0.2) == 0.3);
+  CHECK_FALSE(certified(0.1, 0.3000000001));
+  CHECK(certified(1e14, 1e14 + 0.2) == 1e14 + 0.2);
+  CHECK_FALSE(certified(1e14, 1e14 + 0.4));
+}
+
 }  // namespace
 }  // namespace ndcl::test

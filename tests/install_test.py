@@ -90,6 +90,12 @@ class Slow(Installing):
         self.call(programs / "pip", "install", "--no-index", *self.folder.glob("dist/*.whl"))
         self.assert_package_solves(programs)
 
+    def test_the_readmes_command_with_the_systems_own_python(self):
+        (command,) = (line for line in (ROOT / "README.md").read_text().splitlines() if "pip install" in line)
+        self.call("git", "clone", ROOT, "clone")
+        self.call("sh", "-ec", f"cd clone; {command}", env={**CLEAN, "PATH": "/usr/sbin:/usr/bin:/sbin:/bin"})
+        self.assert_package_solves(self.folder / "clone" / ".venv" / "bin")
+
     def test_a_git_url(self):
         programs = self.environment()
         self.call(programs / "pip", "install", f"git+{ROOT.as_uri()}")

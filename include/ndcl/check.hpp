@@ -14,6 +14,8 @@ struct CheckReport {
   double fixed_cost = 0;
   double routing_cost = 0;
   std::optional<double> total_cost{};  ///< The exact sum, rounded once.
+  /// The claim of a certificate that holds, less any round-off that it carries above what is proved.
+  std::optional<double> certified_bound{};
 
   [[nodiscard]] bool valid() const { return violations.empty(); }
   [[nodiscard]] double cost() const { return total_cost.value_or(fixed_cost + routing_cost); }

@@ -92,6 +92,8 @@ CheckReport check(const Instance& instance, const Solution& solution) {
   }
   if (!solution.certificate) return report;
   const std::optional<proof::Proven> proven = check_proof(instance, solution, report.violations);
+  if (proven) report.certified_bound = solution.certificate->lower_bound;
+  if (proven && proven->bound) report.certified_bound = std::min(report.certified_bound, {proven->bound->at_most()});
   if (proven && cost && report.valid()) cost->compare(*proven, solution.status, report.violations);
   return report;
 }

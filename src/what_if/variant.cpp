@@ -127,6 +127,7 @@ void Variant::settle(Solution& solution, const std::optional<Exact>& bound) cons
   const bool optimal = bound && judge(instance(), cost(*solution.design).total(), *bound);
   solution.lower_bound = std::min(solution.lower_bound, solution.cost);
   solution.status = optimal ? Status::optimal : Status::feasible;
+  if (!optimal && solution.stopped == StopReason::optimal) solution.stopped = StopReason::converged;
   solution.overloads.clear();
 }
 
