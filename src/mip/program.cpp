@@ -162,6 +162,7 @@ void Program::add_links(const Prices& prices, int arc) {
   for (Term& term : terms) term.coefficient /= prices.arcs[arc].link_income * (1 + tolerance::knapsack_row);
   std::erase_if(terms, [](const Term& term) { return term.coefficient < tolerance::least_coefficient; });
   terms.push_back({unit_columns_[arc], -1});
+  for (Term& term : terms) term.coefficient *= tolerance::knapsack_row_scale;
   priced_rows_.push_back({{'p', arc}, Sense::at_most, 0, std::move(terms)});
 }
 

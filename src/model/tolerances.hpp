@@ -60,13 +60,16 @@ inline constexpr double running_cost = 1e-9;
 /// Reducing a model uses shortest paths in floating point, and keeps whatever comes this near to being needed.
 inline constexpr double reduction = 1e-9;
 /// The row of a knapsack has its right side raised by this, since its coefficients are quotients in floating point.
-inline constexpr double knapsack_row = 1e-9;
+inline constexpr double knapsack_row = 1e-12;
+/// The coefficient of the units in that row. Good prices make many packings worth nearly the same, and at a scale of 1
+/// their differences are about a solver's tolerance: HiGHS 1.15's presolve then loses the optimum.
+inline constexpr double knapsack_row_scale = 1 << 14;
 /// No row has a larger coefficient. Solvers test rows to about 1e-7, as an absolute value, and round-off in a row near
 /// 2^30 exceeds that: CBC then loses the optimum, or finds no solution at all.
 inline constexpr std::int64_t largest_coefficient = 1 << 20;
 /// The start must satisfy each row to this share of the row's terms, some of which are rounded.
 inline constexpr double start_in_row = 1e-12;
-/// Solvers drop or refuse a smaller coefficient, as an absolute value.
+/// A smaller share of a knapsack's row is left out, which only weakens it. Solvers drop or refuse tiny coefficients.
 inline constexpr double least_coefficient = 1e-8;
 /// How far from a whole number a solver lets an integer variable be, as an absolute value: the default of Gurobi and
 /// CPLEX, which is the loosest of the five.
