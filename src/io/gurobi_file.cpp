@@ -8,8 +8,8 @@ namespace ndcl {
 namespace {
 
 // Gurobi's status codes. An exported model is never unbounded.
-constexpr double infeasible = 3;
-constexpr double infeasible_or_unbounded = 4;
+constexpr double infeasible_status = 3;
+constexpr double infeasible_or_unbounded_status = 4;
 
 /// Older versions write numbers as strings.
 double number_in(const JsonValue& value) {
@@ -27,7 +27,7 @@ SolutionFile gurobi_solution_in(const JsonValue& root, const Instance& instance)
   const JsonValue status = info.at("Status");
   const double code = number_in(status);
   const std::optional<JsonValue> count = info.find("SolCount");
-  const bool refuted = code == infeasible || code == infeasible_or_unbounded;
+  const bool refuted = code == infeasible_status || code == infeasible_or_unbounded_status;
   if (refuted || (count && number_in(*count) == 0))
     status.fail(describe_no_solution(refuted, fmt::format("Status: {}", code)));
 
