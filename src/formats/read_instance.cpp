@@ -5,6 +5,7 @@
 
 #include "formats/node_names.hpp"
 #include "formats/readers.hpp"
+#include "io/gzip.hpp"
 
 namespace ndcl {
 namespace {
@@ -12,10 +13,7 @@ namespace {
 namespace fs = std::filesystem;
 
 /// The name in lower case, without .gz.
-fs::path plain_name(const fs::path& file) {
-  const fs::path name = folded_name(file.filename().string());
-  return name.extension() == ".gz" ? name.stem() : name;
-}
+fs::path plain_name(const fs::path& file) { return without_gzip(folded_name(file.filename().string())); }
 
 std::optional<fs::path> find_table(const fs::path& folder, Table table) {
   std::vector<fs::path> found;

@@ -112,7 +112,7 @@ Solution translate(Solution found, const StandIn& model, const Variant& variant,
     found.status = Status::unknown;
     found.reason.clear();
   }
-  variant.settle(found, bound ? std::optional(shifted(*bound)) : std::nullopt);
+  variant.settle(found, {bound ? std::optional(shifted(*bound)) : std::nullopt, variant.range(found).cost});
   return found;
 }
 

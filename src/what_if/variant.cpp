@@ -120,11 +120,12 @@ bool Variant::reprice(Solution& solution) const {
   return !design || offer(design, solution, true);
 }
 
-void Variant::settle(Solution& solution, const std::optional<Exact>& bound) const {
+void Variant::settle(Solution& solution, const OptimumRange& known) const {
+  const auto& [bound, cost] = known;
   solution.lower_bound = bound ? std::optional(bound->at_most()) : std::nullopt;
-  if (!solution.design) return;
+  if (!cost) return;
   if (solution.status == Status::infeasible) throw InternalError("a scenario with a design was proved infeasible");
-  const bool optimal = bound && judge(instance(), cost(*solution.design).total(), *bound);
+  const bool optimal = bound && judge(instance(), *cost, *bound);
   solution.lower_bound = std::min(solution.lower_bound, solution.cost);
   solution.status = optimal ? Status::optimal : Status::feasible;
   if (!optimal && solution.stopped == StopReason::optimal) solution.stopped = StopReason::converged;

@@ -46,10 +46,10 @@ class Variant {
   bool offer(const std::optional<Design>& design, Solution& solution, bool on_tie) const;
   /// Checks and prices the design of a solution from elsewhere. False if it is not feasible.
   [[nodiscard]] bool reprice(Solution& solution) const;
-  /// Gives the solution the status and the rounded bound that its design and `bound` prove, by the same rule as solve.
+  /// Gives the solution the status and the rounded bound that `known` proves of its design, by the same rule as solve.
   /// Throws InternalError if they contradict each other.
-  void settle(Solution& solution, const std::optional<Exact>& bound) const;
-  void settle(Solution& solution) const { settle(solution, range(solution).bound); }
+  void settle(Solution& solution, const OptimumRange& known) const;
+  void settle(Solution& solution) const { settle(solution, range(solution)); }
 
  private:
   Edited edited_;

@@ -142,6 +142,7 @@ Comparison WhatIf::compare(const std::vector<Scenario>& scenarios, Solutions sol
   bool restate = true;
   for (int round = 0; std::exchange(restate, false); ++round) {
     home.settle(base);
+    const OptimumRange base_range = home.range(base);  // If the base changes below, the round is repeated.
     for (Outcome& outcome : result.outcomes) {
       outcome = {std::move(outcome.scenario), std::move(outcome.solution)};
       Solution& solution = outcome.solution;
@@ -152,7 +153,7 @@ Comparison WhatIf::compare(const std::vector<Scenario>& scenarios, Solutions sol
       variant.offer(base.design, solution, true);
       if (!relation.easier) take_bound(base, solution);
       variant.settle(solution);
-      describe_differences(variant, relation, base, home.range(base), outcome);
+      describe_differences(variant, relation, base, base_range, outcome);
       restate = improves_base(outcome) || restate;
     }
   }
