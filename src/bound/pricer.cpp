@@ -4,15 +4,20 @@
 #include <utility>
 
 #include "graph/landmarks.hpp"
+#include "graph/search_ends.hpp"
 #include "graph/shortest_paths.hpp"
+#include "model/tolerances.hpp"
 
 namespace ndcl {
 namespace {
 
-// Landmarks take 32 whole searches a pass, and a backward search takes part of one for each destination. So landmarks
-// pay where there are more destinations than this, with fewer commodities each than that.
-constexpr std::size_t fewest_landmark_destinations = 128;
-constexpr std::size_t backward_search_group = 3;
+// Landmarks take 32 whole searches a pass, and a search from the goal takes part of one for each group. So landmarks
+// pay where there are more groups than this, with fewer commodities each than that.
+constexpr std::size_t fewest_landmark_groups = 128;
+constexpr std::size_t smallest_aimed_group = 3;
+// A large group is split, though not into parts so small that their searches from the goal would take most of the time.
+constexpr std::size_t fewest_tasks = 4;
+constexpr std::size_t smallest_split_group = 16;
 constexpr double work_between_clock_reads =
     200'000;  // In nanoseconds; reading the clock takes as long as a short search.
 
@@ -22,21 +27,23 @@ constexpr double work_between_clock_reads =
 struct Pricer::Pass {
   const ArcLengths& lengths;
   const Found& found;
-  std::vector<double> rates{};           ///< By forward position.
-  std::vector<double> backward_rates{};  ///< The least rates, by backward position.
+  // For the searches that run forwards, and for those that run backwards.
+  std::array<std::vector<double>, 2> rates{};        ///< By position in the search's own graph.
+  std::array<std::vector<double>, 2> least_rates{};  ///< By position in the opposite graph.
   Landmarks landmarks{};
   bool has_landmarks = false;
 };
 
 /// A* by LEMON's Dijkstra on reduced lengths. The potentials come from the current multipliers: from landmarks, or
-/// from one backward search that serves all commodities of a destination. No table of nodes x destinations is kept.
+/// from one search from the goal that serves a whole group. No table of nodes x goals is kept.
 class Pricer::Worker {
  public:
-  Worker(const Network& network, const Digraphs& graphs)
+  Worker(const Network& network, const Digraphs& graphs, bool reversed)
       : network_(network),
-        graph_(graphs.forward),
-        search_(graphs.forward),
-        backward_(graphs.backward),
+        reversed_(reversed),
+        graph_(graphs.along(reversed)),
+        search_(graph_),
+        from_goal_(graphs.along(!reversed)),
         potentials_(network.node_count),
         own_lengths_(graph_.arcs().size(), -1),
         wanted_(network.node_count) {
@@ -44,17 +51,18 @@ class Pricer::Worker {
     for (const ArcId arc : graph_.arcs()) max_loads_.push_back(network.link_of(arc).max_load());
   }
 
-  void price(NodeId destination, const Pass& pass, const Deadline& deadline, Pricing& result) {
+  void price(const Group& group, const Pass& pass, const Deadline& deadline, Pricing& result) {
     pass_ = &pass;
-    aim(destination, result);
-    for (const CommodityId commodity : network_.ending[destination]) {
+    rates_ = pass.rates.at(reversed_ ? 1 : 0).data();
+    aim(group, result);
+    for (const CommodityId commodity : group.commodities) {
       if (unclocked_work_ > work_between_clock_reads) {
         result.complete = result.complete && !deadline.passed();
         unclocked_work_ = 0;
       }
       if (!result.complete) return;
       const double distance = find_path(commodity);
-      count(search_.settled().size(), result);
+      count(search_.scanned(), search_.settled().size(), result);
       if (distance == unreachable) {
         if (!result.stranded.exists()) result.stranded = commodity;
         continue;
@@ -79,42 +87,41 @@ class Pricer::Worker {
 
   [[nodiscard]] double length(int position) const {
     if (max_loads_[position] < load_) return unreachable;
-    return own_lengths_[position] >= 0 ? own_lengths_[position] : demand_ * pass_->rates[position];
+    return own_lengths_[position] >= 0 ? own_lengths_[position] : demand_ * rates_[position];
   }
 
   double potential(NodeId node) {
     Potential& known = potentials_[node];
-    if (known.aim != aim_)
-      known = {pass_->has_landmarks ? pass_->landmarks.distance(node, destination_) : radius_, aim_};
+    if (known.aim == aim_) return known.rate;
+    known = {radius_, aim_};
+    if (pass_->has_landmarks)
+      known.rate = reversed_ ? pass_->landmarks.distance(goal_, node) : pass_->landmarks.distance(node, goal_);
     return known.rate;
   }
 
-  void count(std::size_t settled, Pricing& result) {
-    const double degree = static_cast<double>(graph_.arcs().size()) / network_.node_count;
-    const double work = 100 + static_cast<double>(settled) * (40 + 6 * degree);
+  void count(std::int64_t scanned, std::size_t settled, Pricing& result) {
+    const double work = 100 + 40 * static_cast<double>(settled) + 6 * static_cast<double>(scanned);
     result.work += work;
     unclocked_work_ += work;
   }
 
-  /// Searches backwards until every origin is settled. The nodes beyond are at least that far away.
-  void aim(NodeId destination, Pricing& result) {
+  /// Searches from the goal until every start is settled. The nodes beyond are at least that far away.
+  void aim(const Group& group, Pricing& result) {
     ++aim_;
-    destination_ = destination;
+    goal_ = group.goal;
     radius_ = 0;
-    const std::span<const CommodityId> commodities = network_.ending[destination];
-    if (pass_->has_landmarks || commodities.size() == 1) return;
-    int origins = 0;
-    for (const CommodityId commodity : commodities) {
-      origins += std::exchange(wanted_[network_.commodities[commodity].origin], aim_) != aim_ ? 1 : 0;
-    }
-    backward_.length().lengths = pass_->backward_rates.data();
-    backward_.start(destination);
-    for (NodeId node; origins > 0 && (node = backward_.settle()).exists();) {
-      radius_ = backward_.distance(node);
+    if (pass_->has_landmarks || group.commodities.size() == 1) return;
+    int starts = 0;
+    for (const CommodityId commodity : group.commodities)
+      starts += std::exchange(wanted_[network_.commodities[commodity].from(reversed_)], aim_) != aim_ ? 1 : 0;
+    from_goal_.length().lengths = pass_->least_rates.at(reversed_ ? 1 : 0).data();
+    from_goal_.start(goal_);
+    for (NodeId node; starts > 0 && (node = from_goal_.settle()).exists();) {
+      radius_ = from_goal_.distance(node);
       potentials_[node] = {radius_, aim_};
-      if (wanted_[node] == aim_) --origins;
+      if (wanted_[node] == aim_) --starts;
     }
-    count(backward_.settled().size(), result);
+    count(from_goal_.scanned(), from_goal_.settled().size(), result);
   }
 
   double find_path(CommodityId id) {
@@ -128,24 +135,29 @@ class Pricer::Worker {
     load_ = commodity.demand;
     demand_ = static_cast<double>(commodity.demand);
     set_own_lengths([&](SlotId slot) { return pass_->lengths.pair_lengths[slot]; });
-    path_.clear();
-    double distance = unreachable;
-    if (search_.reach(commodity.origin, commodity.destination)) {
+    // The best path within the support is mostly still the best, and often ties with many. The search has only to
+    // show that none is shorter. Then the value is the limit, so that it errs on the safe side.
+    const NodeId start = commodity.from(reversed_);
+    double distance =
+        pass_->lengths.support.shortest_path(id, pass_->lengths.pair_lengths, path_) * (1 - tolerance::path_tie);
+    if (search_.reach(start, goal_, distance - demand_ * (potential(start) - potential(goal_)))) {
       distance = 0;
-      for (NodeId node = commodity.destination; node != commodity.origin; node = network_.arcs[path_.back()].tail) {
+      path_.clear();
+      for (NodeId node = goal_; node != start; node = network_.arcs[path_.back()].from(reversed_)) {
         distance += length(search_.arrival(node));
         path_.push_back(graph_.arcs()[search_.arrival(node)]);
       }
-      std::reverse(path_.begin(), path_.end());
+      if (!reversed_) std::reverse(path_.begin(), path_.end());
     }
     set_own_lengths([](SlotId /*slot*/) { return -1.0; });
     return distance;
   }
 
   const Network& network_;
+  bool reversed_;
   const Digraph& graph_;
   ShortestPaths<ReducedLength> search_;
-  ShortestPaths<ListedLength> backward_;
+  ShortestPaths<ListedLength> from_goal_;
   ByNode<Potential> potentials_;
   std::vector<double> own_lengths_;  ///< By position; negative where the commodity has no pair.
   std::vector<Load> max_loads_;
@@ -153,7 +165,8 @@ class Pricer::Worker {
   Path path_;
   const Pass* pass_ = nullptr;
   std::int64_t aim_ = 0;
-  NodeId destination_;
+  const double* rates_ = nullptr;
+  NodeId goal_;
   double radius_ = 0;
   Load load_ = 0;
   double demand_ = 0;
@@ -161,38 +174,65 @@ class Pricer::Worker {
 };
 
 Pricer::Pricer(const Network& network, const Digraphs& graphs, const Deadline& deadline)
-    : network_(network), graphs_(graphs), deadline_(deadline), workers_(std::make_unique<PerThread<Worker>>()) {
-  for (const NodeId node : network.nodes()) {
-    if (!network.ending[node].empty()) destinations_.push_back(node);
+    : network_(network), graphs_(graphs), deadline_(deadline) {
+  const ByCommodity<bool> backwards = searches_backwards(network);
+  for (const bool reversed : {false, true}) {
+    for (const NodeId node : network.nodes()) {
+      Group group{node, reversed};
+      std::ranges::copy_if(network.commodities_from(node, !reversed), std::back_inserter(group.commodities),
+                           [&](CommodityId commodity) { return backwards[commodity] == reversed; });
+      if (group.commodities.empty()) continue;
+      groups_.push_back(std::move(group));
+      if (auto& workers = workers_.at(reversed ? 1 : 0); !workers) workers = std::make_unique<PerThread<Worker>>();
+    }
   }
-  if (destinations_.size() > fewest_landmark_destinations &&
-      network.ending.all().size() < backward_search_group * destinations_.size()) {
+  split_large_groups();
+  if (groups_.size() > fewest_landmark_groups && network.ending.all().size() < smallest_aimed_group * groups_.size()) {
     ByArc<double> rates;
     for (const ArcId arc : network.arcs.ids()) rates.push_back(network.full_rate(arc));
     landmarks_ = Landmarks::choose(graphs, rates, deadline);
   }
 }
 
+// A group is one task, so a network with a single goal would use a single thread.
+void Pricer::split_large_groups() {
+  const std::size_t most = std::max(smallest_split_group, network_.ending.all().size() / fewest_tasks);
+  std::vector<Group> parts;
+  for (const Group& group : groups_) {
+    const std::size_t size = group.commodities.size();
+    const std::size_t count = (size + most - 1) / most;
+    const auto edge = [&](std::size_t part) {
+      return group.commodities.begin() + static_cast<std::ptrdiff_t>(part * size / count);
+    };
+    for (std::size_t part = 0; part < count; ++part)
+      parts.push_back({group.goal, group.reversed, {edge(part), edge(part + 1)}});
+  }
+  groups_ = std::move(parts);
+}
+
 Pricer::~Pricer() = default;
 
 Pricing Pricer::price(const ArcLengths& lengths, const Found& found) const {
   Pass pass{.lengths = lengths, .found = found, .has_landmarks = !landmarks_.empty()};
-  graphs_.forward.arrange(lengths.rates, pass.rates);
+  for (const int side : {0, 1}) {
+    if (!workers_.at(side)) continue;
+    graphs_.along(side == 1).arrange(lengths.rates, pass.rates.at(side));
+    if (!pass.has_landmarks) graphs_.along(side == 0).arrange(lengths.least_rates, pass.least_rates.at(side));
+  }
   Pricing sum;
   if (pass.has_landmarks) {
     pass.landmarks.measure(graphs_, landmarks_, lengths.least_rates, deadline_);
     sum.work = 2.0 * Landmarks::count * (40.0 * network_.node_count + 6.0 * network_.arc_count());
-  } else {
-    graphs_.backward.arrange(lengths.least_rates, pass.backward_rates);
   }
 
-  const int count = static_cast<int>(destinations_.size());
+  const int count = static_cast<int>(groups_.size());
   const double estimate = 4.0 * count * network_.arc_count() + 500.0 * network_.commodity_count();
   std::vector<Pricing> parts(block_count(count, estimate));
   for_blocks(count, static_cast<int>(parts.size()), [&](int begin, int end, int block) {
     Pricing part{.complete = !deadline_.passed()};
     for (int index = begin; index < end && part.complete; ++index) {
-      workers_->local(network_, graphs_).price(destinations_[index], pass, deadline_, part);
+      const Group& group = groups_[index];
+      workers_.at(group.reversed ? 1 : 0)->local(network_, graphs_, group.reversed).price(group, pass, deadline_, part);
     }
     parts[block] = part;
   });

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <functional>
 #include <memory>
 #include <span>
@@ -46,13 +47,21 @@ class Pricer {
  private:
   class Worker;
   struct Pass;
+  /// The commodities whose searches run in one direction, and head for one node.
+  struct Group {
+    NodeId goal{};
+    bool reversed = false;
+    std::vector<CommodityId> commodities{};
+  };
+
+  void split_large_groups();
 
   const Network& network_;
   const Digraphs& graphs_;
   const Deadline& deadline_;
-  std::vector<NodeId> destinations_;
+  std::vector<Group> groups_;
   std::vector<NodeId> landmarks_;
-  std::unique_ptr<PerThread<Worker>> workers_;
+  std::array<std::unique_ptr<PerThread<Worker>>, 2> workers_;  ///< Forwards and backwards, where a group needs them.
 };
 
 }  // namespace ndcl

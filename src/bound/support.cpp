@@ -112,41 +112,60 @@ void Support::renumber(BySlot<SlotId>& previous) {
   }
 }
 
+[[gnu::always_inline]] inline double Support::sweep(const Graph& graph, const BySlot<double>& lengths,
+                                                    Scratch& scratch) {
+  double* const distance = scratch.distance.data();
+  int* const arrival = scratch.arrival.data();
+  const Pair* const pairs = graph.pairs.data();
+  // The slots lie far apart. Fetched in a loop of their own, their cache misses overlap.
+  if (std::ssize(scratch.length) < graph.reachable) scratch.length.resize(graph.reachable);
+  double* const length = scratch.length.data();
+  for (int index = 0; index < graph.reachable; ++index) length[index] = lengths[pairs[index].slot];
+  std::fill_n(distance, graph.nodes, std::numeric_limits<double>::infinity());
+  distance[0] = 0;
+  // Bellman-Ford; another sweep starts at the first node that an arc pointing backwards has improved.
+  for (int start = 0; start < graph.reachable;) {
+    int lowest = graph.nodes;
+    for (int index = start; index < graph.reachable; ++index) {
+      const Pair& pair = pairs[index];
+      const double through = distance[pair.from] + length[index];
+      const int better = -static_cast<int>(through < distance[pair.to]);  // A mask: a branch here is a coin toss.
+      distance[pair.to] = std::min(distance[pair.to], through);
+      arrival[pair.to] ^= (arrival[pair.to] ^ index) & better;
+      if (pair.to < pair.from && better != 0) lowest = std::min(lowest, pair.to);
+    }
+    if (lowest == graph.nodes) break;
+    for (start = 0; pairs[start].from < lowest;) ++start;
+  }
+  return distance[graph.destination];
+}
+
 double Support::route(std::span<const CommodityId> commodities, const BySlot<double>& lengths,
                       BySlot<std::uint8_t>& used) {
   Scratch& scratch = scratch_.local(network_);
-  double* const distance = scratch.distance.data();
-  int* const arrival = scratch.arrival.data();
+  const int* const arrival = scratch.arrival.data();
   std::uint8_t* const marks = used.data();
   double total = 0;
   for (const CommodityId commodity : commodities) {
     const Graph& graph = graphs_[commodity];
     const Pair* const pairs = graph.pairs.data();
-    // The slots lie far apart. Fetched in a loop of their own, their cache misses overlap.
-    if (std::ssize(scratch.length) < graph.reachable) scratch.length.resize(graph.reachable);
-    double* const length = scratch.length.data();
-    for (int index = 0; index < graph.reachable; ++index) length[index] = lengths[pairs[index].slot];
-    std::fill_n(distance, graph.nodes, std::numeric_limits<double>::infinity());
-    distance[0] = 0;
-    // Bellman-Ford; another sweep starts at the first node that an arc pointing backwards has improved.
-    for (int start = 0; start < graph.reachable;) {
-      int lowest = graph.nodes;
-      for (int index = start; index < graph.reachable; ++index) {
-        const Pair& pair = pairs[index];
-        const double through = distance[pair.from] + length[index];
-        const int better = -static_cast<int>(through < distance[pair.to]);  // A mask: a branch here is a coin toss.
-        distance[pair.to] = std::min(distance[pair.to], through);
-        arrival[pair.to] ^= (arrival[pair.to] ^ index) & better;
-        if (pair.to < pair.from && better != 0) lowest = std::min(lowest, pair.to);
-      }
-      if (lowest == graph.nodes) break;
-      for (start = 0; pairs[start].from < lowest;) ++start;
-    }
+    total += sweep(graph, lengths, scratch) * network_.commodities[commodity].count;
     for (int node = graph.destination; node != 0; node = pairs[arrival[node]].from)
       marks[pairs[arrival[node]].slot.number()] = 1;
-    total += distance[graph.destination] * network_.commodities[commodity].count;
   }
   return total;
+}
+
+double Support::shortest_path(CommodityId commodity, const BySlot<double>& lengths, Path& path) const {
+  const Graph& graph = graphs_[commodity];
+  path.clear();
+  if (graph.destination < 0) return std::numeric_limits<double>::infinity();
+  Scratch& scratch = scratch_.local(network_);
+  const double distance = sweep(graph, lengths, scratch);
+  for (int node = graph.destination; node != 0; node = graph.pairs[scratch.arrival[node]].from)
+    path.push_back(graph.pairs[scratch.arrival[node]].arc);
+  std::reverse(path.begin(), path.end());
+  return distance;
 }
 
 }  // namespace ndcl

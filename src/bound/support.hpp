@@ -43,12 +43,15 @@ class Support {
   /// The sum of count * (shortest path within the support) over these commodities. Marks the paths' slots in `used`.
   double route(std::span<const CommodityId> commodities, const BySlot<double>& lengths, BySlot<std::uint8_t>& used);
 
+  /// The length of the commodity's shortest path within the support, and its arcs; infinite if there is none.
+  double shortest_path(CommodityId commodity, const BySlot<double>& lengths, Path& path) const;
+
  private:
   struct Graph {
     std::vector<Pair> pairs;
     int reachable = 0;  ///< The pairs after this many cannot be reached from the origin.
     int nodes = 0;
-    int destination = 0;
+    int destination = -1;  ///< Negative while it cannot be reached.
   };
 
   struct Scratch {
@@ -65,6 +68,8 @@ class Support {
     std::vector<int> arrival;
   };
 
+  /// Returns the distance to the destination, and leaves the path in the scratch's arrivals.
+  static double sweep(const Graph& graph, const BySlot<double>& lengths, Scratch& scratch);
   void sort_topologically(CommodityId commodity, Scratch& scratch);
 
   const Network& network_;
@@ -72,7 +77,7 @@ class Support {
   ByLink<IndexRange<SlotId>> link_slots_;
   ByArc<IndexRange<SlotId>> arc_slots_;
   BySlot<CommodityId> commodity_;
-  PerThread<Scratch> scratch_;
+  mutable PerThread<Scratch> scratch_;
 };
 
 }  // namespace ndcl

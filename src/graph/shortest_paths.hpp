@@ -5,6 +5,7 @@
 #include <lemon/static_graph.h>
 
 #include <cmath>
+#include <cstdint>
 #include <limits>
 #include <utility>
 #include <vector>
@@ -18,13 +19,14 @@ inline constexpr double unreachable = std::numeric_limits<double>::infinity();
 /// The useful arcs as a LEMON graph, forwards or with every arc reversed. LEMON numbers them by "position".
 class Digraph {
  public:
-  Digraph(const Network& network, bool reversed) : positions_(network.arcs.size(), -1) {
+  Digraph(const Network& network, bool reversed) : positions_(network.arcs.size(), -1), degrees_(network.node_count) {
     std::vector<std::pair<int, int>> ends;
     for (const ArcId id : (reversed ? network.entering : network.leaving).all()) {
       const NetworkArc& arc = network.arcs[id];
       if (!arc.useful) continue;
       positions_[id] = static_cast<int>(arcs_.size());
       arcs_.push_back(id);
+      ++degrees_[arc.from(reversed)];
       ends.emplace_back(arc.from(reversed).number(), arc.to(reversed).number());
     }
     graph_.build(network.node_count, ends.begin(), ends.end());
@@ -33,6 +35,7 @@ class Digraph {
   [[nodiscard]] const lemon::StaticDigraph& graph() const { return graph_; }
   [[nodiscard]] int node_count() const { return graph_.nodeNum(); }
   [[nodiscard]] const std::vector<ArcId>& arcs() const { return arcs_; }
+  [[nodiscard]] int degree(NodeId node) const { return degrees_[node]; }
   /// -1 for an arc that is not useful.
   [[nodiscard]] int position(ArcId arc) const { return positions_[arc]; }
 
@@ -46,10 +49,13 @@ class Digraph {
   lemon::StaticDigraph graph_;
   std::vector<ArcId> arcs_;
   ByArc<int> positions_;
+  ByNode<int> degrees_;
 };
 
 struct Digraphs {
   explicit Digraphs(const Network& network) : forward(network, false), backward(network, true) {}
+
+  [[nodiscard]] const Digraph& along(bool reversed) const { return reversed ? backward : forward; }
 
   Digraph forward;
   Digraph backward;
@@ -83,6 +89,7 @@ class ShortestPaths {
     }
     if (source_.exists()) forget(to_lemon(source_));
     settled_.clear();
+    scanned_ = 0;
     heap_.clear();
     source_ = source;
     dijkstra_.addSource(to_lemon(source));
@@ -92,6 +99,7 @@ class ShortestPaths {
   NodeId settle() {
     if (dijkstra_.emptyQueue() || heap_.prio() == unreachable) return {};
     settled_.push_back(from_lemon(dijkstra_.processNextNode()));
+    scanned_ += digraph_.degree(settled_.back());
     return settled_.back();
   }
 
@@ -100,10 +108,10 @@ class ShortestPaths {
     while (settle().exists()) continue;
   }
 
-  /// Searches until the target's path is known; false if there is none.
-  bool reach(NodeId source, NodeId target) {
+  /// Searches until the target's path is known; false if there is none that is shorter than the limit.
+  bool reach(NodeId source, NodeId target, double limit = unreachable) {
     start(source);
-    while (!dijkstra_.emptyQueue() && heap_.prio() != unreachable) {
+    while (!dijkstra_.emptyQueue() && heap_.prio() < limit) {
       if (from_lemon(heap_.top()) == target) return true;
       settle();
     }
@@ -111,6 +119,8 @@ class ShortestPaths {
   }
 
   [[nodiscard]] const std::vector<NodeId>& settled() const { return settled_; }
+  /// The arcs that leave the settled nodes.
+  [[nodiscard]] std::int64_t scanned() const { return scanned_; }
   [[nodiscard]] double distance(NodeId node) const { return distances_.values[node.number()]; }
   /// The position of the last arc of the path to a node other than the source.
   [[nodiscard]] int arrival(NodeId node) const { return Graph::index(predecessors_.values[node.number()]); }
@@ -165,6 +175,7 @@ class ShortestPaths {
   typename Traits::Heap heap_;
   lemon::Dijkstra<Graph, Lengths, Traits> dijkstra_;
   std::vector<NodeId> settled_;
+  std::int64_t scanned_ = 0;
   NodeId source_;
 };
 

@@ -41,6 +41,9 @@ constexpr double bound_round_off(std::int64_t nodes_arcs_commodities_and_cuts) {
 /// the same share of the bound. In return, an arc whose prices add up to its fixed cost but for round-off does not
 /// lower the bound, which it would by far more if the arc is dear or has many units.
 inline constexpr int price_shrink_bits = 43;
+/// An exact pass seeks no path that beats the known one by less than this, and takes as much off the known length.
+/// Otherwise round-off, some tens of epsilons along a path, would have it search through all the paths that tie.
+inline constexpr double path_tie = 1e-14;
 /// Cuts leave this share of what they take off an arc's length, so that round-off cannot make the length negative.
 inline constexpr double length_margin = 1e-9;
 /// The knapsack's LP bound is raised by this before it fixes items, so that round-off fixes none wrongly.
