@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "bound/ascent_rounds.hpp"
 #include "bound/readings.hpp"
 #include "cuts/rederive.hpp"
 #include "graph/reachability.hpp"
@@ -22,12 +23,17 @@ RelaxAndCut::RelaxAndCut(const Network& network, const Pricer& pricer, const Opt
       relaxation_(network, pricer, families_.contains(CutFamily::strong) || families_.contains(CutFamily::knapsack),
                   parameters.step),
       cut_rounds_(families_, !options.cuts, parameters.separation, options.seed),
+      ascents_(std::make_unique<AscentRounds>(graphs_, deadline)),
       next_round_(parameters_.warm_up),
       next_restart_(parameters_.first_restart) {}
 
+RelaxAndCut::~RelaxAndCut() = default;
+
 void RelaxAndCut::advance(std::int64_t most_iterations) {
   ensure(usable_, "the root goes on only while it is usable");
-  const Progress progress = take_restricted_steps(most_iterations - 1);
+  const bool ascends = ascents_->is_due();
+  if (ascends) ascents_->run(relaxation_);
+  const Progress progress = ascends ? Progress{} : take_restricted_steps(most_iterations - 1);
   const Pricing pricing = relaxation_.exact_pass();
   if (pricing.stranded.exists()) {
     proven_ = {.infeasibility = explain_no_path(network_, pricing.stranded)};
@@ -40,6 +46,13 @@ void RelaxAndCut::advance(std::int64_t most_iterations) {
   ++iterations_;
   work_since_round_ += pricing.work;
   record(*bound);
+  if (!usable_) return;
+  if (ascends) {
+    ascents_->note_ascent(relaxation_);
+    return;
+  }
+  const double gain = progress.after - progress.before;
+  ascents_->note_pass(relaxation_, gain > 0 ? (relaxation_.estimate() - progress.before) / gain : 1);
   adapt_to_pass(progress, pricing.work);
 }
 
@@ -83,6 +96,7 @@ void RelaxAndCut::adapt_to_pass(const Progress& progress, double pass_work) {
 
 void RelaxAndCut::resume(const DualStart& start) {
   ensure(iterations_ == 1, "a warm run resumes right after its first exact pass");
+  ascents_->stop();
   const std::vector<Certificate::PricedCut>& offered = start.prices.cuts;
   std::vector<std::optional<Cut>> derived(offered.size());
   const double until = deadline_.seconds() + parameters_.rederiving_share * deadline_.limit();

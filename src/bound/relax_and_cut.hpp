@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <deque>
 #include <limits>
+#include <memory>
 #include <optional>
 #include <set>
 #include <string>
@@ -15,6 +16,8 @@
 
 namespace ndcl {
 
+class AscentRounds;
+
 /// The best that the exact passes have proved.
 struct ProvenBound {
   std::optional<LowerBound> bound{};
@@ -23,13 +26,15 @@ struct ProvenBound {
   ByFamily<std::int64_t> active{};
 };
 
-/// The root's loop of restricted steps, exact passes and rounds of cuts, all scheduled by counted work.
+/// The root's loop of dual ascents, restricted steps, exact passes and rounds of cuts, all scheduled by counted work.
 class RelaxAndCut {
  public:
   RelaxAndCut(const Network& network, const Pricer& pricer, const Options& options, const BoundParameters& parameters,
               const Deadline& deadline);
+  ~RelaxAndCut();
 
-  /// Some restricted steps and an exact pass, in at most this many iterations. The first call is an exact pass alone.
+  /// Some restricted steps or a dual ascent, and an exact pass, in at most this many iterations. The first call is an
+  /// exact pass alone.
   void advance(std::int64_t most_iterations = std::numeric_limits<std::int64_t>::max());
 
   /// Goes on from an earlier run. It comes right after the first advance().
@@ -76,6 +81,7 @@ class RelaxAndCut {
   double ceiling_;
   Relaxation relaxation_;
   CutRounds cut_rounds_;
+  std::unique_ptr<AscentRounds> ascents_;
   ProvenBound proven_;
   std::deque<std::pair<std::int64_t, double>> history_;  ///< (iteration, bound), from half the iterations ago.
   std::int64_t iterations_ = 0;

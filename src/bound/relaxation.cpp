@@ -40,4 +40,10 @@ void Relaxation::resume(const DualStart& start, std::vector<Cut> cuts, const std
   evaluate_centre();
 }
 
+void Relaxation::move_centre(const DualStart& start) {
+  widen(start.pairs_in(state().network));
+  start.load_centre(edit_state());
+  evaluate_centre();
+}
+
 }  // namespace ndcl

@@ -28,6 +28,8 @@ class Relaxation : public Subgradient {
 
   /// Moves the centre to an earlier run's multipliers. The cuts must hold for this network, and differ.
   void resume(const DualStart& start, std::vector<Cut> cuts, const std::vector<double>& cut_prices);
+  /// Takes what the start states of alpha, w and the averages, and leaves the rest and the cuts as they are.
+  void move_centre(const DualStart& start);
 
  private:
   std::optional<LowerBound> bound_;

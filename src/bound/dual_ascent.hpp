@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+
+#include "bound/dual_start.hpp"
+#include "bound/subgradient.hpp"
+#include "runtime/deadline.hpp"
+
+namespace ndcl {
+
+struct AscentRule {
+  double kept = 1;       ///< The share of each w that stays. The rest is free to be raised elsewhere.
+  int round = 0;         ///< The ascents before this one. It varies the order of the commodities.
+  double most_work = 0;  ///< The sets stop growing after this much.
+};
+
+struct Ascended {
+  DualStart start{};  ///< Every alpha, and every w that changes.
+  double work = 0;    ///< Counted, in rough nanoseconds.
+};
+
+/// Dual ascent on the fixed costs that the centre's w leave unclaimed. It proves nothing: an exact pass must follow.
+/// The relaxation must have had an exact pass, and must have neither knapsacks nor cuts.
+Ascended ascend(const Subgradient& relaxation, const Digraphs& graphs, const AscentRule& rule,
+                const Deadline& deadline);
+
+}  // namespace ndcl
