@@ -38,11 +38,11 @@ std::array<double, 3> measure(const Network& network) {
   const double dual_time = clock.seconds() - dual_start;
   if (!dual.usable()) throw InputError("the instance is infeasible");
 
-  const DistanceBounds bounds(graphs, network, clock);
+  const SearchNetwork searched(network, graphs, clock);
   const DualState& state = dual.relaxation().state();
-  const Guide guide(fractional_point(state, state.design), shadow_prices(state), bounds, parameters.design.guide);
-  Routing routing(network, {});
-  Penalty penalty(network, parameters.design.penalty);
+  const Guide guide(fractional_point(state, state.design), shadow_prices(state), searched, parameters.design.guide);
+  Routing routing(searched.network(), {});
+  Penalty penalty(searched.network(), parameters.design.penalty);
   Random random(1);
   Repair(routing, penalty, guide, parameters.design.repair, random, clock).complete();
   // The same processor time on any number of threads, so that the chains are of like length.

@@ -118,7 +118,7 @@ TEST_CASE("The augmented Lagrangian values room on a full link, and its multipli
 }
 
 TEST_CASE("A chain's penalty ends linear and strict, and early if there is much overload", "[trial]") {
-  PenaltySchedule schedule(PenaltyMode::augmented, 100, defaults.penalty);
+  PenaltySchedule schedule(PenaltyMode::augmented, 0.88, 100, defaults.penalty);
   const double first = schedule.next(0.1, 1e5, 90).update.quadratic_weight;
   CHECK(first > defaults.penalty.first_quadratic);
   CHECK(schedule.next(0.2, 2e5, 0).update.quadratic_weight < first);
@@ -126,7 +126,7 @@ TEST_CASE("A chain's penalty ends linear and strict, and early if there is much 
   CHECK(schedule.next(0.91, 9e5, 0).update.tolerance > 0);
   CHECK(schedule.next(0.99, 1e6, 0).update.tolerance == 0);
 
-  const auto hurried = PenaltySchedule(PenaltyMode::augmented, 100, defaults.penalty).next(0.5, 100, 90);
+  const auto hurried = PenaltySchedule(PenaltyMode::augmented, 0.88, 100, defaults.penalty).next(0.5, 100, 90);
   CHECK((hurried.urgency == 1 && hurried.update.quadratic_weight == 0 && hurried.update.adapt));
 }
 
@@ -143,7 +143,7 @@ TEST_CASE("Each kind of move, on its own, improves a first design and keeps the 
     Random random(1);
     REQUIRE(Repair(replica.routing, replica.penalty, guide, defaults.repair, random, root.clock).complete());
     const double before = replica.objective();
-    Mover mover(replica.trial, parameters, 1, 0);
+    Mover mover(replica.trial, parameters, {.idle_share = 0.5, .site_share = 0.5, .equal_demands = false}, 1, 0);
     for (int move = 0; move < 2000; ++move) mover.move(guide, 0, 0, nullptr);
     CHECK(replica.objective() < before);
     replica.routing.verify();

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
+#include <cmath>
 #include <memory>
 #include <utility>
 
@@ -21,11 +22,12 @@ constexpr int longest_epoch = 256;
 constexpr double report_period = 5;  // Moves for each open link. A report is checked, which takes about that long.
 
 struct alignas(128) Worker {
-  Worker(Routing start, Penalty first_penalty, const MoveParameters& parameters, std::uint64_t seed, double place)
+  Worker(Routing start, Penalty first_penalty, const MoveParameters& parameters, const Profile& profile,
+         std::uint64_t seed, double place)
       : routing(std::move(start)),
         penalty(std::move(first_penalty)),
         trial(routing, penalty),
-        mover(trial, parameters, seed, place),
+        mover(trial, parameters, profile, seed, place),
         merger(routing.network()) {}
 
   Routing routing;
@@ -83,7 +85,12 @@ class Chain {
 
     open_links_ = static_cast<double>(first.open_links().size());
     const AnnealingParameters& annealing = parameters_.annealing;
-    temperature_unit_ = first.cost() / open_links_;
+    const Profile profile = profile_of(first);
+    smoothing_share_ = std::max(0.0, 1 - profile.routing_ratio / annealing.smoothed_ratio);
+    temperature_unit_ =
+        profile.key_path_cost * std::lerp(1.0, annealing.packing_heat, profile.packs_sites() ? 1 : smoothing_share_);
+    augmented_share_ =
+        profile.packs_sites() ? parameters_.penalty.packing_augmented_share : parameters_.penalty.augmented_share;
     const double per_link = setup_.workers > 1 ? annealing.shared_epoch : annealing.epoch;
     epoch_moves_ = static_cast<int>(std::clamp<double>(open_links_ * per_link, shortest_epoch, longest_epoch));
 
@@ -91,10 +98,11 @@ class Chain {
     const double place = random_.unit();
     for (int index = 1; index < setup_.workers; ++index) {
       const double own_place = place + static_cast<double>(index) / setup_.workers;
-      workers_.push_back(std::make_unique<Worker>(first, penalty, parameters_.moves, random_.bits(), own_place));
+      workers_.push_back(
+          std::make_unique<Worker>(first, penalty, parameters_.moves, profile, random_.bits(), own_place));
     }
-    workers_.push_back(
-        std::make_unique<Worker>(std::move(first), std::move(penalty), parameters_.moves, random_.bits(), place));
+    workers_.push_back(std::make_unique<Worker>(std::move(first), std::move(penalty), parameters_.moves, profile,
+                                                random_.bits(), place));
     for (const std::unique_ptr<Worker>& worker : workers_) {
       for (const int parity : {0, 1}) logs_.at(parity).push_back(&worker->logs.at(parity));
     }
@@ -102,19 +110,27 @@ class Chain {
     return true;
   }
 
+  [[nodiscard]] double smoothing(double used) const {
+    const AnnealingParameters& annealing = parameters_.annealing;
+    const double last = annealing.last_smoothing;
+    return smoothing_share_ * (setup_.mode == PenaltyMode::strict
+                                   ? geometric(last, annealing.smoothing_decay * last, used)
+                                   : geometric(annealing.first_smoothing, last, used));
+  }
+
   void cool() {
-    PenaltySchedule schedule(setup_.mode, open_links_, parameters_.penalty);
+    PenaltySchedule schedule(setup_.mode, augmented_share_, open_links_, parameters_.penalty);
     int guides = 0;
     for (double used = 0; (used = budget_.used(result_.moves)) < 1;) {
       // The last part of a chain makes it feasible, and has no use for new links.
-      if (guides < setup_.new_guides &&
-          used * (setup_.new_guides + 1) >= (guides + 1) * parameters_.penalty.augmented_share) {
+      if (guides < setup_.new_guides && used * (setup_.new_guides + 1) >= (guides + 1) * augmented_share_) {
         guide_ = &setup_.next_guide(routing());
         ++guides;
         continue;
       }
-      run_epoch({temperature_unit_ * geometric(setup_.first_temperature, setup_.last_temperature, used),
-                 schedule.next(used, static_cast<double>(result_.moves), overloaded())});
+      PenaltySchedule::Stage stage = schedule.next(used, static_cast<double>(result_.moves), overloaded());
+      stage.update.smoothing = smoothing(used);
+      run_epoch({temperature_unit_ * geometric(setup_.first_temperature, setup_.last_temperature, used), stage});
       report();
     }
   }
@@ -194,6 +210,8 @@ class Chain {
   Random random_;
   double open_links_ = 0;  ///< At the start.
   double temperature_unit_ = 0;
+  double smoothing_share_ = 0;
+  double augmented_share_ = 0;
   int epoch_moves_ = 0;  ///< Of each worker.
   std::vector<std::unique_ptr<Worker>> workers_;
   std::array<std::vector<const MoveLog*>, 2> logs_;

@@ -13,7 +13,7 @@ namespace ndcl {
 
 /// What one chain of simulated annealing is to do.
 struct ChainSetup {
-  double first_temperature = 0;  ///< As a share of the mean cost per open link, like the last.
+  double first_temperature = 0;  ///< As a share of the cost for each key path, like the last.
   double last_temperature = 0;
   int workers = 1;
   std::uint64_t seed = 0;

@@ -8,11 +8,11 @@
 
 namespace ndcl {
 
-Dive::Dive(const Relaxation& root, const DistanceBounds& bounds, const DesignParameters& parameters,
+Dive::Dive(const Relaxation& root, const SearchNetwork& searched, const DesignParameters& parameters,
            const Deadline& deadline)
     : network_(root.state().network),
       root_(root),
-      bounds_(bounds),
+      searched_(searched),
       parameters_(parameters),
       deadline_(deadline),
       perturbed_(root) {}
@@ -58,7 +58,7 @@ const Guide& Dive::guide() {
   ByLink<double> mixed = root_.state().design;
   for (const LinkId link : mixed.ids())
     mixed[link] = std::lerp(mixed[link], design()[link], parameters_.dive.guide_weight);
-  return guide_.emplace(fractional_point(perturbed_.state(), std::move(mixed)), shadow_prices(root_.state()), bounds_,
+  return guide_.emplace(fractional_point(perturbed_.state(), std::move(mixed)), shadow_prices(root_.state()), searched_,
                         parameters_.guide);
 }
 

@@ -13,7 +13,7 @@ namespace ndcl {
 /// whole units, and later towards a chain's design. Nothing is fixed, so a dive cannot become infeasible.
 class Dive {
  public:
-  Dive(const Relaxation& root, const DistanceBounds& bounds, const DesignParameters& parameters,
+  Dive(const Relaxation& root, const SearchNetwork& searched, const DesignParameters& parameters,
        const Deadline& deadline);
 
   /// Pushes the design towards whole units, starting from the fixed costs times `factors`. The budget counts rounds.
@@ -32,7 +32,7 @@ class Dive {
 
   const Network& network_;
   const Relaxation& root_;
-  const DistanceBounds& bounds_;
+  const SearchNetwork& searched_;
   const DesignParameters& parameters_;
   const Deadline& deadline_;
   PerturbedRelaxation perturbed_;

@@ -3,9 +3,16 @@
 #include <string_view>
 #include <vector>
 
+#include "design/profile.hpp"
+
 namespace ndcl {
 
 struct Ruin;
+
+/// A single copy cannot save the cost of idle capacity.
+inline double suits_single_copies(const Profile& profile) { return 1 - profile.idle_share; }
+/// Squared, since a bundle's move takes many times as long, and pays only where most of the cost is idle.
+inline double suits_bundles(const Profile& profile) { return profile.idle_share * profile.idle_share; }
 
 /// A kind of ruin-and-recreate move. It chooses the subpaths to remove; Mover inserts new ones and judges the result.
 ///
@@ -19,6 +26,8 @@ struct Move {
   double pessimism = 0;
   /// Whether it takes the moves that are set aside for overloaded links.
   bool relieves_overload = false;
+  /// The factor on its weight for a routing of this profile.
+  double (*suits)(const Profile&) = suits_single_copies;
   void (*ruin)(Ruin&) = nullptr;
 };
 

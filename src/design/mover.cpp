@@ -12,10 +12,16 @@ constexpr double float_margin = 1e-5;  // The router adds up floats, and must no
 
 }  // namespace
 
-Mover::Mover(Trial& trial, const MoveParameters& parameters, std::uint64_t seed, double place)
-    : trial_(trial), parameters_(parameters), router_(trial.routing().network()), random_(seed), place_(place) {
+Mover::Mover(Trial& trial, const MoveParameters& parameters, const Profile& profile, std::uint64_t seed, double place)
+    : trial_(trial),
+      parameters_(parameters),
+      router_(trial.routing().network()),
+      bundles_(trial),
+      random_(seed),
+      place_(place) {
   for (const Move& move : parameters.kinds) {
-    total_weight_ += move.weight;
+    weights_.push_back(move.weight * move.suits(profile));
+    total_weight_ += weights_.back();
     if (move.relieves_overload) relief_ = &move;
   }
   ensure(relief_ != nullptr, "one kind of move relieves overload");
@@ -24,11 +30,11 @@ Mover::Mover(Trial& trial, const MoveParameters& parameters, std::uint64_t seed,
 const Move& Mover::draw(double urgency) {
   if (!trial_.routing().overloaded_links().empty() && random_.chance(urgency)) return *relief_;
   double left = total_weight_ * random_.unit();
-  for (const Move& move : parameters_.kinds) {
-    left -= move.weight;
-    if (left < 0) return move;
+  for (std::size_t kind = 0; kind < weights_.size(); ++kind) {
+    left -= weights_[kind];
+    if (left < 0) return parameters_.kinds[kind];
   }
-  return parameters_.kinds.back();
+  return *relief_;
 }
 
 // The threshold of acceptance is drawn first, so that the searches can give up as soon as they pass it.
@@ -37,7 +43,7 @@ bool Mover::move(const Guide& guide, double temperature, double urgency, MoveLog
   const bool augmented = trial_.penalty().augmented() != nullptr;
   place_ += 1 / static_cast<double>(trial_.routing().open_links().size());
   place_ -= std::floor(place_);
-  Ruin ruin{trial_, trial_.routing(), guide, parameters_, random_, place_};
+  Ruin ruin{trial_, trial_.routing(), guide, parameters_, random_, bundles_, place_};
   ruin.rule.all_links = random_.chance(parameters_.all_links_chance);
   ruin.rule.heuristic_weight = static_cast<float>((augmented ? parameters_.augmented_heuristic_weight : 1) +
                                                   parameters_.heuristic_weight_spread * random_.unit());
@@ -62,8 +68,8 @@ bool Mover::recreate(const Ruin& ruin, double threshold, double pessimism) {
   const double forgiven = trial_.penalty().augmented() != nullptr ? 0 : parameters_.forgiven_penalty;
   const bool largest_first = random_.chance(parameters_.largest_first_chance);
   for (const Trial::Removal& removal : trial_.removals()) {
-    const auto demand = static_cast<double>(routing.demand(removal.copy));
-    const double least = demand * ruin.guide.bounds().between(removal.source, removal.target);
+    const auto demand = static_cast<double>(removal.demand);
+    const double least = demand * ruin.distance(removal.source, removal.target);
     order_.emplace_back(largest_first ? -demand * (1 + random_.unit()) : random_.unit(), expected_costs_.size());
     expected_costs_.push_back(least + pessimism * (removal.old_cost - least));
     to_come += expected_costs_.back();
@@ -72,7 +78,8 @@ bool Mover::recreate(const Ruin& ruin, double threshold, double pessimism) {
   for (const auto& [key, removal] : order_) {
     to_come -= expected_costs_[removal];
     double limit = threshold - trial_.change() + forgiven * std::max(0.0, trial_.penalty_change()) - to_come;
-    if (const LinkId offered = ruin.rule.offered; offered.exists() && routing.usage(offered).load == 0)
+    if (const LinkId offered = ruin.rule.offered;
+        offered.exists() && routing.usage(offered).installed.capacity < ruin.rule.offered_capacity)
       limit -= parameters_.offer_reserve * routing.usage(offered).link.fixed_cost;
     if (!router_.fill(trial_, removal, ruin.guide, ruin.rule, static_cast<float>(limit * (1 + float_margin))))
       return false;
@@ -83,7 +90,8 @@ bool Mover::recreate(const Ruin& ruin, double threshold, double pessimism) {
 // An ejection chain: where the move has added overload, other users of the link look for a way round.
 bool Mover::eject(Ruin& ruin, double threshold) {
   const Routing& routing = trial_.routing();
-  ruin.rule.discounts = false;
+  ruin.rule.discount = ruin.rule.noise = 0;
+  ruin.rule.most_reversed = 0;
   int tries = parameters_.most_ejections;
   for (std::size_t index = 0; trial_.change() > threshold; ++index) {
     if (index == trial_.touched().size()) return false;

@@ -13,9 +13,10 @@ namespace ndcl {
 class Mover {
  public:
   /// The moves sweep over the network, from this share of the way on.
-  Mover(Trial& trial, const MoveParameters& parameters, std::uint64_t seed, double place);
+  Mover(Trial& trial, const MoveParameters& parameters, const Profile& profile, std::uint64_t seed, double place);
 
-  /// Tries one move. With the chance `urgency`, it is one for an overloaded link. Returns whether it changed anything.
+  /// Tries one move, which with the chance `urgency` is one for an overloaded link. Returns whether it changed
+  /// anything.
   bool move(const Guide& guide, double temperature, double urgency, MoveLog* log);
 
  private:
@@ -26,8 +27,10 @@ class Mover {
   Trial& trial_;
   const MoveParameters& parameters_;
   Router router_;
+  Bundles bundles_;
   Random random_;
   double place_;
+  std::vector<double> weights_;  ///< Of the kinds of move, for this profile.
   double total_weight_ = 0;
   const Move* relief_ = nullptr;
   std::vector<std::pair<float, int>> order_;

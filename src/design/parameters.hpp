@@ -39,6 +39,8 @@ struct GuideParameters {
   double core_share = 0.02;
   /// They may also open this many of the cheapest arcs from each node, so that no node is a dead end.
   int core_degree = 3;
+  /// And any arc whose fixed cost is below this share of what a mean copy pays to cross it, like a customer's access.
+  double slight_share = 0.1;
 };
 
 /// What a move removes, and how it inserts again.
@@ -71,12 +73,34 @@ struct MoveParameters {
   int rival_draws = 12;
   /// Even a link that the guide builds fully counts as this doubtful, so that it can still be closed.
   double least_doubt = 0.2;
+  /// A move splits its bundles fewer times than this. Each split frees one more key node, and costs more searches.
+  int bundle_splits = 4;
+  /// It makes at most this many bundles, or a node with many branches would be rebuilt whole.
+  int most_bundles = 16;
+  /// Two bundles, and fewer than this many more, are offered a new key node. Few key nodes have more branches.
+  int join_spread = 3;
+  /// The chance that such a bundle is the one on the next arc, which may be the trunk.
+  double join_onward_chance = 0.3;
+  /// The chance that a move which opens a site closes another; a design seldom gains by one site more.
+  double relocation_closing_chance = 0.8;
+  /// A trade has two copies, and fewer than this many more. Longer chains seldom close.
+  int trade_spread = 4;
+  /// It passes over fewer than this many of a copy's cheapest other links, so that trades differ.
+  int trade_skips = 3;
+  /// The chance that it starts on an overloaded link, if there is one. Otherwise it seeks a cheaper packing.
+  double trade_overloaded_chance = 0.3;
 
   /// The chance that a move may open any link, so that the guide's mistakes can be mended.
   double all_links_chance = 0.1;
   /// A* weighs its distance bound by up to this much above 1, which is faster and varies the paths.
   double heuristic_weight_spread = 0.7;
-  /// Its least weight under the augmented Lagrangian, whose multipliers the distance bounds leave out.
+  /// A bundle gets up to this share of the guide's discounts. With more it follows the guide, whatever that costs.
+  double bundle_discount = 0.5;
+  /// Closed links are cheaper for it by up to this share, at random, or it would always find the same way.
+  double bundle_noise = 0.3;
+  /// It may turn this many arcs round for each arc of the move's reach, which lets a subtree hang from another node.
+  int reversed_per_reach = 8;
+  /// A*'s least weight under the augmented Lagrangian, whose multipliers the distance bounds leave out.
   double augmented_heuristic_weight = 1.4;
   /// There, only this share of a move's expected gain counts, since full links are already priced.
   double augmented_optimism = 0.65;
@@ -119,6 +143,8 @@ struct PenaltyParameters {
 
   /// The share of a chain that runs under the augmented Lagrangian. The rest is linear, to become feasible.
   double augmented_share = 0.88;
+  /// The same with sites to pack, which become feasible only while the chain is still hot.
+  double packing_augmented_share = 0.6;
   /// The first weight of its quadratic term, for a mean demand; small, so that room has a value long before it ends.
   double first_quadratic = 0.22;
   /// The weight stays above this, or the multipliers would no longer move.
@@ -170,6 +196,17 @@ struct AnnealingParameters {
   int most_repaired = 20;
   /// With more, the chain goes on until this many epochs have not made them fewer.
   int most_idle_epochs = 20;
+  /// The smoothing as a chain starts, where routing is free. It keeps paths short while the design takes shape.
+  double first_smoothing = 0.4;
+  /// The same as it ends, when the true cost must decide. Polishing starts from this.
+  double last_smoothing = 0.02;
+  /// Polishing ends at this share of it.
+  double smoothing_decay = 0.1;
+  /// Smoothing fades out as the profile's routing ratio rises to this, since routing costs then do its job.
+  double smoothed_ratio = 0.4;
+  /// With full smoothing, or with sites to pack, temperatures are this many times higher: whole copies must trade
+  /// places.
+  double packing_heat = 2.4;
 };
 
 struct DesignParameters {

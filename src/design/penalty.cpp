@@ -5,13 +5,14 @@
 namespace ndcl {
 namespace {
 
-/// The geometric mean, so that a few very dear links do not set it.
+/// Over the links that can be overloaded. It is the geometric mean, so that a few very dear links do not set it.
 double typical_full_rate(const Network& network) {
+  const Load total = total_demand(network);
   double logarithms = 0;
   int count = 0;
   for (const ArcId arc : network.arcs.ids()) {
     const double rate = network.full_rate(arc);
-    if (!network.arcs[arc].useful || rate == 0) continue;
+    if (!network.arcs[arc].useful || rate == 0 || network.link_of(arc).max_load() >= total) continue;
     logarithms += std::log(rate);
     ++count;
   }
@@ -52,6 +53,7 @@ void Penalty::make_linear(const Network& network) {
 }
 
 void Penalty::update(const PenaltyUpdate& update, const Routing& routing, const Guide& guide) {
+  smoothing_ = static_cast<float>(update.smoothing);
   if (update.quadratic_weight > 0) {
     if (!augmented_) make_augmented(routing, guide);
     augmented_->set_quadratic_weight(update.quadratic_weight * base_weight_ / routing.network().mean_demand);

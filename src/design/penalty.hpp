@@ -14,6 +14,7 @@ struct PenaltyUpdate {
   double quadratic_weight = 0;  ///< Positive for the augmented Lagrangian; in base weights for a mean demand.
   double tolerance = 0;         ///< For the linear penalty: the share of the time that a link may be overloaded.
   bool adapt = false;           ///< Whether the multipliers or the weights answer the loads now.
+  double smoothing = 0;         ///< See Penalty::smoothing().
 };
 
 /// What overload costs the search. One of two models is in force: the linear penalty, or the augmented Lagrangian.
@@ -33,6 +34,10 @@ class Penalty {
   [[nodiscard]] const LinearPenalty& linear() const { return linear_; }
   [[nodiscard]] LinearPenalty& linear() { return linear_; }
 
+  /// The share of a link's capacity rate that each unit of load pays on top. A link's cost is flat between two steps,
+  /// so without routing costs nothing else would keep paths short, or draw load off a unit that is nearly empty.
+  [[nodiscard]] float smoothing() const { return smoothing_; }
+
   /// What the model in force adds to the objective when a link's load goes from one value to another.
   [[nodiscard]] double change(LinkId link, Load max_load, Load from, Load to) const {
     if (!augmented_) return linear_.increase(link, max_load, from, to);
@@ -48,6 +53,7 @@ class Penalty {
   double base_weight_;
   LinearPenalty linear_;
   std::optional<AugmentedLagrangian> augmented_;
+  float smoothing_ = 0;
 };
 
 }  // namespace ndcl

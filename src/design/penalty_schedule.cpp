@@ -4,14 +4,18 @@
 
 namespace ndcl {
 
-PenaltySchedule::PenaltySchedule(PenaltyMode mode, double open_links, const PenaltyParameters& parameters)
-    : parameters_(parameters), mode_(mode), open_links_(open_links), quadratic_weight_(parameters.first_quadratic) {}
+PenaltySchedule::PenaltySchedule(PenaltyMode mode, double augmented_share, double open_links,
+                                 const PenaltyParameters& parameters)
+    : parameters_(parameters),
+      mode_(mode),
+      augmented_share_(augmented_share),
+      open_links_(open_links),
+      quadratic_weight_(parameters.first_quadratic) {}
 
 // An integral controller on the logarithm of the number of overloaded links. The half keeps that finite.
 void PenaltySchedule::steer_quadratic_weight(double used, double overloaded_links) {
   const double wanted =
-      geometric(parameters_.first_overloaded, parameters_.last_overloaded, used / parameters_.augmented_share) *
-      open_links_;
+      geometric(parameters_.first_overloaded, parameters_.last_overloaded, used / augmented_share_) * open_links_;
   const double error = std::clamp(std::log((overloaded_links + 0.5) / wanted), -1.0, 1.0);
   quadratic_weight_ = std::clamp(quadratic_weight_ * std::exp(parameters_.quadratic_pace * error * (used - last_used_)),
                                  parameters_.least_quadratic, parameters_.most_quadratic);
@@ -24,7 +28,7 @@ PenaltySchedule::Stage PenaltySchedule::next(double used, double moves, double o
   if (used >= parameters_.relieving_from) stage.urgency = std::min(1.0, needed * used / ((1 + moves) * (1 - used)));
   const bool urgent = stage.urgency > parameters_.high_urgency;
 
-  if (mode_ == PenaltyMode::augmented && (urgent || used >= parameters_.augmented_share)) mode_ = PenaltyMode::linear;
+  if (mode_ == PenaltyMode::augmented && (urgent || used >= augmented_share_)) mode_ = PenaltyMode::linear;
   if (mode_ == PenaltyMode::augmented) {
     steer_quadratic_weight(used, overloaded_links);
     stage.update.quadratic_weight = quadratic_weight_;

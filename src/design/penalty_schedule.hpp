@@ -16,7 +16,7 @@ inline double geometric(double first, double last, double share) { return first 
 /// Tightens a chain's penalty as its budget is used, so that it roams at first and ends feasible.
 class PenaltySchedule {
  public:
-  PenaltySchedule(PenaltyMode mode, double open_links, const PenaltyParameters& parameters);
+  PenaltySchedule(PenaltyMode mode, double augmented_share, double open_links, const PenaltyParameters& parameters);
 
   struct Stage {
     PenaltyUpdate update{};
@@ -31,6 +31,7 @@ class PenaltySchedule {
 
   const PenaltyParameters& parameters_;
   PenaltyMode mode_;
+  double augmented_share_;  ///< Of the chain, if the mode is augmented.
   double open_links_;
   double quadratic_weight_;
   double last_used_ = 0;

@@ -2,12 +2,25 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 
 namespace ndcl {
 
-inline void Router::push(float estimate, NodeId node) {
-  const std::uint64_t entry = static_cast<std::uint64_t>(std::bit_cast<std::uint32_t>(estimate)) << 32 |
-                              static_cast<std::uint32_t>(node.number());
+namespace {
+
+constexpr std::uint32_t deferred = 1U << 31;  // Marks a heap item as the closed arcs of a node that is settled.
+
+/// Between 0 and 1, and the same for the same link and salt.
+float hashed_share(LinkId link, std::uint32_t salt) {
+  std::uint32_t bits = (static_cast<std::uint32_t>(link.number()) ^ salt) * 0x9e3779b1U;
+  bits = (bits ^ bits >> 15) * 0x85ebca6bU;
+  return 0x1p-32F * static_cast<float>(bits);
+}
+
+}  // namespace
+
+inline void Router::push(float estimate, std::uint32_t item) {
+  const std::uint64_t entry = static_cast<std::uint64_t>(std::bit_cast<std::uint32_t>(estimate)) << 32 | item;
   std::size_t at = heap_.size();
   heap_.push_back(entry);
   for (; at > 0 && heap_[(at - 1) / 2] > entry; at = (at - 1) / 2) heap_[at] = heap_[(at - 1) / 2];
@@ -30,66 +43,119 @@ inline std::uint64_t Router::pop() {
   return top;
 }
 
+// An arc that leads only these copies to the source is saved if they go the other way, and turn off further up.
+template <class Reach>
+void Router::turn_upstream(const Trial& trial, int index, const Guide& guide, int most, const Reach& reach) {
+  const Routing& routing = trial.routing();
+  const Trial::Removal& removal = trial.removals()[index];
+  upstream_.assign(1, removal.source);
+  for (int next = 0; next < std::ssize(upstream_) && std::ssize(upstream_) <= most; ++next) {
+    const NodeId node = upstream_[next];
+    for (const Guide::Candidate& candidate : guide.candidates(node, true)) {
+      const OutArc& out = candidate.out;
+      const ArcId opposite = guide.searched().opposite(out.arc);
+      if (!opposite.exists() || out.head == removal.target || labels_[out.head].search == search_) continue;
+      const LinkId link = routing.network().arcs[opposite].link;
+      const LinkUsage& saved = routing.usage(link);
+      if (saved.load == 0 || saved.load > removal.demand) continue;
+      const std::vector<CopyId>& users = routing.users(link);
+      if (users.empty() || trial.removal_of(users.front()) != index || trial.removal_of(users.back()) != index)
+        continue;
+      const LinkUsage& usage = routing.usage(out.link);
+      if (usage.load != 0 || removal.demand > usage.link.max_load()) continue;
+      const double rate = out.unit_cost + trial.penalty().smoothing() * usage.rate;
+      const double cost = usage.link.install_for(removal.demand - saved.load).cost - saved.installed.cost +
+                          rate * static_cast<double>(removal.demand - 2 * saved.load);
+      reach(out, node, labels_[node].cost + static_cast<float>(removal.demand == saved.load ? 0 : std::max(0.0, cost)));
+      if (labels_[out.head].search == search_) upstream_.push_back(out.head);
+    }
+  }
+}
+
 template <class Model>
-bool Router::search(const Routing& routing, const Model& penalty, const Trial::Removal& removal, const Guide& guide,
-                    InsertionRule rule, float limit) {
+bool Router::search(const Trial& trial, const Model& penalty, int index, const Guide& guide, InsertionRule rule,
+                    float limit) {
+  const Routing& routing = trial.routing();
+  const Trial::Removal& removal = trial.removals()[index];
+  const float smoothing = trial.penalty().smoothing();
   if (++search_ == 0) {
     std::fill(labels_.begin(), labels_.end(), Label{});
     search_ = 1;
   }
-  const Load demand = routing.demand(removal.copy);
+  const Load demand = removal.demand;
   const auto size = static_cast<float>(demand);
   const NodeId target = removal.target;
-  const auto distance = guide.bounds().towards(target);
-  const float discounted = rule.discounts ? 1 : 0;
+  const auto distance = guide.bounds().towards(target, smoothing);
+  const auto toll = [&](NodeId node) { return (1 - rule.noise) * guide.toll(node, rule.discount); };
   bool found = false;
-  const auto relax = [&](const OutArc& out, NodeId tail, float cost) {
+  const auto relax = [&](const OutArc& out, NodeId tail, float cost, float toll_ahead = 0) {
     const float ahead = size * distance(out.head);
-    const float estimate = cost + ahead;
+    const float estimate = cost + toll_ahead + ahead;
     if (estimate >= limit) return;
     Label& label = labels_[out.head];
     if (label.search == search_ && label.cost <= cost) return;
     label = {cost, search_, out.arc, tail};
-    if (out.head != target) return push(cost + rule.heuristic_weight * ahead, out.head);
+    if (out.head != target) return push(cost + toll_ahead + rule.heuristic_weight * ahead, out.head.number());
     limit = estimate;
     found = true;
   };
-
-  heap_.clear();
-  labels_[removal.source] = {0, search_};
-  for (push(size * distance(removal.source), removal.source); !heap_.empty();) {
-    const std::uint64_t top = pop();
-    const NodeId node(static_cast<int>(top & 0xffffffff));
-    if (found && std::bit_cast<float>(static_cast<std::uint32_t>(top >> 32)) >= limit) break;
-    const float here = labels_[node].cost;
-    if (here < 0) continue;
-    labels_[node].cost = -1;  // Settled.
-    const float estimate = here + size * distance(node);
-
+  const auto relax_open_arcs = [&](NodeId node, float here) {
     for (const OutArc& out : routing.open_arcs(node)) {
       const LinkUsage& usage = routing.usage(out.link);
       const Load load = usage.load + demand;
       const Load max_load = usage.link.max_load();
-      double cost = static_cast<double>(out.unit_cost) * size + penalty.increase(out.link, max_load, usage.load, load);
+      double cost =
+          (out.unit_cost + smoothing * usage.rate) * size + penalty.increase(out.link, max_load, usage.load, load);
       if (load > usage.installed.capacity) {
         if (demand > max_load || out.link == rule.forbidden) continue;
-        if (out.link != rule.offered) cost += usage.link.install_for(load).cost - usage.installed.cost;
+        const bool is_offered = out.link == rule.offered && usage.installed.capacity < rule.offered_capacity;
+        cost += usage.link.install_for(load).cost - usage.installed.cost - (is_offered ? usage.link.fixed_cost : 0);
       }
       relax(out, node, here + static_cast<float>(cost));
     }
+  };
+  const auto relax_closed_arcs = [&](NodeId node, float here) {
+    const float estimate = here + size * distance(node);
     for (const Guide::Candidate& candidate : guide.candidates(node, rule.all_links)) {
-      if (estimate + candidate.least_charge() >= limit) break;
+      if (std::max(estimate, here + size * candidate.least_unit_cost) + candidate.least_charge() >= limit) break;
       const OutArc& out = candidate.out;
       const LinkUsage& usage = routing.usage(out.link);
       if (usage.load != 0 || out.link == rule.forbidden) continue;
       // Only the first unit is discounted.
-      float charge = candidate.fixed_cost * (1 - discounted * candidate.discount);
+      float charge = candidate.fixed_cost * (1 - rule.discount * candidate.discount);
+      if (rule.noise > 0) charge *= 1 - rule.noise * hashed_share(out.link, rule.salt);
       if (demand > usage.link.capacity) {
         if (demand > usage.link.max_load()) continue;
         charge += static_cast<float>(usage.link.install_for(demand).cost - usage.link.fixed_cost);
       }
-      relax(out, node, here + size * out.unit_cost + charge);
+      // From a node without open arcs, the way on opens another link.
+      const bool is_remote = out.head != target && routing.open_arcs(out.head).empty();
+      relax(out, node, here + size * (out.unit_cost + smoothing * static_cast<float>(usage.rate)) + charge,
+            is_remote ? toll(out.head) : 0);
     }
+  };
+
+  heap_.clear();
+  labels_[removal.source] = {0, search_};
+  push(size * distance(removal.source), removal.source.number());
+  if (rule.most_reversed > 0) turn_upstream(trial, index, guide, rule.most_reversed, relax);
+  while (!heap_.empty()) {
+    const std::uint64_t top = pop();
+    const NodeId node(static_cast<int>(top & (deferred - 1)));
+    const auto key = std::bit_cast<float>(static_cast<std::uint32_t>(top >> 32));
+    if (found && key >= limit) break;
+    const float here = std::abs(labels_[node].cost);
+    if ((top & deferred) == 0) {
+      if (std::signbit(labels_[node].cost)) continue;
+      labels_[node].cost = -here;  // Settled.
+      relax_open_arcs(node, here);
+      // A bundle mostly runs along open arcs for nothing, so the closed ones wait until their toll is worth paying.
+      if (rule.most_reversed > 0 && !routing.open_arcs(node).empty()) {
+        if (here + toll(node) < limit) push(key + toll(node), node.number() | deferred);
+        continue;
+      }
+    }
+    relax_closed_arcs(node, here);
   }
   return found;
 }
@@ -97,13 +163,14 @@ bool Router::search(const Routing& routing, const Model& penalty, const Trial::R
 bool Router::fill(Trial& trial, int removal, const Guide& guide, const InsertionRule& rule, float limit) {
   const Trial::Removal& ends = trial.removals()[removal];
   const AugmentedLagrangian* const augmented = trial.penalty().augmented();
-  const bool found = augmented != nullptr ? search(trial.routing(), *augmented, ends, guide, rule, limit)
-                                          : search(trial.routing(), trial.penalty().linear(), ends, guide, rule, limit);
+  const bool found = augmented != nullptr ? search(trial, *augmented, removal, guide, rule, limit)
+                                          : search(trial, trial.penalty().linear(), removal, guide, rule, limit);
   if (!found) return false;
   path_.clear();
   for (NodeId node = ends.target; node != ends.source; node = labels_[node].tail) path_.push_back(labels_[node].arc);
   std::reverse(path_.begin(), path_.end());
   trial.insert(removal, path_);
+  if (rule.most_reversed > 0) trial.cut_u_turns(removal);
   return true;
 }
 

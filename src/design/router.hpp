@@ -11,11 +11,15 @@ namespace ndcl {
 
 /// How a move wants closed links to be treated.
 struct InsertionRule {
-  bool discounts = true;       ///< Whether a closed link gets the guide's discount.
-  bool all_links = false;      ///< Whether links outside the guide's core may be opened.
+  float discount = 1;      ///< The share of the guide's discount that a closed link gets.
+  float noise = 0;         ///< Each closed link is cheaper by up to this share, so that bundles try other ways.
+  std::uint32_t salt = 0;  ///< It decides by how much.
+  int most_reversed = 0;   ///< The search may turn this many arcs round that lead only the removed copies to its start.
+  bool all_links = false;  ///< Whether links outside the guide's core may be opened.
   float heuristic_weight = 1;  ///< Above 1 it is weighted A*, which heads for the target and may miss the best path.
   LinkId forbidden{};          ///< A link that may not get another unit.
-  LinkId offered{};            ///< A link that is free to open.
+  LinkId offered{};            ///< A link whose next unit is free.
+  Load offered_capacity = 0;   ///< Its capacity with that unit.
 };
 
 /// A* for the path of least marginal cost. It gives up at a limit, so its work depends on the detour that a move
@@ -38,13 +42,17 @@ class Router {
   };
 
   template <class Model>
-  bool search(const Routing& routing, const Model& penalty, const Trial::Removal& removal, const Guide& guide,
-              InsertionRule rule, float limit);
-  void push(float estimate, NodeId node);
+  bool search(const Trial& trial, const Model& penalty, int removal, const Guide& guide, InsertionRule rule,
+              float limit);
+  /// Calls reach(arc, tail, cost) for the nodes from which only the removed copies come to its source.
+  template <class Reach>
+  void turn_upstream(const Trial& trial, int removal, const Guide& guide, int most, const Reach& reach);
+  void push(float estimate, std::uint32_t item);
   std::uint64_t pop();
 
   ByNode<Label> labels_;
   std::vector<std::uint64_t> heap_;  ///< The bits of a non-negative estimate, then the node: they sort as integers.
+  std::vector<NodeId> upstream_;
   Path path_;
   std::uint32_t search_ = 0;
 };

@@ -48,7 +48,8 @@ Routing::Routing(const Network& network, const Paths& paths)
       overloaded_(open_),
       is_unsaved_(commodities_.size()) {
   usages_.reserve(network.links.size());
-  for (const Link& link : network.links) usages_.push_back({link});
+  const Load total = total_demand(network);
+  for (const Link& link : network.links) usages_.push_back({link, capacity_rate(link, total)});
   for (const CommodityId commodity : commodities_) demands_.push_back(network.commodities[commodity].demand);
   for (const CopyId copy : paths.ids()) {
     for (const ArcId id : paths[copy]) {

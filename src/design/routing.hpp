@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "design/distance_bounds.hpp"
 #include "design/plan.hpp"
 
 namespace ndcl {
@@ -12,6 +13,7 @@ namespace ndcl {
 /// A link under load, in one cache line.
 struct alignas(64) LinkUsage {
   Link link{};
+  double rate = 0;  ///< capacity_rate(link)
   Load load = 0;
   Installation installed{};  ///< link.install_for(load)
 

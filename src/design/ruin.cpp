@@ -22,23 +22,22 @@ bool invite(Ruin& ruin, CopyId copy, ArcId offered, double stretch) {
   const Network& network = ruin.routing.network();
   if (ruin.trial.is_removed(copy) || !network.fits(ruin.routing.demand(copy), offered)) return false;
   const NetworkArc& arc = network.arcs[offered];
-  const DistanceBounds& bounds = ruin.guide.bounds();
   const Path& path = ruin.routing.paths()[copy];
   int nearest = 0;
   if (std::ssize(path) > ruin.reach + 1) {
     float least = Router::no_limit;
     for (int at = 0; at < std::ssize(path); ++at) {
       const NetworkArc& own = network.arcs[path[at]];
-      const float distance = bounds.between(own.tail, arc.tail) + bounds.between(arc.head, own.head);
+      const float distance = ruin.distance(own.tail, arc.tail) + ruin.distance(arc.head, own.head);
       if (distance < least) nearest = at;
       least = std::min(least, distance);
     }
   }
   const auto [from, to] = around(path, nearest, ruin.reach);
   double length = 0;
-  for (int at = from; at < to; ++at) length += network.arcs[path[at]].unit_cost;
-  const double through = bounds.between(network.arcs[path[from]].tail, arc.tail) + arc.unit_cost +
-                         bounds.between(arc.head, network.arcs[path[to - 1]].head);
+  for (int at = from; at < to; ++at) length += ruin.rate(path[at]);
+  const double through = ruin.distance(network.arcs[path[from]].tail, arc.tail) + ruin.rate(offered) +
+                         ruin.distance(arc.head, network.arcs[path[to - 1]].head);
   if (through > stretch * length) return false;
   ruin.trial.remove(copy, from, to);
   return true;
@@ -57,7 +56,9 @@ ArcId Ruin::open_arc() const {
 
 ArcId Ruin::promising_arc() const {
   ArcId arc = offer_near(*this);
-  for (int draw = 0; draw < parameters.most_draws && routing.usage(routing.network().arcs[arc].link).load > 0; ++draw)
+  const auto is_complete = [&](const LinkUsage& usage) { return usage.installed.units == usage.link.max_units; };
+  for (int draw = 0; draw < parameters.most_draws && is_complete(routing.usage(routing.network().arcs[arc].link));
+       ++draw)
     arc = offer_near(*this);
   return arc;
 }
@@ -72,11 +73,11 @@ void Ruin::remove_over(CopyId copy, LinkId link) {
 }
 
 void Ruin::remove_related(LinkId link) {
-  rule.discounts = false;  // A few copies cannot pay for a link that the guide expects many to share.
+  rule.discount = 0;  // A few copies cannot pay for a link that the guide expects many to share.
   for (int left = 1 + random.below(parameters.most_related); left > 0; --left) {
     remove_over(random.pick(routing.users(link)), link);
     // Go on along a removed subpath, or on an arc that leaves it.
-    const Trial::Removal removal = random.pick(trial.removals());
+    const Trial::Subpath removal = random.pick(trial.removals()).first;
     const ArcId arc = routing.paths()[removal.copy][removal.from + random.below(removal.to - removal.from)];
     const NetworkArc& along = routing.network().arcs[arc];
     link = random.chance(0.5) ? random.pick(routing.open_arcs(along.tail)).link : along.link;
@@ -93,10 +94,41 @@ void Ruin::close(LinkId link) {
   rule.forbidden = link;
 }
 
+void Ruin::close_deserted() {
+  LinkId best;
+  double most = 0;
+  for (const Trial::Saved& saved : trial.touched()) {
+    const LinkUsage& usage = routing.usage(saved.link);
+    if (usage.load == 0 || usage.load >= saved.load) continue;
+    const double score = usage.link.fixed_cost * static_cast<double>(saved.load - usage.load) /
+                         static_cast<double>(usage.load) * random.unit();
+    if (score > most) best = saved.link;
+    most = std::max(most, score);
+  }
+  if (best.exists()) close(best);
+}
+
+void Ruin::remove_bundles() {
+  for (int left = random.below(parameters.bundle_splits); left > 0; --left)
+    bundles.split(random, parameters.most_bundles);
+  bundles.remove();
+  rule.all_links = true;
+  rule.discount = static_cast<float>(parameters.bundle_discount * random.unit());
+  rule.noise = static_cast<float>(parameters.bundle_noise * random.unit());
+  rule.salt = static_cast<std::uint32_t>(random.bits());
+  rule.most_reversed = parameters.reversed_per_reach * reach;
+}
+
+void Ruin::offer(LinkId link) {
+  const LinkUsage& usage = routing.usage(link);
+  rule.offered = link;
+  rule.offered_capacity = std::min(usage.link.max_load(), usage.installed.capacity + usage.link.capacity);
+  trial.offer(link);
+}
+
 void Ruin::open(ArcId arc) {
   const Network& network = routing.network();
-  rule.offered = network.arcs[arc].link;
-  trial.offer(rule.offered);
+  offer(network.arcs[arc].link);
   Load room = network.link_of(arc).capacity;
   const auto has_room = [&] { return room > 0 && std::ssize(trial.removals()) < parameters.most_invited; };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -14,15 +15,22 @@ namespace ndcl {
 /// back. Until then only loads change, so rolling back costs next to nothing. One object serves trial after trial.
 class Trial {
  public:
-  /// A subpath that the trial has removed: the arcs of the copy's path at the places from..to.
-  struct Removal {
+  /// The arcs of a copy's path at the places from..to.
+  struct Subpath {
     CopyId copy{};
     int from = 0;
     int to = 0;
+  };
+  /// A subpath that the trial has removed: of one copy, or of a bundle of copies that share it and move as one.
+  struct Removal {
+    Subpath first{};  ///< That of its first copy.
     NodeId source{};
     NodeId target{};
-    double old_cost = 0;  ///< Its routing cost, and what it paid to an augmented Lagrangian.
-    int new_begin = -1;   ///< The arcs that are inserted for it; negative until there are some.
+    Load demand = 0;      ///< Of all its copies.
+    double old_cost = 0;  ///< What its load paid for routing, for smoothing, and to an augmented Lagrangian.
+    int members_begin = 0;
+    int members_end = 0;
+    int new_begin = -1;  ///< The arcs that are inserted for it; negative until there are some.
     int new_end = -1;
   };
   /// A link as it was before the trial.
@@ -37,16 +45,22 @@ class Trial {
   [[nodiscard]] const Routing& routing() const { return routing_; }
   [[nodiscard]] const Penalty& penalty() const { return penalty_; }
   [[nodiscard]] const std::vector<Removal>& removals() const { return removals_; }
-  [[nodiscard]] bool is_removed(CopyId copy) const { return is_removed_[copy] != 0; }
+  [[nodiscard]] bool is_removed(CopyId copy) const { return removal_of_[copy] >= 0; }
+  /// The place in removals() of the one that holds the copy; negative if none does.
+  [[nodiscard]] int removal_of(CopyId copy) const { return removal_of_[copy]; }
   [[nodiscard]] const std::vector<Saved>& touched() const { return saved_; }
-  /// What the trial has added so far to the cost and the penalty together.
-  [[nodiscard]] double change() const { return cost_change_ + penalty_change_; }
+  /// What the trial has added so far to the cost, its smoothing and the penalty together.
+  [[nodiscard]] double change() const { return cost_change_ + smoothing_change_ + penalty_change_; }
   [[nodiscard]] double penalty_change() const { return penalty_change_; }
 
   /// At most once for each copy. Removing from an empty path leaves the way from origin to destination to be filled.
-  void remove(CopyId copy, int from, int to);
+  void remove(CopyId copy, int from, int to) { remove(std::array{Subpath{copy, from, to}}); }
+  /// The same for a bundle, whose subpaths must have the same arcs.
+  void remove(std::span<const Subpath> bundle);
   /// Fills the removal with this place in removals().
   void insert(int removal, std::span<const ArcId> arcs);
+  /// Where the filled removal's new arcs lead back along a copy's own path, the copy turns off earlier instead.
+  void cut_u_turns(int removal);
   /// Takes the last removal back, which must not be filled yet.
   void undo_removal();
   /// Lists a closed link's arcs with the open ones until the trial ends.
@@ -58,20 +72,27 @@ class Trial {
   bool commit(MoveLog* log = nullptr, double threshold = 0);
 
  private:
+  struct Member {
+    Subpath subpath{};
+    int skipped = 0;  ///< The first so many inserted arcs are not for this copy.
+  };
+
   void touch(LinkId link);
   void add_load(ArcId arc, Load amount);
-  bool replace_subpath(const Removal& removal, MoveLog* log);
+  bool replace_subpath(const Removal& removal, const Member& member, MoveLog* log);
   void reset();
 
   Routing& routing_;
   const Penalty& penalty_;
   const Network& network_;
   std::vector<Removal> removals_;
+  std::vector<Member> members_;
   std::vector<ArcId> inserted_;
   std::vector<Saved> saved_;
-  ByCopy<std::uint8_t> is_removed_;
+  ByCopy<int> removal_of_;
   ByLink<std::uint8_t> is_saved_;
   double cost_change_ = 0;
+  double smoothing_change_ = 0;
   double penalty_change_ = 0;
   Path new_path_;
   CycleCutter cutter_;

@@ -20,7 +20,8 @@ constexpr double most_generations = 1e6;  // Only so that the count fits an int.
 
 DesignSearch::DesignSearch(const Digraphs& graphs, const Relaxation& relaxation, Incumbent& incumbent,
                            const Options& options, const Parameters& parameters, const Deadline& deadline)
-    : network_(relaxation.state().network),
+    : searched_(relaxation.state().network, graphs, deadline),
+      network_(searched_.network()),
       relaxation_(relaxation),
       incumbent_(incumbent),
       parameters_(parameters.search),
@@ -28,18 +29,17 @@ DesignSearch::DesignSearch(const Digraphs& graphs, const Relaxation& relaxation,
       deadline_(deadline),
       workers_(options.iterations ? counted_workers : thread_count()),
       random_(Random::mix(options.seed)),
-      bounds_(graphs, network_, deadline),
       elite_(network_, std::max(parameters_.elite_size, workers_)),
       moves_per_second_(first_moves_per_second * workers_) {}
 
-// It pays only where loads come in like pieces, or in many.
+// It pays only where loads come in like pieces, in many, or in many for each site.
 bool DesignSearch::suits_augmented_lagrangian() const {
-  return network_.equal_demands || network_.copies >= parameters_.many_copies;
+  return network_.equal_demands || network_.copies >= parameters_.many_copies || packs_sites_;
 }
 
 Guide DesignSearch::guide_to(ByLink<double> design) const {
   const DualState& state = relaxation_.state();
-  return {fractional_point(state, std::move(design)), shadow_prices(state), bounds_, design_parameters_.guide};
+  return {fractional_point(state, std::move(design)), shadow_prices(state), searched_, design_parameters_.guide};
 }
 
 ChainSetup DesignSearch::chain_setup(double temperature_factor, int workers, Random& random) const {
@@ -50,7 +50,7 @@ ChainSetup DesignSearch::chain_setup(double temperature_factor, int workers, Ran
 void DesignSearch::repair_paths(Paths paths) {
   if (paths.empty()) paths = for_each_copy(network_, relaxation_.paths());
   if (deadline_.passed()) return;
-  Routing routing(network_, paths);
+  Routing routing(network_, searched_.turned(std::move(paths)));
   Penalty penalty(network_, design_parameters_.penalty);
   // Every link is charged half: the Lagrangian paths are scattered, and the search will gather them.
   const Guide guide = guide_to(ByLink<double>(network_.links.size(), 0.5));
@@ -59,7 +59,14 @@ void DesignSearch::repair_paths(Paths paths) {
   if (!repair.remove_overload()) return note(overloads_of(routing));
   Plan plan;
   routing.save_to(plan);
-  incumbent_.offer(plan);
+  incumbent_.offer(searched_.turned(plan));
+  if (profile_of(routing).idle_share <= parameters_.greedy_idle_share) return;
+  Routing greedy(network_, construct(ByLink<double>(network_.links.size(), 0), random_));
+  if (deadline_.passed() ||
+      !Repair(greedy, penalty, guide, design_parameters_.repair, random_, deadline_).remove_overload())
+    return;
+  greedy.save_to(plan);
+  incumbent_.offer(searched_.turned(plan));
 }
 
 Paths DesignSearch::construct(ByLink<double> design, Random& random) const {
@@ -75,7 +82,7 @@ ChainResult DesignSearch::from_dive(const DiveSetup& setup, const Budget& budget
   ByLink<double> factors = setup.cost_factors;
   factors.resize(network_.links.size(), 1);
   for (double& factor : factors) factor *= 1 + parameters_.cost_noise * (2 * random.unit() - 1);
-  Dive dive(relaxation_, bounds_, design_parameters_, deadline_);
+  Dive dive(relaxation_, searched_, design_parameters_, deadline_);
   const Budget diving = budget.part(parameters_.diving_share, parameters_.moves_per_dive_round);
   const double share_to_follow = parameters_.diving_share * dive.descend(factors, diving);
   if (deadline_.passed()) return {};
@@ -86,7 +93,7 @@ ChainResult DesignSearch::from_dive(const DiveSetup& setup, const Budget& budget
   ChainSetup chain = chain_setup(setup.temperature_factor, setup.alone ? workers_ : 1, random);
   chain.mode = suits_augmented_lagrangian() ? PenaltyMode::augmented : PenaltyMode::linear;
   // In a repeatable run, designs must reach the gate in a fixed order.
-  if (!budget.is_counted()) chain.report = [&](const Plan& plan) { incumbent_.offer(plan); };
+  if (!budget.is_counted()) chain.report = [&](const Plan& plan) { incumbent_.offer(searched_.turned(plan)); };
   chain.new_guides =
       static_cast<int>(std::min(parameters_.most_followings, parameters_.following_share / share_to_follow));
   chain.next_guide = [&](const Routing& routing) -> const Guide& {
@@ -135,8 +142,8 @@ ChainResult DesignSearch::from_earlier_design(const Guide& guide, const Budget& 
   const bool first = elite_.size() == 0;
   const double distance = first ? 0 : std::clamp((incumbent_.gap() - earlier_->gap) / parameters_.far_gap, 0.0, 1.0);
   const double factor = std::lerp(parameters_.near_temperature, parameters_.far_temperature, distance);
-  return anneal(guide, first ? earlier_->paths : incumbent_.plan().paths, chain_setup(factor, workers_, random_),
-                design_parameters_, budget);
+  return anneal(guide, first ? earlier_->paths : searched_.turned(incumbent_.plan().paths),
+                chain_setup(factor, workers_, random_), design_parameters_, budget);
 }
 
 void DesignSearch::note(std::vector<Overload> overloads) {
@@ -152,7 +159,7 @@ void DesignSearch::keep(ChainResult result) {
   moves_ += result.moves;
   worker_seconds_ += result.worker_seconds;
   if (!result.best.exists()) return note(std::move(result.overloads));
-  incumbent_.offer(result.best);
+  incumbent_.offer(searched_.turned(result.best));
   elite_.add(std::move(result.best));
 }
 
@@ -174,7 +181,7 @@ void DesignSearch::evolve(const Budget& budget, int generations) {
 }
 
 void DesignSearch::polish(const Guide& guide, const Budget& budget) {
-  const Plan best = incumbent_.plan();
+  const Plan best = searched_.turned(incumbent_.plan());
   if (!best.exists() || incumbent_.done() || deadline_.passed()) return;
   const double temperature = temperature_scale_ * parameters_.last_temperature;
   const ChainSetup chain{temperature, parameters_.polishing_decay * temperature, workers_, random_.bits(),
@@ -186,6 +193,8 @@ void DesignSearch::polish(const Guide& guide, const Budget& budget) {
 void DesignSearch::improve(const Budget& budget, bool is_last_round) {
   if (budget.is_empty() || deadline_.passed()) return;
   worker_seconds_ = 0;
+  if (incumbent_.has_plan() && !suits_augmented_lagrangian())
+    packs_sites_ = profile_of(Routing(network_, searched_.turned(incumbent_.plan().paths))).packs_sites();
   const std::int64_t before = moves_;
   const double moves = budget.work(moves_per_second_);
   const double moves_per_link = moves / (spare_links + count_open_links(relaxation_.state()));

@@ -22,7 +22,9 @@ class DesignSearch {
   void repair_paths(Paths paths);
 
   /// These paths were good on a like instance, where they had this gap after this many moves.
-  void warm_start(Paths paths, double gap, std::int64_t moves) { earlier_ = EarlierRun{std::move(paths), gap, moves}; }
+  void warm_start(Paths paths, double gap, std::int64_t moves) {
+    earlier_ = EarlierRun{searched_.turned(std::move(paths)), gap, moves};
+  }
 
   /// One round. A counted budget is in moves.
   void improve(const Budget& budget, bool is_last_round);
@@ -60,7 +62,8 @@ class DesignSearch {
   void keep(ChainResult result);
   void note(std::vector<Overload> overloads);
 
-  const Network& network_;
+  SearchNetwork searched_;
+  const Network& network_;  ///< That of `searched_`, whose paths must be turned on their way to the gate and from it.
   const Relaxation& relaxation_;
   Incumbent& incumbent_;
   const SearchParameters& parameters_;
@@ -68,13 +71,13 @@ class DesignSearch {
   const Deadline& deadline_;
   int workers_;  ///< Each runs a chain of its own, or all drive one.
   Random random_;
-  DistanceBounds bounds_;
   ElitePool elite_;
   std::optional<EarlierRun> earlier_;
   std::vector<Overload> overloads_;
   std::int64_t moves_ = 0;
   double moves_per_second_;       ///< Of a round, with its dives.
   double worker_seconds_ = 0;     ///< That the moves of this round have taken.
+  bool packs_sites_ = false;      ///< By the profile of the best design.
   double temperature_scale_ = 1;  ///< The factor on all temperatures of this round.
 };
 

@@ -7,7 +7,7 @@
 // Every tuning constant of the engine. Users see none of them; benchmarks/tune.cpp sets them by name.
 namespace ndcl {
 
-/// Which chains a round of search runs, and from what starts. Temperatures are shares of the mean cost per open link.
+/// Which chains a round of search runs, and from what starts. Temperatures are shares of the cost for each key path.
 struct SearchParameters {
   /// A chain's first temperature, at which it still opens and closes links freely.
   double first_temperature = 0.1;
@@ -36,6 +36,8 @@ struct SearchParameters {
   double most_followings = 8;
   /// From this many copies on, loads are fine enough for the augmented Lagrangian even if demands differ.
   int many_copies = 1000;
+  /// If the first design has this idle share, a greedy one is built too: the relaxation's paths share too little.
+  double greedy_idle_share = 0.3;
   /// A round starts a new design only with this many moves for each copy, or it could not be made feasible.
   double least_moves = 6;
   /// The last round does so with this many, since a failure there holds nothing up.

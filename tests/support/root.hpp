@@ -16,7 +16,7 @@ struct Root {
         graphs(network),
         pricer(network, graphs, clock),
         loop(network, pricer, options, parameters, clock),
-        distances(graphs, network, clock) {
+        searched(network, graphs, clock) {
     while (loop.usable() && loop.iterations() < iterations) loop.advance(iterations - loop.iterations());
   }
   Root(const Instance& instance, std::int64_t iterations, const Options& options = {})
@@ -25,7 +25,7 @@ struct Root {
   [[nodiscard]] const Relaxation& relaxation() const { return loop.relaxation(); }
   [[nodiscard]] Guide guide() const {
     const DualState& state = relaxation().state();
-    return {fractional_point(state, state.design), shadow_prices(state), distances, {}};
+    return {fractional_point(state, state.design), shadow_prices(state), searched, {}};
   }
 
   Deadline clock;
@@ -34,7 +34,7 @@ struct Root {
   Digraphs graphs;
   Pricer pricer;
   RelaxAndCut loop;
-  DistanceBounds distances;
+  SearchNetwork searched;
 };
 
 }  // namespace ndcl::test

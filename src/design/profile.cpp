@@ -1,0 +1,47 @@
+#include "design/profile.hpp"
+
+#include <algorithm>
+
+#include "design/routing.hpp"
+
+namespace ndcl {
+namespace {
+
+// A unit that costs this many times the mean of an open link is beyond the spread of lengths in a road or cable
+// network.
+constexpr double site_cost = 3;
+constexpr double least_site_share = 0.1;  // Less comes about by chance, from a few long links.
+
+bool continues_key_path(const Routing& routing, LinkId link) {
+  const Network& network = routing.network();
+  const std::vector<OutArc>& onward = routing.open_arcs(network.arcs[network.arcs_over[link].front()].head);
+  return onward.size() == 1 && routing.usage(onward.front().link).load == routing.usage(link).load;
+}
+
+}  // namespace
+
+bool Profile::packs_sites() const { return !equal_demands && site_share >= least_site_share; }
+
+Profile profile_of(const Routing& routing) {
+  const double cost = routing.cost();
+  if (cost <= 0) return {};
+  const auto open_links = static_cast<double>(routing.open_links().size());
+  double building = 0;
+  double filled = 0;
+  double sites = 0;
+  double key_paths = 0;
+  for (const LinkId link : routing.open_links()) {
+    const LinkUsage& usage = routing.usage(link);
+    building += usage.installed.cost;
+    filled += std::min(usage.installed.cost, usage.rate * static_cast<double>(usage.load));
+    if (usage.link.fixed_cost > site_cost * cost / open_links) sites += usage.installed.cost;
+    key_paths += continues_key_path(routing, link) ? 0 : 1;
+  }
+  return {.idle_share = (building - filled) / cost,
+          .site_share = sites / cost,
+          .routing_ratio = filled > 0 ? std::max(0.0, cost - building) / filled : 1,
+          .key_path_cost = cost / std::max(1.0, key_paths),
+          .equal_demands = routing.network().equal_demands};
+}
+
+}  // namespace ndcl
