@@ -60,8 +60,8 @@ CLI::App* add_engine(CLI::App& app, const std::string& name, const std::string& 
   command->add_option("--seed", options.seed, "For the random choices")->capture_default_str();
   command
       ->add_option("--cuts", arguments.cuts,
-                   "all, none, or a comma list of strong, knapsack, cover, flow-cover, three-partition, incompatible. "
-                   "Default: each while it pays")
+                   "all, none, or a comma list of strong, knapsack, cover, flow-cover, three-partition, incompatible, "
+                   "partition. Default: each while it pays")
       ->type_name("LIST");
   command->add_flag_callback(
       "--no-branching", [&options] { options.branch = false; }, "Keep to the Lagrangian bound, as --cuts does too");

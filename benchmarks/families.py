@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ndcl_runs import print_heading, print_row, run_checked
 
-FAMILIES = ("knapsack", "cover", "flow-cover", "three-partition", "incompatible")
+FAMILIES = ("knapsack", "cover", "flow-cover", "three-partition", "incompatible", "partition")
 
 
 def bound(instance: Path, seconds: float, *options: str) -> float:

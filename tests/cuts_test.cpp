@@ -9,6 +9,7 @@
 #include "design/repair.hpp"
 #include "support/catch.hpp"
 #include "support/helpers.hpp"
+#include "support/shapes.hpp"
 
 namespace ndcl::test {
 namespace {
@@ -64,9 +65,9 @@ TEST_CASE("No feasible design violates a generated cut, and the checker rebuilds
   std::map<int, int> types;
   ByFamily<double> effort;
   effort.values.fill(4e4);
-  for (int round = 0; round < 2500; ++round) {
+  for (int round = 0; round < 3500; ++round) {
     CAPTURE(round);
-    const Instance instance = tiny_instance(random, round % 2 == 0);
+    const Instance instance = round < 2500 ? tiny_instance(random, round % 2 == 0) : shaped_instance(random);
     const Network network(instance);
     const std::vector<Cut> cuts = separate(random_point(network, random), effort, {}, {}, round, Deadline());
     const std::optional<int> invalid = count_invalid(network, cuts);

@@ -44,7 +44,8 @@ class Layering(unittest.TestCase):
     def test_the_optimiser_does_not_call_the_checker(self):
         files = sources(*OPTIMISER)
         self.assertGreater(len(files), 50)
-        self.assertEqual([file for file, text in files.items() if re.search(r'"certificate/|check_certif', text)], [])
+        callers = [file.name for file, text in files.items() if re.search(r'"certificate/|check_certif', text)]
+        self.assertEqual(callers, ["what_if.cpp"])  # It checks the certificate that a user gives, never one of its own.
 
     def test_the_checker_takes_nothing_that_is_derived_for_the_optimiser(self):
         files = sources("certificate")

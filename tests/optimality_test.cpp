@@ -52,7 +52,7 @@ struct Tally {
 TEST_CASE("With costs from 1e-6 to 1e15, every bound and every optimal is exactly true", "[optimality]") {
   Random random(21);
   Tally tally;
-  for (int round = 0; round < 1500; ++round) {
+  for (int round = 0; round < 2000; ++round) {
     CAPTURE(round);
     const Instance instance = with_lopsided_costs(tiny_instance(random, round % 4 != 0), random);
     REQUIRE(instance.optimality_tolerance() == 0);

@@ -69,7 +69,7 @@ TEST_CASE("Restricting a link's units, or adding a cut, raises the bound", "[rel
   Relaxation relaxation = stepped(root.relaxation(), 5);
   CHECK(relaxation.bound().value().value() == Approx(15).epsilon(0.01));
   if (GENERATE(false, true)) {
-    relaxation.restrict_to({{LinkId(0), {1, 1}}, {LinkId(1), {1, 1}}});
+    relaxation.restrict_to({{{.link = LinkId(0)}, true}, {{.link = LinkId(1)}, true}});
   } else {
     relaxation.add_cuts({make_cut(root.network, {{0}, false, {0, 1, 2}, 2})});
   }
@@ -142,13 +142,14 @@ TEST_CASE("Branching prefers a dear fractional link, until another has gained mo
   const Network network(instance);
   const TreeParameters parameters;
   PseudoCosts costs(network, parameters);
-  CHECK_FALSE(costs.choose({1, 0, 0.001}).exists());
-  CHECK(costs.choose({1, 0.5, 0.5}) == LinkId(1));
-  for (const bool up : {false, true}) {
-    costs.learn({LinkId(1), up, 0.5}, 0);
-    costs.learn({LinkId(2), up, 0.5}, 5);
+  const std::vector<Candidate> halves = {{{.link = LinkId(1)}, 20, 0.5, 0.5}, {{.link = LinkId(2)}, 10, 0.5, 0.5}};
+  CHECK_FALSE(costs.choose({}));
+  CHECK(costs.choose(halves).value().split.link == LinkId(1));
+  for (const bool upper : {false, true}) {
+    costs.learn(halves[0], upper, 0);
+    costs.learn(halves[1], upper, 5);
   }
-  CHECK(costs.choose({1, 0.5, 0.5}) == LinkId(2));
+  CHECK(costs.choose(halves).value().split.link == LinkId(2));
 }
 
 }  // namespace

@@ -9,6 +9,7 @@
 #include "support/catch.hpp"
 #include "support/exact_costs.hpp"
 #include "support/helpers.hpp"
+#include "support/shapes.hpp"
 
 namespace ndcl::test {
 namespace {
@@ -21,9 +22,22 @@ std::vector<int> some_indices(int count, double chance, Random& random) {
   return indices;
 }
 
+PartitionDerivation any_partition(const Instance& instance, Random& random) {
+  PartitionDerivation cut{.covers = std::vector<PartitionDerivation::Cover>(1 + random.below(4)),
+                          .full_arcs = some_indices(instance.arc_count(), 0.1, random),
+                          .divisor = random.below(4)};
+  for (PartitionDerivation::Cover& cover : cut.covers) {
+    cover.divisor = random.chance(0.9) ? random.below(12) : limits::total_load;
+    for (int sets = 1 + random.below(3); sets > 0; --sets)
+      cover.sets.push_back({some_indices(instance.node_count(), 0.4, random), random.chance(0.5)});
+  }
+  return cut;
+}
+
 /// Mostly well-formed, so that many get past the first tests.
 Derivation any_derivation(const Instance& instance, Random& random) {
-  const int kind = random.below(3);
+  const int kind = random.below(4);
+  if (kind == 3) return any_partition(instance, random);
   const bool reversed = random.chance(0.5);
   std::vector<int> parts(instance.nodes().size());
   std::array<std::vector<int>, 3> nodes;
@@ -91,11 +105,11 @@ bool satisfies(const Design& design, const proof::Inequality& row) {
 
 TEST_CASE("Whatever derivation the checker or the optimiser accepts holds for every design", "[soundness]") {
   Random random(31);
-  std::array<int, 3> checked{};
-  std::array<int, 3> derived{};
-  for (int round = 0; round < 1200; ++round) {
+  std::array<int, std::variant_size_v<Derivation>> checked{};
+  std::array<int, std::variant_size_v<Derivation>> derived{};
+  for (int round = 0; round < 1600; ++round) {
     CAPTURE(round);
-    const Instance instance = tiny_instance(random, round % 3 != 0);
+    const Instance instance = round % 4 == 0 ? shaped_instance(random) : tiny_instance(random, round % 3 != 0);
     std::vector<Design> designs;
     for_each_design(instance, 100, [&](const Design& design, double /*cost*/) { designs.push_back(design); });
     const proof::Problem problem(instance);
@@ -193,8 +207,8 @@ class Forger {
       nodes.emplace_back(
           Certificate::Leaf{proof.capacity_prices, proof.link_prices, std::vector<double>(proof.tree.cuts.size())});
     const auto at = nodes.begin() + random_.below(std::ssize(nodes));
-    const Certificate::Split split{random_.below(instance_.arc_count()),
-                                   random_.chance(0.8) ? 0 : random_.below(4) - 1};
+    const Certificate::Split split{random_.below(instance_.arc_count()), random_.chance(0.8) ? 0 : random_.below(4) - 1,
+                                   random_.chance(0.6) ? -1 : random_.below(instance_.commodity_count())};
     auto* leaf = std::get_if<Certificate::Leaf>(&*at);
     if (random_.chance(0.1)) {
       nodes.erase(at);
@@ -203,10 +217,12 @@ class Forger {
     } else if (leaf == nullptr) {
       *at = split;
     } else {
+      const bool splits = random_.chance(0.7);
+      if (splits && split.commodity >= 0) leaf->cut_prices.push_back(distorted(30 * random_.unit()));
       const Certificate::Leaf kept = *leaf;
       reprice(leaf->capacity_prices, leaf->link_prices);
       for (double& price : leaf->cut_prices) price = distorted(price);
-      if (random_.chance(0.7)) nodes.insert(at, {split, kept});
+      if (splits) nodes.insert(at, {split, kept});
     }
   }
 
@@ -224,7 +240,7 @@ TEST_CASE("Whatever a distorted certificate is accepted for is at most the optim
   int cancelling = 0;
   for (int round = 0; round < 700; ++round) {
     CAPTURE(round);
-    const Instance plain = tiny_instance(random, round % 4 != 0);
+    const Instance plain = round % 5 == 0 ? shaped_instance(random) : tiny_instance(random, round % 4 != 0);
     const Instance instance = round % 3 == 0 ? with_lopsided_costs(plain, random) : plain;
     const BruteForce truth = brute_force(instance, 2000);
     if (!truth.optimum) continue;

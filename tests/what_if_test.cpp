@@ -195,6 +195,26 @@ TEST_CASE("A scenario starts from the base's multipliers, also after a round tri
   CHECK(contains(error_of([&] { WhatIf::restore(example("cover"), study.state(), "s"); }), "another instance"));
 }
 
+TEST_CASE("A base that is given a certificate never reports less than it proves", "[what_if]") {
+  const auto network = [](std::uint64_t seed) {
+    return generate_random({.nodes = 9, .degree = 4, .commodities = 24, .capacity = 3, .seed = seed});
+  };
+  Options options = counted(6000);
+  options.certificate = true;
+  const Solution proved = solve(network(1), options);
+  REQUIRE(!proved.certificate.value().tree.nodes.empty());
+  const BaseOptions given{.multipliers = proved.certificate};
+  CHECK(WhatIf(network(1), counted(1), given).base().lower_bound.value() >= proved.lower_bound.value());
+
+  Certificate forged = *proved.certificate;
+  forged.lower_bound = 2 * *proved.cost;
+  CHECK(WhatIf(network(1), counted(1), {.multipliers = forged}).base().lower_bound < proved.lower_bound);
+
+  const Instance too_tight(std::vector<Node>(2), {{0, 1, 5, 1, 6}, {0, 1, 7, 1, 3, 2}}, {{0, 1, 4, 2}, {0, 1, 3}});
+  const BaseOptions refuted{.multipliers = solve(too_tight, options).certificate};
+  CHECK(WhatIf(too_tight, counted(1), refuted).base().status == Status::infeasible);
+}
+
 TEST_CASE("Search noise is no effect: the base takes a restriction's cheaper design", "[what_if]") {
   const Instance instance = example("geometric-60");
   WhatIf study(instance, counted(1));

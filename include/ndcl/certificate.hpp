@@ -45,7 +45,24 @@ struct IncompatibleDerivation {
   std::int64_t denominator = 1;
 };
 
-using Derivation = std::variant<CutsetDerivation, ThreePartitionDerivation, IncompatibleDerivation>;
+/// The sum of some rounded covers, rounded again. Their node sets part the network in three or more.
+struct PartitionDerivation {
+  struct NodeSet {
+    std::vector<int> nodes{};
+    bool reversed = false;  ///< What enters the set counts as leaving it.
+  };
+  /// The arcs that leave any of the sets carry the commodities that leave any, in multiples of the divisor.
+  struct Cover {
+    std::vector<NodeSet> sets{};
+    Load divisor = 1;
+  };
+  std::vector<Cover> covers{};
+  std::vector<int> full_arcs{};  ///< For each of these, the sum also holds "at most its most units".
+  Load divisor = 1;
+};
+
+using Derivation =
+    std::variant<CutsetDerivation, ThreePartitionDerivation, IncompatibleDerivation, PartitionDerivation>;
 
 /// An arc's knapsack is solved on at most this many cells of capacity. It is part of what a certificate means.
 inline constexpr Load knapsack_cells = 16384;
@@ -65,12 +82,15 @@ struct Certificate {
   struct Split {
     int arc = 0;
     std::int64_t units = 0;
+    /// If there is one, `units` counts its copies on the arc instead. With more of them there, fewer are left for the
+    /// other arcs out of the same node.
+    int commodity = -1;
   };
   /// Multipliers for the designs that the splits above it leave.
   struct Leaf {
     std::vector<double> capacity_prices{};
     std::vector<LinkPrice> link_prices{};
-    std::vector<double> cut_prices{};  ///< One for each of the tree's cuts.
+    std::vector<double> cut_prices{};  ///< One for each of the tree's cuts, then for each split above on a commodity.
   };
   struct Tree {
     std::vector<Derivation> cuts{};

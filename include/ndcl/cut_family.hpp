@@ -6,10 +6,11 @@
 
 namespace ndcl {
 
-enum class CutFamily { strong, knapsack, cover, flow_cover, three_partition, incompatible };
+enum class CutFamily { strong, knapsack, cover, flow_cover, three_partition, incompatible, partition };
 
 inline constexpr std::array cut_families = {CutFamily::strong,     CutFamily::knapsack,        CutFamily::cover,
-                                            CutFamily::flow_cover, CutFamily::three_partition, CutFamily::incompatible};
+                                            CutFamily::flow_cover, CutFamily::three_partition, CutFamily::incompatible,
+                                            CutFamily::partition};
 
 /// The name used on the command line and in files, such as "flow-cover".
 std::string_view to_string(CutFamily family);

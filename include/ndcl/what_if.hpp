@@ -45,7 +45,7 @@ struct Comparison {
 struct BaseOptions {
   /// The units of the start or, without one, of the first design are built and paid for: they cost nothing more.
   bool as_built = false;
-  std::optional<Certificate> multipliers{};  ///< To start from.
+  std::optional<Certificate> multipliers{};  ///< To start from. Unless `as_built`, the base keeps what they prove.
 };
 
 /// The solutions of a list of scenarios, by position; empty while unfinished.

@@ -54,6 +54,11 @@ void CutPool::add(Cut cut) {
   if (digests_.insert(cut.digest()).second) entries_.push_back({.cut = std::make_shared<const Cut>(std::move(cut))});
 }
 
+void CutPool::impose(Cut row) {
+  const bool bans = row.least == 0;
+  entries_.push_back({.cut = std::make_shared<const Cut>(std::move(row)), .bans = bans});
+}
+
 // A multiplier's step is the inverse of the squared norm of its terms, counting less those that are at rest.
 void CutPool::bind(DualState& state) {
   for (; ready_ < size(); ++ready_) {
@@ -84,6 +89,7 @@ void CutPool::bind(DualState& state) {
     }
     entry.flow_end = static_cast<int>(flow_terms_.size());
     entry.scale = parameters_.cut_pace / (squares + parameters_.largest_term_weight * largest);
+    if (entry.bans) entry.scale = entry.extent = 0;
   }
   std::ranges::fill(state.has_flow_terms, 0);
   for (const Entry& entry : entries_) {

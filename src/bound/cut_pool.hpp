@@ -28,6 +28,9 @@ class CutPool {
   void age(std::vector<double>& multipliers);
   /// Ignores a cut that is there already. bind() must follow before the next step.
   void add(Cut cut);
+  /// The same for a row that a branching imposes, with flow terms of -1 only. It is never ignored. If it allows no flow
+  /// at all, its multiplier takes no steps.
+  void impose(Cut row);
   /// Finds the slots of the new cuts' flow terms, sets their step sizes, and marks the links that have flow terms.
   void bind(DualState& state);
   void mark_slots(BySlot<std::uint8_t>& marks) const;
@@ -56,6 +59,7 @@ class CutPool {
     int flow_end = 0;
     int rounds = 0;
     int idle_rounds = 0;
+    bool bans = false;  ///< Whether it only lengthens arcs, so that nothing cancels against its multiplier.
   };
 
   const StepParameters& parameters_;

@@ -13,7 +13,23 @@ DualState::DualState(const Network& source) : network(source), support(source) {
   }
   centre.capacity = trial.capacity = fixed_cost;
   for (auto* values : {&cut_income, &zeta, &design}) values->resize(network.links.size());
+  packed_units.assign(network.links.size(), 1);
   has_flow_terms.resize(network.links.size());
+}
+
+void DualState::price_by_unit(LinkId link) {
+  const double share = 1 / packed_units[link];
+  if (share >= 1) return;
+  for (const SlotId slot : support.slots(link)) {
+    centre.capacity[link] += (1 - share) * count[slot] * packed[slot] * centre.linking[slot];
+    centre.linking[slot] *= share * share;
+  }
+}
+
+void DualState::start_packing(LinkId link, bool packs) {
+  packed_units[link] = packs ? std::max(1.0, design[link]) : 1;
+  for (const SlotId slot : support.slots(link))
+    packed[slot] = packs && flow[slot] < design[link] ? flow[slot] / design[link] : 1;
 }
 
 const BySlot<SlotId>& DualState::renumber() {
@@ -28,6 +44,7 @@ const BySlot<SlotId>& DualState::renumber() {
   const auto carry_over = [&](int begin, int end) {
     double fresh = 0;
     for (const ArcId arc : IndexRange<ArcId>{begin, end}) {
+      const bool packs = uses_loadings || (uses_knapsacks && network.link_of(arc).max_units == 1);
       for (const SlotId slot : support.slots(arc)) {
         const NetworkCommodity& commodity = network.commodities[support.commodity(slot)];
         const SlotId old = previous_[slot];
@@ -36,7 +53,7 @@ const BySlot<SlotId>& DualState::renumber() {
         new_linking[slot] = old.exists() ? centre.linking[old] : 0;
         new_length[slot] = old.exists() ? centre.length[old] : demand[slot] * rate(arc);
         new_flow[slot] = old.exists() ? flow[old] : 0;
-        new_packed[slot] = old.exists() ? packed[old] : uses_knapsacks ? 0 : 1;
+        new_packed[slot] = old.exists() ? packed[old] : packs ? 0 : 1;
         fresh += old.exists() ? 0 : 1;
       }
     }

@@ -5,6 +5,7 @@
 
 #include "bound/dual_state.hpp"
 #include "bound/knapsack.hpp"
+#include "bound/loading.hpp"
 #include "bound/parameters.hpp"
 
 namespace ndcl {
@@ -20,6 +21,7 @@ struct StepRule {
 ///     alpha = max(0, alpha_centre + t (load - zeta u) / mean d)
 ///
 /// zeta is the least number of units at which the link's income, alpha + sum w, is within its fixed cost.
+/// Where a knapsack applies to many units, w is collected on no more units than the averaged packing fills.
 /// The five stages must be called once each, in their order.
 class LinkStep {
  public:
@@ -30,6 +32,7 @@ class LinkStep {
     std::vector<double> floors;
     std::vector<double> packing;
     Knapsack knapsack;
+    Loading loading;
   };
 
   /// The link must have units to build.
@@ -43,7 +46,7 @@ class LinkStep {
   void project();
   /// Finds the link's income, by a knapsack where one applies.
   void solve_subproblem();
-  /// Sets the lengths of the link's slots. Returns its term of the Lagrangian: min over z of (f - income) z.
+  /// Sets the lengths of the link's slots. Returns its term of the Lagrangian: min over z of f z - income(z).
   double set_lengths();
 
   /// After propose().
@@ -59,8 +62,11 @@ class LinkStep {
   template <class Body>
   void for_each_arc(const Body& body) const;
   void set_floors();
-  [[nodiscard]] double find_zeta() const;
+  [[nodiscard]] double find_zeta(UnitRange range) const;
+  void set_multipliers();
   double pack();
+  double load_units();
+  void scale_multipliers(double factor);
 
   DualState& state_;
   LinkId link_;
@@ -92,6 +98,7 @@ class LinkStep {
   double step_;      ///< t / mean d
   bool has_floors_;
   bool packs_ = false;
+  bool loads_ = false;  ///< Whether it packs many units.
   double load_ = 0;
   double supported_demand_ = 0;
   double floor_income_ = 0;
@@ -100,6 +107,8 @@ class LinkStep {
   double zeta_ = 0;
   double alpha_ = 0;
   double linking_income_ = 0;
+  double packing_zeta_ = 0;  ///< The part of zeta that collects w.
+  double built_value_ = 0;   ///< If it packs many units: its least term with one unit or more.
 };
 
 /// Steps these links, and adds up their terms of the Lagrangian.

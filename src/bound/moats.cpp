@@ -30,7 +30,7 @@ struct Crossing {
 
 /// A node set that grows from one end of a commodity. Its radius is what it has added to the length of every path.
 struct Moat {
-  Climber* climber = nullptr;
+  CommodityDual* dual = nullptr;
   bool inwards = false;  ///< Whether it holds the destination, so that its arcs enter it.
   int partner = -1;      ///< The moat around the other end, if there is one.
   std::vector<bool> inside{};
@@ -42,15 +42,15 @@ struct Moat {
 
 class Moats {
  public:
-  Moats(const Network& network, const ByArc<double>& rates, ByLink<double>& slack, std::vector<Climber>& climbers)
-      : network_(network), rates_(rates), slack_(slack), owner_(network.node_count, -1) {
-    for (Climber& climber : climbers) {
-      const bool both = climber.grows[0] && climber.grows[1];
+  Moats(const Network& network, ByLink<double>& slack, std::vector<CommodityDual>& duals)
+      : network_(network), slack_(slack), owner_(network.node_count, -1) {
+    for (CommodityDual& dual : duals) {
+      const bool both = dual.grows[0] && dual.grows[1];
       for (const bool inwards : {false, true}) {
-        if (!climber.grows.at(inwards ? 1 : 0)) continue;
+        if (!dual.grows.at(inwards ? 1 : 0)) continue;
         const int index = static_cast<int>(moats_.size());
         const int partner = inwards ? index - 1 : index + 1;
-        moats_.push_back({&climber, inwards, both ? partner : -1, std::vector<bool>(network.node_count)});
+        moats_.push_back({&dual, inwards, both ? partner : -1, std::vector<bool>(network.node_count)});
         if (!both) owner_[commodity_of(moats_.back()).from(inwards)] = index;
       }
     }
@@ -89,7 +89,7 @@ class Moats {
 
  private:
   [[nodiscard]] const NetworkCommodity& commodity_of(const Moat& moat) const {
-    return network_.commodities[moat.climber->commodity];
+    return network_.commodities[moat.dual->commodity];
   }
 
   /// Whether another moat starts at this node and heads for the same end. It will price all cuts from here on.
@@ -110,13 +110,13 @@ class Moats {
       if (partner != nullptr) partner->done = true;
       return;
     }
-    const ByNode<double>& potentials = moat.climber->potentials;
+    const ByNode<double>& potentials = moat.dual->potentials;
     for (const ArcId arc : network_.arcs_from(node, moat.inwards)) {
       work_ += work_per_arc;
       const NetworkArc& data = network_.arcs[arc];
       const NodeId outer = data.to(moat.inwards);
       if (moat.inside[outer.number()] || !data.useful || !network_.fits(commodity.demand, arc)) continue;
-      double spare = static_cast<double>(commodity.demand) * rates_[arc];
+      double spare = static_cast<double>(commodity.demand) * data.unit_cost;
       if (!potentials.empty()) spare = std::max(0.0, spare + potentials[data.tail] - potentials[data.head]);
       // The other moat has this arc already, and has counted its spare length.
       moat.border.push_back({arc, data.link, outer, moat.radius + (is_opposite(outer) ? 0 : spare)});
@@ -124,7 +124,7 @@ class Moats {
   }
 
   static void settle(const Moat& moat, const Crossing& crossing) {
-    if (moat.radius > crossing.start) moat.climber->prices.push_back({crossing.arc, moat.radius - crossing.start});
+    if (moat.radius > crossing.start) moat.dual->prices.push_back({crossing.arc, moat.radius - crossing.start});
   }
 
   /// Takes in the nodes behind tight arcs without slack. Returns how far the radius can then rise.
@@ -172,7 +172,6 @@ class Moats {
   }
 
   const Network& network_;
-  const ByArc<double>& rates_;
   ByLink<double>& slack_;
   ByNode<int> owner_;  ///< A moat without a partner that starts at the node, or -1.
   std::vector<Moat> moats_;
@@ -181,9 +180,9 @@ class Moats {
 
 }  // namespace
 
-double grow_moats(const Network& network, const ByArc<double>& rates, ByLink<double>& slack,
-                  std::vector<Climber>& climbers, double most_work, const Deadline& deadline) {
-  return Moats(network, rates, slack, climbers).grow(most_work, deadline);
+double grow_moats(const Network& network, ByLink<double>& slack, std::vector<CommodityDual>& duals, double most_work,
+                  const Deadline& deadline) {
+  return Moats(network, slack, duals).grow(most_work, deadline);
 }
 
 }  // namespace ndcl

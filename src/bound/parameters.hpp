@@ -87,6 +87,10 @@ struct RelaxAndCutParameters {
   int warm_up = 200;
   /// Cuts are wasted on a point that still moves fast, so they also wait until the recent gain is below this.
   double settled_gain = 0.004;
+  /// Links with many units get knapsacks if a copy takes this share of a unit. With smaller ones the cuts gain more.
+  double least_loaded_size = 0.5;
+  /// They get none with more users than this each, among which some choice fills the last unit anyway.
+  double most_loaded_users = 12;
   /// The iterations between rounds of cuts at first: about what a new cut's multiplier needs to settle.
   double round_period = 30;
   /// The period grows by this share of the iterations so far, since finer steps settle more slowly.
@@ -117,6 +121,76 @@ struct RelaxAndCutParameters {
   double rederiving_share = 0.2;
 };
 
+/// When a dual ascent, and then the primal-dual method, take the place of the restricted steps.
+struct OpeningParameters {
+  /// Ascents may pay where a forest on the first paths leaves this many times their length unpaid in fixed costs.
+  double least_unpaid_ratio = 2;
+  /// From this ratio on they start at once, since steps would be far too slow.
+  double sure_unpaid_ratio = 8;
+  /// Below it, they start if an exact pass confirms less than this share of what the first steps gain.
+  double least_confirmed = 0.25;
+  /// A further ascent starts from this share of each w, and spends the rest anew.
+  double kept_share = 0.8;
+  /// It follows as long as the last one raised the bound by this share; from then on steps gain more.
+  double least_ascent_gain = 0.01;
+  /// The primal-dual method follows an ascent that multiplies the bound by this. Below, capacities make it swing.
+  double least_ascent_factor = 1.8;
+  /// It takes this many steps before an exact pass, which costs about as much.
+  double fewest_steps = 30;
+  /// Or it takes this share of its steps so far, since its gains slow down.
+  double batch_growth = 0.4;
+  /// It does not end before this many steps, in which it may still be below the ascent.
+  int fewest_to_end = 250;
+  /// It ends when two batches together gain less than this share; cuts then gain more.
+  double least_gain = 5e-4;
+  /// The restricted steps go on with this step size, which stays near its optimum.
+  double handover_step = 0.02;
+  /// Their newest paths have this weight, since its flows are better than any average of a few paths.
+  double handover_weight = 0.01;
+};
+
+/// The primal-dual method. Its costs are multiples of the bound for each commodity.
+struct PrimalDualParameters {
+  /// The first step of a flow on a link of typical cost. It is long, since the ascent leaves good potentials.
+  double first_step = 10;
+  /// Cheaper links take longer steps, but count as costing this share of a typical one at least.
+  double least_cost_share = 0.3;
+  /// A potential's step times the sum of its flows' steps. A flow is in two nodes' rows, so above 0.5 it diverges.
+  double node_pace = 0.45;
+  /// The same for alpha, which has what the potentials leave.
+  double capacity_pace = 0.2;
+  /// Each step is carried on by this factor, which may be up to 2.
+  double over_relaxation = 1.7;
+  /// The steps between two balancings of the primal and the dual step, in which both move measurably.
+  double balance_period = 10;
+  /// That period grows by this share of the steps so far, so that the balance settles.
+  double balance_growth = 0.2;
+  /// The flows are meant to move this share as far as the potentials, both squared, since only the latter prove.
+  double balance_target = 0.7;
+  /// One balancing changes the steps by this factor at most, since its measure is noisy.
+  double most_balancing = 2;
+  /// All together change them by this factor at most.
+  double most_imbalance = 100;
+  /// A closed link gets flows once the potentials offer it this share of its fixed cost, a little before it opens.
+  double waking_share = 0.8;
+  /// A pair gets a flow if it gains this share of the link's fixed cost over the number of commodities.
+  double least_pair_gain = 0.1;
+  /// It gets a w if it gains this share. Smaller ones would only slow the exact pass.
+  double least_price = 0.02;
+  /// After this many steps both shares fall in inverse proportion, since what they leave out is lost to the bound.
+  double coarse_steps = 60;
+  /// The pairs are revised after steps that took this many times the work of a revision.
+  double revision_ratio = 2;
+  /// That is after this many steps at least, so that new flows can grow.
+  double fewest_unrevised = 5;
+  /// It is after this many at most, or the potentials would run far past the pairs that are missing.
+  double most_unrevised = 20;
+  /// The averaged potentials reach back over about this fraction's inverse of all revisions, which damps their swing.
+  double averaging = 8;
+  /// A link with this share of its most units keeps an income above its fixed cost, as the LP's dual does.
+  double full_share = 0.9;
+};
+
 /// The branching tree.
 struct TreeParameters {
   /// The exact passes that a new leaf gets; few, since more leaves gain more than better ones.
@@ -135,6 +209,12 @@ struct TreeParameters {
   double refinement_decay = 0.4;
   /// After this many times the steps are too small to gain anything.
   int most_refinements = 12;
+  /// If such steps close this share of the leaf's gap, it is still climbing, and gets longer ones instead.
+  double climbing_share = 0.01;
+  /// While a leaf is within this many base steps of the best design, finer steps close it sooner than splits on flows.
+  double nearly_closed = 0.02;
+  /// After this many refinements it is split on a flow all the same.
+  int refinements_before_flows = 6;
   /// A branch gains like this power of the distance that it moves the units: other links absorb short moves.
   double distance_power = 2.5;
   /// Shorter distances count as this in a pseudo-cost, since their gain is mostly the steps' own.
@@ -143,6 +223,8 @@ struct TreeParameters {
 
 struct BoundParameters {
   StepParameters step{};
+  OpeningParameters opening{};
+  PrimalDualParameters primal_dual{};
   RelaxAndCutParameters root{};
   SeparationParameters separation{};
   TreeParameters tree{};

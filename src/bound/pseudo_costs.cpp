@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "cuts/fractional_point.hpp"
-
 namespace ndcl {
 namespace {
 
@@ -12,36 +10,36 @@ constexpr double least_rate = 1e-6;  // So that a side that has gained nothing d
 
 }  // namespace
 
-double PseudoCosts::scale(LinkId link, double distance) const {
-  return network_.links[link].fixed_cost * std::pow(distance, parameters_.distance_power);
-}
-
-// The mean over all links counts as one more observation.
-double PseudoCosts::expected_gain(const Branch& branch) const {
-  const Tally& all = overall_.at(branch.up ? 1 : 0);
-  const Tally& own = by_link_[branch.link].at(branch.up ? 1 : 0);
+// The mean over all splits of its kind counts as one more observation.
+double PseudoCosts::expected_gain(const Candidate& candidate, bool upper) const {
+  const Split& split = candidate.split;
+  const Tally& all = (split.is_on_flow() ? all_commodities_ : all_links_).at(upper ? 1 : 0);
+  const Tally& own = (split.is_on_flow() ? by_commodity_[split.use.commodity] : by_link_[split.link]).at(upper ? 1 : 0);
   const double mean = all.count > 0 ? all.sum / all.count : 1;
-  return scale(branch.link, branch.distance) * std::max(least_rate, (own.sum + mean) / (own.count + 1));
+  return candidate.stake * std::pow(upper ? candidate.up : candidate.down, parameters_.distance_power) *
+         std::max(least_rate, (own.sum + mean) / (own.count + 1));
 }
 
-LinkId PseudoCosts::choose(const ByLink<double>& design) const {
-  LinkId chosen;
+std::optional<Candidate> PseudoCosts::choose(const std::vector<Candidate>& candidates) const {
+  std::optional<Candidate> chosen;
   double best = 0;
-  for (const LinkId link : design.ids()) {
-    const double fraction = design[link] - std::floor(design[link]);
-    if (std::min(fraction, 1 - fraction) < FractionalPoint::precision) continue;
-    const double score = expected_gain({link, false, fraction}) * expected_gain({link, true, 1 - fraction});
-    if (score <= best) continue;
+  for (const Candidate& candidate : candidates) {
+    const double score = expected_gain(candidate, false) * expected_gain(candidate, true);
+    if (chosen && score <= best) continue;
     best = score;
-    chosen = link;
+    chosen = candidate;
   }
   return chosen;
 }
 
-void PseudoCosts::learn(const Branch& branch, double gain) {
-  const double rate = gain / scale(branch.link, std::max(branch.distance, parameters_.least_distance));
-  for (DownAndUp* sides : {&by_link_[branch.link], &overall_}) {
-    Tally& tally = sides->at(branch.up ? 1 : 0);
+void PseudoCosts::learn(const Candidate& candidate, bool upper, double gain) {
+  if (candidate.stake == 0) return;
+  const Split& split = candidate.split;
+  const double distance = std::max(upper ? candidate.up : candidate.down, parameters_.least_distance);
+  const double rate = gain / (candidate.stake * std::pow(distance, parameters_.distance_power));
+  for (DownAndUp* sides : {split.is_on_flow() ? &by_commodity_[split.use.commodity] : &by_link_[split.link],
+                           split.is_on_flow() ? &all_commodities_ : &all_links_}) {
+    Tally& tally = sides->at(upper ? 1 : 0);
     tally.sum += rate;
     ++tally.count;
   }

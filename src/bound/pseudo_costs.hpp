@@ -1,28 +1,24 @@
 #pragma once
 
 #include <array>
+#include <optional>
+#include <vector>
 
 #include "bound/parameters.hpp"
-#include "graph/network.hpp"
+#include "bound/split.hpp"
 
 namespace ndcl {
 
-/// One side of a branching.
-struct Branch {
-  LinkId link{};
-  bool up = false;
-  double distance = 0;  ///< How far it moves the link's fractional units.
-};
-
-/// What branching on each link has added to the bound so far, and the choice of the next link by that.
+/// What splits on each link and commodity have added to the bound so far, and the choice of the next split by that.
 class PseudoCosts {
  public:
   PseudoCosts(const Network& network, const TreeParameters& parameters)
-      : network_(network), parameters_(parameters), by_link_(network.links.size()) {}
+      : parameters_(parameters), by_link_(network.links.size()), by_commodity_(network.commodities.size()) {}
 
-  /// The fractional link with the largest product of the two sides' expected gains; none if no link is fractional.
-  [[nodiscard]] LinkId choose(const ByLink<double>& design) const;
-  void learn(const Branch& branch, double gain);
+  /// The one with the largest product of the two sides' expected gains; none if there is none to choose from.
+  [[nodiscard]] std::optional<Candidate> choose(const std::vector<Candidate>& candidates) const;
+  [[nodiscard]] double expected_gain(const Candidate& candidate, bool upper) const;
+  void learn(const Candidate& candidate, bool upper, double gain);
 
  private:
   struct Tally {
@@ -31,13 +27,11 @@ class PseudoCosts {
   };
   using DownAndUp = std::array<Tally, 2>;
 
-  [[nodiscard]] double scale(LinkId link, double distance) const;
-  [[nodiscard]] double expected_gain(const Branch& branch) const;
-
-  const Network& network_;
   const TreeParameters& parameters_;
   ByLink<DownAndUp> by_link_;
-  DownAndUp overall_{};
+  ByCommodity<DownAndUp> by_commodity_;
+  DownAndUp all_links_{};
+  DownAndUp all_commodities_{};
 };
 
 }  // namespace ndcl

@@ -60,16 +60,33 @@ int count_knapsack_links(const DualState& state) {
     for (const SlotId slot : state.support.slots(id)) {
       if (state.centre.linking[slot] > 0) priced += state.demand[slot] * state.count[slot];
     }
-    const Link& link = state.network.links[id];
-    count += link.max_units == 1 && priced > static_cast<double>(link.capacity) ? 1 : 0;
+    count += priced > static_cast<double>(state.network.links[id].capacity) ? 1 : 0;
   }
   return count;
+}
+
+Lumpiness lumpiness_of(const DualState& state) {
+  double copies = 0;
+  double sizes = 0;
+  double links = 0;
+  for (const LinkId id : state.network.links.ids()) {
+    const Link& link = state.network.links[id];
+    if (link.max_units <= 1) continue;
+    links += std::min(1.0, state.design[id]);
+    for (const SlotId slot : state.support.slots(id)) {
+      copies += state.flow[slot] * state.count[slot];
+      sizes +=
+          state.flow[slot] * state.count[slot] * std::min(1.0, state.demand[slot] / static_cast<double>(link.capacity));
+    }
+  }
+  return copies > 0 && links > 0 ? Lumpiness{sizes / copies, copies / links} : Lumpiness{};
 }
 
 ByLink<double> shadow_prices(const DualState& state) {
   ByLink<double> prices = state.centre.capacity;
   for (const LinkId link : prices.ids()) {
-    for (const SlotId slot : state.support.slots(link)) prices[link] += state.centre.linking[slot] * state.count[slot];
+    for (const SlotId slot : state.support.slots(link))
+      prices[link] += state.centre.linking[slot] * state.count[slot] / state.packed_units[link];
     prices[link] /= static_cast<double>(std::max<Load>(1, state.network.links[link].capacity));
   }
   return prices;

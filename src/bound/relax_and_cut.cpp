@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <unordered_set>
+#include <utility>
 
-#include "bound/ascent_rounds.hpp"
+#include "bound/opening.hpp"
 #include "bound/readings.hpp"
 #include "cuts/rederive.hpp"
 #include "graph/reachability.hpp"
@@ -18,22 +19,23 @@ RelaxAndCut::RelaxAndCut(const Network& network, const Pricer& pricer, const Opt
       parameters_(parameters.root),
       deadline_(deadline),
       families_(options.cuts.value_or(parse_cut_families("all"))),
+      adaptive_(!options.cuts),
       wants_certificate_(options.certificate),
       ceiling_(network.instance.cost_ceiling()),
       relaxation_(network, pricer, families_.contains(CutFamily::strong) || families_.contains(CutFamily::knapsack),
                   parameters.step),
-      cut_rounds_(families_, !options.cuts, parameters.separation, options.seed),
-      ascents_(std::make_unique<AscentRounds>(graphs_, deadline)),
+      cut_rounds_(families_, adaptive_, parameters.separation, options.seed),
+      opening_(std::make_unique<Opening>(graphs_, parameters, deadline)),
       next_round_(parameters_.warm_up),
       next_restart_(parameters_.first_restart) {}
 
 RelaxAndCut::~RelaxAndCut() = default;
 
-void RelaxAndCut::advance(std::int64_t most_iterations) {
+void RelaxAndCut::advance(std::int64_t most_iterations, const std::function<bool()>& goes_on) {
   ensure(usable_, "the root goes on only while it is usable");
-  const bool ascends = ascents_->is_due();
-  if (ascends) ascents_->run(relaxation_);
-  const Progress progress = ascends ? Progress{} : take_restricted_steps(most_iterations - 1);
+  const bool opens = opening_->is_due();
+  if (opens) iterations_ += opening_->run(relaxation_, most_iterations - 1, goes_on);
+  const Progress progress = opens ? Progress{} : take_restricted_steps(most_iterations - 1);
   const Pricing pricing = relaxation_.exact_pass();
   if (pricing.stranded.exists()) {
     proven_ = {.infeasibility = explain_no_path(network_, pricing.stranded)};
@@ -47,12 +49,9 @@ void RelaxAndCut::advance(std::int64_t most_iterations) {
   work_since_round_ += pricing.work;
   record(*bound);
   if (!usable_) return;
-  if (ascends) {
-    ascents_->note_ascent(relaxation_);
-    return;
-  }
+  if (opens) return opening_->note_own_pass(relaxation_);
   const double gain = progress.after - progress.before;
-  ascents_->note_pass(relaxation_, gain > 0 ? (relaxation_.estimate() - progress.before) / gain : 1);
+  opening_->note_pass(relaxation_, gain > 0 ? (relaxation_.estimate() - progress.before) / gain : 1);
   adapt_to_pass(progress, pricing.work);
 }
 
@@ -96,7 +95,7 @@ void RelaxAndCut::adapt_to_pass(const Progress& progress, double pass_work) {
 
 void RelaxAndCut::resume(const DualStart& start) {
   ensure(iterations_ == 1, "a warm run resumes right after its first exact pass");
-  ascents_->stop();
+  opening_->stop();
   const std::vector<Certificate::PricedCut>& offered = start.prices.cuts;
   std::vector<std::optional<Cut>> derived(offered.size());
   const double until = deadline_.seconds() + parameters_.rederiving_share * deadline_.limit();
@@ -120,6 +119,7 @@ void RelaxAndCut::resume(const DualStart& start) {
   relaxation_.use_knapsacks(wants_knapsacks());
   relaxation_.resume(start, std::move(cuts), prices);
   if (!near || start.iterations < parameters_.warm_up) return;
+  if (wants_loadings()) use_loadings();
   head_start_ = std::min<std::int64_t>(parameters_.most_head_start, start.iterations);
   next_round_ = iterations_ + static_cast<std::int64_t>(2 * parameters_.round_period);
 }
@@ -130,15 +130,27 @@ DualStart RelaxAndCut::snapshot() const {
   return start;
 }
 
-// With equal demands a knapsack adds nothing to the rounded capacity.
+// With equal demands, a single unit's knapsack adds nothing to its rounded capacity.
 bool RelaxAndCut::wants_knapsacks() const { return families_.contains(CutFamily::knapsack) && !network_.equal_demands; }
 
+bool RelaxAndCut::wants_loadings() const {
+  if (!families_.contains(CutFamily::knapsack)) return false;
+  const auto [size, users] = lumpiness_of(relaxation_.state());
+  return adaptive_ ? size >= parameters_.least_loaded_size && users <= parameters_.most_loaded_users : size > 0;
+}
+
+void RelaxAndCut::use_loadings() {
+  if (!relaxation_.state().uses_knapsacks) relaxation_.use_knapsacks(true);
+  relaxation_.use_loadings();
+}
+
 void RelaxAndCut::strengthen() {
-  strengthened_ = true;
+  const bool starts_loadings =
+      !std::exchange(strengthened_, true) && !relaxation_.state().uses_loadings && wants_loadings();
   next_round_ = iterations_ + static_cast<std::int64_t>(parameters_.round_period +
                                                         parameters_.period_growth * static_cast<double>(iterations_));
-  if (wants_knapsacks() && !relaxation_.state().uses_knapsacks) {
-    relaxation_.use_knapsacks(true);
+  if (starts_loadings || (wants_knapsacks() && !relaxation_.state().uses_knapsacks)) {
+    starts_loadings ? use_loadings() : relaxation_.use_knapsacks(true);
     next_round_ = iterations_ + parameters_.warm_up;
   } else if (cut_rounds_.any()) {
     cut_rounds_.run(relaxation_, work_since_round_, deadline_);

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <deque>
+#include <functional>
 #include <limits>
 #include <memory>
 #include <optional>
@@ -16,7 +17,7 @@
 
 namespace ndcl {
 
-class AscentRounds;
+class Opening;
 
 /// The best that the exact passes have proved.
 struct ProvenBound {
@@ -26,16 +27,17 @@ struct ProvenBound {
   ByFamily<std::int64_t> active{};
 };
 
-/// The root's loop of dual ascents, restricted steps, exact passes and rounds of cuts, all scheduled by counted work.
+/// The root's loop: the opening, then restricted steps, exact passes and rounds of cuts, all scheduled by counted work.
 class RelaxAndCut {
  public:
   RelaxAndCut(const Network& network, const Pricer& pricer, const Options& options, const BoundParameters& parameters,
               const Deadline& deadline);
   ~RelaxAndCut();
 
-  /// Some restricted steps or a dual ascent, and an exact pass, in at most this many iterations. The first call is an
-  /// exact pass alone.
-  void advance(std::int64_t most_iterations = std::numeric_limits<std::int64_t>::max());
+  /// Some restricted steps or a part of the opening, and then an exact pass, in at most this many iterations. The first
+  /// call is an exact pass alone. A long part of the opening ends early if `goes_on` returns false.
+  void advance(std::int64_t most_iterations = std::numeric_limits<std::int64_t>::max(),
+               const std::function<bool()>& goes_on = {});
 
   /// Goes on from an earlier run. It comes right after the first advance().
   void resume(const DualStart& start);
@@ -66,8 +68,10 @@ class RelaxAndCut {
   };
 
   [[nodiscard]] bool wants_knapsacks() const;
+  [[nodiscard]] bool wants_loadings() const;
   Progress take_restricted_steps(std::int64_t most);
   void adapt_to_pass(const Progress& progress, double pass_work);
+  void use_loadings();
   void strengthen();
   void record(LowerBound bound);
   void prove(const std::optional<Shortage>& shortage);
@@ -77,11 +81,12 @@ class RelaxAndCut {
   const RelaxAndCutParameters& parameters_;
   const Deadline& deadline_;
   std::set<CutFamily> families_;
+  bool adaptive_;  ///< Whether each family gets effort only while it pays.
   bool wants_certificate_;
   double ceiling_;
   Relaxation relaxation_;
   CutRounds cut_rounds_;
-  std::unique_ptr<AscentRounds> ascents_;
+  std::unique_ptr<Opening> opening_;
   ProvenBound proven_;
   std::deque<std::pair<std::int64_t, double>> history_;  ///< (iteration, bound), from half the iterations ago.
   std::int64_t iterations_ = 0;

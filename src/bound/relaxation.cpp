@@ -19,15 +19,54 @@ Pricing Relaxation::exact_pass() {
   return pricing;
 }
 
-void Relaxation::restrict_to(const std::vector<Restriction>& restrictions) {
-  DualState& state = edit_state();
-  for (const auto& [link, range] : restrictions) {
-    UnitRange& units = state.units[link];
-    forced_cost_ += std::max(0.0, range.least - units.least) * state.fixed_cost[link];
-    units = {std::max(units.least, range.least), std::min(units.most, range.most)};
-    state.design[link] = std::clamp(state.design[link], units.least, units.most);
+void Relaxation::restrict_to(const std::vector<Side>& sides) {
+  std::vector<Side> on_flows;
+  for (const Side& side : sides) {
+    if (side.split.is_on_flow()) {
+      on_flows.push_back(side);
+    } else {
+      restrict_units(side);
+    }
   }
+  if (!on_flows.empty()) limit_flows(on_flows);
   evaluate_centre();
+}
+
+void Relaxation::restrict_units(const Side& side) {
+  DualState& state = edit_state();
+  const LinkId link = side.split.link;
+  UnitRange& units = state.units[link];
+  const auto most_below = static_cast<double>(side.split.most_below);
+  if (side.upper) {
+    forced_cost_ += std::max(0.0, most_below + 1 - units.least) * state.fixed_cost[link];
+    units.least = std::max(units.least, most_below + 1);
+  } else {
+    units.most = std::min(units.most, most_below);
+  }
+  state.design[link] = std::clamp(state.design[link], units.least, units.most);
+}
+
+// An arc that is banned costs more than any design, so a commodity that cannot avoid it ends the leaf.
+void Relaxation::limit_flows(const std::vector<Side>& sides) {
+  const Network& network = state().network;
+  const double ban = 4 * (network.instance.cost_ceiling() + 1);
+  std::vector<Cut> rows;
+  std::vector<double> prices;
+  std::vector<ArcUse> banned;
+  for (const Side& side : sides) {
+    const Cut& row = rows.emplace_back(flow_limit(network, side));
+    prices.push_back(row.least == 0 ? ban : 0);
+    for (const FlowTerm& term : row.flow) {
+      if (row.least == 0) banned.push_back({term.arc, term.commodity});
+    }
+  }
+  impose(std::move(rows), prices);
+  DualState& state = edit_state();
+  for (const ArcUse use : banned) {
+    const SlotId slot = state.support.slot(use);
+    state.flow[slot] = 0;
+    state.centre.linking[slot] = 0;
+  }
 }
 
 void Relaxation::resume(const DualStart& start, std::vector<Cut> cuts, const std::vector<double>& cut_prices) {
@@ -42,6 +81,7 @@ void Relaxation::resume(const DualStart& start, std::vector<Cut> cuts, const std
 
 void Relaxation::move_centre(const DualStart& start) {
   widen(start.pairs_in(state().network));
+  if (!start.prices.capacity_prices.empty()) std::ranges::fill(edit_state().centre.linking, 0);
   start.load_centre(edit_state());
   evaluate_centre();
 }

@@ -5,6 +5,7 @@
 
 #include "bound/dual_start.hpp"
 #include "bound/lower_bound.hpp"
+#include "bound/split.hpp"
 #include "bound/subgradient.hpp"
 
 namespace ndcl {
@@ -19,12 +20,8 @@ class Relaxation : public Subgradient {
   /// What the centre's multipliers prove. There is one only from a successful exact pass until the next change.
   [[nodiscard]] std::optional<LowerBound> bound() const { return is_priced() ? bound_ : std::nullopt; }
 
-  struct Restriction {
-    LinkId link{};
-    UnitRange units{};
-  };
-  /// From here on, only designs whose units are within these ranges count.
-  void restrict_to(const std::vector<Restriction>& restrictions);
+  /// From here on, only the designs on these sides count. Each side of a split on a commodity adds a row to the pool.
+  void restrict_to(const std::vector<Side>& sides);
 
   /// Moves the centre to an earlier run's multipliers. The cuts must hold for this network, and differ.
   void resume(const DualStart& start, std::vector<Cut> cuts, const std::vector<double>& cut_prices);
@@ -32,6 +29,9 @@ class Relaxation : public Subgradient {
   void move_centre(const DualStart& start);
 
  private:
+  void restrict_units(const Side& side);
+  void limit_flows(const std::vector<Side>& sides);
+
   std::optional<LowerBound> bound_;
   double forced_cost_ = 0;  ///< Of the units that must be built.
 };

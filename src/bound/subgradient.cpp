@@ -132,10 +132,12 @@ void Subgradient::step(StepRule rule, double allowed_loss) {
 void Subgradient::evaluate_centre() {
   ByLink<double> design = edit_state().design;
   BySlot<double> packed = state_.packed;
+  ByLink<double> packed_units = state_.packed_units;
   step({.size = StepControl::least_share * control_.base(), .weight = 0}, 0);
   state_.zeta = design;
   state_.design = std::move(design);
   state_.packed = std::move(packed);
+  state_.packed_units = std::move(packed_units);
 }
 
 void Subgradient::restart() {
@@ -147,10 +149,18 @@ void Subgradient::restart() {
 void Subgradient::use_knapsacks(bool use) {
   if (!use) edit_state();
   state_.uses_knapsacks = use;
+  state_.uses_loadings = false;
   for (const LinkId link : state_.network.links.ids()) {
-    const double units = state_.design[link];
-    for (const SlotId slot : state_.support.slots(link))
-      state_.packed[slot] = use && state_.flow[slot] < units ? state_.flow[slot] / units : 1;
+    if (!use) state_.price_by_unit(link);
+    state_.start_packing(link, use && state_.network.links[link].max_units == 1);
+  }
+}
+
+void Subgradient::use_loadings() {
+  ensure(state_.uses_knapsacks, "loadings come after the knapsacks");
+  state_.uses_loadings = true;
+  for (const LinkId link : state_.network.links.ids()) {
+    if (state_.network.links[link].max_units > 1) state_.start_packing(link, true);
   }
 }
 
@@ -158,12 +168,23 @@ void Subgradient::add_cuts(std::vector<Cut> cuts) {
   pool_.age(state_.centre.cut);
   const int old_size = pool_.size();
   for (Cut& cut : cuts) pool_.add(std::move(cut));
+  bind_cuts(old_size);
+}
+
+void Subgradient::impose(std::vector<Cut> rows, const std::vector<double>& prices) {
+  const int old_size = pool_.size();
+  for (Cut& row : rows) pool_.impose(std::move(row));
+  bind_cuts(old_size);
+  std::ranges::copy(prices, edit_state().centre.cut.begin() + old_size);
+}
+
+void Subgradient::bind_cuts(int first_new) {
   state_.centre.cut.resize(pool_.size());
   state_.trial.cut.resize(pool_.size());
 
   // Each flow term needs a slot, to carry its part of the length.
   ByCommodity<std::vector<ArcId>> needed(state_.network.commodities.size());
-  for (int index = old_size; index < pool_.size(); ++index) {
+  for (int index = first_new; index < pool_.size(); ++index) {
     for (const FlowTerm& term : pool_.cut(index).flow) needed[term.commodity].push_back(term.arc);
   }
   widen(needed);

@@ -25,6 +25,8 @@ class Subgradient {
   /// Leaves a centre on which the steps have shrunk to nothing, at the cost of a worse one.
   void restart();
   void use_knapsacks(bool use);
+  /// Lets the knapsacks, which must be in use, apply to links with many units too.
+  void use_loadings();
   /// Also drops the cuts that have been idle for long. The cuts must hold for the network.
   void add_cuts(std::vector<Cut> cuts);
 
@@ -51,6 +53,8 @@ class Subgradient {
   void evaluate_centre();
   /// Gives these pairs a slot.
   void widen(const ByCommodity<std::vector<ArcId>>& needed);
+  /// Relaxes the rows of CutPool::impose(), with these first multipliers.
+  void impose(std::vector<Cut> rows, const std::vector<double>& prices);
 
  private:
   enum class Phase { unrouted, priced, stepping };
@@ -60,6 +64,7 @@ class Subgradient {
   void prepare_pass();
   double route(const BySlot<double>& lengths);
   void renumber();
+  void bind_cuts(int first_new);
 
   const Pricer& pricer_;
   const StepParameters& parameters_;

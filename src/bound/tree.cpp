@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <utility>
 
 #include "bound/readings.hpp"
@@ -52,7 +53,7 @@ bool Tree::grow(double cutoff) {
     leaves_.erase(leaves_.begin());
     if (nodes_[index].relaxation) holding_.erase(holding_.begin());
     proof_size_ -= size_of(nodes_[index].prices);
-    plan(index, tasks);
+    plan(index, cutoff, tasks);
   }
   if (tasks.empty()) return false;
 
@@ -62,46 +63,61 @@ bool Tree::grow(double cutoff) {
     const Task& task = tasks[at];
     const Node& node = nodes_[task.node];
     iterations_ += counts[at];
-    if (task.branch.link.exists())
-      pseudo_costs_.learn(task.branch, std::min(node.bound.value(), cutoff) - nodes_[node.parent].bound.value());
+    if (task.made_by)
+      pseudo_costs_.learn(*task.made_by, node.side.upper,
+                          std::min(node.bound.value(), cutoff) - nodes_[node.parent].bound.value());
     add_leaf(task.node);
   }
   return true;
 }
 
-void Tree::plan(int index, std::vector<Task>& tasks) {
+std::vector<Side> Tree::sides_of(int index) const {
+  std::vector<Side> sides;
+  for (int above = index; above > 0; above = nodes_[above].parent) sides.push_back(nodes_[above].side);
+  std::ranges::reverse(sides);
+  return sides;
+}
+
+std::optional<Candidate> Tree::choose_split(int index, double cutoff) const {
+  const Node& node = nodes_[index];
+  const DualState& state = node.relaxation->state();
+  std::vector<Candidate> candidates = fractional_links(state);
+  const double gap = cutoff - node.bound.value();
+  if (gap < parameters_.nearly_closed * node.relaxation->step_control().base() &&
+      node.refinements < parameters_.refinements_before_flows)
+    return pseudo_costs_.choose(candidates);
+  std::ranges::copy(divided_flows(state, sides_of(index)), std::back_inserter(candidates));
+  return pseudo_costs_.choose(candidates);
+}
+
+void Tree::plan(int index, double cutoff, std::vector<Task>& tasks) {
   Node& node = nodes_[index];
   if (!node.relaxation) {
     // It starts again from the root, which is further away than a parent: it gets twice the passes and the step.
     node.relaxation = std::make_unique<Relaxation>(root_);
-    Task task{index, {}, 2 * parameters_.leaf_passes, 2 * parameters_.leaf_step, parameters_.leaf_loss};
-    for (int above = index; above > 0; above = nodes_[above].parent)
-      task.restrictions.push_back(nodes_[above].restriction);
-    tasks.push_back(std::move(task));
-  } else if (const LinkId link = pseudo_costs_.choose(node.relaxation->state().design); link.exists()) {
-    branch(index, link, tasks);
+    tasks.push_back(
+        {index, sides_of(index), 2 * parameters_.leaf_passes, 2 * parameters_.leaf_step, parameters_.leaf_loss});
+  } else if (const std::optional<Candidate> candidate = choose_split(index, cutoff)) {
+    branch(index, *candidate, tasks);
   } else {
-    // With no fractional link, it goes on in ever finer steps.
+    // With nothing to split, it goes on in ever finer steps.
     const double step_share = parameters_.leaf_step * std::pow(parameters_.refinement_decay, node.refinements++);
     tasks.push_back({.node = index, .passes = parameters_.leaf_passes, .step_share = step_share});
   }
 }
 
-void Tree::branch(int index, LinkId link, std::vector<Task>& tasks) {
+void Tree::branch(int index, const Candidate& candidate, std::vector<Task>& tasks) {
   std::unique_ptr<Relaxation> relaxation = std::move(nodes_[index].relaxation);
   const std::shared_ptr<const Certificate::Leaf> prices = std::move(nodes_[index].prices);
-  const double units = relaxation->state().design[link];
-  const UnitRange range = relaxation->state().units[link];
-  const auto add_child = [&](bool up, std::unique_ptr<Relaxation> own) {
-    const double whole = up ? std::ceil(units) : std::floor(units);
-    const Relaxation::Restriction restriction{link, up ? UnitRange{whole, range.most} : UnitRange{range.least, whole}};
+  const auto add_child = [&](bool upper, std::unique_ptr<Relaxation> own) {
+    const Side side{candidate.split, upper};
     tasks.push_back({static_cast<int>(nodes_.size()),
-                     {restriction},
+                     {side},
                      parameters_.leaf_passes,
                      parameters_.leaf_step,
                      parameters_.leaf_loss,
-                     {link, up, std::abs(whole - units)}});
-    nodes_.push_back({nodes_[index].bound, prices, std::move(own), index, restriction});
+                     candidate});
+    nodes_.push_back({nodes_[index].bound, prices, std::move(own), index, side});
   };
   nodes_[index].down_child = static_cast<int>(nodes_.size());
   add_child(false, std::make_unique<Relaxation>(*relaxation));
@@ -111,8 +127,14 @@ void Tree::branch(int index, LinkId link, std::vector<Task>& tasks) {
 std::int64_t Tree::solve_leaf(const Task& task, double cutoff) {
   Node& node = nodes_[task.node];
   Relaxation& relaxation = *node.relaxation;
-  relaxation.restrict_to(task.restrictions);
+  relaxation.restrict_to(task.sides);
+  // Where arcs are banned, the support may hold no other path yet.
+  if (std::ranges::any_of(task.sides, &Split::is_on_flow, &Side::split) && !relaxation.exact_pass().routes_all()) {
+    node.refinements = parameters_.most_refinements;
+    return 0;
+  }
   relaxation.step_control().set(task.step_share, parameters_.leaf_weight);
+  const double before = node.bound.value();
   std::int64_t iterations = 0;
   for (int pass = 0; pass < task.passes && instance_.round_up(node.bound.value()) < cutoff; ++pass) {
     const double loss = task.allowed_loss * std::max(0.0, 1 - pass / (parameters_.lossy_share * task.passes));
@@ -126,6 +148,11 @@ std::int64_t Tree::solve_leaf(const Task& task, double cutoff) {
     if (bound <= node.bound) continue;
     node.bound = bound;
     if (limits_.proof) node.prices = std::make_shared<const Certificate::Leaf>(leaf_proof(relaxation));
+  }
+  if (node.refinements > 0 && node.refinements < parameters_.most_refinements &&
+      node.bound.value() - before > parameters_.climbing_share * (cutoff - before)) {
+    node.refinements = 0;
+    relaxation.step_control().scale_limit(1 / parameters_.refinement_decay);
   }
   return iterations;
 }
@@ -148,14 +175,21 @@ Certificate::Tree Tree::proof() const {
   Certificate::Tree tree;
   for (int index = 0; index < root_.pool().size(); ++index) tree.cuts.push_back(root_.pool().cut(index).derivation);
   for (std::vector<int> pending{0}; !pending.empty();) {
-    const Node& node = nodes_[pending.back()];
+    const int index = pending.back();
+    const Node& node = nodes_[index];
     pending.pop_back();
     if (node.down_child < 0) {
-      tree.nodes.emplace_back(*node.prices);
+      // An ancestor's prices lack those of the rows that came later.
+      Certificate::Leaf leaf = *node.prices;
+      const auto rows = std::ranges::count_if(sides_of(index), &Split::is_on_flow, &Side::split);
+      leaf.cut_prices.resize(tree.cuts.size() + rows);
+      tree.nodes.emplace_back(std::move(leaf));
       continue;
     }
-    const auto [link, units] = nodes_[node.down_child].restriction;
-    tree.nodes.emplace_back(Certificate::Split{link.number(), static_cast<std::int64_t>(units.most)});
+    const Split& split = nodes_[node.down_child].side.split;
+    tree.nodes.emplace_back(
+        split.is_on_flow() ? Certificate::Split{split.use.arc.number(), split.most_below, split.use.commodity.number()}
+                           : Certificate::Split{split.link.number(), split.most_below});
     pending.insert(pending.end(), {node.down_child + 1, node.down_child});
   }
   return tree;

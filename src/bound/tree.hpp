@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <map>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "bound/pseudo_costs.hpp"
@@ -11,7 +12,7 @@
 
 namespace ndcl {
 
-/// Best-first branching on the units of links. Each leaf has a relaxation of its own, and the lowest is the bound.
+/// Best-first branching on links and on flows. Each leaf has a relaxation of its own, and the lowest is the bound.
 class Tree {
  public:
   struct Limits {
@@ -44,22 +45,25 @@ class Tree {
     std::shared_ptr<const Certificate::Leaf> prices{};  ///< Its own or an ancestor's; they prove `bound`.
     std::unique_ptr<Relaxation> relaxation{};
     int parent = -1;
-    Relaxation::Restriction restriction{};  ///< What it adds to its parent's.
-    int down_child = -1;                    ///< The other one follows it.
+    Side side{};          ///< Of its parent's split.
+    int down_child = -1;  ///< The other one follows it.
     int refinements = 0;
   };
   /// The work on one leaf of a batch.
   struct Task {
     int node = 0;
-    std::vector<Relaxation::Restriction> restrictions{};  ///< Those that its relaxation still lacks.
+    std::vector<Side> sides{};  ///< Those that its relaxation still lacks.
     int passes = 0;
     double step_share = 0;
     double allowed_loss = 0;
-    Branch branch{};  ///< The one that has just made the leaf, if any.
+    std::optional<Candidate> made_by{};  ///< The split that has just made the leaf, if any.
   };
 
-  void plan(int index, std::vector<Task>& tasks);
-  void branch(int index, LinkId link, std::vector<Task>& tasks);
+  /// From the root down to the node.
+  [[nodiscard]] std::vector<Side> sides_of(int index) const;
+  [[nodiscard]] std::optional<Candidate> choose_split(int index, double cutoff) const;
+  void plan(int index, double cutoff, std::vector<Task>& tasks);
+  void branch(int index, const Candidate& candidate, std::vector<Task>& tasks);
   std::int64_t solve_leaf(const Task& task, double cutoff);
   void add_leaf(int index);
 

@@ -1,43 +1,98 @@
 #include "certificate/branches.hpp"
 
+#include <utility>
+
 #include "certificate/refusal.hpp"
 
 namespace ndcl::proof {
 namespace {
 
-/// A split on the way from the root to the current node.
-struct Step {
-  LinkId link;
-  std::int64_t most_below = 0;  ///< The most units on the lower side.
-  Units before;
-  bool upper = false;
+/// The designs that the splits from the root to the current node leave.
+class Subtree {
+ public:
+  Subtree(const Problem& problem, std::vector<Inequality> cuts)
+      : problem_(problem), rows_(std::move(cuts)), units_(all_units(problem)) {}
+
+  void enter_lower_side(const Certificate::Split& split) {
+    const ArcId arc = require_index(split.arc, problem_.arcs(), "arc");
+    Units range = units_[problem_.link_of(arc)];
+    steps_.push_back({split, range});
+    if (is_on_flow(split)) {
+      const Problem::Demand& commodity =
+          problem_.commodity(require_index(split.commodity, problem_.commodities(), "commodity"));
+      range = {0, commodity.needs_route() ? commodity.count : 0};
+    }
+    require(range.least <= split.units && split.units < range.most, "a split leaves one side empty");
+    restrict(steps_.back());
+  }
+
+  /// Goes on to the upper side of the last split that still has one to come. False if there is none.
+  bool enter_next_side() {
+    for (; !steps_.empty(); steps_.pop_back()) {
+      Step& step = steps_.back();
+      if (is_on_flow(step.split)) rows_.pop_back();
+      units_[problem_.link_of(ArcId(step.split.arc))] = step.before;
+      if (std::exchange(step.upper, true)) continue;
+      restrict(step);
+      return true;
+    }
+    return false;
+  }
+
+  [[nodiscard]] Lagrangian lagrangian(const Certificate::Leaf& leaf) const { return {problem_, leaf, rows_, units_}; }
+
+ private:
+  struct Step {
+    Certificate::Split split;
+    Units before;  ///< Of the arc's link.
+    bool upper = false;
+  };
+
+  static bool is_on_flow(const Certificate::Split& split) { return split.commodity != -1; }
+
+  void restrict(const Step& step) {
+    Units& range = units_[problem_.link_of(ArcId(step.split.arc))];
+    if (is_on_flow(step.split)) {
+      rows_.push_back(flow_limit(step));
+    } else if (step.upper) {
+      range.least = step.split.units + 1;
+    } else {
+      range.most = step.split.units;
+    }
+  }
+
+  // A simple route leaves a node at most once, so the copies on the arc are on no other arc out of its tail.
+  [[nodiscard]] Inequality flow_limit(const Step& step) const {
+    const ArcId arc(step.split.arc);
+    const CommodityId commodity(step.split.commodity);
+    Inequality row;
+    row.least = step.upper ? step.split.units + 1 - problem_.commodity(commodity).count : -step.split.units;
+    for (const ArcId other : problem_.leaving(problem_.arc(arc).tail)) {
+      if ((other != arc) == step.upper) row.flow[{other, commodity}] = -1;
+    }
+    return row;
+  }
+
+  const Problem& problem_;
+  std::vector<Inequality> rows_;  ///< The tree's cuts, then one for each split on a commodity.
+  ByLink<Units> units_;
+  std::vector<Step> steps_;
 };
 
 }  // namespace
 
 void for_each_leaf(const Problem& problem, const Certificate::Tree& tree,
                    const std::function<void(const Lagrangian&)>& visit) {
-  const std::vector<Inequality> cuts = rebuild_all(problem, tree.cuts, "the tree's cut");
-  ByLink<Units> units = all_units(problem);
-  std::vector<Step> steps;
+  Subtree subtree(problem, rebuild_all(problem, tree.cuts, "the tree's cut"));
   bool whole = false;
   for (const auto& node : tree.nodes) {
     require(!whole, "the tree goes on after its last leaf");
     if (const auto* split = std::get_if<Certificate::Split>(&node)) {
-      const LinkId link = require_index(split->arc, problem.links(), "arc");
-      Units& range = units[link];
-      require(range.least <= split->units && split->units < range.most, "a split leaves one side empty");
-      steps.push_back({link, split->units, range});
-      range.most = split->units;
-      continue;
+      subtree.enter_lower_side(*split);
+    } else {
+      visit(subtree.lagrangian(std::get<Certificate::Leaf>(node)));
+      whole = !subtree.enter_next_side();
     }
-    visit(Lagrangian(problem, std::get<Certificate::Leaf>(node), cuts, units));
-    for (; !steps.empty() && steps.back().upper; steps.pop_back()) units[steps.back().link] = steps.back().before;
-    whole = steps.empty();
-    if (whole) continue;
-    Step& step = steps.back();
-    step.upper = true;
-    units[step.link] = {step.most_below + 1, step.before.most};
   }
   require(whole, "a side of a split has no leaf");
 }

@@ -1,6 +1,9 @@
 #include "certificate/lagrangian.hpp"
 
+#include <algorithm>
+
 #include "certificate/distances.hpp"
+#include "certificate/loading.hpp"
 #include "certificate/packing.hpp"
 #include "certificate/refusal.hpp"
 
@@ -47,8 +50,7 @@ Lagrangian::Lagrangian(const Problem& problem, const Certificate::Leaf& prices, 
   for (std::size_t index = 0; index < cuts.size(); ++index)
     relax_cut(cuts[index], problem.ticks(prices.cut_prices[index]));
   complete_lengths();
-  for (const LinkId link : problem.links())
-    constant_ += reduced_costs_[link] * (reduced_costs_[link] < 0 ? units[link].most : units[link].least);
+  for (const LinkId link : problem.links()) constant_ += term(link, units[link]);
 }
 
 // Alpha is the price of a whole unit's capacity. It is rounded down to a whole price for each scaled unit of load.
@@ -56,12 +58,12 @@ void Lagrangian::relax_capacities(const std::vector<double>& prices) {
   require(std::ssize(prices) == problem_.links().size(), "it does not have one capacity price for each arc");
   ByLink<Ticks> per_load;
   per_load.reserve(prices.size());
-  reduced_costs_.reserve(prices.size());
+  net_costs_.reserve(prices.size());
   for (const LinkId link : problem_.links()) {
     const Ticks alpha = problem_.ticks(prices[link.number()]);
     const Load capacity = problem_.capacity(link);
     per_load.push_back(capacity > 0 ? alpha / capacity : 0);
-    reduced_costs_.push_back(problem_.fixed_cost(link) - per_load[link] * capacity);
+    net_costs_.push_back(problem_.fixed_cost(link) - per_load[link] * capacity);
   }
   rates_.reserve(problem_.arcs().size());
   for (const ArcId arc : problem_.arcs()) rates_.push_back(problem_.unit_cost(arc) + per_load[problem_.link_of(arc)]);
@@ -76,13 +78,12 @@ void Lagrangian::relax_linking(const std::vector<Certificate::LinkPrice>& prices
     require(linking_prices_[problem_.link_of(use.arc)].emplace(use, ticks).second, "a link is priced twice");
     own_lengths_[use.commodity].emplace(use.arc, ticks);
   }
-  for (const LinkId link : problem_.links()) reduced_costs_[link] -= linking_income(link);
 }
 
 void Lagrangian::relax_cut(const Inequality& cut, const Ticks& price) {
   if (price == 0) return;
   constant_ += price * Ticks(cut.least);
-  for (const auto& [link, coefficient] : cut.design) reduced_costs_[link] -= price * Ticks(coefficient);
+  for (const auto& [link, coefficient] : cut.design) net_costs_[link] -= price * Ticks(coefficient);
   for (const auto& [use, coefficient] : cut.flow) own_lengths_[use.commodity][use.arc] -= price * Ticks(coefficient);
 }
 
@@ -124,14 +125,22 @@ bool Lagrangian::packs(LinkId link) const {
   Load weight = 0;
   for (const auto& [use, price] : linking_prices_[link])
     weight += problem_.demand(use.commodity) * problem_.commodity(use.commodity).count;
-  return problem_.units(link) == 1 && weight > problem_.capacity(link);
+  return problem_.units(link) > 0 && weight > problem_.capacity(link);
 }
 
 Ticks Lagrangian::linking_income(LinkId link) const {
-  if (packs(link)) return best_packing(problem_, link, linking_prices_[link]);
+  if (problem_.units(link) == 1 && packs(link)) return best_packing(problem_, link, linking_prices_[link]);
   Ticks all;
   for (const auto& [use, price] : linking_prices_[link]) all += price * problem_.commodity(use.commodity).count;
   return all;
+}
+
+Ticks Lagrangian::term(LinkId link, Units units) const {
+  if (units.most == 0) return 0;
+  const Ticks& cost = net_costs_[link];
+  if (problem_.units(link) > 1 && packs(link)) return least_loading(problem_, link, linking_prices_[link], cost, units);
+  const Ticks built = cost * (cost < 0 ? units.most : std::max<std::int64_t>(1, units.least)) - linking_income(link);
+  return units.least > 0 || built < 0 ? built : 0;
 }
 
 }  // namespace ndcl::proof

@@ -8,12 +8,6 @@
 
 namespace ndcl::proof {
 
-/// How often a link may be built.
-struct Units {
-  std::int64_t least = 0;
-  std::int64_t most = 0;
-};
-
 ByLink<Units> all_units(const Problem& problem);
 
 /// The Lagrangian function at some multipliers, in exact arithmetic. It throws Refusal if they are malformed.
@@ -36,12 +30,14 @@ class Lagrangian {
   [[nodiscard]] const std::map<ArcId, Ticks>& own_lengths(CommodityId id) const { return own_lengths_[id]; }
   /// The multipliers of the linking inequalities on the link's arcs.
   [[nodiscard]] const std::map<ArcUse, Ticks>& linking_prices(LinkId link) const { return linking_prices_[link]; }
-  /// Whether the priced copies overfill a link that can be built only once, so that its income is a knapsack.
+  /// Whether the priced copies overfill one unit of the link, so that its income is a knapsack.
   [[nodiscard]] bool packs(LinkId link) const;
-  /// The most that one unit of the link can collect in linking prices.
+  /// The most that the link can collect in linking prices, with all its units.
   [[nodiscard]] Ticks linking_income(LinkId link) const;
-  /// What one unit of the link adds to the Lagrangian.
-  [[nodiscard]] const Ticks& reduced_cost(LinkId link) const { return reduced_costs_[link]; }
+  /// The fixed cost of one unit, less what it earns from its capacity and from the cuts.
+  [[nodiscard]] const Ticks& net_cost(LinkId link) const { return net_costs_[link]; }
+  /// The least that the link adds to the Lagrangian with units in this range: their net cost less its linking income.
+  [[nodiscard]] Ticks term(LinkId link, Units units) const;
 
  private:
   void relax_capacities(const std::vector<double>& prices);
@@ -51,7 +47,7 @@ class Lagrangian {
 
   const Problem& problem_;
   ByArc<Ticks> rates_;
-  ByLink<Ticks> reduced_costs_;
+  ByLink<Ticks> net_costs_;
   ByLink<std::map<ArcUse, Ticks>> linking_prices_;
   ByCommodity<std::map<ArcId, Ticks>> own_lengths_;
   Ticks constant_;

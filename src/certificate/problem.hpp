@@ -15,6 +15,12 @@ namespace ndcl::proof {
 /// An amount of money as a whole number of ticks. A tick is a power of ten, far below the finest cost.
 using Ticks = BigInt;
 
+/// How often a link may be built.
+struct Units {
+  std::int64_t least = 0;
+  std::int64_t most = 0;
+};
+
 /// The checker's own reading of an instance. It takes only the numbers that the user gave, and none that the instance
 /// derives from them for the optimiser, so that a mistake in those cannot certify itself.
 class Problem {

@@ -223,6 +223,48 @@ Inequality rebuild_kind(const Problem& problem, const IncompatibleDerivation& cu
   return row;
 }
 
+/// Adds  sum ceil(capacity / divisor) z >= ceil(demand / divisor).
+void add_cover(Inequality& row, const Problem& problem, const PartitionDerivation::Cover& cover) {
+  require(cover.divisor > 0 && cover.divisor <= limits::total_load, "the divisor is out of range");
+  std::vector<IndexSet<NodeId>> insides;
+  insides.reserve(cover.sets.size());
+  for (const PartitionDerivation::NodeSet& set : cover.sets) insides.emplace_back(set.nodes, problem.nodes(), "node");
+  const auto leaves = [&](NodeId start, NodeId end) {
+    for (std::size_t set = 0; set < insides.size(); ++set) {
+      const auto [from, to] = oriented(start, end, cover.sets[set].reversed);
+      if (insides[set].contains(from) && !insides[set].contains(to)) return true;
+    }
+    return false;
+  };
+  Wide demand = 0;
+  for (const CommodityId id : problem.commodities()) {
+    const Problem::Demand& commodity = problem.commodity(id);
+    if (commodity.needs_route() && leaves(commodity.origin, commodity.destination)) demand += total_demand(problem, id);
+  }
+  row.least += ceil_divide<Wide>(demand, cover.divisor);
+  for (const ArcId arc : problem.arcs()) {
+    const LinkId link = problem.link_of(arc);
+    if (leaves(problem.arc(arc).tail, problem.arc(arc).head))
+      row.design[link] += ceil_divide<Wide>(std::min<Wide>(problem.capacity(link), demand), cover.divisor);
+  }
+}
+
+Inequality rebuild_kind(const Problem& problem, const PartitionDerivation& cut) {
+  require(cut.divisor > 0 && cut.divisor <= limits::total_load, "the divisor is out of range");
+  Inequality row;
+  for (const PartitionDerivation::Cover& cover : cut.covers) add_cover(row, problem, cover);
+  for (const ArcId arc : IndexSet(cut.full_arcs, problem.arcs(), "arc")) {
+    row.design[problem.link_of(arc)] -= 1;
+    row.least -= problem.units(problem.link_of(arc));
+  }
+  row.least = ceil_divide<Wide>(row.least, cut.divisor);
+  for (auto& [link, coefficient] : row.design) {
+    coefficient = ceil_divide<Wide>(coefficient, cut.divisor);
+    require(coefficient <= limits::total_load, "a coefficient is out of range");
+  }
+  return row;
+}
+
 }  // namespace
 
 Inequality rebuild(const Problem& problem, const Derivation& derivation) {

@@ -34,5 +34,6 @@ std::optional<Cut> separate_incompatible(const FractionalPoint& point, ArcId see
 // must be in range and must not repeat.
 std::optional<Cut> derive_three_partition(const Network& network, const ThreePartitionDerivation& derivation);
 std::optional<Cut> derive_incompatible(const Network& network, const IncompatibleDerivation& derivation);
+std::optional<Cut> derive_partition(const Network& network, PartitionDerivation derivation);
 
 }  // namespace ndcl

@@ -33,6 +33,18 @@ struct SeparationParameters {
   double flow_cover_slack = 1;
   /// Larger node sets have too many partitions for a random one to be worth trying.
   int most_partitioned_nodes = 6;
+  /// A cover with more spare units than this leaves too little violation to any sum that holds it.
+  double summand_slack = 0.4;
+  /// The cover of two borders is derived in full only if it lacks this many units, since that visits all its arcs.
+  double least_union_violation = 0.05;
+  /// Each cover's slack counts up to this much more, at random, so that the rounds find different sums.
+  double summand_noise = 0.05;
+  /// A sum is halved if it loses less than this. At 1 the halved cut would be tight.
+  double heaviest_sum = 0.9;
+  /// A sum has at most this many covers; longer ones are dense, and mostly violated by the noise of the averages.
+  int most_summands = 12;
+  /// A task returns this many sums at most, since they overlap.
+  int most_sums = 8;
   /// Each flow term takes a slot in every later step, so denser cuts are left out.
   int most_flow_terms = 200;
   /// A cut that is nearer to the fractional point than this is within the noise of the averages.

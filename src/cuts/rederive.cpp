@@ -61,6 +61,16 @@ std::optional<Cut> derive(const Network& network, const IncompatibleDerivation& 
   return derive_incompatible(network, cut);
 }
 
+std::optional<Cut> derive(const Network& network, const PartitionDerivation& cut) {
+  const auto is_divisor = [](Load divisor) { return divisor >= 1 && divisor <= limits::total_load; };
+  for (const PartitionDerivation::Cover& cover : cut.covers) {
+    const auto is_set = [&](const auto& set) { return are_distinct(set.nodes, {}, network.node_count); };
+    if (!is_divisor(cover.divisor) || !std::ranges::all_of(cover.sets, is_set)) return std::nullopt;
+  }
+  if (!is_divisor(cut.divisor) || !are_distinct(cut.full_arcs, {}, network.arc_count())) return std::nullopt;
+  return derive_partition(network, cut);
+}
+
 }  // namespace
 
 std::optional<Cut> rederive(const Network& network, const Derivation& derivation) {

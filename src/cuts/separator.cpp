@@ -5,6 +5,7 @@
 #include <unordered_set>
 
 #include "cuts/families.hpp"
+#include "cuts/partition.hpp"
 #include "runtime/parallel.hpp"
 
 namespace ndcl {
@@ -26,16 +27,18 @@ class SeparationTask {
         parameters_(parameters),
         effort_(effort),
         random_(seed),
-        set_(point) {}
+        set_(point),
+        partitions_(point, parameters) {}
 
   std::vector<Cut> run(const Deadline& deadline) {
-    const double for_sets =
-        effort_[CutFamily::cover] + effort_[CutFamily::flow_cover] + effort_[CutFamily::three_partition];
+    const double for_sets = effort_[CutFamily::cover] + effort_[CutFamily::flow_cover] +
+                            effort_[CutFamily::three_partition] + effort_[CutFamily::partition] / 2;
     const auto spent = [&] { return set_.work() + std::accumulate(work_.values.begin(), work_.values.end(), 0.0); };
     while (!fractional_.empty() && spent() < for_sets && !deadline.passed()) walk();
     while (!point_.built().empty() && has_effort(CutFamily::incompatible) && !deadline.passed()) {
       keep(separate_incompatible(point_, random_.pick(point_.built()), random_, work_[CutFamily::incompatible]));
     }
+    if (!fractional_.empty() && effort_[CutFamily::partition] > 0) combine_covers(deadline);
     return std::move(found_);
   }
 
@@ -65,8 +68,35 @@ class SeparationTask {
     } while (steps-- > 0 && set_.step(random_, reversed, drop_chance, parameters_.most_candidates));
   }
 
+  /// Adds the borders of active cuts to those that the walks have met, and combines them.
+  void combine_covers(const Deadline& deadline) {
+    double& work = work_[CutFamily::partition];
+    const double effort = effort_[CutFamily::partition];
+    const auto add = [&](const std::vector<int>& nodes, bool reversed) {
+      work -= set_.work();
+      set_.assign(to_ids<NodeId>(nodes));
+      if (seen_.insert(set_.digest() + (reversed ? 1 : 0)).second) partitions_.add(set_.border(reversed), work);
+      work += set_.work();
+    };
+    std::vector<const Cut*> active = promising_;
+    random_.shuffle(active);
+    for (auto cut = active.begin(); cut != active.end() && 2 * work < effort; ++cut) {
+      if (const auto* cutset = std::get_if<CutsetDerivation>(&(*cut)->derivation)) {
+        if ((*cut)->flow.empty()) add(cutset->nodes, cutset->reversed);
+      } else if (const auto* partition = std::get_if<PartitionDerivation>(&(*cut)->derivation)) {
+        for (const PartitionDerivation::Cover& cover : partition->covers) {
+          for (const PartitionDerivation::NodeSet& set : cover.sets) add(set.nodes, set.reversed);
+        }
+      }
+    }
+    if (deadline.passed()) return;
+    for (Cut& cut : partitions_.separate(random_, effort, work)) keep(std::move(cut));
+  }
+
   void examine(bool reversed) {
     const double slack = set_.slack(reversed);
+    if (slack < parameters_.cover_slack && 2 * work_[CutFamily::partition] < effort_[CutFamily::partition])
+      partitions_.add(set_.border(reversed), work_[CutFamily::partition]);
     const std::vector<NodeId>& nodes = set_.nodes();
     const bool cover = effort_[CutFamily::cover] > 0 && slack < parameters_.cover_slack;
     const bool flow_cover =
@@ -106,6 +136,7 @@ class SeparationTask {
   ByFamily<double> work_;
   Random random_;
   NodeSet set_;
+  PartitionSearch partitions_;
   std::unordered_set<std::uint64_t> seen_;
   std::vector<Cut> found_;
 };

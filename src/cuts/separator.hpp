@@ -19,7 +19,7 @@ struct ByFamily {
 };
 
 inline constexpr std::array separated_families = {CutFamily::cover, CutFamily::flow_cover, CutFamily::three_partition,
-                                                  CutFamily::incompatible};
+                                                  CutFamily::incompatible, CutFamily::partition};
 
 /// Violated cuts, the deepest first. Each family may spend its `effort`, in rough nanoseconds, so the result
 /// depends on the seed and not on the clock. The search also starts from the node sets of `promising` cuts.

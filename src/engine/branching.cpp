@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "bound/tree.hpp"
+#include "model/tolerances.hpp"
 
 namespace ndcl {
 namespace {
@@ -25,15 +26,20 @@ void Branching::run(const Relaxation& root, std::int64_t most_iterations, const 
   const int width = options_.iterations ? counted_width : (thread_count() + 1) / 2;
   Tree tree(root, pseudo_costs_, {.width = width, .proof = options_.certificate}, parameters_, deadline_);
   const double ceiling = network_.instance.cost_ceiling();
-  const double cutoff = std::min(incumbent_.plan().cost, ceiling);
+  // A bound that is rounded up to this is above the ceiling, and then there is no design at all.
+  const double beyond_ceiling = (1 + tolerance::cost_ceiling) * ceiling + 2 * network_.instance.cost_step() + 1;
+  const double cutoff = std::min(incumbent_.plan().cost, beyond_ceiling);
   const double first = tree.bound().value();
   stuck_ = false;
   while (!stuck_ && !incumbent_.done() && !deadline_.passed() &&
          tree.iterations() + tree.most_iterations() <= most_iterations &&
          goes_on(cutoff > first ? (tree.bound().value() - first) / (cutoff - first) : 0)) {
     stuck_ = !tree.grow(cutoff);
-    // Above the ceiling there is no design at all. The relaxation proves that too, and can say why.
-    incumbent_.offer_branched(tree.bound().at_most(ceiling));
+    if (tree.bound().value() > ceiling) {
+      incumbent_.offer_infeasible(explain_bottlenecks(network_, root));
+    } else {
+      incumbent_.offer_branched(tree.bound());
+    }
     const double closing = seconds_per_price * static_cast<double>(tree.proof_size());
     deadline_.reserve(std::max(0.0, closing - reserved_));
     reserved_ = std::max(reserved_, closing);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "model/optimality.hpp"
 #include "model/tolerances.hpp"
@@ -61,7 +62,7 @@ void Incumbent::offer_only(const Plan& plan) {
 void Incumbent::offer(const RelaxAndCut& root) {
   const std::scoped_lock lock(mutex_);
   const ProvenBound& proven = root.proven();
-  if (proven.bound == root_bound_ && !proven.infeasibility) return;
+  if (infeasibility_ || (proven.bound == root_bound_ && !proven.infeasibility)) return;
   root_bound_ = proven.bound;
   if (proven.bound) raise_bound(proven.bound->value());
   infeasibility_ = proven.infeasibility;
@@ -74,6 +75,20 @@ void Incumbent::offer_branched(LowerBound bound) {
   const std::scoped_lock lock(mutex_);
   if (bound_ >= bound.value()) return;
   raise_bound(bound.value());
+  announce();
+}
+
+void Incumbent::offer_certified(double bound) {
+  if (std::isinf(bound)) return offer_infeasible("the certificate that was given proves it");
+  const std::scoped_lock lock(mutex_);
+  raise_bound(bound);
+  announce();
+}
+
+void Incumbent::offer_infeasible(std::string reason) {
+  const std::scoped_lock lock(mutex_);
+  infeasibility_ = std::move(reason);
+  bound_.reset();
   announce();
 }
 

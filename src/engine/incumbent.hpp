@@ -26,6 +26,10 @@ class Incumbent {
   void offer(const RelaxAndCut& root);
   /// Keeps a tree's bound if it is the highest so far.
   void offer_branched(LowerBound bound);
+  /// The same for what the checker has made of a certificate; infinite if there is no design.
+  void offer_certified(double bound);
+  /// For a tree whose bound is above the cost of any design.
+  void offer_infeasible(std::string reason);
 
   /// Throws InternalError if the best design violates a cut.
   void audit_against(const CutPool& pool);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <limits>
 #include <utility>
 
@@ -45,6 +46,8 @@ class Run {
     Paths start = take_start();
     advance();
     seek_only_design();
+    if (warm != nullptr && warm->certified && !root_.proven().infeasibility)
+      incumbent_.offer_certified(*warm->certified);
     if (warm != nullptr && !is_over() && has_iterations()) {
       root_.resume(warm->dual);
       advance();
@@ -110,8 +113,8 @@ class Run {
   [[nodiscard]] bool has_iterations() const { return iterations_left() > 0; }
   [[nodiscard]] bool is_over() const { return !root_.usable() || incumbent_.done() || deadline_.passed(); }
 
-  void advance() {
-    root_.advance(iterations_left());
+  void advance(const std::function<bool()>& goes_on = {}) {
+    root_.advance(iterations_left(), goes_on);
     incumbent_.offer(root_);
   }
 
@@ -133,14 +136,11 @@ class Run {
       return !is_over() && has_iterations() && schedule.used(iterations()) < share;
     };
     const auto root_share = [&] { return schedule.root_share(root_, incumbent_.gap()); };
-    // While the time is shared and there is no design, finding one comes first.
-    const auto wants_tree = [&] {
-      return may_branch() && (incumbent_.has_plan() || !schedule.is_shared()) &&
-             (root_.tails_off() || root_.converged());
-    };
+    const auto wants_tree = [&] { return may_branch() && (root_.tails_off() || root_.converged()); };
     const auto tree_goes_on = [&](double closed) { return within(schedule.tree_share(closed)); };
 
-    while (within(wants_tree() ? schedule.share_before_tree() : root_share())) advance();
+    const auto root_goes_on = [&] { return within(wants_tree() ? schedule.share_before_tree() : root_share()); };
+    while (root_goes_on()) advance(root_goes_on);
     if (!wants_tree() || !tree_goes_on(0)) return;
     branching_.run(root_.relaxation(), iterations_left(), tree_goes_on);
     // What the tree leaves of the round goes to the search if that can use it, and else back to the root.

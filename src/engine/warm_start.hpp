@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 #include "bound/dual_start.hpp"
 #include "ndcl/solve.hpp"
@@ -14,6 +15,8 @@ struct WarmStart {
   /// reworking its start pays better than building anew.
   double gap = 0;
   std::int64_t moves = 0;
+  /// What a checked certificate proves for this very instance, if one was given; infinite if it has no design.
+  std::optional<double> certified{};
 };
 
 /// solve(), from `from` and into `to`. Either may be null.

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <iterator>
 #include <utility>
 
@@ -12,7 +13,7 @@ namespace ndcl {
 namespace {
 
 constexpr std::string_view certificate_format = "ndcl-certificate";
-constexpr int certificate_version = 1;
+constexpr int newest_certificate_version = 2;
 
 std::vector<int> read_indices(const JsonValue& object, const char* key) {
   std::vector<int> indices;
@@ -33,6 +34,16 @@ IncompatibleDerivation read_incompatible(const JsonValue& cut) {
   return derivation;
 }
 
+PartitionDerivation read_partition(const JsonValue& cut) {
+  PartitionDerivation derivation{.full_arcs = read_indices(cut, "full_arcs"), .divisor = cut.at("divisor").integer()};
+  for (const JsonValue& cover : cut.at("covers").items()) {
+    derivation.covers.push_back({.divisor = cover.at("divisor").integer()});
+    for (const JsonValue& set : cover.at("sets").items())
+      derivation.covers.back().sets.push_back({read_indices(set, "nodes"), set.at("reversed").boolean()});
+  }
+  return derivation;
+}
+
 Derivation read_derivation(const JsonValue& cut) {
   const std::string kind = cut.at("kind").text();
   if (kind == "cutset") {
@@ -47,6 +58,7 @@ Derivation read_derivation(const JsonValue& cut) {
                                     read_indices(cut, "flow_arcs")};
   }
   if (kind == "incompatible") return read_incompatible(cut);
+  if (kind == "partition") return read_partition(cut);
   cut.at("kind").fail(excerpt(kind) + " is not a kind of cut");
 }
 
@@ -70,7 +82,9 @@ Certificate::Tree read_tree(const JsonValue& object) {
   for (const JsonValue& cut : object.at("cuts").items()) tree.cuts.push_back(read_derivation(cut));
   for (const JsonValue& node : object.at("nodes").items()) {
     if (const std::optional<JsonValue> arc = node.find("split")) {
-      tree.nodes.emplace_back(Certificate::Split{arc->index(), node.at("units").integer()});
+      const std::optional<JsonValue> commodity = node.find("commodity");
+      tree.nodes.emplace_back(
+          Certificate::Split{arc->index(), node.at("units").integer(), commodity ? commodity->index() : -1});
     } else {
       tree.nodes.emplace_back(
           Certificate::Leaf{read_prices(node, "capacity_prices"), read_links(node), read_prices(node, "cut_prices")});
@@ -108,12 +122,24 @@ nlohmann::ordered_json describe(const IncompatibleDerivation& cut) {
   return {{"kind", "incompatible"}, {"choices", choices}, {"prices", prices}, {"denominator", cut.denominator}};
 }
 
+nlohmann::ordered_json describe(const PartitionDerivation& cut) {
+  auto covers = nlohmann::ordered_json::array();
+  for (const PartitionDerivation::Cover& cover : cut.covers) {
+    auto sets = nlohmann::ordered_json::array();
+    for (const auto& set : cover.sets) sets.push_back({{"nodes", set.nodes}, {"reversed", set.reversed}});
+    covers.push_back({{"sets", sets}, {"divisor", cover.divisor}});
+  }
+  return {{"kind", "partition"}, {"covers", covers}, {"full_arcs", cut.full_arcs}, {"divisor", cut.divisor}};
+}
+
 nlohmann::ordered_json describe(const Derivation& cut) {
   return std::visit([](const auto& kind) { return describe(kind); }, cut);
 }
 
 void append_node(std::string& text, const Certificate::Split& split) {
-  fmt::format_to(std::back_inserter(text), R"({{"split":{},"units":{}}})", split.arc, split.units);
+  fmt::format_to(std::back_inserter(text), R"({{"split":{},"units":{})", split.arc, split.units);
+  if (split.commodity != -1) fmt::format_to(std::back_inserter(text), R"(,"commodity":{})", split.commodity);
+  text += '}';
 }
 
 void append_node(std::string& text, const Certificate::Leaf& leaf) {
@@ -143,13 +169,26 @@ void append_tree(std::string& text, const Certificate::Tree& tree) {
 
 }  // namespace
 
+int version_for(const Certificate& certificate) {
+  const auto is_on_flow = [](const auto& node) {
+    const auto* split = std::get_if<Certificate::Split>(&node);
+    return split != nullptr && split->commodity != -1;
+  };
+  const auto is_partition = [](const Derivation& cut) { return std::holds_alternative<PartitionDerivation>(cut); };
+  const bool needs_second = std::ranges::any_of(certificate.tree.nodes, is_on_flow) ||
+                            std::ranges::any_of(certificate.tree.cuts, is_partition) ||
+                            std::ranges::any_of(certificate.cuts, is_partition, &Certificate::PricedCut::derivation);
+  return needs_second ? 2 : 1;
+}
+
 Certificate read_certificate(const std::filesystem::path& file) {
   Source source = read_source(file);
   return parse_certificate(std::move(source.text), std::move(source.name));
 }
 
 Certificate parse_certificate(std::string text, std::string name) {
-  return certificate_in(JsonFile({std::move(name), std::move(text)}, certificate_format, certificate_version).root());
+  return certificate_in(
+      JsonFile({std::move(name), std::move(text)}, certificate_format, newest_certificate_version).root());
 }
 
 Certificate certificate_in(const JsonValue& root) {
@@ -166,8 +205,8 @@ std::string to_json(const Certificate& certificate) {
   std::string text = fmt::format(
       "{{\n  \"format\": \"{}\", \"version\": {},\n  \"instance\": {},\n  \"lower_bound\": {},\n"
       "  \"capacity_prices\": [{}],\n  \"link_prices\": [",
-      certificate_format, certificate_version, json_string(certificate.instance), json_number(certificate.lower_bound),
-      fmt::join(certificate.capacity_prices, ", "));
+      certificate_format, version_for(certificate), json_string(certificate.instance),
+      json_number(certificate.lower_bound), fmt::join(certificate.capacity_prices, ", "));
   const char* separator = "";
   for (const auto& link : certificate.link_prices) {
     fmt::format_to(std::back_inserter(text), "{}\n    [{}, {}, {}]", std::exchange(separator, ","), link.arc,

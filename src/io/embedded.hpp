@@ -7,5 +7,7 @@ namespace ndcl {
 
 SolutionFile solution_in(const JsonValue& object, const Instance& instance);
 Certificate certificate_in(const JsonValue& object);
+/// The oldest version of the file that has all the fields that the certificate needs.
+int version_for(const Certificate& certificate);
 
 }  // namespace ndcl

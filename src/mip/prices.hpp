@@ -15,10 +15,14 @@ struct Prices {
   Prices(const Instance& instance, const Certificate& certificate);
 
   struct OfLink {
-    double reduced_cost = 0;           ///< What one unit adds to the Lagrangian.
+    /// If positive, each unit that is built adds at least this to the Lagrangian; if negative, each that is not.
+    double reduced_cost = 0;
+    double opening_cost = 0;           ///< Building any unit adds at least this.
     std::map<ArcUse, double> linking;  ///< The multipliers of the linking inequalities.
-    bool packs = false;                ///< Whether the priced copies overfill the link.
-    double linking_income = 0;         ///< The most that one unit can collect in those multipliers.
+    bool packs = false;                ///< Whether the priced copies overfill one unit.
+    /// If they do, z units collect at most  base_income + unit_income * z  in those multipliers.
+    double unit_income = 0;
+    double base_income = 0;
   };
 
   ByLink<OfLink> links;

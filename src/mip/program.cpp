@@ -44,7 +44,10 @@ bool holds(const Constraint& row, const Program& program) {
 }  // namespace
 
 Program::Program(const Instance& instance, const Solution& solution, const ExportOptions& options)
-    : network_(instance), grain_(network_), all_linking_rows_(options.formulation == Formulation::strong) {
+    : network_(instance),
+      grain_(network_),
+      all_linking_rows_(options.formulation == Formulation::strong),
+      rounds_units_(options.formulation == Formulation::tight) {
   const Design start = solution.design ? as_start(network_, *solution.design) : Design{};
   if (solution.design) summary_.start_cost = check(instance, start).cost();
   std::optional<Prices> prices;
@@ -113,6 +116,12 @@ bool Program::may_pass_closed(int flow) const {
   return copies * tolerance::solver_integrality >= 1;
 }
 
+double Program::units_for_one(int flow) const {
+  if (!rounds_units_ || column(flow).most != 1) return 1;
+  const Load units = units_for(commodity_of(flow).demand, network_.link_of(use_of(flow).arc).capacity);
+  return static_cast<double>(std::min(units, tolerance::largest_coefficient));
+}
+
 void Program::add_linking_for_small_demands() {
   for (const int flow : flow_columns_.all()) has_linking_row_[flow] = has_linking_row_[flow] || may_pass_closed(flow);
 }
@@ -140,7 +149,7 @@ std::int64_t Program::start(int column) const {
   return column < first_flow() ? start_units_[column] : start_copies_[column];
 }
 
-// Where the link's income is a knapsack, the row  sum w x <= income z  gives the LP the same bound.
+// Where the link's income is a knapsack, the row  sum w x <= base + income z  gives the LP the same bound.
 void Program::add_linking_rows(const Prices::OfLink& prices, LinkId link) {
   std::vector<Term> terms;
   for (const auto& [use, price] : prices.linking) {
@@ -156,11 +165,14 @@ void Program::add_linking_rows(const Prices::OfLink& prices, LinkId link) {
     room -= static_cast<double>(commodity_of(term->column).total_demand());
   }
   if (!packs || terms.empty()) return;
-  for (Term& term : terms) term.coefficient /= prices.linking_income * (1 + tolerance::knapsack_row);
+  const double income =
+      std::max(prices.unit_income + prices.base_income, std::ranges::max(terms, {}, &Term::coefficient).coefficient);
+  for (Term& term : terms) term.coefficient /= income * (1 + tolerance::knapsack_row);
   std::erase_if(terms, [](const Term& term) { return term.coefficient < tolerance::least_coefficient; });
-  terms.push_back({unit_columns_[link], -1});
+  terms.push_back({unit_columns_[link], -std::max(prices.unit_income / income, tolerance::least_coefficient)});
   for (Term& term : terms) term.coefficient *= tolerance::knapsack_row_scale;
-  priced_rows_.push_back({{'p', link.number()}, Sense::at_most, 0, std::move(terms)});
+  const double base = prices.base_income / income * tolerance::knapsack_row_scale;
+  priced_rows_.push_back({{'p', link.number()}, Sense::at_most, base, std::move(terms)});
 }
 
 void Program::add_priced_rows(const Prices& prices) {
@@ -226,7 +238,7 @@ void Program::for_each_row(const std::function<void(const Constraint&)>& visit) 
     for (const int flow : flow_columns_[link]) {
       if (!has_linking_row_[flow]) continue;
       row.name = {'s', use_of(flow).commodity.number(), use_of(flow).arc.number()};
-      row.terms = {{flow, 1}, {unit_columns_[link], -static_cast<double>(column(flow).most)}};
+      row.terms = {{flow, units_for_one(flow)}, {unit_columns_[link], -static_cast<double>(column(flow).most)}};
       visit(row);
     }
   }

@@ -39,6 +39,8 @@ class Program {
   [[nodiscard]] CapacityRows capacity_rows(LinkId link) const;
   /// Whether the flow can pass while the link's units are 0 to a solver's tolerance.
   [[nodiscard]] bool may_pass_closed(int flow) const;
+  /// The coefficient of the flow in its linking row: for a single copy, the units that it needs alone.
+  [[nodiscard]] double units_for_one(int flow) const;
   void visit_balances(CommodityId commodity, const std::function<void(const Constraint&)>& visit) const;
   /// -1 if the model has no such variable.
   [[nodiscard]] int flow_column(ArcUse use) const;
@@ -57,6 +59,7 @@ class Program {
   Network network_;
   Grain grain_;
   bool all_linking_rows_;
+  bool rounds_units_;
   ByLink<std::int64_t> least_units_;
   ByLink<std::int64_t> most_units_;
   std::vector<LinkId> built_links_;  ///< These three say what the columns stand for, in their order.

@@ -136,7 +136,7 @@ class Reduction {
     const double detour = options_.core ? std::min(room_, core_detour * shortest) : room_;
     std::vector<std::pair<double, ArcId>> candidates;
     detours.for_each_arc(shortest * (1 + tolerance::reduction) + detour, [&](ArcId arc, double through) {
-      const double extra = through - shortest + std::max(0.0, prices_.links[network_.arcs[arc].link].reduced_cost);
+      const double extra = through - shortest + prices_.links[network_.arcs[arc].link].opening_cost;
       if (extra <= room_) candidates.emplace_back(extra, arc);
     });
     if (options_.core) {

@@ -11,7 +11,7 @@ namespace ndcl {
 namespace {
 
 constexpr std::string_view state_format = "ndcl-what-if-state";
-constexpr int state_version = 1;
+constexpr int newest_state_version = 2;  // A state has the version of the certificate that it holds.
 
 std::vector<double> numbers_in(const JsonValue& list) {
   std::vector<double> numbers;
@@ -39,7 +39,7 @@ std::string WhatIf::state() const {
       "{{\"format\": \"{}\", \"version\": {}, \"instance\": \"{}\",\n\"base\": {},\"paid\": {},\n\"history\": {},\n"
       "\"arc_worths\": [{}],\n\"gap\": {}, \"moves\": {}, \"iterations\": {},\n\"prices\": {},\"right_sides\": [{}],\n"
       "\"design\": [{}],\n\"averages\": {}}}\n",
-      state_format, state_version, fingerprint(*instance_), to_json(*instance_, base_),
+      state_format, version_for(dual.prices), fingerprint(*instance_), to_json(*instance_, base_),
       paid_ ? fmt::format("[{}]", fmt::join(*paid_, ",")) : "null",
       json_list(base_.history,
                 [](const Progress& point) {
@@ -54,7 +54,7 @@ std::string WhatIf::state() const {
 }
 
 WhatIf WhatIf::restore(Instance instance, std::string state, std::string name) {
-  const JsonFile json({std::move(name), std::move(state)}, state_format, state_version);
+  const JsonFile json({std::move(name), std::move(state)}, state_format, newest_state_version);
   const JsonValue root = json.root();
   if (root.at("instance").text() != fingerprint(instance)) root.at("instance").fail("is that of another instance");
   WhatIf study(std::make_shared<const Instance>(std::move(instance)));

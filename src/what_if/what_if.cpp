@@ -26,6 +26,14 @@ void require_distinct_names(const std::vector<Scenario>& scenarios) {
   }
 }
 
+/// A certificate of another instance is a hint and no more.
+WarmStart start_from(const Certificate& certificate, const Instance& instance) {
+  WarmStart start{.dual = {.prices = certificate}};
+  if (const CertificateReport report = check_certificate(instance, certificate); !report.refusal)
+    start.certified = report.proven_bound;
+  return start;
+}
+
 }  // namespace
 
 WhatIf::WhatIf(Instance instance, const Options& options, const BaseOptions& base)
@@ -33,7 +41,7 @@ WhatIf::WhatIf(Instance instance, const Options& options, const BaseOptions& bas
   validate(options);
   auto warm = std::make_shared<WarmStart>();
   std::optional<WarmStart> given;
-  if (base.multipliers) given = WarmStart{.dual = {.prices = *base.multipliers}};
+  if (base.multipliers) given = start_from(*base.multipliers, *instance_);
   Options rest = options;
   rest.started = options.started.value_or(std::chrono::steady_clock::now());
   if (base.as_built && !options.start) {

@@ -1,0 +1,118 @@
+#include "bound/opening.hpp"
+
+#include <algorithm>
+#include <boost/pending/disjoint_sets.hpp>
+#include <utility>
+#include <vector>
+
+#include "bound/dual_ascent.hpp"
+
+namespace ndcl {
+namespace {
+
+constexpr double most_ascent_work = 1e9;  // The sets of one ascent stop growing after this, in rough nanoseconds.
+
+/// The paths of the last exact pass as averaged flows, and the units that they need as the averaged design.
+DualStart averages_of_paths(const Relaxation& relaxation) {
+  const Network& network = relaxation.state().network;
+  DualStart start{.design = std::vector<double>(network.links.size())};
+  for (const CommodityId commodity : network.starting.all()) {
+    const auto demand = static_cast<double>(network.commodities[commodity].total_demand());
+    for (const ArcId arc : relaxation.paths()[commodity]) {
+      start.averages.push_back({arc.number(), commodity.number(), 1});
+      start.design[network.arcs[arc].link.number()] += demand / static_cast<double>(network.link_of(arc).capacity);
+    }
+  }
+  for (const LinkId link : network.links.ids()) {
+    double& units = start.design[link.number()];
+    if (units > 0) units = std::clamp(units, 1.0, static_cast<double>(network.links[link].max_units));
+  }
+  return start;
+}
+
+/// The fixed costs that the loads leave unpaid, when each pays its share of a full unit, on the cheapest forest that
+/// spans the paths' links. An ascent ignores capacity, so such a forest is about the most that it can price.
+double unpaid_cost(const Relaxation& relaxation) {
+  const Network& network = relaxation.state().network;
+  ByLink<Load> loads(network.links.size());
+  for (const CommodityId commodity : network.starting.all()) {
+    for (const ArcId arc : relaxation.paths()[commodity])
+      loads[network.arcs[arc].link] += network.commodities[commodity].total_demand();
+  }
+  std::vector<ArcId> used;
+  for (const ArcId arc : network.arcs.ids()) {
+    if (loads[network.arcs[arc].link] > 0) used.push_back(arc);
+  }
+  std::ranges::stable_sort(used, {}, [&](ArcId arc) { return network.link_of(arc).fixed_cost; });
+  boost::disjoint_sets_with_storage<> trees(network.node_count);
+  double unpaid = 0;
+  for (const ArcId arc : used) {
+    const NetworkArc& data = network.arcs[arc];
+    if (trees.find_set(data.tail.number()) == trees.find_set(data.head.number())) continue;
+    trees.union_set(data.tail.number(), data.head.number());
+    const Link& link = network.links[data.link];
+    unpaid +=
+        link.fixed_cost * std::max(0.0, 1 - static_cast<double>(loads[data.link]) / static_cast<double>(link.capacity));
+  }
+  return unpaid;
+}
+
+}  // namespace
+
+void Opening::note_pass(const Relaxation& relaxation, double confirmed) {
+  if (phase_ == Phase::trying_steps) phase_ = confirmed < parameters_.least_confirmed ? Phase::ascending : Phase::over;
+  if (phase_ != Phase::unmeasured) return;
+  best_ = relaxation.estimate();
+  const double unpaid = relaxation.state().uses_linking ? unpaid_cost(relaxation) : 0;
+  phase_ = unpaid > parameters_.least_unpaid_ratio * best_ ? Phase::trying_steps : Phase::over;
+  if (unpaid > parameters_.sure_unpaid_ratio * best_) phase_ = Phase::ascending;
+}
+
+std::int64_t Opening::run(Relaxation& relaxation, std::int64_t most_steps, const std::function<bool()>& goes_on) {
+  if (phase_ == Phase::primal_dual) return take_steps(relaxation, most_steps, goes_on);
+  const AscentRule rule{
+      .kept = ascents_ > 0 ? parameters_.kept_share : 0, .round = ascents_, .most_work = most_ascent_work};
+  const DualStart ascended = ascend(relaxation, graphs_, rule, deadline_);
+  if (!deadline_.passed()) relaxation.move_centre(ascended);
+  ++ascents_;
+  return 0;
+}
+
+std::int64_t Opening::take_steps(Relaxation& relaxation, std::int64_t most, const std::function<bool()>& goes_on) {
+  if (!primal_dual_) primal_dual_.emplace(relaxation, graphs_, primal_dual_parameters_, deadline_);
+  const std::int64_t before = primal_dual_->steps();
+  if (before >= batch_end_) {
+    const auto done = static_cast<double>(before);
+    batch_end_ = static_cast<std::int64_t>(done + std::max(parameters_.fewest_steps, parameters_.batch_growth * done));
+  }
+  while (primal_dual_->steps() < batch_end_ && primal_dual_->steps() - before < most && !deadline_.passed()) {
+    primal_dual_->step();
+    if (goes_on && !goes_on()) break;
+  }
+  // Its first steps are worse than the ascent, as a bound and as a guide.
+  if (static_cast<double>(primal_dual_->steps()) >= parameters_.fewest_steps && !deadline_.passed())
+    relaxation.move_centre(primal_dual_->collect());
+  return primal_dual_->steps() - before;
+}
+
+void Opening::note_own_pass(Relaxation& relaxation) {
+  const double before = std::exchange(best_, std::max(best_, relaxation.estimate()));
+  if (phase_ == Phase::ascending) {
+    if (best_ <= (1 + parameters_.least_ascent_gain) * before) phase_ = Phase::over;
+    if (best_ > 0 && best_ > parameters_.least_ascent_factor * before && PrimalDual::suits(relaxation.state().network))
+      phase_ = Phase::primal_dual;
+    return relaxation.move_centre(averages_of_paths(relaxation));
+  }
+  if (primal_dual_->steps() < batch_end_) return;
+  batch_values_.push_back(relaxation.estimate());
+  if (primal_dual_->steps() < parameters_.fewest_to_end || batch_values_.size() < 3) return;
+  const auto last_two = batch_values_.end() - 2;
+  if (std::max(last_two[0], last_two[1]) - *std::max_element(batch_values_.begin(), last_two) >
+      parameters_.least_gain * best_)
+    return;
+  phase_ = Phase::over;
+  primal_dual_.reset();
+  relaxation.step_control().set(parameters_.handover_step, parameters_.handover_weight);
+}
+
+}  // namespace ndcl

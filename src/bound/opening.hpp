@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "bound/primal_dual.hpp"
+#include "bound/relaxation.hpp"
+#include "runtime/deadline.hpp"
+
+namespace ndcl {
+
+/// The root's first iterations where building dominates, and restricted steps would price one path at a time: dual
+/// ascents, and then the primal-dual method. Whether each is used depends on what it gains, never on the clock.
+class Opening {
+ public:
+  Opening(const Digraphs& graphs, const BoundParameters& parameters, const Deadline& deadline)
+      : graphs_(graphs),
+        parameters_(parameters.opening),
+        primal_dual_parameters_(parameters.primal_dual),
+        deadline_(deadline) {}
+
+  [[nodiscard]] bool is_due() const { return phase_ == Phase::ascending || phase_ == Phase::primal_dual; }
+  /// Moves the centre, and returns the steps that it took. An exact pass and note_own_pass() must follow.
+  std::int64_t run(Relaxation& relaxation, std::int64_t most_steps, const std::function<bool()>& goes_on);
+  void note_own_pass(Relaxation& relaxation);
+  /// After any other exact pass, which has confirmed this share of the restricted steps' gain.
+  void note_pass(const Relaxation& relaxation, double confirmed);
+  /// For multipliers that come from an earlier run, whose knapsacks and cuts an ascent could not price.
+  void stop() { phase_ = Phase::over; }
+
+ private:
+  enum class Phase { unmeasured, trying_steps, ascending, primal_dual, over };
+
+  std::int64_t take_steps(Relaxation& relaxation, std::int64_t most, const std::function<bool()>& goes_on);
+
+  const Digraphs& graphs_;
+  const OpeningParameters& parameters_;
+  const PrimalDualParameters& primal_dual_parameters_;
+  const Deadline& deadline_;
+  Phase phase_ = Phase::unmeasured;
+  int ascents_ = 0;
+  double best_ = 0;
+  std::optional<PrimalDual> primal_dual_;
+  std::int64_t batch_end_ = 0;        ///< In its steps.
+  std::vector<double> batch_values_;  ///< Of the exact pass after each whole batch.
+};
+
+}  // namespace ndcl
