@@ -6,11 +6,13 @@
 #include <vector>
 
 #include "bound/dual_ascent.hpp"
+#include "bound/readings.hpp"
 
 namespace ndcl {
 namespace {
 
-constexpr double most_ascent_work = 1e9;  // The sets of one ascent stop growing after this, in rough nanoseconds.
+constexpr double most_ascent_work = 1e9;    // The sets of one ascent stop growing after this, in rough nanoseconds.
+constexpr double seconds_per_price = 3e-7;  // To give it a slot in the support, and to take the exact pass.
 
 /// The paths of the last exact pass as averaged flows, and the units that they need as the averaged design.
 DualStart averages_of_paths(const Relaxation& relaxation) {
@@ -28,6 +30,17 @@ DualStart averages_of_paths(const Relaxation& relaxation) {
     if (units > 0) units = std::clamp(units, 1.0, static_cast<double>(network.links[link].max_units));
   }
   return start;
+}
+
+/// That of the last exact pass's paths.
+double routing_cost(const Relaxation& relaxation) {
+  const Network& network = relaxation.state().network;
+  double cost = 0;
+  for (const CommodityId commodity : network.starting.all()) {
+    const auto demand = static_cast<double>(network.commodities[commodity].total_demand());
+    for (const ArcId arc : relaxation.paths()[commodity]) cost += demand * network.arcs[arc].unit_cost;
+  }
+  return cost;
 }
 
 /// The fixed costs that the loads leave unpaid, when each pays its share of a full unit, on the cheapest forest that
@@ -64,14 +77,17 @@ void Opening::note_pass(const Relaxation& relaxation, double confirmed) {
   if (phase_ != Phase::unmeasured) return;
   best_ = relaxation.estimate();
   const double unpaid = relaxation.state().uses_linking ? unpaid_cost(relaxation) : 0;
-  phase_ = unpaid > parameters_.least_unpaid_ratio * best_ ? Phase::trying_steps : Phase::over;
-  if (unpaid > parameters_.sure_unpaid_ratio * best_) phase_ = Phase::ascending;
+  routing_ = routing_cost(relaxation);
+  const bool may_pay =
+      unpaid > parameters_.least_unpaid_ratio * (best_ - routing_) && unpaid > parameters_.least_unpaid_share * best_;
+  phase_ = may_pay ? Phase::trying_steps : Phase::over;
 }
 
 std::int64_t Opening::run(Relaxation& relaxation, std::int64_t most_steps, const std::function<bool()>& goes_on) {
   if (phase_ == Phase::primal_dual) return take_steps(relaxation, most_steps, goes_on);
   const AscentRule rule{
       .kept = ascents_ > 0 ? parameters_.kept_share : 0, .round = ascents_, .most_work = most_ascent_work};
+  if (ascents_ == 0) before_ascent_ = snapshot(relaxation);
   const DualStart ascended = ascend(relaxation, graphs_, rule, deadline_);
   if (!deadline_.passed()) relaxation.move_centre(ascended);
   ++ascents_;
@@ -90,29 +106,43 @@ std::int64_t Opening::take_steps(Relaxation& relaxation, std::int64_t most, cons
     if (goes_on && !goes_on()) break;
   }
   // Its first steps are worse than the ascent, as a bound and as a guide.
-  if (static_cast<double>(primal_dual_->steps()) >= parameters_.fewest_steps && !deadline_.passed())
-    relaxation.move_centre(primal_dual_->collect());
-  return primal_dual_->steps() - before;
+  const std::int64_t steps = primal_dual_->steps() - before;
+  if (static_cast<double>(primal_dual_->steps()) < parameters_.fewest_steps || deadline_.passed()) return steps;
+  const DualStart collected = primal_dual_->collect();
+  const double seconds = seconds_per_price * static_cast<double>(collected.prices.link_prices.size());
+  if (seconds > parameters_.most_handover_share * (deadline_.limit() - deadline_.seconds())) {
+    hand_over(relaxation);
+  } else {
+    relaxation.move_centre(collected);
+  }
+  return steps;
+}
+
+void Opening::hand_over(Relaxation& relaxation) {
+  phase_ = Phase::over;
+  primal_dual_.reset();
+  relaxation.step_control().set(parameters_.handover_step, parameters_.handover_weight);
 }
 
 void Opening::note_own_pass(Relaxation& relaxation) {
   const double before = std::exchange(best_, std::max(best_, relaxation.estimate()));
   if (phase_ == Phase::ascending) {
     if (best_ <= (1 + parameters_.least_ascent_gain) * before) phase_ = Phase::over;
-    if (best_ > 0 && best_ > parameters_.least_ascent_factor * before && PrimalDual::suits(relaxation.state().network))
+    if (best_ > before && best_ - routing_ > parameters_.least_ascent_factor * (before - routing_) &&
+        PrimalDual::suits(relaxation.state().network))
       phase_ = Phase::primal_dual;
-    return relaxation.move_centre(averages_of_paths(relaxation));
+    // Where capacities set the price, an ascent loses, and steps would take long to undo it.
+    const DualStart earlier = std::exchange(before_ascent_, {});
+    const bool has_lost = ascents_ == 1 && relaxation.estimate() < before;
+    return relaxation.move_centre(has_lost ? earlier : averages_of_paths(relaxation));
   }
-  if (primal_dual_->steps() < batch_end_) return;
+  if (phase_ == Phase::over || primal_dual_->steps() < batch_end_) return;
   batch_values_.push_back(relaxation.estimate());
   if (primal_dual_->steps() < parameters_.fewest_to_end || batch_values_.size() < 3) return;
   const auto last_two = batch_values_.end() - 2;
-  if (std::max(last_two[0], last_two[1]) - *std::max_element(batch_values_.begin(), last_two) >
+  if (std::max(last_two[0], last_two[1]) - *std::max_element(batch_values_.begin(), last_two) <=
       parameters_.least_gain * best_)
-    return;
-  phase_ = Phase::over;
-  primal_dual_.reset();
-  relaxation.step_control().set(parameters_.handover_step, parameters_.handover_weight);
+    hand_over(relaxation);
 }
 
 }  // namespace ndcl

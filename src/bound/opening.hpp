@@ -12,7 +12,7 @@
 namespace ndcl {
 
 /// The root's first iterations where building dominates, and restricted steps would price one path at a time: dual
-/// ascents, and then the primal-dual method. Whether each is used depends on what it gains, never on the clock.
+/// ascents, and then the primal-dual method. Whether each is used depends on what it gains.
 class Opening {
  public:
   Opening(const Digraphs& graphs, const BoundParameters& parameters, const Deadline& deadline)
@@ -34,6 +34,8 @@ class Opening {
   enum class Phase { unmeasured, trying_steps, ascending, primal_dual, over };
 
   std::int64_t take_steps(Relaxation& relaxation, std::int64_t most, const std::function<bool()>& goes_on);
+  /// Ends the primal-dual method.
+  void hand_over(Relaxation& relaxation);
 
   const Digraphs& graphs_;
   const OpeningParameters& parameters_;
@@ -42,6 +44,8 @@ class Opening {
   Phase phase_ = Phase::unmeasured;
   int ascents_ = 0;
   double best_ = 0;
+  double routing_ = 0;  ///< What the first paths pay for routing. The rest of a bound pays for building.
+  DualStart before_ascent_;
   std::optional<PrimalDual> primal_dual_;
   std::int64_t batch_end_ = 0;        ///< In its steps.
   std::vector<double> batch_values_;  ///< Of the exact pass after each whole batch.

@@ -123,17 +123,17 @@ struct RelaxAndCutParameters {
 
 /// When a dual ascent, and then the primal-dual method, take the place of the restricted steps.
 struct OpeningParameters {
-  /// Ascents may pay where a forest on the first paths leaves this many times their length unpaid in fixed costs.
+  /// Ascents may pay where the first paths leave this many times more of their forest's fixed cost unpaid than paid.
   double least_unpaid_ratio = 2;
-  /// From this ratio on they start at once, since steps would be far too slow.
-  double sure_unpaid_ratio = 8;
-  /// Below it, they start if an exact pass confirms less than this share of what the first steps gain.
-  double least_confirmed = 0.25;
+  /// What they leave must also be this share of the first bound, or the gap is small without any ascent.
+  double least_unpaid_share = 0.15;
+  /// They then start if an exact pass confirms less than this share of what the first steps gain.
+  double least_confirmed = 0.5;
   /// A further ascent starts from this share of each w, and spends the rest anew.
   double kept_share = 0.8;
   /// It follows as long as the last one raised the bound by this share; from then on steps gain more.
   double least_ascent_gain = 0.01;
-  /// The primal-dual method follows an ascent that multiplies the bound by this. Below, capacities make it swing.
+  /// The primal-dual method follows an ascent that multiplies the pay for building by this; below, capacities rule.
   double least_ascent_factor = 1.8;
   /// It takes this many steps before an exact pass, which costs about as much.
   double fewest_steps = 30;
@@ -143,6 +143,8 @@ struct OpeningParameters {
   int fewest_to_end = 250;
   /// It ends when two batches together gain less than this share; cuts then gain more.
   double least_gain = 5e-4;
+  /// It also ends if taking in its prices would need this share of the time that is left, which the search needs more.
+  double most_handover_share = 0.25;
   /// The restricted steps go on with this step size, which stays near its optimum.
   double handover_step = 0.02;
   /// Their newest paths have this weight, since its flows are better than any average of a few paths.

@@ -13,8 +13,9 @@ namespace {
 
 constexpr int counted_workers = 4;                 // Fixed, so that a run by iterations does not depend on the threads.
 constexpr double first_moves_per_second = 20'000;  // Of one worker: a low guess, until a round has measured it.
-constexpr double spare_links = 4;         // Added to the open ones, so that a tiny design still gets some moves.
-constexpr double most_generations = 1e6;  // Only so that the count fits an int.
+constexpr double spare_links = 4;           // Added to the open ones, so that a tiny design still gets some moves.
+constexpr double prohibitive_weight = 1e6;  // In base weights.
+constexpr double most_generations = 1e6;    // Only so that the count fits an int.
 
 }  // namespace
 
@@ -61,9 +62,12 @@ void DesignSearch::repair_paths(Paths paths) {
   routing.save_to(plan);
   incumbent_.offer(searched_.turned(plan));
   if (profile_of(routing).idle_share <= parameters_.greedy_idle_share) return;
-  Routing greedy(network_, construct(ByLink<double>(network_.links.size(), 0), random_));
-  if (deadline_.passed() ||
-      !Repair(greedy, penalty, guide, design_parameters_.repair, random_, deadline_).remove_overload())
+  // A weight near the links' rates would make overload cheaper than opening any link.
+  penalty.set_weights(prohibitive_weight, guide);
+  Routing greedy(network_, {});
+  const Guide undiscounted = guide_to(ByLink<double>(network_.links.size(), 0));
+  if (!Repair(greedy, penalty, undiscounted, design_parameters_.repair, random_, deadline_).complete() ||
+      !greedy.overloaded_links().empty())
     return;
   greedy.save_to(plan);
   incumbent_.offer(searched_.turned(plan));
@@ -83,8 +87,11 @@ ChainResult DesignSearch::from_dive(const DiveSetup& setup, const Budget& budget
   factors.resize(network_.links.size(), 1);
   for (double& factor : factors) factor *= 1 + parameters_.cost_noise * (2 * random.unit() - 1);
   Dive dive(relaxation_, searched_, design_parameters_, deadline_);
-  const Budget diving = budget.part(parameters_.diving_share, parameters_.moves_per_dive_round);
-  const double share_to_follow = parameters_.diving_share * dive.descend(factors, diving);
+  const bool is_hurried =
+      budget.work(moves_per_second_) < parameters_.hurried_moves * static_cast<double>(network_.copies);
+  const double diving_share = is_hurried ? parameters_.hurried_diving_share : parameters_.diving_share;
+  const Budget diving = budget.part(diving_share, parameters_.moves_per_dive_round);
+  const double share_to_follow = diving_share * dive.descend(factors, diving);
   if (deadline_.passed()) return {};
   ByLink<double> design = round_design(network_, dive.design(), relaxation_.pool().cuts());
   for (const LinkId link : design.ids()) design[link] = std::max(design[link], dive.design()[link]);

@@ -26,6 +26,10 @@ struct SearchParameters {
 
   /// A dive may take this share of its chain's time.
   double diving_share = 0.35;
+  /// It takes this share instead if the chain has few moves for each copy, which it needs more.
+  double hurried_diving_share = 0.15;
+  /// Few is less than this: about what it takes to gather scattered copies.
+  double hurried_moves = 12;
   /// In a run by iterations it gets one round for this many of the chain's moves, which take about as long.
   double moves_per_dive_round = 1000;
   /// Each fixed cost of a dive is off by up to this share, so that one dive differs from the next.
@@ -37,7 +41,7 @@ struct SearchParameters {
   /// From this many copies on, loads are fine enough for the augmented Lagrangian even if demands differ.
   int many_copies = 1000;
   /// If the first design has this idle share, a greedy one is built too: the relaxation's paths share too little.
-  double greedy_idle_share = 0.3;
+  double greedy_idle_share = 0.75;
   /// A round starts a new design only with this many moves for each copy, or it could not be made feasible.
   double least_moves = 6;
   /// The last round does so with this many, since a failure there holds nothing up.
@@ -91,6 +95,10 @@ struct ScheduleParameters {
   int fewest_to_guide = 40;
   /// Until then, the bound has this share of any round but the last.
   double unguided_share = 0.85;
+  /// A wider gap than this in the last round means that the design is still a first one, which the search soon mends.
+  double poor_gap = 0.45;
+  /// The bound then gets only this share.
+  double poor_share = 0.15;
   /// Its share during the warm-up and while it rises fast, when the guide improves too.
   double rising_share = 0.36;
   /// It rises fast if its recent gain is above this.

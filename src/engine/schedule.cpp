@@ -34,6 +34,7 @@ double Schedule::root_share(const RelaxAndCut& root, double gap) const {
   const double gain = root.recent_gain();
   if (gap >= 1 && gain > parameters_.no_design_gain) return parameters_.no_design_share;
   if (root.iterations() < parameters_.fewest_to_guide && !last_) return parameters_.unguided_share;
+  if (last_ && gap < 1 && gap > parameters_.poor_gap) return parameters_.poor_share;
   if (root.iterations() < warm_up_ || gain > parameters_.rising_gain) return parameters_.rising_share;
   if (gain > parameters_.paying_gain * gap) return parameters_.paying_share;
   return root.converged() ? parameters_.root_share : parameters_.settled_share;
