@@ -67,7 +67,8 @@ def main() -> int:
     for result in sorted(results, key=Result.gap, reverse=True)[:LISTED]:
         print_row(result.number, *result.shape.values(), result.cost, result.bound, f"{result.gap():.1f}%")
     gaps = [result.gap() for result in results]
-    print(f"\nThe mean gap of all {len(gaps)} is {statistics.mean(gaps):.1f}%, and the median {statistics.median(gaps):.1f}%.")
+    mean, median = statistics.mean(gaps), statistics.median(gaps)
+    print(f"\nThe mean gap of all {len(gaps)} is {mean:.1f}%, and the median {median:.1f}%.")
     return 1 if any(result.cost is None for result in results) else 0
 
 
