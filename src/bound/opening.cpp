@@ -32,26 +32,28 @@ DualStart averages_of_paths(const Relaxation& relaxation) {
   return start;
 }
 
-/// That of the last exact pass's paths.
-double routing_cost(const Relaxation& relaxation) {
+/// What the paths of the last exact pass put on the links, and what they pay for routing.
+struct PathTotals {
+  ByLink<Load> loads;
+  double routing_cost = 0;
+};
+
+PathTotals totals_of_paths(const Relaxation& relaxation) {
   const Network& network = relaxation.state().network;
-  double cost = 0;
+  PathTotals totals{.loads = ByLink<Load>(network.links.size())};
   for (const CommodityId commodity : network.starting.all()) {
-    const auto demand = static_cast<double>(network.commodities[commodity].total_demand());
-    for (const ArcId arc : relaxation.paths()[commodity]) cost += demand * network.arcs[arc].unit_cost;
+    const Load demand = network.commodities[commodity].total_demand();
+    for (const ArcId arc : relaxation.paths()[commodity]) {
+      totals.loads[network.arcs[arc].link] += demand;
+      totals.routing_cost += static_cast<double>(demand) * network.arcs[arc].unit_cost;
+    }
   }
-  return cost;
+  return totals;
 }
 
 /// The fixed costs that the loads leave unpaid, when each pays its share of a full unit, on the cheapest forest that
 /// spans the paths' links. An ascent ignores capacity, so such a forest is about the most that it can price.
-double unpaid_cost(const Relaxation& relaxation) {
-  const Network& network = relaxation.state().network;
-  ByLink<Load> loads(network.links.size());
-  for (const CommodityId commodity : network.starting.all()) {
-    for (const ArcId arc : relaxation.paths()[commodity])
-      loads[network.arcs[arc].link] += network.commodities[commodity].total_demand();
-  }
+double unpaid_cost(const Network& network, const ByLink<Load>& loads) {
   std::vector<ArcId> used;
   for (const ArcId arc : network.arcs.ids()) {
     if (loads[network.arcs[arc].link] > 0) used.push_back(arc);
@@ -76,8 +78,9 @@ void Opening::note_pass(const Relaxation& relaxation, double confirmed) {
   if (phase_ == Phase::trying_steps) phase_ = confirmed < parameters_.least_confirmed ? Phase::ascending : Phase::over;
   if (phase_ != Phase::unmeasured) return;
   best_ = relaxation.estimate();
-  const double unpaid = relaxation.state().uses_linking ? unpaid_cost(relaxation) : 0;
-  routing_ = routing_cost(relaxation);
+  const PathTotals totals = totals_of_paths(relaxation);
+  routing_ = totals.routing_cost;
+  const double unpaid = relaxation.state().uses_linking ? unpaid_cost(relaxation.state().network, totals.loads) : 0;
   const bool may_pay =
       unpaid > parameters_.least_unpaid_ratio * (best_ - routing_) && unpaid > parameters_.least_unpaid_share * best_;
   phase_ = may_pay ? Phase::trying_steps : Phase::over;

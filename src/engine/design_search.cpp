@@ -62,23 +62,25 @@ void DesignSearch::repair_paths(Paths paths) {
   routing.save_to(plan);
   incumbent_.offer(searched_.turned(plan));
   if (profile_of(routing).idle_share <= parameters_.greedy_idle_share) return;
-  // A weight near the links' rates would make overload cheaper than opening any link.
-  penalty.set_weights(prohibitive_weight, guide);
   Routing greedy(network_, {});
-  const Guide undiscounted = guide_to(ByLink<double>(network_.links.size(), 0));
-  if (!Repair(greedy, penalty, undiscounted, design_parameters_.repair, random_, deadline_).complete() ||
+  // A weight near the links' rates would make overload cheaper than opening any link.
+  if (!route_greedily(greedy, ByLink<double>(network_.links.size(), 0), prohibitive_weight, random_) ||
       !greedy.overloaded_links().empty())
     return;
   greedy.save_to(plan);
   incumbent_.offer(searched_.turned(plan));
 }
 
-Paths DesignSearch::construct(ByLink<double> design, Random& random) const {
-  Routing routing(network_, {});
+bool DesignSearch::route_greedily(Routing& routing, ByLink<double> design, double weight, Random& random) const {
   Penalty penalty(network_, design_parameters_.penalty);
   const Guide guide = guide_to(std::move(design));
-  penalty.set_weights(1, guide);
-  Repair(routing, penalty, guide, design_parameters_.repair, random, deadline_).complete();
+  penalty.set_weights(weight, guide);
+  return Repair(routing, penalty, guide, design_parameters_.repair, random, deadline_).complete();
+}
+
+Paths DesignSearch::construct(ByLink<double> design, Random& random) const {
+  Routing routing(network_, {});
+  route_greedily(routing, std::move(design), 1, random);
   return routing.paths();
 }
 
