@@ -4,6 +4,7 @@
 #include <limits>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace ndcl {
@@ -17,6 +18,7 @@ inline constexpr std::int64_t unlimited_units = std::numeric_limits<std::int64_t
 namespace limits {
 inline constexpr std::int64_t nodes = 10'000'000;
 inline constexpr std::int64_t arcs = 50'000'000;
+inline constexpr std::int64_t sizes = 1000;         ///< Of one arc.
 inline constexpr std::int64_t copies = 10'000'000;  ///< The sum of all commodities' counts.
 inline constexpr double magnitude = 1e15;           ///< Any cost or demand.
 inline constexpr Load total_load = 1'000'000'000'000'000'000;
@@ -35,14 +37,52 @@ struct Node {
   std::optional<Position> position{};
 };
 
+/// How an arc may be travelled. Whichever it is, the arc is built and paid for once.
+enum class Direction : std::uint8_t {
+  one_way,
+  shared,  ///< Both ways, and both directions together must fit the capacity.
+  duplex   ///< Both ways, and each direction must fit it.
+};
+
+/// "one-way", "shared" or "duplex".
+std::string_view to_string(Direction direction);
+/// Ignores letter case and separators. Throws InputError.
+Direction parse_direction(std::string_view name);
+
+/// One kind of unit that can be built on an arc.
+struct Size {
+  double capacity = unlimited_capacity;  ///< It must be positive.
+  double fixed_cost = 0;                 ///< Per installed unit.
+  std::int64_t max_units = 1;
+  std::string id{};  ///< An empty one becomes the place in the arc's list, from 1.
+};
+
 struct Arc {
   int tail = 0;  ///< An index into the nodes, like `head`.
   int head = 0;
   double fixed_cost = 0;  ///< Per installed unit.
-  double unit_cost = 0;   ///< Per unit of demand carried.
+  double unit_cost = 0;   ///< Per unit of demand carried, in either direction.
   double capacity = unlimited_capacity;
   std::int64_t max_units = 1;
   std::string id{};
+  Direction direction = Direction::one_way;
+  /// If there is a list, `fixed_cost`, `capacity` and `max_units` are not read. The capacities of all installed units
+  /// are pooled. With an empty list, nothing can be built.
+  std::optional<std::vector<Size>> sizes{};
+  bool one_size = false;         ///< Whether all installed units must be of the same size.
+  double existing_capacity = 0;  ///< It is there already, and costs nothing.
+  double activation_cost = 0;    ///< Paid once if any unit is built.
+
+  /// An arc without a list of sizes is its own only size, with the id "1".
+  [[nodiscard]] int size_count() const { return sizes ? static_cast<int>(sizes->size()) : 1; }
+  [[nodiscard]] Size size(int index) const {
+    return sizes ? (*sizes)[index] : Size{capacity, fixed_cost, max_units, "1"};
+  }
+  [[nodiscard]] bool is_two_way() const { return direction != Direction::one_way; }
+  /// Whether it is one-way, and has no list of sizes, no existing capacity and no activation cost.
+  [[nodiscard]] bool is_plain() const {
+    return !is_two_way() && !sizes && existing_capacity == 0 && activation_cost == 0;
+  }
 };
 
 struct Commodity {
@@ -71,14 +111,19 @@ class Instance {
   /// The power of ten that makes every load an integer.
   [[nodiscard]] double load_scale() const { return load_scale_; }
   [[nodiscard]] Load scaled_demand(int commodity) const { return demands_[commodity]; }
+  /// Of one unit; 0 for an arc with a list of sizes.
   [[nodiscard]] Load scaled_capacity(int arc) const { return capacities_[arc]; }
+  /// Any capacity, scaled and rounded down. An unlimited one is above every load.
+  [[nodiscard]] Load scaled(double capacity) const;
+  /// The scaled demand of all copies that need a route.
+  [[nodiscard]] Load total_demand() const { return total_demand_; }
 
   /// The greatest common divisor of the scaled demands: every load is a multiple of it.
   [[nodiscard]] Load load_step() const { return load_step_; }
-  /// The scaled capacity of one unit, but no more than all demand together. On an arc that is built at most once, it is
-  /// rounded down to the load step.
+  /// The scaled capacity of one unit of a plain arc, but no more than all demand together. On an arc that is built at
+  /// most once, it is rounded down to the load step.
   [[nodiscard]] Load usable_capacity(int arc) const;
-  /// `max_units`, but no more than carry all demand together.
+  /// A plain arc's `max_units`, but no more than carry all demand together.
   [[nodiscard]] std::int64_t usable_units(int arc) const;
 
   /// Every design's cost is a multiple of this; 0 if no such step is known.
@@ -101,6 +146,7 @@ class Instance {
   std::vector<Load> capacities_;
   Load total_demand_ = 0;
   Load load_step_ = 1;
+  int load_places_ = 0;
   double load_scale_ = 1;
   double cost_step_ = 0;
   double optimality_tolerance_ = 0;

@@ -11,15 +11,25 @@
 
 namespace ndcl {
 
+/// The units of one size on an arc.
+struct BuiltSize {
+  int size = 0;  ///< An index into the arc's sizes.
+  std::int64_t units = 1;
+
+  bool operator==(const BuiltSize&) const = default;
+};
+
+/// An arc that is built, or that carries load on its existing capacity alone.
 struct OpenArc {
   int arc = 0;
-  std::int64_t units = 1;
-  std::optional<double> load{};
+  std::int64_t units = 1;          ///< Of all sizes together.
+  std::optional<double> load{};    ///< Of both directions together.
+  std::vector<BuiltSize> sizes{};  ///< For an arc with a list of sizes. If this is empty, all units are of the first.
 
   bool operator==(const OpenArc&) const = default;
 };
 
-/// The path of `count` copies of a commodity.
+/// The path of `count` copies of a commodity. On a two-way arc, the direction follows from the walk.
 struct Route {
   int commodity = 0;
   std::int64_t count = 1;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 
@@ -14,13 +15,13 @@
 namespace ndcl {
 namespace {
 
-/// A route travels over arcs, and an open arc is a link that is built. The instance's arc n is both link n and arc n.
+/// An open arc is a link that is built. The instance's arc n is link n.
 class DesignCheck {
  public:
   explicit DesignCheck(const Instance& instance)
       : instance_(instance),
         loads_(instance.arcs().size()),
-        units_(instance.arcs().size()),
+        built_(instance.arcs().size()),
         routed_(instance.commodities().size()) {}
 
   CheckReport run(const Design& design) {
@@ -38,9 +39,8 @@ class DesignCheck {
     violations_.push_back(fmt::format(format, std::forward<Values>(values)...));
   }
 
-  static LinkId link_of(ArcId arc) { return LinkId(arc.number()); }
   [[nodiscard]] const std::string& name(int node) const { return instance_.nodes()[node].id; }
-  [[nodiscard]] double load(LinkId link) const { return static_cast<double>(loads_[link]) / instance_.load_scale(); }
+  [[nodiscard]] double amount(Wide load) const { return static_cast<double>(load) / instance_.load_scale(); }
 
   void follow(const Route& route) {
     if (route.commodity < 0 || route.commodity >= instance_.commodity_count()) {
@@ -51,7 +51,7 @@ class DesignCheck {
       return report("commodity {}: a route has the count {}", commodity.id, route.count);
     }
     routed_[CommodityId(route.commodity)] += route.count;
-    int node = commodity.origin;  // -1 after an unknown arc
+    int node = commodity.origin;  // -1 where it is not known
     for (const int index : route.arcs) {
       if (index < 0 || index >= instance_.arc_count()) {
         report("commodity {}: its route uses an arc that the instance does not have", commodity.id);
@@ -59,12 +59,18 @@ class DesignCheck {
         continue;
       }
       const Arc& arc = instance_.arcs()[index];
-      if (node >= 0 && arc.tail != node) {
+      const bool backwards = arc.is_two_way() && arc.tail != node && arc.head == node;
+      if (node >= 0 && arc.tail != node && !arc.is_two_way()) {
         report("commodity {}: arc {} starts at node {}, but the route is at node {}", commodity.id, arc.id,
                name(arc.tail), name(node));
+      } else if (node >= 0 && arc.tail != node && !backwards) {
+        report("commodity {}: arc {} joins the nodes {} and {}, but the route is at node {}", commodity.id, arc.id,
+               name(arc.tail), name(arc.head), name(node));
       }
-      node = arc.head;
-      loads_[link_of(ArcId(index))] += static_cast<Wide>(instance_.scaled_demand(route.commodity)) * route.count;
+      const bool is_lost = arc.is_two_way() && arc.tail != node && !backwards;
+      node = is_lost ? -1 : backwards ? arc.tail : arc.head;
+      loads_[LinkId(index)].at(backwards ? 1 : 0) +=
+          static_cast<Wide>(instance_.scaled_demand(route.commodity)) * route.count;
     }
     if (node >= 0 && node != commodity.destination && (commodity.demand > 0 || !route.arcs.empty())) {
       report("commodity {}: its route ends at node {}, not at its destination {}", commodity.id, name(node),
@@ -76,13 +82,34 @@ class DesignCheck {
     if (open.arc < 0 || open.arc >= instance_.arc_count()) return report("an open arc is not in the instance");
     const Arc& arc = instance_.arcs()[open.arc];
     const LinkId link(open.arc);
-    if (units_[link] > 0) report("arc {} is listed as open twice", arc.id);
-    if (open.units < 0 || open.units > arc.max_units) {
-      report("arc {} has {} units, but may have 0 to {}", arc.id, open.units, arc.max_units);
+    if (built_[link].is_open) report("arc {} is listed as open twice", arc.id);
+    built_[link] = {};
+    std::vector<bool> is_listed(arc.size_count());
+    Wide units = 0;
+    int kinds = 0;
+    for (const BuiltSize& built : built_sizes(open)) {
+      units += built.units;
+      if (built.size < 0 || built.size >= arc.size_count()) {
+        report("arc {} has units of a size that it does not have", arc.id);
+        continue;
+      }
+      const Size size = arc.size(built.size);
+      const std::string which = arc.sizes ? " of size " + size.id : "";
+      if (is_listed[built.size]) report("arc {} lists size {} twice", arc.id, size.id);
+      is_listed[built.size] = true;
+      if (built.units < 0 || built.units > size.max_units)
+        report("arc {} has {} units{}, but may have 0 to {}", arc.id, built.units, which, size.max_units);
+      if (built.units <= 0) continue;
+      ++kinds;
+      const Load each = arc.sizes ? instance_.scaled(size.capacity) : instance_.scaled_capacity(open.arc);
+      built_[link].add(static_cast<Wide>(each) * built.units, size.capacity * static_cast<double>(built.units));
     }
-    units_[link] = std::max<std::int64_t>(open.units, 0);
-    if (open.load && !(std::abs(*open.load - load(link)) <= tolerance::stated_value * load(link))) {
-      report("arc {} is said to carry {}, but its routes add up to {}", arc.id, *open.load, load(link));
+    if (units != open.units)
+      report("arc {} is said to have {} units, but its sizes add up to another number", arc.id, open.units);
+    if (arc.one_size && kinds > 1) report("arc {} has units of {} sizes, but may have only one size", arc.id, kinds);
+    const double load = amount(loads_[link][0] + loads_[link][1]);
+    if (open.load && !(std::abs(*open.load - load) <= tolerance::stated_value * load)) {
+      report("arc {} is said to carry {}, but its routes add up to {}", arc.id, *open.load, load);
     }
   }
 
@@ -94,16 +121,35 @@ class DesignCheck {
   }
 
   void compare_load(LinkId link) {
-    if (loads_[link] <= static_cast<Wide>(instance_.scaled_capacity(link.number())) * units_[link]) return;
     const Arc& arc = instance_.arcs()[link.number()];
-    if (units_[link] == 0) return report("arc {} carries {}, but is not open", arc.id, load(link));
-    report("arc {} carries {}, above its capacity of {}", arc.id, load(link),
-           arc.capacity * static_cast<double>(units_[link]));
+    const auto [forwards, backwards] = loads_[link];
+    const bool is_duplex = arc.direction == Direction::duplex;
+    const Wide load = is_duplex ? std::max(forwards, backwards) : forwards + backwards;
+    Built built = built_[link];
+    if (arc.existing_capacity > 0) built.add(instance_.scaled(arc.existing_capacity), arc.existing_capacity);
+    if (load <= built.capacity) return;
+    const std::string way = is_duplex ? " towards node " + name(load == forwards ? arc.head : arc.tail) : "";
+    if (!built.is_open) return report("arc {} carries {}{}, but is not open", arc.id, amount(load), way);
+    report("arc {} carries {}{}, above its capacity of {}", arc.id, amount(load), way, built.stated_capacity);
   }
 
+  /// The capacity that stands on a link.
+  struct Built {
+    void add(Wide scaled, double stated) {
+      constexpr Wide above_any_load = Wide{1} << 125;  // And low enough that no sum overflows.
+      capacity = std::min(capacity + scaled, above_any_load);
+      stated_capacity += stated;
+      is_open = true;
+    }
+
+    Wide capacity = 0;
+    double stated_capacity = 0;
+    bool is_open = false;
+  };
+
   const Instance& instance_;
-  ByLink<Wide> loads_;
-  ByLink<std::int64_t> units_;
+  ByLink<std::array<Wide, 2>> loads_;  ///< Forwards and backwards.
+  ByLink<Built> built_;
   ByCommodity<std::int64_t> routed_;
   std::vector<std::string> violations_;
 };

@@ -33,18 +33,20 @@ struct Divisor {
 std::optional<double> find_cost_step(const std::vector<Arc>& arcs, const std::vector<Commodity>& commodities) {
   const auto least_computed = static_cast<std::int64_t>(power_of_ten(tolerance::computed_digits - 1));
   bool computed = false;
-  const auto divisor_of = [&](const auto& items, auto field) {
-    Divisor divisor;
-    for (const auto& item : items) {
-      const Decimal value(item.*field);
-      computed = computed || (value.digits >= least_computed && value.places() > tolerance::most_stated_decimals);
-      divisor.include(value.digits, value.exponent);
-    }
-    return divisor;
+  const auto include = [&](Divisor& divisor, double number) {
+    const Decimal value(number);
+    computed = computed || (value.digits >= least_computed && value.places() > tolerance::most_stated_decimals);
+    divisor.include(value.digits, value.exponent);
   };
-  Divisor all = divisor_of(arcs, &Arc::fixed_cost);
-  const Divisor unit = divisor_of(arcs, &Arc::unit_cost);
-  const Divisor demand = divisor_of(commodities, &Commodity::demand);
+  Divisor all;
+  Divisor unit;
+  Divisor demand;
+  for (const Arc& arc : arcs) {
+    for (int size = 0; size < arc.size_count(); ++size) include(all, arc.size(size).fixed_cost);
+    include(all, arc.activation_cost);
+    include(unit, arc.unit_cost);
+  }
+  for (const Commodity& commodity : commodities) include(demand, commodity.demand);
   all.include(unit.digits * demand.digits, unit.exponent + demand.exponent);
   if (all.digits == 0) return 0;
 

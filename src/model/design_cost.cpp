@@ -14,6 +14,21 @@ void DesignCost::state_in(Solution& solution) const {
   solution.routing_cost = routing.nearest();
 }
 
+std::vector<BuiltSize> built_sizes(const OpenArc& open) {
+  return open.sizes.empty() && open.units != 0 ? std::vector{BuiltSize{0, open.units}} : open.sizes;
+}
+
+Exact building_cost(const Arc& arc, const OpenArc& open) {
+  Exact cost;
+  bool is_built = false;
+  for (const auto [size, units] : built_sizes(open)) {
+    if (size < 0 || size >= arc.size_count() || units <= 0) continue;
+    cost += Exact(arc.size(size).fixed_cost) * Exact(units, 0);
+    is_built = true;
+  }
+  return is_built && arc.activation_cost > 0 ? cost + Exact(arc.activation_cost) : cost;
+}
+
 DesignCost cost_of(const Instance& instance, const Design& design) {
   const auto is_arc = [&](int arc) { return arc >= 0 && arc < instance.arc_count(); };
   std::vector<Wide> loads(instance.arcs().size());
@@ -27,8 +42,7 @@ DesignCost cost_of(const Instance& instance, const Design& design) {
   }
   DesignCost cost;
   for (const OpenArc& open : design.open_arcs) {
-    if (is_arc(open.arc) && open.units > 0)
-      cost.fixed += Exact(instance.arcs()[open.arc].fixed_cost) * Exact(open.units, 0);
+    if (is_arc(open.arc)) cost.fixed += building_cost(instance.arcs()[open.arc], open);
   }
   const int load_exponent = -static_cast<int>(std::lround(std::log10(instance.load_scale())));
   for (int arc = 0; arc < instance.arc_count(); ++arc) {

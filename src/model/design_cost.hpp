@@ -15,6 +15,12 @@ struct DesignCost {
   void state_in(Solution& solution) const;
 };
 
+/// The units of an open arc by size, whether it lists them or not.
+std::vector<BuiltSize> built_sizes(const OpenArc& open);
+
+/// What those units cost, with the activation. Sizes that the arc lacks cost nothing.
+Exact building_cost(const Arc& arc, const OpenArc& open);
+
 /// What the design's units and routes cost, valid or not. Arcs and commodities that the instance lacks cost nothing.
 DesignCost cost_of(const Instance& instance, const Design& design);
 

@@ -16,7 +16,16 @@ std::string fingerprint(const Instance& instance) {
   };
   mix(instance.node_count(), instance.arc_count(), instance.commodity_count());
   for (const Arc& arc : instance.arcs()) {
-    mix(arc.tail, arc.head, arc.fixed_cost, arc.unit_cost, arc.capacity, arc.max_units);
+    if (arc.is_plain()) {
+      mix(arc.tail, arc.head, arc.fixed_cost, arc.unit_cost, arc.capacity, arc.max_units);
+      continue;
+    }
+    mix(arc.tail, arc.head, -1 - static_cast<int>(arc.direction), arc.unit_cost, arc.existing_capacity,
+        arc.activation_cost, arc.one_size, arc.size_count());
+    for (int index = 0; index < arc.size_count(); ++index) {
+      const Size size = arc.size(index);
+      mix(size.fixed_cost, size.capacity, size.max_units);
+    }
   }
   for (const Commodity& item : instance.commodities()) mix(item.origin, item.destination, item.demand, item.count);
   return fmt::format("{:016x}", hash);

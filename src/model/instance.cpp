@@ -7,6 +7,7 @@
 #include <numeric>
 #include <utility>
 
+#include "model/catalogue.hpp"
 #include "model/cost_step.hpp"
 #include "model/decimal.hpp"
 #include "model/link.hpp"
@@ -67,9 +68,26 @@ void validate_nodes(const std::vector<Node>& nodes) {
   }
 }
 
-void validate_arcs(const std::vector<Arc>& arcs, std::size_t nodes) {
+void settle_sizes(std::vector<Size>& sizes, const Row& row) {
+  if (std::ssize(sizes) > limits::sizes)
+    row.fail(fmt::format("it has {} sizes, above the limit of {}", sizes.size(), limits::sizes));
+  for (std::size_t index = 0; index < sizes.size(); ++index) {
+    Size& size = sizes[index];
+    if (size.id.empty()) size.id = std::to_string(index + 1);
+    const std::string name = fmt::format("{}, size {}", row.id, size.id);
+    const Row own{row.table, row.index, name};
+    own.require_amount("fixed cost", size.fixed_cost, limits::magnitude);
+    own.require_amount("capacity", size.capacity, unlimited_capacity);
+    if (size.capacity == 0) own.fail("a size needs a capacity above 0");
+    if (size.max_units < 0) own.fail("max_units is negative");
+  }
+  if (const std::size_t index = first_repeated_id(sizes); index < sizes.size())
+    row.fail(fmt::format("it has two sizes with the id {}", sizes[index].id));
+}
+
+void settle_arcs(std::vector<Arc>& arcs, std::size_t nodes) {
   for (std::size_t index = 0; index < arcs.size(); ++index) {
-    const Arc& arc = arcs[index];
+    Arc& arc = arcs[index];
     const Row row{Table::arcs, index, arc.id};
     row.require_node("tail", arc.tail, nodes);
     row.require_node("head", arc.head, nodes);
@@ -77,6 +95,10 @@ void validate_arcs(const std::vector<Arc>& arcs, std::size_t nodes) {
     row.require_amount("unit cost", arc.unit_cost, limits::magnitude);
     row.require_amount("capacity", arc.capacity, unlimited_capacity);
     if (arc.max_units < 0) row.fail("max_units is negative");
+    if (arc.direction > Direction::duplex) row.fail("the direction is not one-way, shared or duplex");
+    row.require_amount("existing capacity", arc.existing_capacity, unlimited_capacity);
+    row.require_amount("activation cost", arc.activation_cost, limits::magnitude);
+    if (arc.sizes) settle_sizes(*arc.sizes, row);
   }
 }
 
@@ -109,7 +131,7 @@ Instance::Instance(std::vector<Node> nodes, std::vector<Arc> arcs, std::vector<C
   settle_ids(arcs_, Table::arcs);
   settle_ids(commodities_, Table::commodities);
   validate_nodes(nodes_);
-  validate_arcs(arcs_, nodes_.size());
+  settle_arcs(arcs_, nodes_.size());
   validate_commodities(commodities_, nodes_.size());
   scale_loads();
   const std::optional<double> step = find_cost_step(arcs_, commodities_);
@@ -133,8 +155,13 @@ void Instance::scale_loads() {
   // A capacity finer than every demand can be rounded down, unless several units add their fractions up.
   for (std::size_t index = 0; index < arcs_.size(); ++index) {
     const Arc& arc = arcs_[index];
-    if (arc.max_units > 1 && std::isfinite(arc.capacity)) admit({Table::arcs, index, arc.id}, arc.capacity);
+    if (!arc.sizes && arc.max_units <= 1 && arc.existing_capacity == 0) continue;
+    for (int size = -1; size < arc.size_count(); ++size) {
+      const double capacity = size < 0 ? arc.existing_capacity : arc.size(size).capacity;
+      if (std::isfinite(capacity)) admit({Table::arcs, index, arc.id}, capacity);
+    }
   }
+  load_places_ = places;
   load_scale_ = std::pow(10.0, places);
 
   Wide total = 0;
@@ -153,10 +180,11 @@ void Instance::scale_loads() {
   total_demand_ = static_cast<Load>(total);
   load_step_ = std::max<Load>(step, 1);
   capacities_.reserve(arcs_.size());
-  for (const Arc& arc : arcs_) {
-    capacities_.push_back(std::isinf(arc.capacity) ? most_capacity
-                                                   : Decimal(arc.capacity).scaled(places, most_capacity));
-  }
+  for (const Arc& arc : arcs_) capacities_.push_back(arc.sizes ? 0 : scaled(arc.capacity));
+}
+
+Load Instance::scaled(double capacity) const {
+  return std::isinf(capacity) ? most_capacity : Decimal(capacity).scaled(load_places_, most_capacity);
 }
 
 Load Instance::usable_capacity(int arc) const {
@@ -176,6 +204,14 @@ double Instance::round_up(double bound) const {
 double Instance::cost_ceiling() const {
   long double ceiling = 0;
   for (int arc = 0; arc < arc_count(); ++arc) {
+    if (!arcs_[arc].is_plain()) {
+      const Catalogue catalogue(*this, arcs_[arc]);
+      const Load load = std::min(total_demand_, catalogue.max_load * (catalogue.is_duplex() ? 2 : 1));
+      ceiling += catalogue.activation_cost + arcs_[arc].unit_cost * static_cast<long double>(load) / load_scale_;
+      for (const UnitSize& size : catalogue.sizes)
+        ceiling += size.fixed_cost * static_cast<long double>(size.max_units);
+      continue;
+    }
     const std::int64_t units = usable_units(arc);
     const auto load = static_cast<long double>(std::min(total_demand_, units * usable_capacity(arc)));
     ceiling += arcs_[arc].fixed_cost * static_cast<long double>(units) + arcs_[arc].unit_cost * load / load_scale_;

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cctype>
 
 #include "ndcl/cut_family.hpp"
 #include "ndcl/errors.hpp"
@@ -12,6 +13,25 @@ std::string_view to_string(CutFamily family) {
   constexpr std::array names = {"strong",          "knapsack",     "cover",    "flow-cover",
                                 "three-partition", "incompatible", "partition"};
   return names.at(static_cast<std::size_t>(family));
+}
+
+std::string_view to_string(Direction direction) {
+  constexpr std::array names = {"one-way", "shared", "duplex"};
+  return names.at(static_cast<std::size_t>(direction));
+}
+
+Direction parse_direction(std::string_view name) {
+  const auto letters = [](std::string_view text) {
+    std::string kept;
+    for (const unsigned char letter : text) {
+      if (letter != '-' && letter != '_' && letter != ' ') kept += static_cast<char>(std::tolower(letter));
+    }
+    return kept;
+  };
+  for (const Direction direction : {Direction::one_way, Direction::shared, Direction::duplex}) {
+    if (letters(to_string(direction)) == letters(name)) return direction;
+  }
+  throw InputError(fmt::format("'{}' is not a direction; use one-way, shared or duplex", name));
 }
 
 std::string_view to_string(Status status) {

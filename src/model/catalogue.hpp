@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "ndcl/instance.hpp"
+
+namespace ndcl {
+
+/// A size in scaled units. Neither one unit nor all of them are larger than all demand together needs.
+struct UnitSize {
+  double fixed_cost = 0;
+  Load capacity = 0;
+  std::int64_t max_units = 0;
+};
+
+/// What stands on a link that is not plain, and what can be built on it.
+struct Catalogue {
+  Catalogue(const Instance& instance, const Arc& arc);
+
+  [[nodiscard]] bool is_duplex() const { return direction == Direction::duplex; }
+
+  std::vector<UnitSize> sizes;  ///< In the order of the arc's own.
+  Direction direction;
+  bool one_size;
+  Load existing;
+  double activation_cost;
+  Load max_load = 0;  ///< With all that can be built, but no more than all demand. If duplex, in each direction.
+};
+
+}  // namespace ndcl
