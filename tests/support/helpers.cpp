@@ -1,8 +1,10 @@
 #include "support/helpers.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <limits>
+#include <map>
 
 #include "ndcl/io.hpp"
 
@@ -18,10 +20,34 @@ void extend(const Instance& instance, int node, int target, unsigned seen, Walk&
   if (node == target) return walks.push_back(walk);
   for (int index = 0; index < instance.arc_count(); ++index) {
     const Arc& arc = instance.arcs()[index];
-    if (arc.tail != node || (seen >> arc.head & 1U) != 0) continue;
+    const int next = arc.tail == node ? arc.head : arc.is_two_way() && arc.head == node ? arc.tail : node;
+    if ((seen >> next & 1U) != 0) continue;
     walk.push_back(index);
-    extend(instance, arc.head, target, seen | 1U << arc.head, walk, walks);
+    extend(instance, next, target, seen | 1U << next, walk, walks);
     walk.pop_back();
+  }
+}
+
+struct Built {
+  OpenArc open{};
+  double cost = std::numeric_limits<double>::infinity();
+};
+
+/// Tries every number of units of the sizes from this one on.
+void build(const Arc& arc, int size, long missing, Built so_far, Built& best) {
+  if (missing <= 0 && so_far.cost < best.cost) best = so_far;
+  if (missing <= 0 || size == arc.size_count()) return;
+  build(arc, size + 1, missing, so_far, best);
+  const Size own = arc.size(size);
+  if ((arc.one_size && so_far.open.units > 0) || own.capacity == 0) return;
+  if (so_far.open.units == 0) so_far.cost += arc.activation_cost;
+  if (arc.sizes) so_far.open.sizes.push_back({size, 0});
+  for (std::int64_t units = 1; units <= own.max_units && missing > 0; ++units) {
+    missing -= tenths(own.capacity);
+    so_far.cost += own.fixed_cost;
+    ++so_far.open.units;
+    if (arc.sizes) so_far.open.sizes.back().units = units;
+    build(arc, size + 1, missing, so_far, best);
   }
 }
 
@@ -30,21 +56,35 @@ struct Enumeration {
   const std::function<void(const Design&, double)>& visit;
   std::vector<std::vector<Walk>> choices{};
   Design design{};
-  std::vector<long> loads{};
+  std::vector<std::array<long, 2>> loads{};
+  std::map<std::pair<int, long>, Built> known{};
+
+  /// For the arc's loads as they stand. Its cost is infinite if nothing carries them.
+  const Built& cheapest(int index) {
+    const Arc& arc = instance.arcs()[index];
+    const auto [forwards, backwards] = loads[index];
+    const long load = arc.direction == Direction::duplex ? std::max(forwards, backwards) : forwards + backwards;
+    const auto [entry, is_new] = known.try_emplace({index, load});
+    if (is_new) build(arc, 0, load - tenths(arc.existing_capacity), {{index, 0}, 0}, entry->second);
+    return entry->second;
+  }
+
+  void add_load(int node, const Walk& walk, long demand) {
+    for (const int index : walk) {
+      const Arc& arc = instance.arcs()[index];
+      loads[index][arc.tail == node ? 0 : 1] += demand;
+      node = arc.tail == node ? arc.head : arc.tail;
+    }
+  }
 
   void route(std::size_t copy) {
     if (copy == choices.size()) return finish();
-    const long demand = tenths(instance.commodities()[design.routes[copy].commodity].demand);
+    const Commodity& commodity = instance.commodities()[design.routes[copy].commodity];
     for (const Walk& walk : choices[copy]) {
-      bool fits = true;
-      for (const int arc : walk) {
-        loads[arc] += demand;
-        fits = fits && loads[arc] <=
-                           tenths(instance.arcs()[arc].capacity) * std::min<long>(instance.arcs()[arc].max_units, 1000);
-      }
+      add_load(commodity.origin, walk, tenths(commodity.demand));
       design.routes[copy].arcs = walk;
-      if (fits) route(copy + 1);
-      for (const int arc : walk) loads[arc] -= demand;
+      if (std::ranges::all_of(walk, [&](int arc) { return std::isfinite(cheapest(arc).cost); })) route(copy + 1);
+      add_load(commodity.origin, walk, -tenths(commodity.demand));
     }
   }
 
@@ -52,11 +92,11 @@ struct Enumeration {
     design.open_arcs.clear();
     double cost = 0;
     for (int index = 0; index < instance.arc_count(); ++index) {
-      if (loads[index] == 0) continue;
-      const Arc& arc = instance.arcs()[index];
-      const long units = (loads[index] + tenths(arc.capacity) - 1) / tenths(arc.capacity);
-      design.open_arcs.push_back({index, units});
-      cost += arc.fixed_cost * static_cast<double>(units) + arc.unit_cost * static_cast<double>(loads[index]) / 10;
+      const long load = loads[index][0] + loads[index][1];
+      if (load == 0) continue;
+      const Built& built = cheapest(index);
+      design.open_arcs.push_back(built.open);
+      cost += built.cost + instance.arcs()[index].unit_cost * static_cast<double>(load) / 10;
     }
     visit(design, cost);
   }
@@ -86,6 +126,47 @@ Instance tiny_instance(Random& random, bool general) {
     commodity.count = random.pick(std::array{1, 1, 1, 1, 2, 2, 3, 0});
   }
   return {std::vector<Node>(nodes), arcs, commodities};
+}
+
+Instance tiny_real_links(Random& random) {
+  const Instance plain = tiny_instance(random, true);
+  const double scale = plain.load_scale();
+  std::vector<Arc> arcs = plain.arcs();
+  arcs.resize(std::min<std::size_t>(arcs.size(), plain.node_count() + 1 + random.below(4)));
+  const std::array directions{Direction::one_way, Direction::shared, Direction::shared, Direction::duplex};
+  const bool mixed = random.chance(0.6);
+  const Direction common = random.pick(directions);
+  for (Arc& arc : arcs) {
+    if (mixed && random.chance(0.15)) continue;
+    arc.direction = mixed ? random.pick(directions) : common;
+    if (random.chance(0.25)) arc.existing_capacity = random.chance(0.1) ? unlimited_capacity : random.below(6) / scale;
+    if (random.chance(0.3)) arc.activation_cost = random.below(25) / scale;
+    arc.one_size = random.chance(0.4);
+    if (random.chance(0.35)) continue;
+    arc = {arc.tail,
+           arc.head,
+           0,
+           arc.unit_cost,
+           unlimited_capacity,
+           1,
+           arc.id,
+           arc.direction,
+           std::vector<Size>(random.pick(std::array{0, 1, 2, 2, 2, 3, 3, 4})),
+           arc.one_size,
+           arc.existing_capacity,
+           arc.activation_cost};
+    for (Size& size : *arc.sizes) {
+      const int capacity = 1 + random.below(9);
+      size = {random.chance(0.03) ? unlimited_capacity : capacity / scale,
+              (random.below(12) + random.below(2 * capacity)) / scale,
+              random.pick(std::array<std::int64_t, 8>{1, 1, 1, 2, 3, 0, unlimited_units, unlimited_units})};
+    }
+  }
+  std::vector<Commodity> commodities = plain.commodities();
+  if (random.chance(0.5))
+    commodities.push_back(
+        {random.below(plain.node_count()), random.below(plain.node_count()), (1 + random.below(6)) / scale});
+  return {plain.nodes(), arcs, commodities};
 }
 
 bool for_each_design(const Instance& instance, double most, const std::function<void(const Design&, double)>& visit) {

@@ -15,7 +15,10 @@ namespace ndcl::test {
 /// otherwise it is the paper's model.
 Instance tiny_instance(Random& random, bool general);
 
-/// Every feasible routing over simple paths, on the fewest units, with its cost. It shares no code with the engine.
+/// The same, where most arcs also mix directions, sizes, existing capacity and activation costs.
+Instance tiny_real_links(Random& random);
+
+/// Every feasible routing over simple paths, on the cheapest units, with its cost. It shares no code with the engine.
 /// False, and nothing visited, if there are more than `most` combinations of paths.
 bool for_each_design(const Instance& instance, double most, const std::function<void(const Design&, double)>& visit);
 
