@@ -25,6 +25,9 @@ std::string InstanceArguments::words() const {
   std::string text = shell_word(path);
   if (options.commodities) text += " --commodities " + shell_word(*options.commodities);
   if (options.nodes) text += " --nodes " + shell_word(*options.nodes);
+  if (options.sizes) text += " --sizes " + shell_word(*options.sizes);
+  if (options.direction) text += fmt::format(" --direction {}", to_string(*options.direction));
+  if (options.model) text += " --model " + shell_word(*options.model);
   if (options.encoding) text += " --encoding " + shell_word(*options.encoding);
   if (options.decimal_mark) text += options.decimal_mark == '.' ? " --decimal point" : " --decimal comma";
   if (options.capacity) text += fmt::format(" --capacity {}", *options.capacity);

@@ -19,7 +19,8 @@ void add_output(CLI::App& command, OutputArguments& output, const std::string& w
 void add_instance(CLI::App& command, InstanceArguments& instance) {
   ReadOptions& options = instance.options;
   command
-      .add_option("instance", instance.path, "A folder of CSV tables, or a .csv, .json, .graphml, .dow or .tntp file")
+      .add_option("instance", instance.path,
+                  "A folder of CSV tables; a .csv, .json, .graphml, .dow or .tntp file; or SNDlib's native file")
       ->required()
       ->type_name("PATH");
   const auto add = [&](const char* name, auto& value, const char* purpose) {
@@ -27,7 +28,14 @@ void add_instance(CLI::App& command, InstanceArguments& instance) {
   };
   add("--commodities", options.commodities, "A table of commodities, or TNTP trips")->type_name("FILE");
   add("--nodes", options.nodes, "A table of nodes, or TNTP nodes")->type_name("FILE");
-  add("--capacity", options.capacity, "Give every arc this capacity; for TNTP, the longest platoon");
+  add("--sizes", options.sizes, "A table of the sizes that arcs can be built in")->type_name("FILE");
+  add("--capacity", options.capacity, "Give every arc without sizes this capacity; for TNTP, the longest platoon");
+  command
+      .add_option_function<std::string>(
+          "--direction", [&options](const std::string& name) { options.direction = parse_direction(name); },
+          "For every arc: one-way; shared, both ways within one capacity; or duplex, with that capacity each way")
+      ->type_name("D")
+      ->group("Reading the instance");
   add("--encoding", options.encoding, "Of text that is not Unicode, such as windows-1250");
   command
       .add_option_function<std::string>(
@@ -37,6 +45,7 @@ void add_instance(CLI::App& command, InstanceArguments& instance) {
       ->group("Reading the instance");
   add("--trucks", options.trucks, "TNTP: scale the trips to this many trucks");
   add("--saving", options.saving, "TNTP: the share of the cost that a follower saves. Default: 0.1");
+  add("--model", options.model, "SNDlib: a model's name or its file. Default: U-U-M-N-S-A-N-N")->type_name("NAME|FILE");
 }
 
 void add_tables(CLI::App& command, std::optional<std::string>& folder) {

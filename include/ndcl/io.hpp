@@ -14,20 +14,24 @@
 // Readers throw InputError with the file, the line and the cause. Writers throw OutputError.
 namespace ndcl {
 
-enum class InstanceFormat { dow, tables, json, graphml, tntp };
+enum class InstanceFormat { dow, tables, json, graphml, tntp, sndlib };
 
 inline constexpr double default_saving = 0.1;
+inline constexpr std::string_view default_sndlib_model = "U-U-M-N-S-A-N-N";
 
 struct ReadOptions {
   std::function<void(const std::string&)> on_warning{};
   std::optional<std::filesystem::path> commodities{};  ///< A table, or TNTP trips. It replaces the instance's own.
   std::optional<std::filesystem::path> nodes{};        ///< A table, or TNTP nodes.
-  std::optional<double> capacity{};                    ///< For every arc, whatever the file says.
+  std::optional<double> capacity{};                    ///< For every arc without sizes, whatever the file says.
   std::optional<std::string> encoding{};               ///< Of text that is not Unicode, as iconv names it.
   std::optional<char> decimal_mark{};                  ///< In tables; by default, what their numbers show.
   std::optional<std::int64_t> trucks{};                ///< TNTP: by default, one for each trip.
   std::optional<double> saving{};                      ///< TNTP: the share of the cost that a follower saves.
   std::function<void(InstanceFormat)> on_format{};     ///< Told what the instance is read as.
+  std::optional<std::filesystem::path> sizes{};        ///< A table. It replaces the lists of the arcs it applies to.
+  std::optional<Direction> direction{};                ///< For every arc, whatever the file says.
+  std::optional<std::string> model{};                  ///< SNDlib: a model's name, or its file.
 };
 
 /// A file in any format, perhaps gzipped, or a folder of tables. A file's ending decides, or else its content.
@@ -46,7 +50,7 @@ void write_design_tables(const std::filesystem::path& folder, const Instance& in
 
 /// `name` stands for the file in messages.
 Instance parse_dow(std::string_view text, const std::string& name, const ReadOptions& options = {});
-/// Throws InputError if the instance has counts or units, which the format cannot hold.
+/// Throws InputError if the instance has counts, units or arcs that are not plain, which the format cannot hold.
 std::string to_dow(const Instance& instance);
 
 struct SolutionFile {

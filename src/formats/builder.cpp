@@ -23,11 +23,14 @@ int InstanceBuilder::spelling(const Record& record, Field field) {
 }
 
 void InstanceBuilder::add(Table table, const Record& record) {
+  if (table == Table::sizes) return links_.size_table().add(record);
+  const bool may_have_sizes = !record.cells[Field::sizes].empty() || !links_.size_table().empty();
   const auto fail = [&](const std::string& cause) { record.source->fail(record.offset, cause); };
   for (const FieldName& known : fields_of(table)) {
     const std::size_t size = record.cells[known.field].size();
-    if (known.required && size == 0) fail(fmt::format("this row of the {} has no '{}'", name_of(table), known.name));
-    if (size > limits::text_bytes)
+    if (known.required && size == 0 && !(known.field == Field::fixed_cost && may_have_sizes))
+      fail(fmt::format("this row of the {} has no '{}'", name_of(table), known.name));
+    if (size > limits::text_bytes && !is_link_field(known.field))
       fail(fmt::format("its '{}' is longer than {} bytes", known.name, limits::text_bytes));
   }
   const std::int64_t most = table == Table::nodes  ? limits::nodes
@@ -49,6 +52,7 @@ void InstanceBuilder::add(Table table, const Record& record) {
   arcs_.push_back({from, to, cells.number(Field::fixed_cost), cells.number(Field::unit_cost),
                    options_.capacity ? 0 : cells.number(Field::capacity), cells.whole_number(Field::max_units),
                    std::move(id)});
+  links_.read(record, arcs_.back());
 }
 
 void InstanceBuilder::add_node(const Record& record) {
@@ -134,6 +138,7 @@ Instance InstanceBuilder::finish() {
   for (std::size_t arc = 0; arc < arcs_.size(); ++arc) {
     if (options_.capacity || !has_capacity_[arc]) arcs_[arc].capacity = options_.capacity.value_or(default_capacity_);
   }
+  links_.finish(arcs_, places(Table::arcs));
   try {
     return {std::move(nodes_), std::move(arcs_), std::move(commodities_)};
   } catch (const InvalidRow& error) {

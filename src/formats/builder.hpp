@@ -6,15 +6,16 @@
 #include <unordered_map>
 #include <vector>
 
+#include "formats/link_fields.hpp"
 #include "formats/record.hpp"
 #include "model/name_index.hpp"
 
 namespace ndcl {
 
-/// Collects records in any order, and then resolves the names of the nodes. The sources must outlive it.
+/// Collects records in any order, but sizes before arcs, and then resolves the names. The sources must outlive it.
 class InstanceBuilder {
  public:
-  explicit InstanceBuilder(const ReadOptions& options) : options_(options) {}
+  explicit InstanceBuilder(const ReadOptions& options) : options_(options), links_(options) {}
 
   void add(Table table, const Record& record);
   /// Lets other records call the last node by this name too, unless it is some node's id or another's label.
@@ -25,13 +26,10 @@ class InstanceBuilder {
   void drop_repeated_arc_ids();
 
   [[nodiscard]] const ReadOptions& options() const { return options_; }
+  [[nodiscard]] LinkFields& links() { return links_; }
   Instance finish();
 
  private:
-  struct Place {
-    const Source* source = nullptr;
-    std::size_t offset = 0;
-  };
   /// A name as it is spelt. Until finish(), arcs and commodities hold the numbers of their spellings.
   struct Spelling {
     std::string text;
@@ -46,6 +44,7 @@ class InstanceBuilder {
   std::vector<Place>& places(Table table) { return places_.at(static_cast<std::size_t>(table)); }
 
   const ReadOptions& options_;
+  LinkFields links_;
   std::vector<Node> nodes_;
   std::vector<Arc> arcs_;
   std::vector<Commodity> commodities_;

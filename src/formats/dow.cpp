@@ -94,6 +94,7 @@ class DowParser {
     arc.fixed_cost = reader_.number(4, "fixed cost");
     if (arc.capacity < 0) arc.capacity = unlimited_capacity;
     if (options_.capacity) arc.capacity = *options_.capacity;
+    arc.direction = options_.direction.value_or(Direction::one_way);
     skip_extra(arc_fields, arc_fields + 2);
     arcs_.push_back(std::move(arc));
     arc_lines_.push_back(reader_.line());
@@ -139,7 +140,14 @@ std::string to_dow(const Instance& instance) {
       fmt::format("MULTIGEN.DAT:\n{} {} {}\n", instance.node_count(), instance.arc_count(), instance.commodity_count());
   int row = 0;
   for (const Arc& arc : instance.arcs()) {
-    if (arc.max_units != 1) throw InputError(fmt::format("arc {}: a .dow file cannot hold max_units", arc.id));
+    for (const auto& [has, what] : {std::pair<bool, const char*>{arc.is_two_way(), "a direction other than one-way"},
+                                    {arc.sizes.has_value(), "sizes"},
+                                    {arc.one_size, "one_size"},
+                                    {arc.existing_capacity > 0, "existing_capacity"},
+                                    {arc.activation_cost > 0, "activation_cost"},
+                                    {arc.max_units != 1, "max_units"}}) {
+      if (has) throw InputError(fmt::format("arc {}: a .dow file cannot hold {}", arc.id, what));
+    }
     fmt::format_to(std::back_inserter(text), "{} {} {} {} {} 1 {}\n", arc.tail + 1, arc.head + 1, arc.unit_cost,
                    std::isinf(arc.capacity) ? -1 : arc.capacity, arc.fixed_cost, ++row);
   }

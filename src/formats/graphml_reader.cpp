@@ -172,14 +172,19 @@ class GraphmlReader {
     builder_.add(edge ? Table::arcs : Table::nodes, record);
     if (!edge && !stated.empty()) builder_.label_node(stated);
     if (!edge || !both_ways_) return;
+    // An undirected edge has no way of its own for --direction one-way to keep.
+    const std::optional<Direction> all = builder_.options().direction;
+    if (all ? all != Direction::one_way : direction_named(record.cells[Field::direction]).has_value()) return;
     if (!std::exchange(warned_, true)) {
       source_.warn(builder_.options(), element_offset_,
-                   "each undirected edge is read as two arcs, built and paid for apart");
+                   "each undirected edge is read as two arcs, built and paid for apart; with --direction shared, it is "
+                   "one arc that is used both ways");
     }
     const std::string back = record.cells[Field::id].empty() ? "" : std::string(record.cells[Field::id]) + " (back)";
     record.cells[Field::id] = back;
     std::swap(record.cells[Field::from], record.cells[Field::to]);
     builder_.add(Table::arcs, record);
+    builder_.links().mark_way_back();
   }
 
   const Source& source_;

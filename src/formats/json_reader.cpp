@@ -1,47 +1,23 @@
 #include <fmt/format.h>
 
-#include <charconv>
-#include <iterator>
 #include <set>
 
+#include "formats/json_events.hpp"
 #include "formats/readers.hpp"
-#include "io/json_file.hpp"
 #include "io/text_file.hpp"
 
 namespace ndcl {
 namespace {
 
-constexpr int instance_version = 1;
-constexpr std::size_t most_ignored_keys = 8;
-
-/// An iterator that shows how far the parser has read.
-struct TrackedText {
-  using iterator_category = std::input_iterator_tag;
-  using value_type = char;
-  using difference_type = std::ptrdiff_t;
-  using pointer = const char*;
-  using reference = const char&;
-
-  reference operator*() const { return *at; }
-  TrackedText& operator++() {
-    *last = at++;
-    return *this;
-  }
-  bool operator==(const TrackedText&) const = default;
-
-  const char* at;
-  const char** last;
-};
+constexpr int newest_instance_version = 2;
 
 /// Streams the rows into the builder: a tree of a large instance would take ten times the text's memory.
-class JsonInstanceReader : public nlohmann::json::json_sax_t {
+class JsonInstanceReader : public JsonEvents {
  public:
   JsonInstanceReader(const Source& source, InstanceBuilder& builder) : source_(source), builder_(builder) {}
 
   void read() {
-    const std::string& text = source_.text;
-    nlohmann::json::sax_parse(TrackedText{text.data(), &position_}, TrackedText{text.data() + text.size(), &position_},
-                              this);
+    parse(source_.text);
     for (const char* needed : {"format", "version", "arcs", "commodities"}) {
       if (seen_.contains(needed) || (needed[0] == 'c' && builder_.options().commodities)) continue;
       source_.fail(0,
@@ -49,22 +25,16 @@ class JsonInstanceReader : public nlohmann::json::json_sax_t {
                                "the lists \"arcs\" and \"commodities\"",
                                needed));
     }
+    if (version_ > 1 && !repeated_.empty()) throw InputError(repeated_);
+    builder_.links().set_misfit(version_ > 1 ? Misfit::refused : Misfit::ignored);
   }
 
   bool null() override { return skipping() || depth_ == 3 || (depth_ == 1 && key_ == "capacity") || value("null"); }
   bool boolean(bool truth) override {
+    if (in_link_field()) return value(truth ? "true" : "false");
     if (!skipping()) fail(fmt::format("expected a number or a name, but found {}", truth));
     return true;
   }
-  bool number_integer(number_integer_t number) override { return value(fmt::format_int(number).c_str()); }
-  bool number_unsigned(number_unsigned_t number) override { return value(fmt::format_int(number).c_str()); }
-  bool number_float(number_float_t number, const string_t& /*text*/) override {
-    // The parser's own text has the locale's decimal mark.
-    std::array<char, 32> text{};
-    return value({text.data(), std::to_chars(text.data(), text.data() + text.size(), number).ptr});
-  }
-  bool string(string_t& text) override { return value(text); }
-  bool binary(binary_t& /*bytes*/) override { return false; }
 
   bool start_object(std::size_t /*size*/) override {
     if (!open(depth_ == 0 || depth_ == 2)) return true;
@@ -89,7 +59,12 @@ class JsonInstanceReader : public nlohmann::json::json_sax_t {
     if (depth_ == 1) return top_key(name);
     const std::optional<Heading> heading = match_heading(*table_, name);
     if (!heading || (ranks_[heading->field] && *ranks_[heading->field] < heading->rank)) return ignore(name);
-    if (ranks_[heading->field] == heading->rank) fail(fmt::format("{} is given twice", excerpt(name)));
+    if (ranks_[heading->field] == heading->rank) {
+      const std::string cause = fmt::format("{} is given twice", excerpt(name));
+      if (!is_link_field(heading->field)) fail(cause);
+      if (repeated_.empty()) repeated_ = Place{&source_, offset()}.message(cause);
+      return ignore(name);
+    }
     field_ = heading->field;
     ranks_[field_] = heading->rank;
     return true;
@@ -103,9 +78,10 @@ class JsonInstanceReader : public nlohmann::json::json_sax_t {
  private:
   static constexpr int no_skip = deepest_nesting + 1;
 
-  [[nodiscard]] std::size_t offset() const { return position_ == nullptr ? 0 : position_ - source_.text.data(); }
+  [[nodiscard]] std::size_t offset() const { return position() - source_.text.data(); }
   [[noreturn]] void fail(const std::string& cause) const { source_.fail(offset(), cause); }
   [[nodiscard]] bool skipping() const { return skip_from_ <= depth_; }
+  [[nodiscard]] bool in_link_field() const { return depth_ == 3 && !skipping() && is_link_field(field_); }
 
   [[noreturn]] void misplaced() const {
     if (depth_ == 0) fail("expected an object with the lists \"arcs\" and \"commodities\"");
@@ -114,8 +90,12 @@ class JsonInstanceReader : public nlohmann::json::json_sax_t {
     fail(fmt::format("\"{}\" must be a single value", name_of(*table_, field_)));
   }
 
-  /// False inside a value that is skipped.
+  /// False inside a value that is skipped. A link field's list or object is skipped here, and passed on as its text.
   bool open(bool expected) {
+    if (in_link_field()) {
+      nested_ = position();
+      skip_from_ = depth_;
+    }
     const bool skipped = skipping();
     if (!skipped && !expected) misplaced();
     if (++depth_ > deepest_nesting) fail(fmt::format("is nested more than {} deep", deepest_nesting));
@@ -123,13 +103,14 @@ class JsonInstanceReader : public nlohmann::json::json_sax_t {
   }
 
   bool close() {
+    if (depth_ == 4 && nested_ != nullptr) record_.cells[field_] = {std::exchange(nested_, nullptr), position() + 1};
     if (skip_from_ == depth_--) skip_from_ = no_skip;
     return true;
   }
 
   bool ignore(const std::string& name) {
     skip_from_ = depth_;
-    if (ignored_.size() < most_ignored_keys && ignored_.insert(name).second) {
+    if (ignored_.size() < most_ignored_names && ignored_.insert(name).second) {
       source_.warn(builder_.options(), offset(), fmt::format("the key {} is ignored", excerpt(name)));
     }
     return true;
@@ -147,7 +128,7 @@ class JsonInstanceReader : public nlohmann::json::json_sax_t {
     return true;
   }
 
-  bool value(std::string_view text) {
+  bool value(std::string_view text) override {
     if (skipping()) return true;
     if (depth_ == 3) {
       record_.cells[field_] = texts_[field_] = text;
@@ -158,8 +139,9 @@ class JsonInstanceReader : public nlohmann::json::json_sax_t {
     } else if (key_ == "format") {
       if (text != "ndcl-instance") fail(fmt::format("the format is {}, not 'ndcl-instance'", excerpt(text)));
     } else if (const std::optional<double> number = parse_number(text); key_ == "version") {
-      if (number != instance_version)
-        fail(fmt::format("this ndcl reads version {}, not {}", instance_version, excerpt(text)));
+      if (number != 1 && number != newest_instance_version)
+        fail(fmt::format("this ndcl reads versions up to {}, not {}", newest_instance_version, excerpt(text)));
+      version_ = static_cast<int>(*number);
     } else {
       if (!(number >= 0)) fail(fmt::format("the capacity {} is not a number of 0 or more", excerpt(text)));
       builder_.set_default_capacity(*number);
@@ -169,9 +151,11 @@ class JsonInstanceReader : public nlohmann::json::json_sax_t {
 
   const Source& source_;
   InstanceBuilder& builder_;
-  const char* position_ = nullptr;
-  int depth_ = 0;            ///< 1 in the instance, 2 in a list, 3 in a row.
-  int skip_from_ = no_skip;  ///< The depth of the key whose value is skipped.
+  int version_ = 1;
+  const char* nested_ = nullptr;  ///< Where the list or object of a link field begins.
+  std::string repeated_;          ///< The error for a link field that is given twice, which version 1 allows.
+  int depth_ = 0;                 ///< 1 in the instance, 2 in a list, 3 in a row.
+  int skip_from_ = no_skip;       ///< The depth of the key whose value is skipped.
   std::string key_;
   std::optional<Table> table_;
   Field field_ = Field::id;

@@ -26,27 +26,29 @@ std::optional<fs::path> find_table(const fs::path& folder, Table table) {
   std::sort(found.begin(), found.end());
   if (found.size() > 1) {
     throw InputError(folder.string(), 0,
-                     fmt::format("holds both {} and {}; name the files, with --commodities and --nodes",
+                     fmt::format("holds both {} and {}; name the files, with --commodities, --nodes and --sizes",
                                  found[0].filename().string(), found[1].filename().string()));
   }
   if (!found.empty()) return found.front();
-  if (table == Table::nodes) return std::nullopt;
+  if (table == Table::nodes || table == Table::sizes) return std::nullopt;
   throw InputError(folder.string(), 0, fmt::format("is a folder, but holds no {}.csv", name_of(table)));
 }
 
 struct InstanceFiles {
   InstanceFiles(const fs::path& path, const ReadOptions& options)
-      : network(path), commodities(options.commodities), nodes(options.nodes) {
+      : network(path), commodities(options.commodities), nodes(options.nodes), sizes(options.sizes) {
     std::error_code ignored;
     if (!fs::is_directory(path, ignored)) return;
     network = *find_table(path, Table::arcs);
     if (!commodities) commodities = find_table(path, Table::commodities);
     if (!nodes) nodes = find_table(path, Table::nodes);
+    if (!sizes) sizes = find_table(path, Table::sizes);
   }
 
   fs::path network;
   std::optional<fs::path> commodities;
   std::optional<fs::path> nodes;
+  std::optional<fs::path> sizes;
 };
 
 InstanceFormat format_of_text(std::string_view text, bool has_commodities) {
@@ -85,6 +87,15 @@ Instance read_named(InstanceFormat format, Source network, const InstanceFiles& 
     return builder.finish();
   }
 
+  if (files.sizes) {
+    const Source& sizes = load(*files.sizes);
+    // A folder may hold another file of that name.
+    if (options.sizes || resembles_table(sizes, Table::sizes)) {
+      read_table(sizes, Table::sizes, builder);
+    } else {
+      sizes.warn(options, 0, "has no column 'arc' and no 'capacity', so it is ignored");
+    }
+  }
   ReadOptions decoding = options;
   if (format == InstanceFormat::graphml && !options.encoding) decoding.encoding = declared_encoding(network);
   decode_legacy(network, decoding);
@@ -119,6 +130,7 @@ std::vector<fs::path> instance_files(const fs::path& path, const ReadOptions& op
   std::vector<fs::path> all{files.network};
   if (files.commodities) all.push_back(*files.commodities);
   if (files.nodes) all.push_back(*files.nodes);
+  if (files.sizes) all.push_back(*files.sizes);
   return all;
 }
 
@@ -131,6 +143,9 @@ Instance read_instance(const fs::path& path, const ReadOptions& options) {
   if (options.on_format) options.on_format(format);
   if (format != InstanceFormat::tntp && (options.trucks || options.saving)) {
     throw InputError(network.name, 0, "is not a TNTP network, so --trucks and --saving do not apply");
+  }
+  if (files.sizes && (format == InstanceFormat::dow || format == InstanceFormat::tntp)) {
+    throw InputError(network.name, 0, "this format takes no --sizes; convert it to tables first");
   }
   if (format != InstanceFormat::dow) return read_named(format, std::move(network), files, options);
   if (files.commodities || files.nodes) {

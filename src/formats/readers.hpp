@@ -5,11 +5,15 @@
 // One reader a format. Each takes UTF-8, and throws InputError with the file, the line and the cause.
 namespace ndcl {
 
+/// The table of sizes, if there is one, decides which columns a table of arcs needs.
 void read_table(const Source& source, Table table, const ReadOptions& options,
-                const std::function<void(const Record&)>& take);
+                const std::function<void(const Record&)>& take, const SizeTable* sizes = nullptr);
 inline void read_table(const Source& source, Table table, InstanceBuilder& builder) {
-  read_table(source, table, builder.options(), [&](const Record& record) { builder.add(table, record); });
+  const auto add = [&](const Record& record) { builder.add(table, record); };
+  read_table(source, table, builder.options(), add, &builder.links().size_table());
 }
+/// Whether the text has any of the headings that the table needs.
+bool resembles_table(const Source& source, Table table);
 
 /// Commodities are skipped if the options name a table of them.
 void read_json_instance(const Source& source, InstanceBuilder& builder);

@@ -15,7 +15,20 @@
 
 namespace ndcl {
 
-/// One node, arc, commodity or change as text. A field that is empty is absent.
+/// Where something stands in a file.
+struct Place {
+  [[nodiscard]] std::size_t line() const { return source->line_at(offset); }
+  [[nodiscard]] std::string message(const std::string& cause) const {
+    return InputError(source->name, line(), cause).what();
+  }
+  [[noreturn]] void fail(const std::string& cause) const { source->fail(offset, cause); }
+  void warn(const ReadOptions& options, const std::string& cause) const { source->warn(options, offset, cause); }
+
+  const Source* source = nullptr;
+  std::size_t offset = 0;
+};
+
+/// One node, arc, size, commodity or change as text. A field that is empty is absent.
 struct Record {
   const Source* source = nullptr;
   std::size_t offset = 0;
@@ -24,6 +37,8 @@ struct Record {
   std::function<std::optional<double>(std::string_view)> read_number{};
   /// In place of the source and the offset, where those are not known. It throws.
   std::function<void(const std::string&)> blame{};
+
+  [[nodiscard]] Place place() const { return {source, offset}; }
 };
 
 /// The typed values of a record.
@@ -31,19 +46,30 @@ struct Cells {
   Table table;
   const Record& record;
 
+  [[nodiscard]] std::string describe(Field field, std::string_view cause) const {
+    return fmt::format("the {} {} {}", name_of(table, field), excerpt(record.cells[field]), cause);
+  }
+
   [[noreturn]] void fail(Field field, std::string_view cause) const {
-    const std::string text = fmt::format("the {} {} {}", name_of(table, field), excerpt(record.cells[field]), cause);
+    const std::string text = describe(field, cause);
     if (record.blame) record.blame(text);
     record.source->fail(record.offset, text);
   }
 
-  [[nodiscard]] double number(Field field, double otherwise = 0) const {
+  /// None if the text is not a number.
+  [[nodiscard]] std::optional<double> find_number(Field field) const {
     const std::string_view text = record.cells[field];
-    if (text.empty()) return otherwise;
     const std::optional<double> value = record.read_number ? record.read_number(text) : parse_number(text);
-    if (value && !std::isnan(*value)) return *value;
-    const bool has_limit = field == Field::capacity || field == Field::max_units || field == Field::value;
+    if (value && !std::isnan(*value)) return value;
+    const bool has_limit = field == Field::capacity || field == Field::max_units || field == Field::value ||
+                           field == Field::existing_capacity;
     if (has_limit && (folded_name(text) == "unlimited" || text == "∞")) return unlimited_capacity;
+    return std::nullopt;
+  }
+
+  [[nodiscard]] double number(Field field, double otherwise = 0) const {
+    if (record.cells[field].empty()) return otherwise;
+    if (const std::optional<double> value = find_number(field)) return *value;
     fail(field, "is not a number");
   }
 

@@ -10,13 +10,27 @@ constexpr std::array<FieldName, 3> node_fields = {{{Field::id, true, "id", " nod
                                                    {Field::x, false, "x", " lon longitude lng long "},
                                                    {Field::y, false, "y", " lat latitude "}}};
 
-constexpr std::array<FieldName, 7> arc_table_fields = {
+constexpr std::array<FieldName, 13> arc_table_fields = {
     {{Field::id, false, "id", " arcid edgeid linkid arc edge link "},
      {Field::from, true, "from", " tail source fromnode fromid sourceid src origin start initnode u "},
      {Field::to, true, "to", " head target tonode toid targetid dst destination dest end termnode v "},
      {Field::fixed_cost, true, "fixed_cost", " fixedcosts fixedcharge fixed fixcost buildcost setupcost openingcost "},
      {Field::unit_cost, true, "unit_cost", " unitcosts costperunit variablecost varcost flowcost routingcost "},
      {Field::capacity, false, "capacity", " cap maxcapacity "},
+     {Field::max_units, false, "max_units", " maximumunits maxmodules "},
+     {Field::direction, false, "direction", ""},
+     {Field::sizes, false, "sizes", ""},
+     {Field::one_size, false, "one_size", ""},
+     {Field::existing_capacity, false, "existing_capacity", ""},
+     {Field::activation_cost, false, "activation_cost", ""},
+     {Field::length, false, "length", ""}}};
+
+constexpr std::array<FieldName, 6> size_table_fields = {
+    {{Field::arc, true, "arc", " arcid edgeid linkid edge link "},
+     {Field::id, false, "id", " sizeid size module name "},
+     {Field::capacity, true, "capacity", " cap "},
+     {Field::fixed_cost, false, "fixed_cost", " fixedcosts fixedcharge fixed fixcost buildcost cost price "},
+     {Field::cost_per_length, false, "cost_per_length", " costsperlength priceperlength "},
      {Field::max_units, false, "max_units", " maximumunits maxmodules "}}};
 
 constexpr std::array<FieldName, 5> commodity_table_fields = {
@@ -55,12 +69,13 @@ std::string squeezed(std::string_view text) {
 std::span<const FieldName> fields_of(Table table) {
   if (table == Table::nodes) return node_fields;
   if (table == Table::arcs) return arc_table_fields;
+  if (table == Table::sizes) return size_table_fields;
   if (table == Table::changes) return change_fields;
   return commodity_table_fields;
 }
 
 std::string_view name_of(Table table) {
-  constexpr std::array names = {"nodes", "arcs", "commodities", "changes"};
+  constexpr std::array names = {"nodes", "arcs", "commodities", "changes", "sizes"};
   return names.at(static_cast<std::size_t>(table));
 }
 

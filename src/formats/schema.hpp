@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <optional>
@@ -14,12 +15,16 @@ namespace ndcl {
 
 using Table = InvalidRow::Table;
 
-/// Names come first, up to `to`, and then numbers. A commodity's ends are `from` and `to`, except in a table of
+/// Texts come first, up to `to`, and then numbers. A commodity's ends are `from` and `to`, except in a table of
 /// changes, which may have both pairs. A change's target is `id`.
 enum class Field {
   id,
   scenario,
   change,
+  arc,
+  direction,
+  one_size,
+  sizes,
   origin,
   destination,
   from,
@@ -29,11 +34,24 @@ enum class Field {
   unit_cost,
   capacity,
   max_units,
+  existing_capacity,
+  activation_cost,
+  length,
+  cost_per_length,
   demand,
   count,
   x,
   y
 };
+
+/// The fields of an arc that go beyond a plain one.
+inline constexpr std::array link_fields = {Field::direction,         Field::sizes,           Field::one_size,
+                                           Field::existing_capacity, Field::activation_cost, Field::length};
+
+inline bool is_link_field(Field field) { return std::ranges::count(link_fields, field) > 0; }
+
+/// Of the columns or keys that are not read, so many are named in warnings.
+inline constexpr std::size_t most_ignored_names = 8;
 
 template <class Value>
 struct ByField {

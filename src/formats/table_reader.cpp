@@ -12,7 +12,6 @@ namespace ndcl {
 namespace {
 
 constexpr int most_title_rows = 50;
-constexpr std::size_t most_columns_named = 8;
 
 /// A row that may be the header of a table.
 struct Header {
@@ -30,6 +29,23 @@ struct Header {
       if (known.required && !columns[known.field]) missing.push_back(known.name);
       if (columns[known.field]) score += known.required ? 8 : 1;
     }
+  }
+
+  /// For a table of arcs. A column that is dropped here is named among the ignored ones.
+  void settle_link_columns(const SizeTable* sizes) {
+    const bool needs_length = sizes != nullptr && sizes->prices_by_length();
+    for (const Field field : link_fields) {
+      if (!(field == Field::length && needs_length) && std::exchange(repeated[field], false)) columns[field].reset();
+    }
+    if (!needs_length && !columns[Field::sizes]) columns[Field::length].reset();
+    if (columns[Field::sizes] || (sizes != nullptr && !sizes->empty())) std::erase(missing, "fixed_cost");
+  }
+
+  /// The last column that each row must reach.
+  [[nodiscard]] std::optional<std::size_t> last_needed() const {
+    ByField<std::optional<std::size_t>> needed = columns;
+    for (const Field field : link_fields) needed[field].reset();
+    return std::ranges::max(needed.values);
   }
 
   CsvReader rest;
@@ -65,6 +81,7 @@ class TableReader {
         options_(options),
         header_(std::move(header)),
         reader_(header_.rest.rest()),
+        last_needed_(header_.last_needed()),
         mark_(options.decimal_mark.value_or('\0')) {}
 
   void read(const std::function<void(const Record&)>& take) {
@@ -80,7 +97,10 @@ class TableReader {
         record.cells[known.field] = column < reader_.cells().size() ? reader_.cells()[column] : "";
       }
       take(record);
-      if (table_ == Table::changes) continue;
+      // The defaults mean nothing for an arc with sizes, or for the row that states no size.
+      if (table_ == Table::changes || (table_ == Table::arcs && record.cells[Field::fixed_cost].empty()) ||
+          (table_ == Table::sizes && record.cells[Field::capacity].empty()))
+        continue;
       for (const Field field : {Field::capacity, Field::max_units, Field::demand, Field::count}) {
         if (!header_.columns[field] || !record.cells[field].empty() || std::exchange(warned[field], true)) continue;
         if (field == Field::capacity && options_.capacity) continue;
@@ -88,7 +108,8 @@ class TableReader {
                                         field == Field::capacity ? "unlimited" : "1"));
       }
     }
-    if (!any && table_ != Table::nodes) warn(header_.offset, fmt::format("the table lists no {}", name_of(table_)));
+    if (!any && table_ != Table::nodes && table_ != Table::sizes)
+      warn(header_.offset, fmt::format("the table lists no {}", name_of(table_)));
   }
 
  private:
@@ -96,7 +117,7 @@ class TableReader {
 
   void check_header() const {
     std::vector<std::string> ignored;
-    for (std::size_t column = 0; column < header_.titles.size() && ignored.size() < most_columns_named; ++column) {
+    for (std::size_t column = 0; column < header_.titles.size() && ignored.size() < most_ignored_names; ++column) {
       const bool used = std::ranges::count(header_.columns.values, std::optional(column)) > 0;
       if (!used && !header_.titles[column].empty()) ignored.push_back(excerpt(header_.titles[column]));
     }
@@ -115,7 +136,7 @@ class TableReader {
     const std::size_t width = header_.titles.size();
     const auto blank = [](std::string_view cell) { return cell.empty(); };
     const bool wide = cells.size() > width && !std::all_of(cells.begin() + width, cells.end(), blank);
-    if (!wide && (table_ == Table::changes || cells.size() > std::ranges::max(header_.columns.values))) return;
+    if (!wide && (table_ == Table::changes || cells.size() > last_needed_)) return;
     source_.fail(
         reader_.offset(),
         fmt::format("this row has {} cells, but the header has {}{}", cells.size(), width,
@@ -160,13 +181,19 @@ class TableReader {
   const ReadOptions& options_;
   Header header_;
   CsvReader reader_;
+  std::optional<std::size_t> last_needed_;
   char mark_;
 };
 
 }  // namespace
 
+bool resembles_table(const Source& source, Table table) {
+  const std::optional<Header> header = find_header(source, table);
+  return header && std::ssize(header->missing) < std::ranges::count(fields_of(table), true, &FieldName::required);
+}
+
 void read_table(const Source& source, Table table, const ReadOptions& options,
-                const std::function<void(const Record&)>& take) {
+                const std::function<void(const Record&)>& take, const SizeTable* sizes) {
   std::optional<Header> header = find_header(source, table);
   if (!header) throw InputError(source.name, 0, "the file is empty");
   const auto has = [&](Field field) { return header->columns[field].has_value(); };
@@ -180,9 +207,12 @@ void read_table(const Source& source, Table table, const ReadOptions& options,
                       : "has the costs of a table of arcs, not commodities; are the files swapped?");
     }
   }
+  if (table == Table::arcs) header->settle_link_columns(sizes);
   if (!header->missing.empty()) {
-    source.fail(header->offset, fmt::format("the header of the {} has no column '{}'", name_of(table),
-                                            fmt::join(header->missing, "' and no '")));
+    const bool lacks_sizes = header->missing == std::vector<std::string_view>{"fixed_cost"};
+    source.fail(header->offset, fmt::format("the header of the {} has no column '{}'{}", name_of(table),
+                                            fmt::join(header->missing, "' and no '"),
+                                            lacks_sizes ? "; add it, or name a table of sizes with --sizes" : ""));
   }
   TableReader(source, table, options, std::move(*header)).read(take);
 }

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <iterator>
 #include <unordered_map>
 #include <utility>
@@ -7,6 +8,8 @@
 #include "io/embedded.hpp"
 #include "io/solver_file.hpp"
 #include "io/text_file.hpp"
+#include "model/decimal.hpp"
+#include "model/design_cost.hpp"
 #include "ndcl/errors.hpp"
 #include "ndcl/io.hpp"
 
@@ -14,7 +17,7 @@ namespace ndcl {
 namespace {
 
 constexpr std::string_view solution_format = "ndcl-solution";
-constexpr int solution_version = 1;
+constexpr int version_with_sizes = 2;
 constexpr const char* no_design = "  \"open_arcs\": null,\n  \"routes\": null\n}\n";
 
 /// Finds rows by the user's ids, and notes each unknown id once.
@@ -52,14 +55,56 @@ std::int64_t integer_or_one(const JsonValue& object, const char* key) {
   return found ? found->integer() : 1;
 }
 
+/// The index of an arc's size, or -1.
+int size_named(const Arc& arc, const std::string& id) {
+  if (!arc.sizes) return id == "1" ? 0 : -1;
+  const auto found = std::ranges::find(*arc.sizes, id, &Size::id);
+  return found == arc.sizes->end() ? -1 : static_cast<int>(found - arc.sizes->begin());
+}
+
+/// Listed sizes decide the units. Units without a list are of the arc's only size, or else of the size "1".
+void read_built_sizes(const JsonValue& entry, const Arc& arc, OpenArc& open, std::vector<std::string>& unknown) {
+  const std::optional<JsonValue> found = entry.find("sizes");
+  const std::vector<JsonValue> listed = found ? found->items() : std::vector<JsonValue>();
+  if (listed.empty()) {
+    if (!arc.sizes || open.units == 0) return;
+    open.sizes = {{arc.size_count() == 1 ? 0 : size_named(arc, "1"), open.units}};
+    if (open.sizes.front().size < 0 && arc.size_count() > 1)
+      unknown.push_back(fmt::format("arc {} has several sizes, but the solution does not say which is built", arc.id));
+    return;
+  }
+  Wide total = 0;
+  for (const JsonValue& part : listed) {
+    const std::string id = part.at("size").text();
+    const BuiltSize built{size_named(arc, id), integer_or_one(part, "units")};
+    if (built.units == 0) continue;
+    if (built.size < 0) unknown.push_back(fmt::format("arc {} has no size {}", arc.id, excerpt(id)));
+    open.sizes.push_back(built);
+    total += built.units;
+  }
+  open.units = static_cast<std::int64_t>(std::clamp<Wide>(total, -unlimited_units, unlimited_units));
+  if (!arc.sizes && open.sizes == std::vector{BuiltSize{0, open.units}}) open.sizes.clear();
+}
+
+std::string built_sizes_json(const Arc& arc, const OpenArc& open) {
+  if (!arc.sizes) return "";
+  std::string list;
+  for (const BuiltSize& built : built_sizes(open)) {
+    list += fmt::format(R"({}{{"size": {}, "units": {}}})", list.empty() ? "" : ", ",
+                        json_string(arc.sizes->at(built.size).id), built.units);
+  }
+  return fmt::format(R"(, "sizes": [{}])", list);
+}
+
 Design read_design(const JsonValue& root, const Instance& instance, std::vector<std::string>& unknown) {
   IdIndex arcs(instance.arcs(), "arc", unknown);
   IdIndex commodities(instance.commodities(), "commodity", unknown);
   Design design;
   if (const std::optional<JsonValue> open_arcs = root.find("open_arcs")) {
-    for (const JsonValue& open : open_arcs->items()) {
-      design.open_arcs.push_back(
-          {arcs.row(open.at("arc")), integer_or_one(open, "units"), open.optional_number("load")});
+    for (const JsonValue& entry : open_arcs->items()) {
+      OpenArc open{arcs.row(entry.at("arc")), integer_or_one(entry, "units"), entry.optional_number("load")};
+      if (open.arc >= 0) read_built_sizes(entry, instance.arcs()[open.arc], open, unknown);
+      design.open_arcs.push_back(std::move(open));
     }
   }
   if (const std::optional<JsonValue> routes = root.find("routes")) {
@@ -73,8 +118,8 @@ Design read_design(const JsonValue& root, const Instance& instance, std::vector<
 }
 
 /// Everything but the design, up to the comma that comes before it.
-std::string summary_json(const Solution& solution) {
-  std::string text = fmt::format("{{\n  \"format\": \"{}\", \"version\": {},\n", solution_format, solution_version);
+std::string summary_json(const Solution& solution, int version = 1) {
+  std::string text = fmt::format("{{\n  \"format\": \"{}\", \"version\": {},\n", solution_format, version);
   const auto out = std::back_inserter(text);
   fmt::format_to(out, "  \"status\": \"{}\",\n", to_string(solution.status));
   if (!solution.reason.empty()) fmt::format_to(out, "  \"reason\": {},\n", json_string(solution.reason));
@@ -115,7 +160,7 @@ SolutionFile parse_solution(std::string text, std::string name, const Instance& 
   if (!looks_like_json(text)) return parse_solver_file(text, name, instance);
   const JsonFile json({std::move(name), std::move(text)});
   if (json.root().has("SolutionInfo")) return gurobi_solution_in(json.root(), instance);
-  json.require(solution_format, solution_version);
+  json.require(solution_format, version_with_sizes);
   return solution_in(json.root(), instance);
 }
 
@@ -159,12 +204,15 @@ std::string to_json(const Solution& solution) {
 // Written as text, not as a tree: a large design must be out within the time limit.
 std::string to_json(const Instance& instance, const Solution& solution) {
   if (!solution.design) return summary_json(solution) + overloads_json(instance, solution.overloads) + no_design;
-  std::string text = summary_json(solution) + "  \"open_arcs\": [";
+  const bool has_sizes = std::ranges::any_of(
+      solution.design->open_arcs, [&](const OpenArc& open) { return instance.arcs().at(open.arc).sizes.has_value(); });
+  std::string text = summary_json(solution, has_sizes ? version_with_sizes : 1) + "  \"open_arcs\": [";
   const auto out = std::back_inserter(text);
   const char* separator = "";
   for (const OpenArc& open : solution.design->open_arcs) {
-    fmt::format_to(out, "{}\n    {{\"arc\": {}, \"units\": {}, \"load\": {}}}", std::exchange(separator, ","),
-                   json_string(instance.arcs().at(open.arc).id), open.units, json_number(open.load));
+    const Arc& arc = instance.arcs()[open.arc];
+    fmt::format_to(out, "{}\n    {{\"arc\": {}, \"units\": {}, \"load\": {}{}}}", std::exchange(separator, ","),
+                   json_string(arc.id), open.units, json_number(open.load), built_sizes_json(arc, open));
   }
   text += "],\n  \"routes\": [";
   separator = "";
