@@ -8,6 +8,7 @@
 #include "console.hpp"
 #include "ndcl/check.hpp"
 #include "ndcl/errors.hpp"
+#include "ndcl/usage.hpp"
 
 namespace ndcl::cli {
 namespace {
@@ -18,11 +19,11 @@ std::string describe_routes(const Instance& instance, const SolutionFile& stated
   const std::vector<Route>& routes = stated.solution.design->routes;
   std::string text;
   for (const Route& route : std::span(routes).first(std::min(most_shown, routes.size()))) {
-    std::string nodes = instance.nodes()[instance.arcs()[route.arcs.front()].tail].id;
+    std::string nodes;
     std::string arcs;
-    for (const int arc : route.arcs) {
-      nodes += " > " + instance.nodes()[instance.arcs()[arc].head].id;
-      arcs += " " + instance.arcs()[arc].id;
+    for (const RouteStep& step : steps_of(instance, route)) {
+      nodes += (arcs.empty() ? instance.nodes()[step.from].id : "") + " > " + instance.nodes()[step.to].id;
+      arcs += " " + instance.arcs()[step.arc].id;
     }
     text += fmt::format("commodity {}{}: {}, on arcs{}\n", instance.commodities()[route.commodity].id,
                         route.count > 1 ? fmt::format(" ({} copies)", route.count) : "", nodes, arcs);
@@ -61,6 +62,7 @@ std::string verdict_json(const Instance& instance, const SolutionFile& stated, c
                   {"violations", report.violations}};
   if (stated.from_solver) {
     const Json design = Json::parse(to_json(instance, solution));
+    verdict["version"] = design["version"];
     verdict["cancelled_cycles"] = stated.cancelled_cycles;
     for (const char* key : {"open_arcs", "routes"}) verdict[key] = design[key];
   }

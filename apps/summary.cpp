@@ -2,30 +2,54 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
 #include <utility>
 
 #include "console.hpp"
+#include "ndcl/usage.hpp"
 
 namespace ndcl::cli {
 namespace {
 
 std::string percent(std::optional<double> share) { return share ? fmt::format("{:.2f}%", 100 * *share) : "-"; }
 
+/// The units of each size, over all arcs; the commonest first.
+std::string describe_sizes(const Instance& instance, const Design& design) {
+  constexpr std::size_t most_shown = 6;
+  std::map<std::string_view, double> units;
+  for (const OpenArc& open : design.open_arcs) {
+    const Arc& arc = instance.arcs()[open.arc];
+    if (!arc.sizes) continue;
+    for (const BuiltSize& built : open.sizes) units[arc.sizes->at(built.size).id] += static_cast<double>(built.units);
+    if (open.sizes.empty() && open.units > 0) units[arc.sizes->at(0).id] += static_cast<double>(open.units);
+  }
+  std::vector<std::pair<std::string_view, double>> sizes(units.begin(), units.end());
+  std::stable_sort(sizes.begin(), sizes.end(),
+                   [](const auto& one, const auto& other) { return one.second > other.second; });
+  std::string text;
+  for (std::size_t at = 0; at < std::min(most_shown, sizes.size()); ++at)
+    text += fmt::format("{}{} of size {}", at > 0 ? ", " : "", readable(sizes[at].second), sizes[at].first);
+  if (sizes.size() > most_shown) text += fmt::format(", and {} more sizes", sizes.size() - most_shown);
+  return text.empty() ? text : row("units", text);
+}
+
 std::string describe_design(const Instance& instance, const Design& design) {
   double load = 0;
   double capacity = 0;
   int full = 0;
-  for (const OpenArc& open : design.open_arcs) {
-    const double installed = instance.arcs()[open.arc].capacity * static_cast<double>(open.units);
-    if (std::isinf(installed)) continue;
-    load += open.load.value_or(0);
-    capacity += installed;
-    full += open.load.value_or(0) >= installed * (1 - 1e-12) ? 1 : 0;
+  for (const ArcUsage& used : usage_of(instance, design)) {
+    if (std::isinf(used.capacity)) continue;
+    load += used.peak_load;
+    capacity += used.capacity;
+    full += used.peak_load >= used.capacity * (1 - 1e-12) ? 1 : 0;
   }
-  std::string text =
-      row("open arcs", fmt::format("{} of {}", readable(design.open_arcs.size()), readable(instance.arc_count())));
+  std::string open = fmt::format("{} of {}", readable(design.open_arcs.size()), readable(instance.arc_count()));
+  if (const auto unbuilt = std::ranges::count(design.open_arcs, 0, &OpenArc::units); unbuilt > 0)
+    open += fmt::format("; on existing capacity alone: {}", readable(unbuilt));
+  std::string text = row("open arcs", open) + describe_sizes(instance, design);
   if (capacity > 0)
     text += row("utilisation",
                 fmt::format("{:.1f}% of the open capacity; full arcs: {}", 100 * load / capacity, readable(full)));
@@ -46,7 +70,8 @@ std::string describe_overloads(const Instance& instance, const std::vector<Overl
   std::string text = row("overloaded", "in the routing that came closest, which proves nothing:");
   for (std::size_t at = 0; at < std::min(most_shown, overloads.size()); ++at) {
     const Arc& arc = instance.arcs()[overloads[at].arc];
-    text += row("", fmt::format("arc {} (from {} to {}) by {}", arc.id, instance.nodes()[arc.tail].id,
+    text += row("", fmt::format("arc {} ({} {} {} {}) by {}", arc.id, arc.is_two_way() ? "between" : "from",
+                                instance.nodes()[arc.tail].id, arc.is_two_way() ? "and" : "to",
                                 instance.nodes()[arc.head].id, readable(overloads[at].excess)));
   }
   return overloads.size() > most_shown ? text + row("", fmt::format("and {} more", overloads.size() - most_shown))

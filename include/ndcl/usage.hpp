@@ -1,0 +1,32 @@
+#pragma once
+
+#include <vector>
+
+#include "ndcl/instance.hpp"
+#include "ndcl/solution.hpp"
+
+// What a design does on each arc. Both functions throw std::out_of_range for an index that the instance lacks.
+namespace ndcl {
+
+/// One arc of a route, with its nodes in the order of travel.
+struct RouteStep {
+  int arc = 0;
+  int from = 0;
+  int to = 0;
+};
+
+std::vector<RouteStep> steps_of(const Instance& instance, const Route& route);
+
+struct ArcUsage {
+  double capacity = 0;    ///< Of all its units, and the existing one.
+  double fixed_cost = 0;  ///< Of all its units, and the activation.
+  double load = 0;        ///< Of both directions together.
+  double forward_load = 0;
+  double backward_load = 0;
+  double peak_load = 0;  ///< What must fit the capacity: on a duplex arc, the load of the fuller direction.
+};
+
+/// One for each of the design's open arcs.
+std::vector<ArcUsage> usage_of(const Instance& instance, const Design& design);
+
+}  // namespace ndcl
