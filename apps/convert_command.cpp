@@ -21,7 +21,7 @@ int run_convert(const ConvertArguments& arguments) {
   const std::optional<std::string>& target = arguments.output.file;
   if (!target) throw InputError("convert needs -o FILE, or -o FOLDER for tables");
   const bool tables = format_to_write(*target) == InstanceFormat::tables;
-  require_outputs(tables ? files_in(target, {"arcs.csv", "commodities.csv", "nodes.csv"}) : Files{target},
+  require_outputs(tables ? files_in(target, {"arcs.csv", "commodities.csv", "nodes.csv", "sizes.csv"}) : Files{target},
                   arguments.instance.files());
   const Instance instance = arguments.instance.read();
   write_instance(*target, instance, arguments.drop_names);

@@ -61,7 +61,7 @@ void LinkFields::read_list(const Record& record) {
   use.is_meant = use.is_meant || looks_like_size_list(record.cells[Field::sizes]);
   if (!use.fault.empty()) return;
   try {
-    set_sizes(read_size_list(record, options_, ignored_keys_));
+    lists_.emplace(stated_.size() - 1, read_size_list(record, options_, ignored_keys_));
     use.is_meant = true;
   } catch (const InputError& error) {
     if (!stated_.back().fixed_cost && table_.empty()) throw;

@@ -31,8 +31,6 @@ class LinkFields {
 
   /// For each arc in turn.
   void read(const Record& record, Arc& arc);
-  /// The sizes of the last arc, where a format has its own way to state them.
-  void set_sizes(std::vector<StatedSize> sizes) { lists_[stated_.size() - 1] = std::move(sizes); }
   /// The last arc is the way back of the one before, so the table's rows for that one serve both.
   void mark_way_back() { stated_.back().is_way_back = true; }
 

@@ -16,14 +16,7 @@ namespace fs = std::filesystem;
 fs::path plain_name(const fs::path& file) { return without_gzip(folded_name(file.filename().string())); }
 
 std::optional<fs::path> find_table(const fs::path& folder, Table table) {
-  std::vector<fs::path> found;
-  std::error_code error;
-  for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {
-    if (plain_name(entry).stem() == name_of(table) && format_named(entry) == InstanceFormat::tables)
-      found.push_back(entry);
-  }
-  if (error) throw InputError(folder.string(), 0, "cannot be read: " + error.message());
-  std::sort(found.begin(), found.end());
+  const std::vector<fs::path> found = tables_in(folder, table);
   if (found.size() > 1) {
     throw InputError(folder.string(), 0,
                      fmt::format("holds both {} and {}; name the files, with --commodities, --nodes and --sizes",
@@ -37,6 +30,7 @@ std::optional<fs::path> find_table(const fs::path& folder, Table table) {
 struct InstanceFiles {
   InstanceFiles(const fs::path& path, const ReadOptions& options)
       : network(path), commodities(options.commodities), nodes(options.nodes), sizes(options.sizes) {
+    if (options.model && !is_model_name(*options.model)) model = *options.model;
     std::error_code ignored;
     if (!fs::is_directory(path, ignored)) return;
     network = *find_table(path, Table::arcs);
@@ -49,6 +43,7 @@ struct InstanceFiles {
   std::optional<fs::path> commodities;
   std::optional<fs::path> nodes;
   std::optional<fs::path> sizes;
+  std::optional<fs::path> model;
 };
 
 InstanceFormat format_of_text(std::string_view text, bool has_commodities) {
@@ -56,6 +51,7 @@ InstanceFormat format_of_text(std::string_view text, bool has_commodities) {
   if (text.starts_with('{')) return InstanceFormat::json;
   if (text.find("<graphml") != std::string_view::npos) return InstanceFormat::graphml;
   if (text.find("<NUMBER OF") != std::string_view::npos) return InstanceFormat::tntp;
+  if (looks_like_sndlib(text)) return InstanceFormat::sndlib;
   return has_commodities ? InstanceFormat::tables : InstanceFormat::dow;
 }
 
@@ -67,6 +63,14 @@ void validate(const ReadOptions& options) {
     throw InputError("the saving must be a share from 0 to 1, such as 0.1");
   if (options.decimal_mark.value_or('.') != '.' && options.decimal_mark != ',')
     throw InputError("the decimal mark must be a point or a comma");
+}
+
+SndlibModel chosen_model(const InstanceFiles& files, const ReadOptions& options) {
+  if (!files.model) return model_named(options.model.value_or(std::string(default_sndlib_model)));
+  std::error_code ignored;
+  if (fs::exists(*files.model, ignored)) return read_model_file(read_source(*files.model));
+  throw InputError(files.model->string(), 0,
+                   fmt::format("is not a file, nor a model's name such as {}", default_sndlib_model));
 }
 
 /// The formats whose nodes have names.
@@ -101,12 +105,13 @@ Instance read_named(InstanceFormat format, Source network, const InstanceFiles& 
   decode_legacy(network, decoding);
   if (format == InstanceFormat::json) read_json_instance(network, builder);
   if (format == InstanceFormat::tables) read_table(network, Table::arcs, builder);
+  if (format == InstanceFormat::sndlib) read_sndlib(network, chosen_model(files, options), builder);
   const Source carried = format == InstanceFormat::graphml ? read_graphml(network, builder) : Source{};
   if (files.commodities) {
     read_table(load(*files.commodities), Table::commodities, builder);
   } else if (!carried.text.empty()) {
     read_table(carried, Table::commodities, builder);
-  } else if (format != InstanceFormat::json) {
+  } else if (format != InstanceFormat::json && format != InstanceFormat::sndlib) {
     throw lacks_commodities("the table of commodities");
   }
   if (files.nodes) read_table(load(*files.nodes), Table::nodes, builder);
@@ -114,6 +119,19 @@ Instance read_named(InstanceFormat format, Source network, const InstanceFiles& 
 }
 
 }  // namespace
+
+std::vector<fs::path> tables_in(const fs::path& folder, Table table) {
+  std::vector<fs::path> found;
+  std::error_code error;
+  if (!fs::is_directory(folder, error)) return found;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {
+    if (plain_name(entry).stem() == name_of(table) && format_named(entry) == InstanceFormat::tables)
+      found.push_back(entry);
+  }
+  if (error) throw InputError(folder.string(), 0, "cannot be read: " + error.message());
+  std::sort(found.begin(), found.end());
+  return found;
+}
 
 std::optional<InstanceFormat> format_named(const fs::path& file) {
   const fs::path ending = plain_name(file).extension();
@@ -131,6 +149,7 @@ std::vector<fs::path> instance_files(const fs::path& path, const ReadOptions& op
   if (files.commodities) all.push_back(*files.commodities);
   if (files.nodes) all.push_back(*files.nodes);
   if (files.sizes) all.push_back(*files.sizes);
+  if (files.model) all.push_back(*files.model);
   return all;
 }
 
@@ -144,6 +163,8 @@ Instance read_instance(const fs::path& path, const ReadOptions& options) {
   if (format != InstanceFormat::tntp && (options.trucks || options.saving)) {
     throw InputError(network.name, 0, "is not a TNTP network, so --trucks and --saving do not apply");
   }
+  if (format != InstanceFormat::sndlib && options.model)
+    throw InputError(network.name, 0, "is not an SNDlib network, so --model does not apply");
   if (files.sizes && (format == InstanceFormat::dow || format == InstanceFormat::tntp)) {
     throw InputError(network.name, 0, "this format takes no --sizes; convert it to tables first");
   }

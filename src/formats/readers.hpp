@@ -1,6 +1,7 @@
 #pragma once
 
 #include "formats/builder.hpp"
+#include "formats/sndlib_model.hpp"
 
 // One reader a format. Each takes UTF-8, and throws InputError with the file, the line and the cause.
 namespace ndcl {
@@ -12,6 +13,8 @@ inline void read_table(const Source& source, Table table, InstanceBuilder& build
   const auto add = [&](const Record& record) { builder.add(table, record); };
   read_table(source, table, builder.options(), add, &builder.links().size_table());
 }
+/// The files in a folder that are named as this table. None if it is not a folder.
+std::vector<std::filesystem::path> tables_in(const std::filesystem::path& folder, Table table);
 /// Whether the text has any of the headings that the table needs.
 bool resembles_table(const Source& source, Table table);
 
@@ -22,6 +25,11 @@ void read_json_instance(const Source& source, InstanceBuilder& builder);
 Source read_graphml(const Source& source, InstanceBuilder& builder);
 /// The encoding that an XML declaration names, if any.
 std::optional<std::string> declared_encoding(const Source& source);
+
+/// From the start of a file: whether it is one of SNDlib's, of any kind.
+bool looks_like_sndlib(std::string_view text);
+/// A native network file. Demands are skipped if the options name a table of commodities.
+void read_sndlib(const Source& source, const SndlibModel& model, InstanceBuilder& builder);
 
 /// `nodes` may be null.
 void read_tntp(const Source& network, const Source& trips, const Source* nodes, InstanceBuilder& builder);

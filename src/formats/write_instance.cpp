@@ -5,6 +5,7 @@
 #include <iterator>
 
 #include "formats/csv.hpp"
+#include "formats/readers.hpp"
 #include "io/draft.hpp"
 #include "io/json_file.hpp"
 #include "io/text_file.hpp"
@@ -27,8 +28,52 @@ std::string exact_cell(const std::string& id) {
   return csv_text(id);
 }
 
-std::string units_text(const Arc& arc, const char* unlimited) {
-  return arc.max_units == unlimited_units ? unlimited : std::to_string(arc.max_units);
+std::string units_text(std::int64_t units, const char* unlimited) {
+  return units == unlimited_units ? unlimited : std::to_string(units);
+}
+
+std::string json_capacity(double capacity) { return std::isinf(capacity) ? "\"unlimited\"" : json_number(capacity); }
+
+std::string json_max_units(std::int64_t units) {
+  return units == 1 ? "" : R"(, "max_units": )" + units_text(units, "\"unlimited\"");
+}
+
+std::string size_list_json(const std::vector<Size>& sizes) {
+  return json_list(sizes, [](const Size& size) {
+    return fmt::format(R"({{"id": {}, "capacity": {}, "fixed_cost": {}{}}})", json_string(size.id),
+                       json_capacity(size.capacity), size.fixed_cost, json_max_units(size.max_units));
+  });
+}
+
+/// A link field as the writers see it. Its text is that of a table's cell, and of GraphML.
+struct WrittenField {
+  Field field;
+  const char* graphml_type;
+  bool (*is_set)(const Arc&);
+  std::string (*text)(const Arc&);
+
+  [[nodiscard]] std::string_view name() const { return name_of(Table::arcs, field); }
+  [[nodiscard]] std::string json(const Arc& arc) const {
+    if (field == Field::existing_capacity) return json_capacity(arc.existing_capacity);
+    return field == Field::direction ? json_string(text(arc)) : text(arc);
+  }
+};
+
+/// Only those that some arc sets, so that a file without any stays as version 1 has it.
+std::vector<WrittenField> link_fields_in(const Instance& instance) {
+  std::vector<WrittenField> fields = {
+      {Field::direction, "string", [](const Arc& arc) { return arc.is_two_way(); },
+       [](const Arc& arc) { return std::string(to_string(arc.direction)); }},
+      {Field::existing_capacity, "double", [](const Arc& arc) { return arc.existing_capacity > 0; },
+       [](const Arc& arc) { return fmt::to_string(arc.existing_capacity); }},
+      {Field::activation_cost, "double", [](const Arc& arc) { return arc.activation_cost > 0; },
+       [](const Arc& arc) { return fmt::to_string(arc.activation_cost); }},
+      {Field::one_size, "boolean", [](const Arc& arc) { return arc.one_size; },
+       [](const Arc& arc) { return std::string(arc.one_size ? "true" : "false"); }},
+      {Field::sizes, "string", [](const Arc& arc) { return arc.sizes.has_value(); },
+       [](const Arc& arc) { return size_list_json(*arc.sizes); }}};
+  std::erase_if(fields, [&](const WrittenField& field) { return std::ranges::none_of(instance.arcs(), field.is_set); });
+  return fields;
 }
 
 std::string commodities_table(const Instance& instance) {
@@ -40,22 +85,61 @@ std::string commodities_table(const Instance& instance) {
   return text;
 }
 
+std::string arcs_table(const Instance& instance) {
+  std::vector<WrittenField> fields = link_fields_in(instance);
+  std::erase_if(fields, [](const WrittenField& written) { return written.field == Field::sizes; });
+  std::string text = "id,from,to,fixed_cost,unit_cost,capacity,max_units";
+  for (const WrittenField& field : fields) put(text, ",{}", field.name());
+  for (const Arc& arc : instance.arcs()) {
+    put(text, "\n{},{},{},", exact_cell(arc.id), csv_text(instance.nodes()[arc.tail].id),
+        csv_text(instance.nodes()[arc.head].id));
+    if (arc.sizes) {
+      put(text, ",{},,", arc.unit_cost);
+    } else {
+      put(text, "{},{},{},{}", arc.fixed_cost, arc.unit_cost, arc.capacity, units_text(arc.max_units, "inf"));
+    }
+    for (const WrittenField& field : fields) put(text, ",{}", field.text(arc));
+  }
+  return text + '\n';
+}
+
+std::string size_rows(const Instance& instance) {
+  std::string text;
+  for (const Arc& arc : instance.arcs()) {
+    if (!arc.sizes) continue;
+    if (arc.id == all_arcs)
+      throw InputError("a table cannot hold the sizes of the arc '*', since that stands for all arcs; JSON can");
+    if (arc.sizes->empty()) put(text, "{},{},,,\n", csv_text(arc.id), no_size);
+    for (const Size& size : *arc.sizes) {
+      put(text, "{},{},{},{},{}\n", csv_text(arc.id), exact_cell(size.id), size.capacity, size.fixed_cost,
+          units_text(size.max_units, "inf"));
+    }
+  }
+  return text;
+}
+
 void write_tables(const std::filesystem::path& folder, const Instance& instance) {
   std::string nodes = "id,x,y\n";
   for (const Node& node : instance.nodes()) {
     put(nodes, "{},{}\n", exact_cell(node.id),
         node.position ? fmt::format("{},{}", node.position->x, node.position->y) : ",");
   }
-  std::string arcs = "id,from,to,fixed_cost,unit_cost,capacity,max_units\n";
-  for (const Arc& arc : instance.arcs()) {
-    put(arcs, "{},{},{},{},{},{},{}\n", exact_cell(arc.id), csv_text(instance.nodes()[arc.tail].id),
-        csv_text(instance.nodes()[arc.head].id), arc.fixed_cost, arc.unit_cost, arc.capacity, units_text(arc, "inf"));
-  }
-  write_folder(folder, {{"nodes.csv", nodes}, {"arcs.csv", arcs}, {"commodities.csv", commodities_table(instance)}});
+  const std::string arcs = arcs_table(instance);
+  const std::string commodities = commodities_table(instance);
+  const std::string sizes = size_rows(instance);
+  // Sizes that were left in the folder would be read as this instance's.
+  if (sizes.empty() && tables_in(folder, Table::sizes).empty())
+    return write_folder(folder, {{"nodes.csv", nodes}, {"arcs.csv", arcs}, {"commodities.csv", commodities}});
+  write_folder(folder, {{"nodes.csv", nodes},
+                        {"arcs.csv", arcs},
+                        {"commodities.csv", commodities},
+                        {"sizes.csv", "arc,id,capacity,fixed_cost,max_units\n" + sizes}});
 }
 
 std::string instance_json(const Instance& instance) {
-  std::string text = "{\n  \"format\": \"ndcl-instance\", \"version\": 1,\n  \"nodes\": [";
+  const std::vector<WrittenField> fields = link_fields_in(instance);
+  std::string text =
+      fmt::format("{{\n  \"format\": \"ndcl-instance\", \"version\": {},\n  \"nodes\": [", fields.empty() ? 1 : 2);
   const auto begin_row = [&](const std::string& id) {
     put(text, "{}\n    {{\"id\": {}", text.back() == '[' ? "" : ",", json_string(id));
   };
@@ -68,10 +152,14 @@ std::string instance_json(const Instance& instance) {
   text += "],\n  \"arcs\": [";
   for (const Arc& arc : instance.arcs()) {
     begin_row(arc.id);
-    put(text, R"(, "from": {}, "to": {}, "fixed_cost": {}, "unit_cost": {})", name(arc.tail), name(arc.head),
-        arc.fixed_cost, arc.unit_cost);
-    if (std::isfinite(arc.capacity)) put(text, R"(, "capacity": {})", arc.capacity);
-    if (arc.max_units != 1) put(text, R"(, "max_units": {})", units_text(arc, "\"unlimited\""));
+    put(text, R"(, "from": {}, "to": {})", name(arc.tail), name(arc.head));
+    if (!arc.sizes) put(text, R"(, "fixed_cost": {})", arc.fixed_cost);
+    put(text, R"(, "unit_cost": {})", arc.unit_cost);
+    if (!arc.sizes && std::isfinite(arc.capacity)) put(text, R"(, "capacity": {})", arc.capacity);
+    if (!arc.sizes) text += json_max_units(arc.max_units);
+    for (const WrittenField& field : fields) {
+      if (field.is_set(arc)) put(text, R"(, "{}": {})", field.name(), field.json(arc));
+    }
     text += '}';
   }
   text += "],\n  \"commodities\": [";
@@ -103,15 +191,19 @@ std::string xml_text(std::string_view text, bool in_attribute = true) {
 std::string instance_graphml(const Instance& instance) {
   std::string text =
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n";
-  const auto declare = [&](const char* owner, const char* type, std::initializer_list<const char*> names) {
-    for (const char* name : names)
+  const auto declare = [&](const char* owner, const char* type, std::initializer_list<std::string_view> names) {
+    for (const std::string_view name : names)
       put(text, " <key id=\"{0}\" for=\"{1}\" attr.name=\"{0}\" attr.type=\"{2}\"/>\n", name, owner, type);
   };
-  const auto data = [&](const char* key, const auto& value) { put(text, "<data key=\"{}\">{}</data>", key, value); };
+  const auto data = [&](std::string_view key, const auto& value) {
+    put(text, "<data key=\"{}\">{}</data>", key, value);
+  };
   declare("graph", "string", {"commodities"});
   declare("node", "double", {"x", "y"});
   declare("edge", "double", {"fixed_cost", "unit_cost", "capacity"});
   declare("edge", "long", {"max_units"});
+  const std::vector<WrittenField> fields = link_fields_in(instance);
+  for (const WrittenField& field : fields) declare("edge", field.graphml_type, {field.name()});
   text += " <graph edgedefault=\"directed\">\n";
   for (const Node& node : instance.nodes()) {
     put(text, "  <node id=\"{}\">", xml_text(node.id));
@@ -122,10 +214,13 @@ std::string instance_graphml(const Instance& instance) {
   for (const Arc& arc : instance.arcs()) {
     put(text, R"(  <edge id="{}" source="{}" target="{}">)", xml_text(arc.id), xml_text(instance.nodes()[arc.tail].id),
         xml_text(instance.nodes()[arc.head].id));
-    data("fixed_cost", arc.fixed_cost);
+    if (!arc.sizes) data("fixed_cost", arc.fixed_cost);
     data("unit_cost", arc.unit_cost);
-    if (std::isfinite(arc.capacity)) data("capacity", arc.capacity);
-    if (arc.max_units != 1) data("max_units", arc.max_units);
+    if (!arc.sizes && std::isfinite(arc.capacity)) data("capacity", arc.capacity);
+    if (!arc.sizes && arc.max_units != 1) data("max_units", arc.max_units);
+    for (const WrittenField& field : fields) {
+      if (field.is_set(arc)) data(field.name(), xml_text(field.text(arc)));
+    }
     text += "</edge>\n";
   }
   text += "  ";

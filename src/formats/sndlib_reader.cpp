@@ -1,0 +1,258 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+#include "formats/readers.hpp"
+#include "io/json_file.hpp"
+#include "model/exact.hpp"
+
+namespace ndcl {
+namespace {
+
+/// The lines of a native file as words, without comments. A bracket is a word of its own.
+class NativeLines {
+ public:
+  explicit NativeLines(const Source& source) : source_(source), reader_(source.text, source.name) {}
+
+  bool next() {
+    words.clear();
+    while (words.empty() && reader_.next()) {
+      for (std::string_view field : reader_.fields()) {
+        if (field.starts_with('#')) break;
+        while (!field.empty()) {
+          words.push_back(field.substr(0, std::max<std::size_t>(1, field.find_first_of("()"))));
+          field.remove_prefix(words.back().size());
+        }
+      }
+    }
+    return !words.empty();
+  }
+
+  /// The line with a `w` for each word that is not a bracket.
+  [[nodiscard]] std::string shape() const {
+    std::string letters;
+    for (const std::string_view word : words) letters += word == "(" || word == ")" ? word.front() : 'w';
+    return letters;
+  }
+  [[nodiscard]] Place place() const {
+    return {&source_, static_cast<std::size_t>(words.front().data() - source_.text.data())};
+  }
+
+  [[nodiscard]] double amount(std::size_t word, std::string_view what) const {
+    const std::optional<double> value = parse_number(words[word]);
+    if (value >= 0 && value <= limits::magnitude) return *value;
+    place().fail(
+        fmt::format("the {} {} is not a number from 0 to {:g}", what, excerpt(words[word]), limits::magnitude));
+  }
+
+  std::vector<std::string_view> words;
+
+ private:
+  const Source& source_;
+  FieldReader reader_;
+};
+
+class SndlibReader {
+ public:
+  SndlibReader(const Source& source, const SndlibModel& model, InstanceBuilder& builder)
+      : source_(source), model_(model), builder_(builder), line_(source) {}
+
+  void read() {
+    builder_.links().set_misfit(Misfit::refused);
+    std::set<std::string_view> sections;
+    while (line_.next()) {
+      const std::string_view name = line_.words.front();
+      if (name.starts_with('?')) {
+        check_type();
+        continue;
+      }
+      if (name.starts_with('<')) line_.place().fail("is XML; ndcl reads SNDlib's native format");
+      const std::string shape = line_.shape();
+      if (shape != "w(" && shape != "w()") line_.place().fail("expected the start of a section, such as 'LINKS ('");
+      if (!sections.insert(name).second)
+        line_.place().fail(fmt::format("the section {} is given twice", excerpt(name)));
+      if (shape == "w(") read_section(name);
+    }
+    for (const std::string_view needed : {"NODES", "LINKS", "DEMANDS"}) {
+      if (sections.contains(needed) || (needed == "DEMANDS" && builder_.options().commodities)) continue;
+      throw InputError(source_.name, 0, fmt::format("has no section {}; is it complete?", needed));
+    }
+    state_differences();
+  }
+
+ private:
+  void check_type() const {
+    const auto says = [&](std::string_view type) { return std::ranges::count(line_.words, type) > 0; };
+    if (says("model;")) line_.place().fail("is a model, not a network; name it with --model");
+    if (says("solution;")) line_.place().fail("is a solution, not a network");
+  }
+
+  void read_section(std::string_view name) {
+    const Place start = line_.place();
+    const bool is_paths = name == "ADMISSIBLE_PATHS";
+    if (!is_paths && name != "META" && name != "NODES" && name != "LINKS" && name != "DEMANDS")
+      start.warn(builder_.options(), fmt::format("the section {} is ignored", excerpt(name)));
+    std::ptrdiff_t depth = 1;
+    while (line_.next()) {
+      const std::string shape = line_.shape();
+      if (shape == ")" && depth == 1) return;
+      if (name == "NODES") {
+        read_node(shape);
+      } else if (name == "LINKS") {
+        read_link(shape);
+      } else if (name == "DEMANDS") {
+        if (!builder_.options().commodities) read_demand(shape);
+      } else if (name != "META") {  // Its text is free, and need not close its brackets.
+        depth += std::ranges::count(shape, '(') - std::ranges::count(shape, ')');
+      }
+    }
+    start.fail(fmt::format("the section {} has no closing bracket; is the file complete?", excerpt(name)));
+  }
+
+  /// With the id, and with the two ends if the row has them.
+  [[nodiscard]] Record row(bool has_ends) const {
+    Record record{&source_, line_.place().offset};
+    record.cells[Field::id] = line_.words[0];
+    if (has_ends) record.cells[Field::from] = line_.words[2];
+    if (has_ends) record.cells[Field::to] = line_.words[3];
+    return record;
+  }
+
+  void read_node(const std::string& shape) {
+    if (shape != "w" && shape != "w()" && shape != "w(ww)")
+      line_.place().fail("expected a node as 'id ( longitude latitude )'");
+    Record node = row(false);
+    if (shape == "w(ww)") {
+      const std::string_view x = line_.words[2];
+      node.cells[Field::x] = x.ends_with(',') ? x.substr(0, x.size() - 1) : x;
+      node.cells[Field::y] = line_.words[3];
+    }
+    builder_.add(Table::nodes, node);
+  }
+
+  /// The words at which the modules that the model allows begin.
+  [[nodiscard]] std::vector<std::size_t> modules(std::size_t first) const {
+    const auto capacity = [&](std::size_t word) { return line_.amount(word, "module capacity"); };
+    const auto capacity_and_cost = [&](std::size_t word) {
+      return std::pair(capacity(word), line_.amount(word + 1, "module cost"));
+    };
+    std::vector<std::size_t> all;
+    for (std::size_t word = first; word + 1 < line_.words.size(); word += 2) {
+      if (capacity_and_cost(word).first == 0) line_.place().fail("a module needs a capacity above 0");
+      all.push_back(word);
+    }
+    if (model_.modules != SndlibModel::Modules::smallest_only || all.empty()) return all;
+    return {std::ranges::min(all, {}, capacity_and_cost)};
+  }
+
+  void read_link(const std::string& shape) {
+    constexpr std::string_view head = "w(ww)wwww(";
+    const std::size_t numbers = std::max(shape.size(), head.size() + 1) - head.size() - 1;
+    if (numbers % 2 != 0 || shape != std::string(head) + std::string(numbers, 'w') + ")") {
+      line_.place().fail(
+          "expected a link as 'id ( source target ) existing_capacity its_cost routing_cost setup_cost "
+          "( capacity cost ... )'");
+    }
+    const std::vector<std::string_view>& words = line_.words;
+    if (const double cost = line_.amount(6, "cost of the existing capacity"); cost > 0) {
+      existing_cost_ += Exact(cost);
+      if (!first_existing_cost_) first_existing_cost_ = line_.place();
+    }
+    if (line_.amount(7, "routing cost") > 0 && !first_routing_cost_) first_routing_cost_ = line_.place();
+    const bool has_setup_cost = line_.amount(8, "set-up cost") > 0 && model_.has_setup_costs;
+
+    Record link = row(true);
+    link.cells[Field::direction] = to_string(model_.direction);
+    link.cells[Field::existing_capacity] = words[5];
+    link.cells[Field::unit_cost] = words[7];
+    if (has_setup_cost) link.cells[Field::activation_cost] = words[8];
+    const bool at_most_one = model_.modules == SndlibModel::Modules::at_most_one;
+    const std::string_view units = at_most_one ? "1" : "unlimited";
+    const std::vector<std::size_t> allowed = modules(head.size());
+    std::string sizes;
+    if (allowed.size() == 1) {
+      link.cells[Field::capacity] = words[allowed.front()];
+      link.cells[Field::fixed_cost] = words[allowed.front() + 1];
+      link.cells[Field::max_units] = units;
+    } else {
+      link.cells[Field::sizes] = sizes = json_list(allowed, [&](std::size_t word) {
+        return fmt::format(R"({{"capacity": "{}", "fixed_cost": "{}", "max_units": "{}"}})", words[word],
+                           words[word + 1], units);
+      });
+      if (at_most_one && !allowed.empty()) link.cells[Field::one_size] = "true";
+    }
+    builder_.add(Table::arcs, link);
+  }
+
+  void read_demand(const std::string& shape) {
+    if (shape != "w(ww)www")
+      line_.place().fail("expected a demand as 'id ( source target ) routing_unit value max_hops'");
+    const std::vector<std::string_view>& words = line_.words;
+    if (line_.amount(5, "routing unit") != 1 && !std::exchange(warned_of_routing_unit_, true))
+      line_.place().warn(builder_.options(),
+                         "routing units are not read: a demand's load is its value, here and below");
+    if (folded_name(words[7]) != "unlimited") {
+      const double hops = line_.amount(7, "hop limit");
+      if (model_.has_hop_limits) {
+        line_.place().fail(
+            fmt::format("demand {} has a hop limit of {}, which the model counts and ndcl does not solve; "
+                        "with N as its letter 7, the model ignores hop limits",
+                        printable(words[0]), hops));
+      }
+    }
+    Record demand = row(true);
+    demand.cells[Field::demand] = words[6];
+    builder_.add(Table::commodities, demand);
+  }
+
+  void state_differences() const {
+    const ReadOptions& options = builder_.options();
+    if (first_existing_cost_) {
+      first_existing_cost_->warn(
+          options, fmt::format("SNDlib's own total adds the constant cost of existing capacity, {}; ndcl's does not",
+                               with_thousands(existing_cost_.nearest())));
+    }
+    if (first_routing_cost_ && options.direction.value_or(model_.direction) == Direction::duplex) {
+      first_routing_cost_->warn(options,
+                                "on bidirected links, SNDlib's own total charges routing on the larger direction only; "
+                                "ndcl's charges both");
+    }
+  }
+
+  /// As the summary writes the total to which the user will add it.
+  static std::string with_thousands(double value) {
+    std::string text = fmt::format("{}", value);
+    if (text.find('e') != std::string::npos) return text;
+    for (std::size_t point = std::min(text.find('.'), text.size()); point > 3; point -= 3) text.insert(point - 3, ",");
+    return text;
+  }
+
+  const Source& source_;
+  const SndlibModel& model_;
+  InstanceBuilder& builder_;
+  NativeLines line_;
+  Exact existing_cost_;
+  std::optional<Place> first_existing_cost_;
+  std::optional<Place> first_routing_cost_;
+  bool warned_of_routing_unit_ = false;
+};
+
+}  // namespace
+
+bool looks_like_sndlib(std::string_view text) {
+  if (text.starts_with('<')) return text.find("sndlib.zib.de") != std::string_view::npos;
+  for (FieldReader reader(text, ""); reader.next();) {
+    const std::vector<std::string_view>& fields = reader.fields();
+    if (fields[0].starts_with('#')) continue;
+    const bool opens = fields[0].ends_with('(') || (fields.size() == 2 && fields[1] == "(");
+    return fields[0] == "?SNDlib" || (opens && (fields[0].starts_with("META") || fields[0].starts_with("NODES")));
+  }
+  return false;
+}
+
+void read_sndlib(const Source& source, const SndlibModel& model, InstanceBuilder& builder) {
+  SndlibReader(source, model, builder).read();
+}
+
+}  // namespace ndcl
