@@ -18,6 +18,7 @@ const std::map<std::string, std::function<void(Parts&, InstanceBuilder&)>>& targ
       {"tables",
        [](Parts& parts, InstanceBuilder& builder) {
          for (Source& part : parts) decode_legacy(part, builder.options());
+         if (!parts[3].text.empty()) read_table(parts[3], Table::sizes, builder);
          read_table(parts[0], Table::arcs, builder);
          read_table(parts[1], Table::commodities, builder);
          if (!parts[2].text.empty()) read_table(parts[2], Table::nodes, builder);
@@ -26,10 +27,28 @@ const std::map<std::string, std::function<void(Parts&, InstanceBuilder&)>>& targ
       {"graphml",
        [](Parts& parts, InstanceBuilder& builder) {
          decode_legacy(parts[0], {.encoding = declared_encoding(parts[0])});
+         if (!parts[2].text.empty()) read_table(parts[2], Table::sizes, builder);
          parts[1] = read_graphml(parts[0], builder);
          read_table(parts[1], Table::commodities, builder);
        }},
       {"tntp", [](Parts& parts, InstanceBuilder& builder) { read_tntp(parts[0], parts[1], &parts[2], builder); }},
+      {"sndlib",
+       [](Parts& parts, InstanceBuilder& builder) {
+         decode_legacy(parts[0], builder.options());
+         if (!looks_like_sndlib(parts[0].text)) return;
+         const std::string& model = parts[1].text;
+         read_sndlib(parts[0], is_model_name(model) ? model_named(model) : read_model_file(parts[1]), builder);
+       }},
+      {"solution",
+       [](Parts& parts, InstanceBuilder& /*builder*/) {
+         static const Instance instance(
+             std::vector<Node>(3),
+             {{.tail = 1, .head = 0, .direction = Direction::shared, .sizes = {{{1, 2, 3, "van"}, {5, 7}}}},
+              {.tail = 1, .head = 2, .direction = Direction::duplex, .existing_capacity = 2, .activation_cost = 1},
+              {.tail = 0, .head = 2, .sizes = std::vector<Size>()}},
+             {{0, 2, 1, 2}});
+         check(instance, parse_solution(parts[0].text, "f", instance).solution);
+       }},
       {"scenarios",
        [](Parts& parts, InstanceBuilder& builder) {
          static const Instance instance(std::vector<Node>(3), {{0, 1}, {1, 2}}, {{0, 2}});
@@ -50,7 +69,7 @@ const std::map<std::string, std::function<void(Parts&, InstanceBuilder&)>>& targ
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   static const char* const name = std::getenv("NDCL_FUZZ");
   static const auto& target = ndcl::targets().at(name != nullptr ? name : "tables");
-  ndcl::Parts parts(3);
+  ndcl::Parts parts(4);
   std::size_t part = 0;
   for (const char letter : std::string_view(data, size)) {
     if (letter == '\f' && part + 1 < parts.size()) {
