@@ -8,7 +8,9 @@
 
 #include "ndcl/instance.hpp"
 
-// Nodes, arcs and commodities are indices into the instance. docs/inequalities.md has the formulas.
+// Nodes, arcs and commodities are indices into the instance. The index of a two-way arc stands for its direction from
+// tail to head. The other directions are numbered on from the instance's last arc, in the same order.
+// docs/inequalities.md has the formulas.
 namespace ndcl {
 
 /// A cover or flow cover: mixed-integer rounding of the capacity across the border of a node set.
@@ -19,6 +21,7 @@ struct CutsetDerivation {
   Load divisor = 1;
   std::vector<int> flow_arcs{};  ///< Border arcs, in either direction, whose term holds their flow.
   std::vector<int> full_arcs{};  ///< Leaving arcs whose units are counted down from the most.
+  bool both_ways = false;        ///< The commodities may also enter the set, and every border arc counts as leaving.
 };
 
 struct ThreePartitionDerivation {
@@ -61,8 +64,13 @@ struct PartitionDerivation {
   Load divisor = 1;
 };
 
-using Derivation =
-    std::variant<CutsetDerivation, ThreePartitionDerivation, IncompatibleDerivation, PartitionDerivation>;
+/// The built arcs between the parts of a partition must join the two ends of every commodity.
+struct ForestDerivation {
+  std::vector<std::vector<int>> parts{};  ///< Of nodes. Those in none of them are one more part.
+};
+
+using Derivation = std::variant<CutsetDerivation, ThreePartitionDerivation, IncompatibleDerivation, PartitionDerivation,
+                                ForestDerivation>;
 
 /// An arc's knapsack is solved on at most this many cells of capacity. It is part of what a certificate means.
 inline constexpr Load knapsack_cells = 16384;
@@ -85,6 +93,8 @@ struct Certificate {
     /// If there is one, `units` counts its copies on the arc instead. With more of them there, fewer are left for the
     /// other arcs out of the same node.
     int commodity = -1;
+    /// On an arc that is not plain, `units` counts those of this size. Without one, it is 1 if any unit is built.
+    int size = -1;
   };
   /// Multipliers for the designs that the splits above it leave.
   struct Leaf {

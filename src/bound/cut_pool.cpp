@@ -76,8 +76,8 @@ void CutPool::bind(DualState& state) {
     };
     entry.design_begin = static_cast<int>(design_terms_.size());
     for (const DesignTerm& term : entry.cut->design) {
-      append(design_terms_, term.link, term.coefficient,
-             state.design[term.link] > resting ? parameters_.built_link_weight : parameters_.resting_weight);
+      append(design_terms_, term.variable, term.coefficient,
+             state.design[term.variable] > resting ? parameters_.built_link_weight : parameters_.resting_weight);
     }
     entry.design_end = static_cast<int>(design_terms_.size());
     entry.flow_begin = static_cast<int>(flow_terms_.size());

@@ -65,7 +65,7 @@ class CutPool {
   const StepParameters& parameters_;
   std::vector<Entry> entries_;
   int ready_ = 0;  ///< Those that bind() has seen; they come first.
-  std::vector<Term<LinkId>> design_terms_;
+  std::vector<Term<VariableId>> design_terms_;
   std::vector<Term<SlotId>> flow_terms_;
   std::unordered_set<std::uint64_t> digests_;
   BySlot<SlotId> moved_;

@@ -63,18 +63,18 @@ void CutRounds::run(Relaxation& relaxation, double dual_work, const Deadline& de
   const FractionalPoint point = fractional_point(relaxation.state(), relaxation.state().design);
   std::vector<Cut> candidates = separate(point, effort, active, parameters_, random_.bits(), deadline);
 
-  ByLink<int> new_cuts(point.network().links.size());
+  ByVariable<int> new_cuts(point.network().variables.size());
   std::vector<Cut> chosen;
   for (Cut& cut : candidates) {
     double overlap = 0;
     double links = 0;
     for (const DesignTerm& term : cut.design) {
-      if (!point.is_fractional(term.link)) continue;
-      overlap += new_cuts[term.link];
+      if (!point.is_fractional(term.variable)) continue;
+      overlap += new_cuts[term.variable];
       ++links;
     }
     if (overlap > parameters_.most_overlap * links || pool.contains(cut)) continue;
-    for (const DesignTerm& term : cut.design) ++new_cuts[term.link];
+    for (const DesignTerm& term : cut.design) ++new_cuts[term.variable];
     ++found_[cut.family];
     cut.found_violation = cut.violation(point);
     chosen.push_back(std::move(cut));

@@ -20,7 +20,7 @@ class Ascent {
         potentials_(relaxation, graphs),
         rule_(rule),
         deadline_(deadline),
-        slack_(state_.fixed_cost),
+        slack_(opening_costs(network_)),
         sums_(network_.arcs.size()) {
     for (const LinkId link : network_.links.ids()) {
       for (const SlotId slot : state_.support.slots(link))
@@ -44,7 +44,7 @@ class Ascent {
       if (deadline_.passed()) break;
     }
     // What is left goes to alpha, where it lengthens every path a little.
-    result_.prices.capacity_prices = slack_.values();
+    result_.prices.capacity_prices = stated_alpha(network_, spread_over_arcs(network_, slack_));
     return std::move(result_);
   }
 

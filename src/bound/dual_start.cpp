@@ -44,13 +44,19 @@ ByCommodity<std::vector<ArcId>> DualStart::pairs_in(const Network& network) cons
 void DualStart::load_centre(DualState& state) const {
   const Network& network = state.network;
   const double most = highest_price(network);
-  for (const LinkId link : network.links.ids()) {
-    if (!network.is_useful(link)) continue;
-    const int row = link.number();
-    const auto units = static_cast<double>(network.links[link].max_units);
-    if (row < std::ssize(design)) state.design[link] = within(design[row], units);
-    if (row < std::ssize(prices.capacity_prices))
-      state.centre.capacity[link] = within(prices.capacity_prices[row], most);
+  for (const VariableId variable :
+       IndexRange<VariableId>{0, static_cast<int>(std::min(design.size(), network.variables.size()))}) {
+    const DesignVariable& data = network.variables[variable];
+    // A start that knows only the links gives the units of their stand-ins.
+    const bool is_activation = !network.links[data.link].is_plain() && variable == VariableId(data.link);
+    const double units = is_activation ? std::min(1.0, design[variable.number()]) : design[variable.number()];
+    if (network.is_useful(data.link)) state.design[variable] = within(units, static_cast<double>(data.max_units));
+  }
+  for (const ArcId arc : network.arcs.ids()) {
+    const LinkId link = network.arcs[arc].link;
+    const int stated = network.links[link].is_shared() ? link.number() : arc.number();
+    if (network.is_useful(link) && stated < std::ssize(prices.capacity_prices))
+      state.centre.capacity[arc] = within(prices.capacity_prices[stated] / stated_alpha_factor(network, arc), most);
   }
   for_each_fitting(network, prices.link_prices, [&](ArcUse use, const Certificate::LinkPrice& stated) {
     if (state.uses_linking) state.centre.linking[state.support.slot(use)] = within(stated.price, most);
@@ -70,6 +76,44 @@ void DualStart::load_packings(DualState& state) const {
   for_each_fitting(state.network, averages, [&](ArcUse use, const Average& average) {
     if (average.packed >= 0) state.packed[state.support.slot(use)] = std::min(average.packed, 1.0);
   });
+}
+
+DualStart renumbered(const DualStart& start, const Instance& from, const Instance& to) {
+  if (std::ranges::all_of(from.arcs(), &Arc::is_plain) && std::ranges::all_of(to.arcs(), &Arc::is_plain)) return start;
+  const Network before(from);
+  const Network after(to);
+  std::vector<int> arcs(before.arcs.size(), -1);
+  DualStart moved = start;
+  moved.prices.capacity_prices = stated_alpha(after, spread_over_arcs(after, opening_costs(after)));
+  moved.design.assign(after.variables.size(), 0);
+  const auto carry = [](const std::vector<double>& source, int old, std::vector<double>& target, int fresh,
+                        double factor) {
+    if (old < std::ssize(source)) target[fresh] = factor * source[old];
+  };
+  for (const LinkId link : IndexRange<LinkId>{0, std::min(before.link_count(), after.link_count())}) {
+    for (int way = 0; way < std::min(std::ssize(before.arcs_over[link]), std::ssize(after.arcs_over[link])); ++way) {
+      const int old = before.arcs_over[link][way].number();
+      arcs[old] = after.arcs_over[link][way].number();
+      const auto per_demand = [&](const Network& network) {
+        const Link& data = network.links[link];
+        return data.is_plain() ? network.instance.load_scale() / static_cast<double>(std::max<Load>(1, data.capacity))
+                               : 1;
+      };
+      carry(start.prices.capacity_prices, old, moved.prices.capacity_prices, arcs[old],
+            per_demand(before) / per_demand(after));
+    }
+    carry(start.design, link.number(), moved.design, link.number(), 1);
+    for (int size = 0; size < std::min(before.sizes_of(link).size(), after.sizes_of(link).size()); ++size)
+      carry(start.design, before.sizes_of(link)[size].number(), moved.design, after.sizes_of(link)[size].number(), 1);
+  }
+  const auto move_arc = [&](int& arc) { arc = arc >= 0 && arc < std::ssize(arcs) ? arcs[arc] : -1; };
+  for (Certificate::LinkPrice& price : moved.prices.link_prices) move_arc(price.arc);
+  for (DualStart::Average& average : moved.averages) move_arc(average.arc);
+  for (Certificate::PricedCut& cut : moved.prices.cuts) {
+    if (auto* cutset = std::get_if<CutsetDerivation>(&cut.derivation))
+      std::ranges::for_each(cutset->flow_arcs, move_arc);
+  }
+  return moved;
 }
 
 void load_cut_prices(const std::vector<double>& prices, DualState& state) {

@@ -30,10 +30,13 @@ struct DualStart {
   Certificate prices{};
   /// By cut, where known. If a cut comes out with another right side, its price means nothing.
   std::vector<double> right_sides{};
-  std::vector<double> design{};
+  std::vector<double> design{};  ///< By design variable.
   std::vector<Average> averages{};
   std::int64_t iterations = 0;
 };
+
+/// For an instance that keeps the rows of another. The numbers of backward arcs and of sizes depend on all rows.
+DualStart renumbered(const DualStart& start, const Instance& from, const Instance& to);
 
 /// Sets mu, by place in the pool.
 void load_cut_prices(const std::vector<double>& prices, DualState& state);

@@ -6,30 +6,86 @@
 
 namespace ndcl {
 
+ByArc<double> spread_over_arcs(const Network& network, const ByLink<double>& alpha) {
+  ByArc<double> spread;
+  spread.reserve(network.arcs.size());
+  for (const NetworkArc& arc : network.arcs)
+    spread.push_back(alpha[arc.link] / (network.links[arc.link].is_duplex() ? 2 : 1));
+  return spread;
+}
+
+double stated_alpha_factor(const Network& network, ArcId arc) {
+  const Link& link = network.link_of(arc);
+  if (link.max_units == 0) return 0;
+  return link.is_plain() ? 1 : network.instance.load_scale() / static_cast<double>(link.capacity);
+}
+
+std::vector<double> stated_alpha(const Network& network, const ByArc<double>& alpha) {
+  std::vector<double> stated = alpha.values();
+  for (const ArcId arc : alpha.ids()) stated[arc.number()] *= stated_alpha_factor(network, arc);
+  return stated;
+}
+
 DualState::DualState(const Network& source) : network(source), support(source) {
-  for (const Link& link : network.links) {
-    fixed_cost.push_back(link.fixed_cost);
-    units.push_back({0, static_cast<double>(link.max_units)});
+  for (const DesignVariable& variable : network.variables) {
+    fixed_cost.push_back(variable.fixed_cost);
+    units.push_back({0, static_cast<double>(variable.max_units)});
   }
-  centre.capacity = trial.capacity = fixed_cost;
-  for (auto* values : {&cut_income, &zeta, &design}) values->resize(network.links.size());
-  packed_units.assign(network.links.size(), 1);
+  centre.capacity = trial.capacity = spread_over_arcs(network, opening_costs(network));
+  for (auto* values : {&cut_income, &design}) values->resize(network.variables.size());
+  zeta.resize(network.links.size());
+  packed_units.assign(network.variables.size(), 1);
   has_flow_terms.resize(network.links.size());
 }
 
+bool DualState::has_many_steps(LinkId link) const {
+  const Link& data = network.links[link];
+  if (data.is_plain()) return data.max_units > 1;
+  const Catalogue& catalogue = data.catalogue();
+  return catalogue.existing > 0 || catalogue.sizes.size() != 1 || catalogue.sizes.front().max_units > 1;
+}
+
+double DualState::packed_capacity(LinkId link) const {
+  auto capacity = static_cast<double>(network.links[link].existing());
+  for (const VariableId size : network.sizes_of(link))
+    capacity += packed_units[size] * static_cast<double>(network.variables[size].capacity);
+  return capacity;
+}
+
 void DualState::price_by_unit(LinkId link) {
+  const Link& data = network.links[link];
+  if (!data.is_plain()) {
+    if (!packs(link) || data.max_units == 0) return;
+    const double share = std::min(1.0, static_cast<double>(data.capacity) / packed_capacity(link));
+    double moved = 0;
+    for (const SlotId slot : support.slots(link)) {
+      moved += (1 - share) * share * count[slot] * flow[slot] * centre.linking[slot];
+      centre.linking[slot] *= share;
+    }
+    for (const ArcId arc : network.arcs_over[link]) centre.capacity[arc] += moved / (data.is_duplex() ? 2 : 1);
+    return;
+  }
   const double share = 1 / packed_units[link];
   if (share >= 1) return;
   for (const SlotId slot : support.slots(link)) {
-    centre.capacity[link] += (1 - share) * count[slot] * packed[slot] * centre.linking[slot];
+    centre.capacity[forward_arc(link)] += (1 - share) * count[slot] * packed[slot] * centre.linking[slot];
     centre.linking[slot] *= share * share;
   }
 }
 
-void DualState::start_packing(LinkId link, bool packs) {
-  packed_units[link] = packs ? std::max(1.0, design[link]) : 1;
-  for (const SlotId slot : support.slots(link))
-    packed[slot] = packs && flow[slot] < design[link] ? flow[slot] / design[link] : 1;
+void DualState::start_packing(LinkId link) {
+  const Link& data = network.links[link];
+  const bool packing = packs(link);
+  const double open = data.existing() > 0 ? 1 : design[link];
+  for (const SlotId slot : support.slots(link)) packed[slot] = packing && flow[slot] < open ? flow[slot] / open : 1;
+  if (data.is_plain()) {
+    packed_units[link] = packing ? std::max(1.0, open) : 1;
+    return;
+  }
+  // A link that has never been open starts from nothing, which its first packing replaces.
+  const auto if_open = [&](VariableId variable) { packed_units[variable] = open > 0 ? design[variable] / open : 0; };
+  if_open(link);
+  for (const VariableId size : network.sizes_of(link)) if_open(size);
 }
 
 const BySlot<SlotId>& DualState::renumber() {
@@ -44,7 +100,7 @@ const BySlot<SlotId>& DualState::renumber() {
   const auto carry_over = [&](int begin, int end) {
     double fresh = 0;
     for (const ArcId arc : IndexRange<ArcId>{begin, end}) {
-      const bool packs = uses_loadings || (uses_knapsacks && network.link_of(arc).max_units == 1);
+      const bool packing = packs(network.arcs[arc].link);
       for (const SlotId slot : support.slots(arc)) {
         const NetworkCommodity& commodity = network.commodities[support.commodity(slot)];
         const SlotId old = previous_[slot];
@@ -53,7 +109,7 @@ const BySlot<SlotId>& DualState::renumber() {
         new_linking[slot] = old.exists() ? centre.linking[old] : 0;
         new_length[slot] = old.exists() ? centre.length[old] : demand[slot] * rate(arc);
         new_flow[slot] = old.exists() ? flow[old] : 0;
-        new_packed[slot] = old.exists() ? packed[old] : packs ? 0 : 1;
+        new_packed[slot] = old.exists() ? packed[old] : packing ? 0 : 1;
         fresh += old.exists() ? 0 : 1;
       }
     }

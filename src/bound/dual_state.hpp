@@ -1,14 +1,17 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <vector>
 
 #include "bound/support.hpp"
 #include "graph/network.hpp"
+#include "model/tolerances.hpp"
 
 namespace ndcl {
 
-/// How often a link may be built.
+/// The values that a design variable may take.
 struct UnitRange {
   double least = 0;
   double most = 0;
@@ -16,7 +19,7 @@ struct UnitRange {
 
 /// One point of the dual.
 struct Multipliers {
-  ByLink<double> capacity;  ///< alpha
+  ByArc<double> capacity;   ///< alpha, for a unit of the link. The arcs of a shared link have the same.
   BySlot<double> linking;   ///< w
   std::vector<double> cut;  ///< mu, by place in the pool.
   BySlot<double> length;    ///< d (c + alpha / u) + w + the cuts' part. Never negative.
@@ -30,17 +33,24 @@ struct DualState {
   explicit DualState(const Network& source);
 
   /// The arc's length at the centre for each unit of load, for a commodity that has no slot on it.
-  [[nodiscard]] double rate(ArcId arc) const {
-    const NetworkArc& data = network.arcs[arc];
-    return data.unit_cost + centre.capacity[data.link] / static_cast<double>(network.links[data.link].capacity);
+  [[nodiscard]] double rate(ArcId arc) const { return network.arcs[arc].unit_cost + alpha_rate(arc); }
+  /// The part of that which is alpha.
+  [[nodiscard]] double alpha_rate(ArcId arc) const {
+    return centre.capacity[arc] / static_cast<double>(network.link_of(arc).capacity);
   }
+  /// Whether a knapsack applies to the link, if its copies overfill it.
+  [[nodiscard]] bool packs(LinkId link) const { return has_many_steps(link) ? uses_loadings : uses_knapsacks; }
+  /// Whether the link can be built in more than one way.
+  [[nodiscard]] bool has_many_steps(LinkId link) const;
+  /// The capacity of the link's averaged packing.
+  [[nodiscard]] double packed_capacity(LinkId link) const;
 
   /// Without a knapsack, every unit collects all of w. So where the packing fills several, this moves most of w into
   /// alpha, which keeps a unit's income and about keeps the lengths.
   void price_by_unit(LinkId link);
 
   /// Sets the averaged packing to what the averaged flows suggest or, without a knapsack, to all copies.
-  void start_packing(LinkId link, bool packs);
+  void start_packing(LinkId link);
 
   /// Gives the revised support its new slots, and carries the centre and the averages over to them.
   /// Returns each slot's old number, or none if its pair is new. `floor_flow` is left to CutPool::renumber().
@@ -55,12 +65,12 @@ struct DualState {
   bool uses_loadings = false;   ///< Whether the knapsacks also apply to links with many units.
   std::int64_t pairs_seen = 0;  ///< How often a pair has entered the support.
 
-  ByLink<double> fixed_cost;
-  ByLink<UnitRange> units;
-  ByLink<double> cut_income;            ///< What the trial's cuts take off the fixed cost.
-  ByLink<double> zeta;                  ///< The last step's fractional units.
-  ByLink<double> design;                ///< Their running average.
-  ByLink<double> packed_units;          ///< The running average of the units that `packed` fills; at least 1.
+  ByVariable<double> fixed_cost;
+  ByVariable<UnitRange> units;
+  ByVariable<double> cut_income;        ///< What the trial's cuts take off the fixed cost.
+  ByLink<double> zeta;                  ///< The last step's fractional units or, with a catalogue, how far it is open.
+  ByVariable<double> design;            ///< The running average of the fractional units.
+  ByVariable<double> packed_units;      ///< The running average of the units that `packed` fills, if the link is open.
   ByLink<std::uint8_t> has_flow_terms;  ///< Whether a pooled cut has a flow term on one of its arcs.
 
   BySlot<double> demand;
@@ -77,5 +87,23 @@ struct DualState {
   BySlot<double> spare_;
   std::vector<double> parts_;
 };
+
+/// Adds the cuts' part to a slot's length, and raises w by what would leave that negative. Returns that rise.
+inline double add_cut_length(double cut_length, double& length, double& linking) {
+  if (cut_length == 0) return 0;
+  length += cut_length;
+  const double missing = std::max(0.0, tolerance::length_margin * std::abs(cut_length) - length);
+  linking += missing;
+  length += missing;
+  return missing;
+}
+
+/// alpha by arc, where each link's arcs together take this much for a unit.
+ByArc<double> spread_over_arcs(const Network& network, const ByLink<double>& alpha);
+
+/// alpha as a certificate states it, over alpha for a unit of the link. With a catalogue, that is for one of the user's
+/// units of demand.
+double stated_alpha_factor(const Network& network, ArcId arc);
+std::vector<double> stated_alpha(const Network& network, const ByArc<double>& alpha);
 
 }  // namespace ndcl

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/tolerances.hpp"
 #include "runtime/invariants.hpp"
 
 namespace ndcl {
@@ -12,10 +11,6 @@ namespace {
 // Newton's method mostly takes one or two rounds from the last zeta. An inexact zeta only makes a worse step.
 constexpr int most_newton_rounds = 12;
 constexpr double zeta_precision = 0.0001;
-
-double design_weight(StepRule rule, const StepParameters& parameters) {
-  return std::min(1.0, parameters.design_weight + parameters.design_lead * rule.weight);
-}
 
 double* at_least(std::vector<double>& values, int size) {
   if (std::ssize(values) < size) values.resize(size);
@@ -45,6 +40,8 @@ LinkStep::LinkStep(DualState& state, LinkId link, StepRule rule, const StepParam
       heights_(at_least(scratch.heights, size_)),
       slopes_(at_least(scratch.slopes, size_)),
       floors_(at_least(scratch.floors, size_)),
+      unit_cost_(state.network.arcs[forward_arc(link)].unit_cost),
+      centre_alpha_(state.centre.capacity[forward_arc(link)]),
       capacity_(static_cast<double>(state.network.links[link].capacity)),
       units_(state.units[link]),
       net_cost_(state.fixed_cost[link] - state.cut_income[link]),
@@ -54,15 +51,6 @@ LinkStep::LinkStep(DualState& state, LinkId link, StepRule rule, const StepParam
 void LinkStep::enter(Stage stage) {
   ensure(static_cast<int>(stage) == static_cast<int>(stage_) + 1, "the stages of a link's step come in their order");
   stage_ = stage;
-}
-
-template <class Body>
-void LinkStep::for_each_arc(const Body& body) const {
-  if (size_ == 0) return;
-  for (const ArcId arc : state_.network.arcs_over[link_]) {
-    const IndexRange<SlotId> own = state_.support.slots(arc);
-    body(state_.network.arcs[arc].unit_cost, own.first - slots_.first, own.last - slots_.first);
-  }
 }
 
 void LinkStep::average_flows() {
@@ -90,7 +78,7 @@ void LinkStep::propose() {
   packs_ = supported_demand_ > capacity_ &&
            (many ? state_.uses_loadings && units_.most > 0 : state_.uses_knapsacks && !state_.network.equal_demands);
   loads_ = packs_ && many;
-  const double transfer = packs_ ? parameters_.transfer_share * state_.centre.capacity[link_] : 0;
+  const double transfer = packs_ ? parameters_.transfer_share * centre_alpha_ : 0;
   const double transfer_per_load = packs_ ? transfer / capacity_ : 0;
   // Without the linking inequalities w never rises, but what a floor has left of it must still fall.
   const double rise = state_.uses_linking ? step_ : 0;
@@ -101,23 +89,20 @@ void LinkStep::propose() {
   }
   if (has_floors_) set_floors();
 
-  const double idleness = parameters_.idle_pace / (1 + parameters_.idle_sharpness * load_ / capacity_);
-  const double capacity_step = step_ * parameters_.capacity_pace * (1 + idleness);
-  alpha_height_ = state_.centre.capacity[link_] - transfer + capacity_step * load_;
+  const double capacity_step = alpha_step(step_, load_ / capacity_, parameters_);
+  alpha_height_ = centre_alpha_ - transfer + capacity_step * load_;
   alpha_slope_ = capacity_step * capacity_;
 }
 
 // The cuts must not make a length negative. That puts a floor under w, which comes out of the fixed cost first.
 void LinkStep::set_floors() {
-  for_each_arc([&](double unit_cost, int begin, int end) {
-    const double rate = unit_cost + state_.centre.capacity[link_] / capacity_;
-    for (int slot = begin; slot < end; ++slot) {
-      floors_[slot] = std::max(0.0, -cut_length_[slot] - demand_[slot] * rate);
-      heights_[slot] -= floors_[slot];
-      floor_income_ += count_[slot] * packed_[slot] * floors_[slot];
-      load_ += count_[slot] * demand_[slot] * floor_flow_[slot];
-    }
-  });
+  const double rate = unit_cost_ + centre_alpha_ / capacity_;
+  for (int slot = 0; slot < size_; ++slot) {
+    floors_[slot] = std::max(0.0, -cut_length_[slot] - demand_[slot] * rate);
+    heights_[slot] -= floors_[slot];
+    floor_income_ += count_[slot] * packed_[slot] * floors_[slot];
+    load_ += count_[slot] * demand_[slot] * floor_flow_[slot];
+  }
 }
 
 double LinkStep::alpha_at(double zeta) const { return std::max(0.0, alpha_height_ - zeta * alpha_slope_); }
@@ -277,23 +262,17 @@ void LinkStep::solve_subproblem() {
   }
   // A link that is not fully built loses more by an excess of income than its users gain.
   if (!loads_ && zeta_ < units_.most && income() > net_cost_) scale_multipliers(net_cost_ / income());
-  state_.trial.capacity[link_] = alpha_;
+  state_.trial.capacity[forward_arc(link_)] = alpha_;
 }
 
 double LinkStep::set_lengths() {
   enter(Stage::done);
-  for_each_arc([&](double unit_cost, int begin, int end) {
-    const double rate = unit_cost + alpha_ / capacity_;
+  const double rate = unit_cost_ + alpha_ / capacity_;
 #pragma omp simd
-    for (int slot = begin; slot < end; ++slot) length_[slot] = demand_[slot] * rate + linking_[slot];
-  });
+  for (int slot = 0; slot < size_; ++slot) length_[slot] = demand_[slot] * rate + linking_[slot];
   // The floors were set before alpha moved, so w makes up what is still missing.
   for (int slot = 0; has_floors_ && slot < size_; ++slot) {
-    if (cut_length_[slot] == 0) continue;
-    length_[slot] += cut_length_[slot];
-    const double missing = std::max(0.0, tolerance::length_margin * std::abs(cut_length_[slot]) - length_[slot]);
-    linking_[slot] += missing;
-    length_[slot] += missing;
+    const double missing = add_cut_length(cut_length_[slot], length_[slot], linking_[slot]);
     linking_income_ += count_[slot] * missing;
     built_value_ -= count_[slot] * missing;
   }
@@ -308,11 +287,15 @@ double LinkStep::set_lengths() {
   double sum = 0;
   for (const LinkId link : links) {
     if (state.network.links[link].max_units == 0) continue;
+    if (!state.network.links[link].is_plain()) {
+      sum += scratch.catalogue_step.run(state, link, rule, parameters);
+      continue;
+    }
     // Most links of a dense network have no pair. Unless cuts or a split force units on one, it only stays closed.
-    const double alpha = state.centre.capacity[link];
+    const double alpha = state.centre.capacity[forward_arc(link)];
     if (state.support.slots(link).size() == 0 && state.units[link].least == 0 &&
         alpha <= state.fixed_cost[link] - state.cut_income[link]) {
-      state.trial.capacity[link] = alpha;
+      state.trial.capacity[forward_arc(link)] = alpha;
       state.zeta[link] = 0;
       state.design[link] *= 1 - design_weight(rule, parameters);
       state.packed_units[link] = 1;

@@ -3,19 +3,16 @@
 #include <cstdint>
 #include <vector>
 
+#include "bound/catalogue_step.hpp"
 #include "bound/dual_state.hpp"
 #include "bound/knapsack.hpp"
 #include "bound/loading.hpp"
 #include "bound/parameters.hpp"
+#include "bound/step_control.hpp"
 
 namespace ndcl {
 
-struct StepRule {
-  double size = 0;    ///< t
-  double weight = 0;  ///< Of the newest paths in the running averages.
-};
-
-/// The projected subgradient step on one link's multipliers, from the centre to the trial point.
+/// The projected subgradient step on a plain link's multipliers, from the centre to the trial point.
 ///
 ///     w     = max(0, w_centre     + t (d / mean d) (flow - zeta packed))
 ///     alpha = max(0, alpha_centre + t (load - zeta u) / mean d)
@@ -33,6 +30,7 @@ class LinkStep {
     std::vector<double> packing;
     Knapsack knapsack;
     Loading loading;
+    CatalogueStep catalogue_step;
   };
 
   /// The link must have units to build.
@@ -58,9 +56,6 @@ class LinkStep {
   enum class Stage { start, averaged, proposed, projected, solved, done };
 
   void enter(Stage stage);
-  /// Calls body(unit cost, begin, end) for the slots of each arc of the link, counted from the link's first.
-  template <class Body>
-  void for_each_arc(const Body& body) const;
   void set_floors();
   [[nodiscard]] double find_zeta(UnitRange range) const;
   void set_multipliers();
@@ -92,6 +87,8 @@ class LinkStep {
   double* slopes_;
   double* floors_;
 
+  double unit_cost_;
+  double centre_alpha_;
   double capacity_;
   UnitRange units_;
   double net_cost_;  ///< The fixed cost, less what the cuts pay.

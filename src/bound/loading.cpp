@@ -33,21 +33,38 @@ void Loading::add(int label, double profit, Load weight, int count) {
 
 Loading::Step Loading::relax(std::int64_t units) const {
   if (units < steps_.least || units > steps_.most) return {.value = no_value};
-  const Load room = units * steps_.capacity;
+  return relax(units, units * steps_.capacity, steps_.cost * static_cast<double>(units));
+}
+
+Loading::Step Loading::relax(std::int64_t units, Load room, double cost) const {
   const auto fitting = std::ranges::upper_bound(densest_, room, {}, &Packing::weight) - 1;
   const auto critical = static_cast<int>(fitting - densest_.begin());
   const double density = critical < std::ssize(items_) ? items_[critical].density : 0;
   const double profit = fitting->profit + density * static_cast<double>(room - fitting->weight);
-  return {units, critical, steps_.cost * static_cast<double>(units) - profit};
+  return {units, critical, cost - profit};
+}
+
+Load Loading::sort_items() {
+  std::ranges::sort(items_, std::greater<>(), &Item::density);
+  densest_.assign(1, {});
+  for (const Item& item : items_)
+    densest_.push_back({densest_.back().weight + item.weight, densest_.back().profit + item.profit});
+  return densest_.back().weight;
+}
+
+double Loading::relaxed_profit(Load room) const { return -relax(1, room, 0).value; }
+
+double Loading::pack_within(Load room, double known) {
+  steps_ = {.capacity = room};
+  best_ = {.value = -known};
+  return -pack(relax(1));
 }
 
 // The LP's value is convex in the units. So the steps are tried outwards from its minimum, until it rules out the rest.
 double Loading::solve() {
-  std::ranges::sort(items_, std::greater<>(), &Item::density);
-  densest_.assign(1, {});
+  sort_items();
   Load paying = 0;
   for (const Item& item : items_) {
-    densest_.push_back({densest_.back().weight + item.weight, densest_.back().profit + item.profit});
     if (item.density * static_cast<double>(steps_.capacity) > steps_.cost) paying += item.weight;
   }
   const std::int64_t start =

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
@@ -24,6 +25,23 @@ class Loading {
 
   /// A lower bound on the least value, equal to it unless the knapsacks are hard.
   double solve();
+
+  /// Instead of solve(), the items can be tried in any room up to that of all steps. This comes first, and returns
+  /// their weight.
+  Load sort_items();
+  /// The best profit if copies may be split.
+  [[nodiscard]] double relaxed_profit(Load room) const;
+  /// An upper bound on the greater of `known` and the best profit. If it finds a better packing, units() is then 1.
+  double pack_within(Load room, double known);
+  [[nodiscard]] double packed_profit() const { return -best_.value; }
+  template <class Take>
+  void unpack_relaxed(Load room, const Take& take) const {
+    for (const Item& item : items_) {
+      if (room <= 0) return;
+      take(item.label, item.copies * std::min(1.0, static_cast<double>(room) / static_cast<double>(item.weight)));
+      room -= item.weight;
+    }
+  }
 
   /// Those of the best loading found.
   [[nodiscard]] std::int64_t units() const { return best_.units; }
@@ -56,6 +74,7 @@ class Loading {
   };
 
   [[nodiscard]] Step relax(std::int64_t units) const;
+  [[nodiscard]] Step relax(std::int64_t units, Load room, double cost) const;
   /// A lower bound on the step's value, or on the best value so far if that is lower.
   double pack(const Step& step);
   void fill_greedily(const Step& step);

@@ -58,7 +58,7 @@ double unpaid_cost(const Network& network, const ByLink<Load>& loads) {
   for (const ArcId arc : network.arcs.ids()) {
     if (loads[network.arcs[arc].link] > 0) used.push_back(arc);
   }
-  std::ranges::stable_sort(used, {}, [&](ArcId arc) { return network.link_of(arc).fixed_cost; });
+  std::ranges::stable_sort(used, {}, [&](ArcId arc) { return network.link_of(arc).opening_cost(); });
   boost::disjoint_sets_with_storage<> trees(network.node_count);
   double unpaid = 0;
   for (const ArcId arc : used) {
@@ -66,8 +66,8 @@ double unpaid_cost(const Network& network, const ByLink<Load>& loads) {
     if (trees.find_set(data.tail.number()) == trees.find_set(data.head.number())) continue;
     trees.union_set(data.tail.number(), data.head.number());
     const Link& link = network.links[data.link];
-    unpaid +=
-        link.fixed_cost * std::max(0.0, 1 - static_cast<double>(loads[data.link]) / static_cast<double>(link.capacity));
+    unpaid += link.opening_cost() *
+              std::max(0.0, 1 - static_cast<double>(loads[data.link]) / static_cast<double>(link.capacity));
   }
   return unpaid;
 }

@@ -75,7 +75,7 @@ PrimalDual::PrimalDual(const Subgradient& relaxation, const Digraphs& graphs, co
   for (const LinkId id : network_.links.ids()) {
     const Link& link = network_.links[id];
     LinkState& state = links_[id];
-    state.fixed_cost = static_cast<float>(link.fixed_cost / scale_);
+    state.fixed_cost = static_cast<float>(link.opening_cost() / scale_);
     state.per_load = static_cast<float>(network_.mean_demand / static_cast<double>(std::max<Load>(1, link.capacity)));
     state.step = static_cast<float>(parameters.first_step /
                                     std::sqrt(std::max(state.fixed_cost / typical_cost, parameters.least_cost_share)));
@@ -344,13 +344,13 @@ double PrimalDual::price_link(LinkId id, std::vector<Certificate::LinkPrice>& pr
 DualStart PrimalDual::collect() {
   revise();
   const int links = network_.link_count();
-  DualStart start{.prices = {.capacity_prices = std::vector<double>(links)}};
+  ByLink<double> alpha(links);
   std::vector<std::vector<Certificate::LinkPrice>> prices(
       block_count(links, 1.0 * network_.arc_count() * network_.commodity_count()));
   for_blocks(links, static_cast<int>(prices.size()), [&](int begin, int end, int block) {
-    for (const LinkId id : IndexRange<LinkId>{begin, end})
-      start.prices.capacity_prices[id.number()] = price_link(id, prices[block]);
+    for (const LinkId id : IndexRange<LinkId>{begin, end}) alpha[id] = price_link(id, prices[block]);
   });
+  DualStart start{.prices = {.capacity_prices = stated_alpha(network_, spread_over_arcs(network_, alpha))}};
   for (const auto& part : prices)
     start.prices.link_prices.insert(start.prices.link_prices.end(), part.begin(), part.end());
   for (const LinkId id : network_.links.ids()) {

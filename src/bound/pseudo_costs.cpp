@@ -14,7 +14,8 @@ constexpr double least_rate = 1e-6;  // So that a side that has gained nothing d
 double PseudoCosts::expected_gain(const Candidate& candidate, bool upper) const {
   const Split& split = candidate.split;
   const Tally& all = (split.is_on_flow() ? all_commodities_ : all_links_).at(upper ? 1 : 0);
-  const Tally& own = (split.is_on_flow() ? by_commodity_[split.use.commodity] : by_link_[split.link]).at(upper ? 1 : 0);
+  const Tally& own =
+      (split.is_on_flow() ? by_commodity_[split.use.commodity] : by_variable_[split.variable]).at(upper ? 1 : 0);
   const double mean = all.count > 0 ? all.sum / all.count : 1;
   return candidate.stake * std::pow(upper ? candidate.up : candidate.down, parameters_.distance_power) *
          std::max(least_rate, (own.sum + mean) / (own.count + 1));
@@ -37,7 +38,7 @@ void PseudoCosts::learn(const Candidate& candidate, bool upper, double gain) {
   const Split& split = candidate.split;
   const double distance = std::max(upper ? candidate.up : candidate.down, parameters_.least_distance);
   const double rate = gain / (candidate.stake * std::pow(distance, parameters_.distance_power));
-  for (DownAndUp* sides : {split.is_on_flow() ? &by_commodity_[split.use.commodity] : &by_link_[split.link],
+  for (DownAndUp* sides : {split.is_on_flow() ? &by_commodity_[split.use.commodity] : &by_variable_[split.variable],
                            split.is_on_flow() ? &all_commodities_ : &all_links_}) {
     Tally& tally = sides->at(upper ? 1 : 0);
     tally.sum += rate;

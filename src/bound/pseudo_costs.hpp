@@ -9,11 +9,12 @@
 
 namespace ndcl {
 
-/// What splits on each link and commodity have added to the bound so far, and the choice of the next split by that.
+/// What splits on each design variable and commodity have added to the bound so far, and the choice of the next split
+/// by that.
 class PseudoCosts {
  public:
   PseudoCosts(const Network& network, const TreeParameters& parameters)
-      : parameters_(parameters), by_link_(network.links.size()), by_commodity_(network.commodities.size()) {}
+      : parameters_(parameters), by_variable_(network.variables.size()), by_commodity_(network.commodities.size()) {}
 
   /// The one with the largest product of the two sides' expected gains; none if there is none to choose from.
   [[nodiscard]] std::optional<Candidate> choose(const std::vector<Candidate>& candidates) const;
@@ -28,7 +29,7 @@ class PseudoCosts {
   using DownAndUp = std::array<Tally, 2>;
 
   const TreeParameters& parameters_;
-  ByLink<DownAndUp> by_link_;
+  ByVariable<DownAndUp> by_variable_;
   ByCommodity<DownAndUp> by_commodity_;
   DownAndUp all_links_{};
   DownAndUp all_commodities_{};

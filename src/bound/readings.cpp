@@ -1,7 +1,6 @@
 #include "bound/readings.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 #include "runtime/invariants.hpp"
@@ -13,10 +12,8 @@ constexpr double least_flow = 1e-3;  // Less is what remains in the averages of 
 
 Certificate::Leaf centre_prices(const DualState& state) {
   const Network& network = state.network;
-  Certificate::Leaf prices{.capacity_prices = state.centre.capacity.values(), .cut_prices = state.centre.cut};
-  for (const LinkId link : network.links.ids()) {
-    if (network.links[link].max_units == 0) prices.capacity_prices[link.number()] = 0;
-  }
+  Certificate::Leaf prices{.capacity_prices = stated_alpha(network, state.centre.capacity),
+                           .cut_prices = state.centre.cut};
   for (const ArcId arc : network.arcs.ids()) {
     for (const SlotId slot : state.support.slots(arc)) {
       const double price = state.centre.linking[slot];
@@ -24,6 +21,38 @@ Certificate::Leaf centre_prices(const DualState& state) {
     }
   }
   return prices;
+}
+
+double open_share(const DualState& state, LinkId link) {
+  return state.network.links[link].existing() > 0 ? 1 : std::min(1.0, state.design[link]);
+}
+
+/// The capacity of the units that the averaged design builds on the link, on average.
+double typical_capacity(const DualState& state, LinkId link) {
+  const Link& data = state.network.links[link];
+  double units = 0;
+  double capacity = 0;
+  for (const VariableId size : state.network.sizes_of(link)) {
+    units += state.design[size];
+    capacity += state.design[size] * static_cast<double>(state.network.variables[size].capacity);
+  }
+  return data.is_plain() || units == 0 ? static_cast<double>(data.capacity) : capacity / units;
+}
+
+/// For a link with a catalogue: what a unit of its stand-in collects from alpha, and from the w that its load pays.
+double stand_in_income(const DualState& state, LinkId link) {
+  const Link& data = state.network.links[link];
+  double alpha = 0;
+  for (const ArcId arc : state.network.arcs_over[link])
+    alpha = data.is_duplex() ? alpha + state.centre.capacity[arc] : state.centre.capacity[arc];
+  double paid = 0;
+  double load = 0;
+  for (const SlotId slot : state.support.slots(link)) {
+    paid += state.flow[slot] * state.count[slot] * state.centre.linking[slot];
+    load += state.flow[slot] * state.count[slot] * state.demand[slot];
+  }
+  const double units = std::max(open_share(state, link), load / static_cast<double>(data.capacity));
+  return paid > 0 ? alpha + paid / units : alpha;
 }
 
 Certificate with_priced_cuts(Certificate::Leaf prices, const CutPool& pool) {
@@ -36,7 +65,7 @@ Certificate with_priced_cuts(Certificate::Leaf prices, const CutPool& pool) {
 
 }  // namespace
 
-FractionalPoint fractional_point(const DualState& state, ByLink<double> design) {
+FractionalPoint fractional_point(const DualState& state, ByVariable<double> design) {
   std::vector<FractionalPoint::Flow> flows;
   for (const ArcId arc : state.network.arcs.ids()) {
     for (const SlotId slot : state.support.slots(arc)) {
@@ -48,8 +77,9 @@ FractionalPoint fractional_point(const DualState& state, ByLink<double> design) 
 }
 
 double count_open_links(const DualState& state) {
-  return std::accumulate(state.design.begin(), state.design.end(), 0.0,
-                         [](double sum, double units) { return sum + std::min(1.0, units); });
+  double count = 0;
+  for (const LinkId link : state.network.links.ids()) count += open_share(state, link);
+  return count;
 }
 
 int count_knapsack_links(const DualState& state) {
@@ -70,23 +100,27 @@ Lumpiness lumpiness_of(const DualState& state) {
   double sizes = 0;
   double links = 0;
   for (const LinkId id : state.network.links.ids()) {
-    const Link& link = state.network.links[id];
-    if (link.max_units <= 1) continue;
-    links += std::min(1.0, state.design[id]);
+    if (!state.has_many_steps(id)) continue;
+    links += open_share(state, id);
+    const double capacity = typical_capacity(state, id);
     for (const SlotId slot : state.support.slots(id)) {
       copies += state.flow[slot] * state.count[slot];
-      sizes +=
-          state.flow[slot] * state.count[slot] * std::min(1.0, state.demand[slot] / static_cast<double>(link.capacity));
+      sizes += state.flow[slot] * state.count[slot] * std::min(1.0, state.demand[slot] / capacity);
     }
   }
   return copies > 0 && links > 0 ? Lumpiness{sizes / copies, copies / links} : Lumpiness{};
 }
 
 ByLink<double> shadow_prices(const DualState& state) {
-  ByLink<double> prices = state.centre.capacity;
+  ByLink<double> prices(state.network.links.size());
   for (const LinkId link : prices.ids()) {
-    for (const SlotId slot : state.support.slots(link))
-      prices[link] += state.centre.linking[slot] * state.count[slot] / state.packed_units[link];
+    if (state.network.links[link].is_plain()) {
+      prices[link] = state.centre.capacity[forward_arc(link)];
+      for (const SlotId slot : state.support.slots(link))
+        prices[link] += state.centre.linking[slot] * state.count[slot] / state.packed_units[link];
+    } else {
+      prices[link] = stand_in_income(state, link);
+    }
     prices[link] /= static_cast<double>(std::max<Load>(1, state.network.links[link].capacity));
   }
   return prices;
@@ -94,14 +128,23 @@ ByLink<double> shadow_prices(const DualState& state) {
 
 ByLink<double> link_worths(const Subgradient& relaxation) {
   const DualState& state = relaxation.state();
-  ByLink<double> worths = state.centre.capacity;
+  const Network& network = state.network;
+  ByLink<double> worths(network.links.size());
   for (const LinkId link : worths.ids()) {
+    if (!network.links[link].is_plain()) {
+      worths[link] = stand_in_income(state, link);
+      continue;
+    }
+    worths[link] = state.centre.capacity[forward_arc(link)];
     for (const SlotId slot : state.support.slots(link))
       worths[link] += state.centre.linking[slot] * state.count[slot] * state.packed[slot];
   }
   for (int index = 0; index < relaxation.pool().size(); ++index) {
-    for (const DesignTerm& term : relaxation.pool().cut(index).design)
-      worths[term.link] += state.centre.cut[index] * static_cast<double>(term.coefficient);
+    for (const DesignTerm& term : relaxation.pool().cut(index).design) {
+      const LinkId link = network.variables[term.variable].link;
+      if (network.links[link].is_plain())
+        worths[link] += state.centre.cut[index] * static_cast<double>(term.coefficient);
+    }
   }
   return worths;
 }

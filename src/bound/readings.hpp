@@ -9,7 +9,7 @@
 namespace ndcl {
 
 /// The averaged flows, with this design.
-FractionalPoint fractional_point(const DualState& state, ByLink<double> design);
+FractionalPoint fractional_point(const DualState& state, ByVariable<double> design);
 
 /// The links of the averaged design, each counted up to one unit.
 double count_open_links(const DualState& state);

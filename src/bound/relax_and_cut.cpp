@@ -40,7 +40,7 @@ void RelaxAndCut::advance(std::int64_t most_iterations, const std::function<bool
   if (pricing.stranded.exists()) {
     proven_ = {.infeasibility = explain_no_path(network_, pricing.stranded)};
     if (wants_certificate_)
-      proven_.certificate = Certificate{.capacity_prices = std::vector<double>(network_.links.size())};
+      proven_.certificate = Certificate{.capacity_prices = std::vector<double>(network_.arcs.size())};
   }
   const std::optional<LowerBound> bound = relaxation_.bound();
   usable_ = bound.has_value();

@@ -34,16 +34,45 @@ void Relaxation::restrict_to(const std::vector<Side>& sides) {
 
 void Relaxation::restrict_units(const Side& side) {
   DualState& state = edit_state();
-  const LinkId link = side.split.link;
-  UnitRange& units = state.units[link];
+  const VariableId variable = side.split.variable;
+  const LinkId link = state.network.variables[variable].link;
+  UnitRange& units = state.units[variable];
   const auto most_below = static_cast<double>(side.split.most_below);
   if (side.upper) {
-    forced_cost_ += std::max(0.0, most_below + 1 - units.least) * state.fixed_cost[link];
+    forced_cost_ += std::max(0.0, most_below + 1 - units.least) * state.fixed_cost[variable];
     units.least = std::max(units.least, most_below + 1);
   } else {
     units.most = std::min(units.most, most_below);
   }
-  state.design[link] = std::clamp(state.design[link], units.least, units.most);
+  if (!state.network.links[link].is_plain()) propagate(link);
+  const auto clamp = [&](VariableId own) {
+    state.design[own] = std::clamp(state.design[own], state.units[own].least, state.units[own].most);
+  };
+  clamp(link);
+  for (const VariableId size : state.network.sizes_of(link)) clamp(size);
+}
+
+// Afterwards each value in a variable's range is that of some installation, so no later split has an empty side.
+void Relaxation::propagate(LinkId link) {
+  DualState& state = edit_state();
+  const IndexRange<VariableId> sizes = state.network.sizes_of(link);
+  UnitRange& activation = state.units[link];
+  bool is_forced = false;
+  for (const VariableId size : sizes) is_forced = is_forced || state.units[size].least > 0;
+  int allowed = 0;
+  VariableId cheapest;
+  for (const VariableId size : sizes) {
+    UnitRange& units = state.units[size];
+    if (activation.most == 0 || (is_forced && units.least == 0 && state.network.links[link].catalogue().one_size))
+      units.most = 0;
+    if (units.most == 0) continue;
+    if (allowed++ == 0 || state.fixed_cost[size] < state.fixed_cost[cheapest]) cheapest = size;
+  }
+  if (allowed == 0) activation.most = 0;
+  if (is_forced) activation.least = 1;
+  if (activation.least == 0) return;
+  forced_cost_ += state.fixed_cost[link] + state.fixed_cost[cheapest];
+  if (allowed == 1) state.units[cheapest].least = std::max(1.0, state.units[cheapest].least);
 }
 
 // An arc that is banned costs more than any design, so a commodity that cannot avoid it ends the leaf.
@@ -84,6 +113,14 @@ void Relaxation::move_centre(const DualStart& start) {
   if (!start.prices.capacity_prices.empty()) std::ranges::fill(edit_state().centre.linking, 0);
   start.load_centre(edit_state());
   evaluate_centre();
+}
+
+void PerturbedRelaxation::scale_fixed_costs(const ByLink<double>& factors) {
+  DualState& state = edit_state();
+  for (const VariableId id : state.fixed_cost.ids()) {
+    const DesignVariable& variable = state.network.variables[id];
+    state.fixed_cost[id] = variable.fixed_cost * factors[variable.link];
+  }
 }
 
 }  // namespace ndcl

@@ -30,6 +30,7 @@ class Relaxation : public Subgradient {
 
  private:
   void restrict_units(const Side& side);
+  void propagate(LinkId link);
   void limit_flows(const std::vector<Side>& sides);
 
   std::optional<LowerBound> bound_;
@@ -42,7 +43,8 @@ class PerturbedRelaxation : public Subgradient {
   /// Without knapsacks, which are too slow for a heuristic.
   explicit PerturbedRelaxation(const Relaxation& source) : Subgradient(source) { use_knapsacks(false); }
 
-  void set_fixed_costs(const ByLink<double>& costs) { edit_state().fixed_cost = costs; }
+  /// Each link's fixed costs become the true ones times its factor.
+  void scale_fixed_costs(const ByLink<double>& factors);
   /// Brings the shortest paths at the centre into the support. False if the deadline has cut that short.
   bool extend_support() { return price_centre().routes_all(); }
 };

@@ -4,7 +4,6 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <array>
 
 #include "bound/readings.hpp"
 #include "graph/minimum_cut.hpp"
@@ -44,11 +43,13 @@ std::vector<Id> highest(const IndexedVector<Id, double>& values, std::size_t mos
 }
 
 /// Sets of nodes, seen in one direction: with `entering`, every arc and commodity is read backwards.
+/// With `both_ways`, they count in either direction.
 class BorderSearch {
  public:
-  BorderSearch(const Network& network, bool entering)
+  BorderSearch(const Network& network, bool entering, bool both_ways = false)
       : network_(network),
         entering_(entering),
+        both_ways_(both_ways),
         out_(entering ? network.entering : network.leaving),
         in_(entering ? network.leaving : network.entering),
         supplies_(entering ? network.ending : network.starting),
@@ -65,6 +66,7 @@ class BorderSearch {
       for (const ArcId arc : in_[node]) spare -= inside_[near(arc)] ? max_load(arc) : 0;
       for (const CommodityId id : supplies_[node]) spare -= inside_[end(id, true)] ? 0 : volume(id);
       for (const CommodityId id : needs_[node]) spare += inside_[end(id, false)] ? volume(id) : 0;
+      if (both_ways_) spare += change_inwards(node);
       inside_[node] = true;
     }
     std::optional<Shortage> shortage;
@@ -117,16 +119,34 @@ class BorderSearch {
   [[nodiscard]] Load max_load(ArcId arc) const {
     return network_.arcs[arc].useful ? network_.link_of(arc).max_load() : 0;
   }
+  /// What an arc adds by entering the set, where both ways count. A shared link has counted by leaving it.
+  [[nodiscard]] Load max_load_inwards(ArcId arc) const { return is_counted_inwards(arc) ? max_load(arc) : 0; }
+  [[nodiscard]] bool is_counted_inwards(ArcId arc) const {
+    return !network_.link_of(arc).is_shared() || max_load(network_.opposite(arc)) == 0;
+  }
+  [[nodiscard]] Wide change_inwards(NodeId node) const {
+    Wide spare = 0;
+    for (const ArcId arc : in_[node]) spare += inside_[near(arc)] ? 0 : max_load_inwards(arc);
+    for (const ArcId arc : out_[node]) spare -= inside_[far(arc)] ? max_load_inwards(arc) : 0;
+    for (const CommodityId id : needs_[node]) spare -= inside_[end(id, false)] ? 0 : volume(id);
+    for (const CommodityId id : supplies_[node]) spare += inside_[end(id, true)] ? volume(id) : 0;
+    return spare;
+  }
   [[nodiscard]] Load volume(CommodityId id) const { return network_.commodities[id].total_demand(); }
   [[nodiscard]] NodeId end(CommodityId id, bool last) const { return network_.commodities[id].from(last != entering_); }
 
   [[nodiscard]] Shortage describe(std::span<const NodeId> nodes) const {
-    Shortage shortage{{nodes.begin(), nodes.end()}, entering_, {}, {}};
+    Shortage shortage{{nodes.begin(), nodes.end()}, entering_, both_ways_, {}, {}};
     for (const NodeId node : nodes) {
       std::ranges::copy_if(out_[node], std::back_inserter(shortage.arcs),
                            [&](ArcId arc) { return max_load(arc) > 0 && !inside_[far(arc)]; });
       std::ranges::copy_if(supplies_[node], std::back_inserter(shortage.commodities),
                            [&](CommodityId id) { return !inside_[end(id, true)]; });
+      if (!both_ways_) continue;
+      std::ranges::copy_if(in_[node], std::back_inserter(shortage.arcs),
+                           [&](ArcId arc) { return max_load_inwards(arc) > 0 && !inside_[near(arc)]; });
+      std::ranges::copy_if(needs_[node], std::back_inserter(shortage.commodities),
+                           [&](CommodityId id) { return !inside_[end(id, false)]; });
     }
     std::ranges::sort(shortage.nodes);
     std::ranges::sort(shortage.arcs);
@@ -138,12 +158,20 @@ class BorderSearch {
 
   const Network& network_;
   bool entering_;
+  bool both_ways_;
   const Buckets<NodeId, ArcId>& out_;
   const Buckets<NodeId, ArcId>& in_;
   const Buckets<NodeId, CommodityId>& supplies_;
   const Buckets<NodeId, CommodityId>& needs_;
   ByNode<bool> inside_;
 };
+
+/// Leaving, entering and, if a link is shared, both.
+std::vector<BorderSearch> border_searches(const Network& network) {
+  std::vector<BorderSearch> searches{{network, false}, {network, true}};
+  if (network.shared_links > 0) searches.emplace_back(network, false, true);
+  return searches;
+}
 
 template <class Id, class Describe>
 std::string list_some(const std::vector<Id>& items, const Describe& describe) {
@@ -153,18 +181,22 @@ std::string list_some(const std::vector<Id>& items, const Describe& describe) {
   return fmt::format("{}{}", fmt::join(names, ", "), more > 0 ? fmt::format(" and {} more", more) : "");
 }
 
-std::string list_arcs(const Instance& instance, const std::vector<ArcId>& arcs) {
-  return list_some(arcs, [&](int row) {
-    const Arc& arc = instance.arcs()[row];
-    return fmt::format("{} (from {} to {})", arc.id, instance.nodes()[arc.tail].id, instance.nodes()[arc.head].id);
+std::string list_arcs(const Network& network, const std::vector<ArcId>& arcs) {
+  const Instance& instance = network.instance;
+  return list_some(arcs, [&](int number) {
+    const NetworkArc& arc = network.arcs[ArcId(number)];
+    const std::string& tail = instance.nodes()[arc.tail.number()].id;
+    const std::string& head = instance.nodes()[arc.head.number()].id;
+    const std::string& id = instance.arcs()[arc.link.number()].id;
+    return network.links[arc.link].is_shared() ? fmt::format("{} (between {} and {})", id, tail, head)
+                                               : fmt::format("{} (from {} to {})", id, tail, head);
   });
 }
 
 }  // namespace
 
 std::optional<Shortage> find_short_node(const Network& network) {
-  for (const bool entering : {false, true}) {
-    BorderSearch search(network, entering);
+  for (BorderSearch& search : border_searches(network)) {
     for (const NodeId node : network.nodes()) {
       if (std::optional<Shortage> found = search.sweep({&node, 1})) return found;
     }
@@ -175,20 +207,24 @@ std::optional<Shortage> find_short_node(const Network& network) {
 std::optional<Shortage> find_shortage(const Network& network, const Digraphs& graphs, const Relaxation& relaxation,
                                       const Deadline& deadline) {
   if (std::optional<Shortage> found = find_short_node(network)) return found;
-  std::array searches = {BorderSearch(network, false), BorderSearch(network, true)};
+  std::vector<BorderSearch> searches = border_searches(network);
   for (int index = 0; index < relaxation.pool().size(); ++index) {
     const auto* cut = std::get_if<CutsetDerivation>(&relaxation.pool().cut(index).derivation);
     if (cut == nullptr) continue;
-    if (std::optional<Shortage> found = searches.at(cut->reversed ? 1 : 0).sweep(to_ids<NodeId>(cut->nodes)))
+    if (std::optional<Shortage> found =
+            searches.at(cut->both_ways && network.shared_links > 0 ? 2
+                        : cut->reversed                            ? 1
+                                                                   : 0)
+                .sweep(to_ids<NodeId>(cut->nodes)))
       return found;
   }
   const auto seeds = static_cast<std::size_t>(
       std::min<double>(most_seeds, search_work / (1 + network.arc_count() + network.commodity_count())));
   const ByArc<double> prices = load_prices(network, relaxation);
   std::vector<double> arranged;
-  for (int side = 0; side < 2 && !deadline.passed(); ++side) {
+  for (int side = 0; side < std::ssize(searches) && !deadline.passed(); ++side) {
     BorderSearch& search = searches.at(side);
-    const Digraph& graph = side == 0 ? graphs.forward : graphs.backward;
+    const Digraph& graph = graphs.along(side == 1);
     graph.arrange(prices, arranged);
     ShortestPaths<ListedLength> ball(graph);
     ball.length().lengths = arranged.data();
@@ -221,10 +257,14 @@ std::string explain(const Network& network, const Shortage& shortage) {
   return fmt::format(
       "a demand of {} must {} {} {}, but the arcs that can carry it have a capacity of {}{}: a shortfall of {}. "
       "Arcs: {}. Commodities: {}",
-      amount(shortage.demand), shortage.entering ? "enter" : "leave", shortage.nodes.size() > 1 ? "the nodes" : "node",
+      amount(shortage.demand),
+      shortage.both_ways  ? "enter or leave"
+      : shortage.entering ? "enter"
+                          : "leave",
+      shortage.nodes.size() > 1 ? "the nodes" : "node",
       list_some(shortage.nodes, [&](int row) { return instance.nodes()[row].id; }), amount(stated), usable,
       amount(shortage.demand - (only_rounded ? shortage.capacity : stated)),
-      shortage.arcs.empty() ? "none" : list_arcs(instance, shortage.arcs),
+      shortage.arcs.empty() ? "none" : list_arcs(network, shortage.arcs),
       list_some(shortage.commodities, [&](int row) { return instance.commodities()[row].id; }));
 }
 
@@ -232,11 +272,11 @@ std::string explain_bottlenecks(const Network& network, const Relaxation& relaxa
   const ByArc<double> prices = load_prices(network, relaxation);
   std::vector<ArcId> arcs = highest(prices, prices.size());
   std::erase_if(arcs, [&, least = arcs.empty() ? 0 : contested_share * prices[arcs.front()]](ArcId arc) {
-    return prices[arc] < least;
+    return prices[arc] < least || (network.link_of(arc).is_shared() && arc != forward_arc(network.arcs[arc].link));
   });
   return "the capacities cannot carry all demands together, each on one path: the lower bound exceeds the cost of "
          "building and filling every arc" +
-         (arcs.empty() ? "" : ". The most contested arcs: " + list_arcs(network.instance, arcs));
+         (arcs.empty() ? "" : ". The most contested arcs: " + list_arcs(network, arcs));
 }
 
 // Each unit of load pays `price` to cross, and the border's arcs earn it back only on their capacity.
@@ -244,10 +284,12 @@ std::optional<Certificate> certify(const Network& network, const Shortage& short
   const auto shortfall = static_cast<double>(shortage.demand - shortage.capacity);
   if (shortfall < tolerance::least_shortfall * static_cast<double>(shortage.demand)) return std::nullopt;
   const double price = 2 * (network.instance.cost_ceiling() + 1) / shortfall;
-  Certificate proof{.capacity_prices = std::vector<double>(network.links.size())};
-  for (const ArcId arc : shortage.arcs)
-    proof.capacity_prices[network.arcs[arc].link.number()] = price * static_cast<double>(network.link_of(arc).capacity);
-  return proof;
+  ByArc<double> alpha(network.arcs.size());
+  for (const ArcId arc : shortage.arcs) {
+    alpha[arc] = price * static_cast<double>(network.link_of(arc).capacity);
+    if (network.link_of(arc).is_shared()) alpha[network.opposite(arc)] = alpha[arc];
+  }
+  return Certificate{.capacity_prices = stated_alpha(network, alpha)};
 }
 
 }  // namespace ndcl

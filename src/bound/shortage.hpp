@@ -11,7 +11,8 @@ namespace ndcl {
 /// A set of nodes whose border cannot carry the demand that must cross it.
 struct Shortage {
   std::vector<NodeId> nodes;
-  bool entering = false;  ///< The demand must enter the set; otherwise leave it.
+  bool entering = false;   ///< The demand must enter the set; otherwise leave it.
+  bool both_ways = false;  ///< The demand that enters and the demand that leaves count together.
   std::vector<ArcId> arcs;
   std::vector<CommodityId> commodities;
   Load demand = 0;

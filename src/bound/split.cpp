@@ -28,11 +28,15 @@ double divided_payment(const DualState& state, CommodityId commodity) {
 
 std::vector<Candidate> fractional_links(const DualState& state) {
   std::vector<Candidate> candidates;
-  for (const LinkId link : state.design.ids()) {
-    const double below = std::floor(state.design[link]);
-    const double fraction = state.design[link] - below;
+  for (const VariableId variable : state.design.ids()) {
+    const double below = std::floor(state.design[variable]);
+    const double fraction = state.design[variable] - below;
+    // An activation decides on a unit too.
+    const LinkId link = state.network.variables[variable].link;
+    const double stake =
+        variable == VariableId(link) ? state.network.links[link].fixed_cost : state.fixed_cost[variable];
     const Candidate candidate{
-        {.link = link, .most_below = static_cast<std::int64_t>(below)}, state.fixed_cost[link], fraction, 1 - fraction};
+        {.variable = variable, .most_below = static_cast<std::int64_t>(below)}, stake, fraction, 1 - fraction};
     if (candidate.stake > 0 && is_apart(candidate)) candidates.push_back(candidate);
   }
   return candidates;

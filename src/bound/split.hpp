@@ -8,12 +8,12 @@
 
 namespace ndcl {
 
-/// Parts the designs by the units of a link, or by the copies of a commodity on an arc.
+/// Parts the designs by a design variable, or by the copies of a commodity on an arc.
 struct Split {
   [[nodiscard]] bool is_on_flow() const { return use.commodity.exists(); }
   friend bool operator==(const Split&, const Split&) = default;
 
-  LinkId link{};  ///< Either this, or `use`.
+  VariableId variable{};  ///< Either this, or `use`.
   ArcUse use{};
   std::int64_t most_below = 0;  ///< The lower side has at most so many, and the upper side more.
 };
@@ -31,7 +31,7 @@ struct Candidate {
   double up = 0;
 };
 
-/// The links with fractional units that cost something.
+/// The fractional design variables that cost something.
 std::vector<Candidate> fractional_links(const DualState& state);
 
 /// For each commodity with split flow: the arc where it divides most evenly. The stake may be zero, since flow also

@@ -1,9 +1,26 @@
 #pragma once
 
+#include <algorithm>
+
 #include "bound/parameters.hpp"
 #include "graph/network.hpp"
 
 namespace ndcl {
+
+struct StepRule {
+  double size = 0;    ///< t
+  double weight = 0;  ///< Of the newest paths in the running averages.
+};
+
+/// The weight of the newest units in the averaged design.
+inline double design_weight(StepRule rule, const StepParameters& parameters) {
+  return std::min(1.0, parameters.design_weight + parameters.design_lead * rule.weight);
+}
+
+/// The step of alpha, given that of w, on a link whose load fills this many units.
+inline double alpha_step(double step, double filled, const StepParameters& parameters) {
+  return step * parameters.capacity_pace * (1 + parameters.idle_pace / (1 + parameters.idle_sharpness * filled));
+}
 
 /// The step size t, and the weight of the newest paths in the running averages, as the volume algorithm adapts them.
 /// Sizes that go in or out by the name of `share` are multiples of the base step.

@@ -23,7 +23,10 @@ Subgradient::Subgradient(const Network& network, const Pricer& pricer, bool uses
 }
 
 double Subgradient::step_work() const {
-  return 25.0 * state_.network.link_count() + 25.0 * state_.network.commodity_count() +
+  // Links with a catalogue take about twice as long for each slot.
+  const double catalogues =
+      state_.network.is_plain() ? 0 : 60.0 * static_cast<double>(state_.design.size()) + 8.0 * state_.support.size();
+  return catalogues + 25.0 * state_.network.link_count() + 25.0 * state_.network.commodity_count() +
          (state_.uses_knapsacks ? 25.0 : 8.0) * state_.support.size() + 2.0 * static_cast<double>(pool_.terms());
 }
 
@@ -130,11 +133,11 @@ void Subgradient::step(StepRule rule, double allowed_loss) {
 
 // They come from a step that is too small to move anything.
 void Subgradient::evaluate_centre() {
-  ByLink<double> design = edit_state().design;
+  ByVariable<double> design = edit_state().design;
   BySlot<double> packed = state_.packed;
-  ByLink<double> packed_units = state_.packed_units;
+  ByVariable<double> packed_units = state_.packed_units;
   step({.size = StepControl::least_share * control_.base(), .weight = 0}, 0);
-  state_.zeta = design;
+  std::copy_n(design.begin(), state_.zeta.size(), state_.zeta.begin());
   state_.design = std::move(design);
   state_.packed = std::move(packed);
   state_.packed_units = std::move(packed_units);
@@ -145,22 +148,24 @@ void Subgradient::restart() {
   control_.raise_to(1);
 }
 
-// A knapsack never gives a link more income, so the centre's value still holds when the knapsacks come in.
+// A knapsack never gives a link more income, so the centre's value still holds when the knapsacks come in. A duplex
+// link is the exception: each of its two knapsacks collects a commodity's price.
 void Subgradient::use_knapsacks(bool use) {
-  if (!use) edit_state();
-  state_.uses_knapsacks = use;
-  state_.uses_loadings = false;
+  if (!use || state_.network.duplex_links > 0) edit_state();
   for (const LinkId link : state_.network.links.ids()) {
     if (!use) state_.price_by_unit(link);
-    state_.start_packing(link, use && state_.network.links[link].max_units == 1);
   }
+  state_.uses_knapsacks = use;
+  state_.uses_loadings = false;
+  for (const LinkId link : state_.network.links.ids()) state_.start_packing(link);
 }
 
 void Subgradient::use_loadings() {
   ensure(state_.uses_knapsacks, "loadings come after the knapsacks");
+  if (state_.network.duplex_links > 0) edit_state();
   state_.uses_loadings = true;
   for (const LinkId link : state_.network.links.ids()) {
-    if (state_.network.links[link].max_units > 1) state_.start_packing(link, true);
+    if (state_.has_many_steps(link)) state_.start_packing(link);
   }
 }
 

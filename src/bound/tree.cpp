@@ -17,12 +17,19 @@ std::int64_t size_of(const std::shared_ptr<const Certificate::Leaf>& leaf) {
   return leaf ? std::ssize(leaf->capacity_prices) + std::ssize(leaf->link_prices) + std::ssize(leaf->cut_prices) : 0;
 }
 
+Certificate::Split stated_split(const Network& network, const Split& split) {
+  if (split.is_on_flow()) return {split.use.arc.number(), split.most_below, split.use.commodity.number()};
+  const LinkId link = network.variables[split.variable].link;
+  const int size = split.variable == VariableId(link) ? -1 : split.variable.number() - network.sizes_of(link).first;
+  return {.arc = link.number(), .units = split.most_below, .size = size};
+}
+
 /// The rough size of a copy.
 double bytes_of(const Relaxation& relaxation) {
   const Network& network = relaxation.state().network;
-  return 120.0 * network.arc_count() + 200.0 * network.commodity_count() + 24.0 * network.node_count +
-         190.0 * relaxation.state().support.size() + 150.0 * relaxation.pool().size() +
-         16.0 * static_cast<double>(relaxation.pool().terms());
+  return 120.0 * network.arc_count() + 48.0 * static_cast<double>(network.variables.size() - network.links.size()) +
+         200.0 * network.commodity_count() + 24.0 * network.node_count + 190.0 * relaxation.state().support.size() +
+         150.0 * relaxation.pool().size() + 16.0 * static_cast<double>(relaxation.pool().terms());
 }
 
 }  // namespace
@@ -187,9 +194,7 @@ Certificate::Tree Tree::proof() const {
       continue;
     }
     const Split& split = nodes_[node.down_child].side.split;
-    tree.nodes.emplace_back(
-        split.is_on_flow() ? Certificate::Split{split.use.arc.number(), split.most_below, split.use.commodity.number()}
-                           : Certificate::Split{split.link.number(), split.most_below});
+    tree.nodes.emplace_back(stated_split(root_.state().network, split));
     pending.insert(pending.end(), {node.down_child + 1, node.down_child});
   }
   return tree;

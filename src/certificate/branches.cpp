@@ -14,8 +14,7 @@ class Subtree {
       : problem_(problem), rows_(std::move(cuts)), units_(all_units(problem)) {}
 
   void enter_lower_side(const Certificate::Split& split) {
-    const ArcId arc = require_index(split.arc, problem_.arcs(), "arc");
-    Units range = units_[problem_.link_of(arc)];
+    Units range = units_[variable_of(split)];
     steps_.push_back({split, range});
     if (is_on_flow(split)) {
       const Problem::Demand& commodity =
@@ -31,7 +30,7 @@ class Subtree {
     for (; !steps_.empty(); steps_.pop_back()) {
       Step& step = steps_.back();
       if (is_on_flow(step.split)) rows_.pop_back();
-      units_[problem_.link_of(ArcId(step.split.arc))] = step.before;
+      units_[variable_of(step.split)] = step.before;
       if (std::exchange(step.upper, true)) continue;
       restrict(step);
       return true;
@@ -44,14 +43,21 @@ class Subtree {
  private:
   struct Step {
     Certificate::Split split;
-    Units before;  ///< Of the arc's link.
+    Units before;  ///< Of the split's variable.
     bool upper = false;
   };
 
   static bool is_on_flow(const Certificate::Split& split) { return split.commodity != -1; }
 
+  [[nodiscard]] VariableId variable_of(const Certificate::Split& split) const {
+    const LinkId link = problem_.link_of(require_index(split.arc, problem_.arcs(), "arc"));
+    if (split.size == -1) return link;
+    require(split.size >= 0 && split.size < problem_.sizes(link).size(), "a split is on a size that its arc lacks");
+    return problem_.sizes(link)[split.size];
+  }
+
   void restrict(const Step& step) {
-    Units& range = units_[problem_.link_of(ArcId(step.split.arc))];
+    Units& range = units_[variable_of(step.split)];
     if (is_on_flow(step.split)) {
       rows_.push_back(flow_limit(step));
     } else if (step.upper) {
@@ -75,7 +81,7 @@ class Subtree {
 
   const Problem& problem_;
   std::vector<Inequality> rows_;  ///< The tree's cuts, then one for each split on a commodity.
-  ByLink<Units> units_;
+  ByVariable<Units> units_;
   std::vector<Step> steps_;
 };
 

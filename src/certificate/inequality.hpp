@@ -8,9 +8,9 @@
 
 namespace ndcl::proof {
 
-/// sum design[l] * (units of link l) + sum flow[a, k] * (copies of k on arc a) >= least.
+/// sum design[v] * (design variable v) + sum flow[a, k] * (copies of k on arc a) >= least.
 struct Inequality {
-  std::map<LinkId, Wide> design;
+  std::map<VariableId, Wide> design;
   std::map<ArcUse, Wide> flow;
   Wide least = 0;
 };

@@ -6,6 +6,7 @@
 #include "certificate/loading.hpp"
 #include "certificate/packing.hpp"
 #include "certificate/refusal.hpp"
+#include "certificate/sizing.hpp"
 
 namespace ndcl::proof {
 namespace {
@@ -30,9 +31,9 @@ Certificate::Leaf prices_of(const Certificate& certificate) {
 
 }  // namespace
 
-ByLink<Units> all_units(const Problem& problem) {
-  ByLink<Units> units(problem.links().size());
-  for (const LinkId link : problem.links()) units[link].most = problem.units(link);
+ByVariable<Units> all_units(const Problem& problem) {
+  ByVariable<Units> units(problem.variables().size());
+  for (const VariableId variable : problem.variables()) units[variable].most = problem.units(variable);
   return units;
 }
 
@@ -41,8 +42,16 @@ Root::Root(const Instance& instance, const Certificate& certificate)
       cuts(rebuild_all(problem, derivations_of(certificate), "cut")),
       lagrangian(problem, prices_of(certificate), cuts, all_units(problem)) {}
 
+template <class RangeOf>
+std::optional<Ticks> Lagrangian::sized_term(LinkId link, Units activation, const RangeOf& range_of) const {
+  std::vector<Term> sizes;
+  sizes.reserve(problem_.sizes(link).size());
+  for (const VariableId size : problem_.sizes(link)) sizes.push_back({net_costs_[size], range_of(size)});
+  return least_sizing(problem_, link, linking_prices_[link], {net_costs_[link], activation}, sizes);
+}
+
 Lagrangian::Lagrangian(const Problem& problem, const Certificate::Leaf& prices, const std::vector<Inequality>& cuts,
-                       const ByLink<Units>& units)
+                       const ByVariable<Units>& units)
     : problem_(problem), linking_prices_(problem.links().size()), own_lengths_(problem.commodities().size()) {
   relax_capacities(prices.capacity_prices);
   relax_linking(prices.link_prices);
@@ -50,23 +59,36 @@ Lagrangian::Lagrangian(const Problem& problem, const Certificate::Leaf& prices, 
   for (std::size_t index = 0; index < cuts.size(); ++index)
     relax_cut(cuts[index], problem.ticks(prices.cut_prices[index]));
   complete_lengths();
-  for (const LinkId link : problem.links()) constant_ += term(link, units[link]);
+  for (const LinkId link : problem.links()) {
+    const std::optional<Ticks> least =
+        problem.is_plain(link) ? term(link, units[link])
+                               : sized_term(link, units[link], [&](VariableId size) { return units[size]; });
+    constant_ += least.value_or(0);
+    has_no_design_ = has_no_design_ || !least;
+  }
 }
 
-// Alpha is the price of a whole unit's capacity. It is rounded down to a whole price for each scaled unit of load.
+// Alpha is rounded down to a whole price for each scaled unit of load. A unit of capacity earns the price of one
+// direction on a shared link, and of both on a duplex one.
 void Lagrangian::relax_capacities(const std::vector<double>& prices) {
-  require(std::ssize(prices) == problem_.links().size(), "it does not have one capacity price for each arc");
-  ByLink<Ticks> per_load;
-  per_load.reserve(prices.size());
-  net_costs_.reserve(prices.size());
-  for (const LinkId link : problem_.links()) {
-    const Ticks alpha = problem_.ticks(prices[link.number()]);
-    const Load capacity = problem_.capacity(link);
-    per_load.push_back(capacity > 0 ? alpha / capacity : 0);
-    net_costs_.push_back(problem_.fixed_cost(link) - per_load[link] * capacity);
+  require(std::ssize(prices) == problem_.arcs().size(), "it does not have one capacity price for each arc");
+  ByLink<Ticks> earned(problem_.links().size());
+  rates_.reserve(prices.size());
+  for (const ArcId arc : problem_.arcs()) {
+    const LinkId link = problem_.link_of(arc);
+    const Ticks alpha = problem_.ticks(prices[arc.number()]);
+    const Ticks per_load = problem_.priced_load(link) > 0 ? alpha / problem_.priced_load(link) : 0;
+    rates_.push_back(problem_.unit_cost(arc) + per_load);
+    earned[link] =
+        problem_.direction(link) == Direction::duplex ? earned[link] + per_load : std::max(earned[link], per_load);
   }
-  rates_.reserve(problem_.arcs().size());
-  for (const ArcId arc : problem_.arcs()) rates_.push_back(problem_.unit_cost(arc) + per_load[problem_.link_of(arc)]);
+  net_costs_.resize(problem_.variables().size());
+  for (const LinkId link : problem_.links()) {
+    net_costs_[link] = problem_.fixed_cost(link);
+    for (const VariableId size : problem_.sizes(link))
+      net_costs_[size] = problem_.fixed_cost(size) - earned[link] * problem_.capacity(size);
+    if (problem_.existing(link) > 0) constant_ -= earned[link] * problem_.existing(link);
+  }
 }
 
 void Lagrangian::relax_linking(const std::vector<Certificate::LinkPrice>& prices) {
@@ -83,7 +105,7 @@ void Lagrangian::relax_linking(const std::vector<Certificate::LinkPrice>& prices
 void Lagrangian::relax_cut(const Inequality& cut, const Ticks& price) {
   if (price == 0) return;
   constant_ += price * Ticks(cut.least);
-  for (const auto& [link, coefficient] : cut.design) net_costs_[link] -= price * Ticks(coefficient);
+  for (const auto& [variable, coefficient] : cut.design) net_costs_[variable] -= price * Ticks(coefficient);
   for (const auto& [use, coefficient] : cut.flow) own_lengths_[use.commodity][use.arc] -= price * Ticks(coefficient);
 }
 
@@ -103,6 +125,7 @@ void Lagrangian::complete_lengths() {
 }
 
 std::optional<Ticks> Lagrangian::value() const {
+  if (has_no_design_) return std::nullopt;
   Distances<Ticks> distances(problem_);
   ByArc<const Ticks*> own(problem_.arcs().size());
   Ticks sum = constant_;
@@ -136,6 +159,8 @@ Ticks Lagrangian::linking_income(LinkId link) const {
 }
 
 Ticks Lagrangian::term(LinkId link, Units units) const {
+  if (!problem_.is_plain(link))
+    return sized_term(link, units, [&](VariableId size) { return Units{0, problem_.units(size)}; }).value_or(0);
   if (units.most == 0) return 0;
   const Ticks& cost = net_costs_[link];
   if (problem_.units(link) > 1 && packs(link)) return least_loading(problem_, link, linking_prices_[link], cost, units);

@@ -8,16 +8,16 @@
 
 namespace ndcl::proof {
 
-ByLink<Units> all_units(const Problem& problem);
+ByVariable<Units> all_units(const Problem& problem);
 
 /// The Lagrangian function at some multipliers, in exact arithmetic. It throws Refusal if they are malformed.
 class Lagrangian {
  public:
   /// Over the designs with these units. The leaf has one price for each cut.
   Lagrangian(const Problem& problem, const Certificate::Leaf& prices, const std::vector<Inequality>& cuts,
-             const ByLink<Units>& units);
+             const ByVariable<Units>& units);
 
-  /// None if a commodity has no path.
+  /// None if a commodity has no path, or the units leave a link no installation.
   [[nodiscard]] std::optional<Ticks> value() const;
   /// The value without the commodities' shortest paths.
   [[nodiscard]] const Ticks& constant() const { return constant_; }
@@ -30,13 +30,14 @@ class Lagrangian {
   [[nodiscard]] const std::map<ArcId, Ticks>& own_lengths(CommodityId id) const { return own_lengths_[id]; }
   /// The multipliers of the linking inequalities on the link's arcs.
   [[nodiscard]] const std::map<ArcUse, Ticks>& linking_prices(LinkId link) const { return linking_prices_[link]; }
-  /// Whether the priced copies overfill one unit of the link, so that its income is a knapsack.
+  /// Whether the priced copies overfill one unit of a plain link, so that its income is a knapsack.
   [[nodiscard]] bool packs(LinkId link) const;
-  /// The most that the link can collect in linking prices, with all its units.
+  /// The most that a plain link can collect in linking prices, with all its units.
   [[nodiscard]] Ticks linking_income(LinkId link) const;
   /// The fixed cost of one unit, less what it earns from its capacity and from the cuts.
-  [[nodiscard]] const Ticks& net_cost(LinkId link) const { return net_costs_[link]; }
-  /// The least that the link adds to the Lagrangian with units in this range: their net cost less its linking income.
+  [[nodiscard]] const Ticks& net_cost(VariableId variable) const { return net_costs_[variable]; }
+  /// The least that the link adds to the Lagrangian with its own variable in this range, which must be one that it can
+  /// have: the net cost of what is built, less its linking income.
   [[nodiscard]] Ticks term(LinkId link, Units units) const;
 
  private:
@@ -44,14 +45,18 @@ class Lagrangian {
   void relax_linking(const std::vector<Certificate::LinkPrice>& prices);
   void relax_cut(const Inequality& cut, const Ticks& price);
   void complete_lengths();
+  /// The term of a link that is not plain. `range_of` gives the units of each size.
+  template <class RangeOf>
+  [[nodiscard]] std::optional<Ticks> sized_term(LinkId link, Units activation, const RangeOf& range_of) const;
 
   const Problem& problem_;
   ByArc<Ticks> rates_;
-  ByLink<Ticks> net_costs_;
+  ByVariable<Ticks> net_costs_;
   ByLink<std::map<ArcUse, Ticks>> linking_prices_;
   ByCommodity<std::map<ArcId, Ticks>> own_lengths_;
   Ticks constant_;
   bool has_negative_length_ = false;
+  bool has_no_design_ = false;
 };
 
 /// The part of a certificate that comes before its tree.

@@ -19,13 +19,31 @@ constexpr int guard_places = 20;
 }  // namespace
 
 Problem::Problem(const Instance& instance) : leaving_(instance.nodes().size()) {
-  for (int row = 0; row < instance.arc_count(); ++row) {
-    const Arc& item = instance.arcs()[row];
-    arcs_.push_back({NodeId(item.tail), NodeId(item.head), LinkId(row)});
-    leaving_[NodeId(item.tail)].emplace_back(row);
-  }
+  read_arcs(instance.arcs());
   read_loads(instance);
+  read_capacities(instance.arcs());
   read_costs(instance.arcs());
+}
+
+void Problem::read_arcs(const std::vector<Arc>& rows) {
+  const auto add_arc = [&](int tail, int head, LinkId link) {
+    leaving_[NodeId(tail)].emplace_back(static_cast<int>(arcs_.size()));
+    arcs_.push_back({NodeId(tail), NodeId(head), link});
+  };
+  links_.resize(rows.size());
+  for (const LinkId link : links()) add_arc(rows[link.number()].tail, rows[link.number()].head, link);
+  int variables = links().size();
+  for (const LinkId link : links()) {
+    const Arc& row = rows[link.number()];
+    links_[link] = {{link.number(), link.number() + 1}, row.direction, row.one_size};
+    if (row.is_plain()) continue;
+    links_[link].sizes = {variables, variables + row.size_count()};
+    variables += row.size_count();
+    if (!row.is_two_way()) continue;
+    links_[link].backward = ArcId(static_cast<int>(arcs_.size()));
+    add_arc(row.head, row.tail, link);
+  }
+  variables_.resize(variables);
 }
 
 // The scale is part of the file format. The instance's limits keep the total load within 64 bits.
@@ -33,43 +51,77 @@ void Problem::read_loads(const Instance& instance) {
   for (const Commodity& item : instance.commodities())
     load_places_ = std::max(load_places_, Decimal(item.demand).places());
   for (const Arc& item : instance.arcs()) {
-    if (item.max_units > 1 && std::isfinite(item.capacity))
-      load_places_ = std::max(load_places_, Decimal(item.capacity).places());
+    if (!item.sizes && item.max_units <= 1 && item.existing_capacity == 0) continue;
+    const auto admit = [&](double capacity) {
+      if (std::isfinite(capacity)) load_places_ = std::max(load_places_, Decimal(capacity).places());
+    };
+    admit(item.existing_capacity);
+    for (int size = 0; size < item.size_count(); ++size) admit(item.size(size).capacity);
   }
+  load_scale_ = static_cast<Load>(power_of_ten(load_places_));
   for (const Commodity& item : instance.commodities()) {
     const Load demand = item.needs_route() ? static_cast<Load>(Exact(item.demand).scaled(load_places_)) : 0;
     commodities_.push_back({NodeId(item.origin), NodeId(item.destination), demand, item.count});
     total_load_ += demand * item.count;
     load_step_ = std::gcd(load_step_, demand);
   }
-  for (const Arc& item : instance.arcs()) {
-    Load one = total_load_;
-    if (std::isfinite(item.capacity))
-      one = static_cast<Load>(std::min(BigInt(one), Exact(item.capacity).scaled(load_places_)));
-    // Several units pool what is left over in each, but a single one wastes it.
-    if (item.max_units <= 1 && one > 0) one = one / load_step_ * load_step_;
-    capacities_.push_back(one);
-    units_.push_back(one == 0 ? 0 : std::min(item.max_units, (total_load_ + one - 1) / one));
+}
+
+void Problem::read_capacities(const std::vector<Arc>& rows) {
+  const auto scaled = [&](double capacity) {
+    return std::isfinite(capacity)
+               ? static_cast<Load>(std::min(BigInt(total_load_), Exact(capacity).scaled(load_places_)))
+               : total_load_;
+  };
+  for (const LinkId id : links()) {
+    const Arc& row = rows[id.number()];
+    Link& link = links_[id];
+    Wide built = 0;
+    for (int index = 0; index < row.size_count(); ++index) {
+      const Size size = row.size(index);
+      Load one = scaled(size.capacity);
+      // Several units pool what is left over in each, but a single one wastes it.
+      if (is_plain(id) && size.max_units <= 1 && one > 0) one = one / load_step_ * load_step_;
+      const std::int64_t units = one == 0 ? 0 : std::min(size.max_units, (total_load_ + one - 1) / one);
+      variables_[link.sizes[index]] = {one, units};
+      built = row.one_size ? std::max<Wide>(built, one * units) : built + one * units;
+    }
+    link.max_load = static_cast<Load>(built);
+    if (is_plain(id)) continue;
+    variables_[id].units = built > 0 ? 1 : 0;
+    link.existing = scaled(row.existing_capacity);
+    link.max_load = static_cast<Load>(std::min<Wide>(total_load_, link.existing + built));
   }
 }
 
 void Problem::read_costs(const std::vector<Arc>& rows) {
+  ByVariable<double> costs(variables_.size());
   int places = 0;
-  for (const Arc& item : rows)
-    places = std::max({places, Decimal(item.fixed_cost).places(), Decimal(item.unit_cost).places() + load_places_});
+  for (const LinkId link : links()) {
+    const Arc& row = rows[link.number()];
+    costs[link] = row.activation_cost;
+    for (int size = 0; size < row.size_count(); ++size) costs[sizes(link)[size]] = row.size(size).fixed_cost;
+    places = std::max(places, Decimal(row.unit_cost).places() + load_places_);
+  }
+  for (const double cost : costs) places = std::max(places, Decimal(cost).places());
   const int guard = guard_places + static_cast<int>(std::to_string(total_load_).size());
   const BigInt to_ticks = power_of_ten(guard);
   tick_places_ = places + guard;
   price_factor_ = power_of_ten(tick_places_) * ((BigInt(1) << tolerance::price_shrink_bits) - 1);
+  const auto divide_step = [&](const BigInt& term) {
+    if (step_ == 0 || term % step_ != 0) step_ = gcd(step_, term);
+  };
+  for (const VariableId variable : variables()) {
+    const BigInt fixed = Exact(costs[variable]).scaled(places);
+    divide_step(fixed);
+    variables_[variable].cost = fixed * to_ticks;
+    ceiling_ += fixed * units(variable);
+  }
   for (const LinkId link : links()) {
-    const BigInt fixed = Exact(rows[link.number()].fixed_cost).scaled(places);
     const BigInt unit = Exact(rows[link.number()].unit_cost).scaled(places - load_places_);
-    for (const BigInt& term : {fixed, unit * load_step_}) {
-      if (step_ == 0 || term % step_ != 0) step_ = gcd(step_, term);
-    }
-    fixed_costs_.push_back(fixed * to_ticks);
-    unit_costs_.push_back(unit * to_ticks);
-    ceiling_ += fixed * units(link) + unit * std::min(total_load_, max_load(link));
+    divide_step(unit * load_step_);
+    links_[link].unit_cost = unit * to_ticks;
+    ceiling_ += unit * std::min(total_load_, max_load(link) * (direction(link) == Direction::duplex ? 2 : 1));
   }
   step_ = std::max(step_, BigInt(1)) * to_ticks;
   ceiling_ *= to_ticks;

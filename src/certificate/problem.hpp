@@ -15,7 +15,7 @@ namespace ndcl::proof {
 /// An amount of money as a whole number of ticks. A tick is a power of ten, far below the finest cost.
 using Ticks = BigInt;
 
-/// How often a link may be built.
+/// The values that a design variable may take.
 struct Units {
   std::int64_t least = 0;
   std::int64_t most = 0;
@@ -26,7 +26,7 @@ struct Units {
 class Problem {
  public:
   /// A direction of travel over a link.
-  struct Direction {
+  struct Way {
     NodeId tail;
     NodeId head;
     LinkId link;
@@ -41,30 +41,42 @@ class Problem {
     [[nodiscard]] bool needs_route() const { return demand > 0; }
   };
 
-  /// The instance's arc n is both link n and arc n.
+  /// The instance's arc n is both link n and arc n. The backward arcs of two-way links come after those.
   explicit Problem(const Instance& instance);
 
   [[nodiscard]] IndexRange<NodeId> nodes() const { return leaving_.ids(); }
-  [[nodiscard]] IndexRange<LinkId> links() const { return capacities_.ids(); }
+  [[nodiscard]] IndexRange<LinkId> links() const { return links_.ids(); }
+  [[nodiscard]] IndexRange<VariableId> variables() const { return variables_.ids(); }
   [[nodiscard]] IndexRange<ArcId> arcs() const { return arcs_.ids(); }
   [[nodiscard]] IndexRange<CommodityId> commodities() const { return commodities_.ids(); }
-  [[nodiscard]] const Direction& arc(ArcId id) const { return arcs_[id]; }
+  [[nodiscard]] const Way& arc(ArcId id) const { return arcs_[id]; }
   [[nodiscard]] LinkId link_of(ArcId id) const { return arcs_[id].link; }
   [[nodiscard]] const Demand& commodity(CommodityId id) const { return commodities_[id]; }
   [[nodiscard]] std::span<const ArcId> leaving(NodeId node) const { return leaving_[node]; }
 
   [[nodiscard]] Load demand(CommodityId id) const { return commodities_[id].demand; }
-  /// What one unit of the link can carry in a design with simple routes, in scaled units.
-  [[nodiscard]] Load capacity(LinkId link) const { return capacities_[link]; }
+  [[nodiscard]] bool is_plain(LinkId link) const { return links_[link].sizes.contains(link); }
+  [[nodiscard]] Direction direction(LinkId link) const { return links_[link].direction; }
+  [[nodiscard]] bool has_one_size(LinkId link) const { return links_[link].one_size; }
+  /// The variables whose units give the link capacity. On a plain link, that is its own.
+  [[nodiscard]] IndexRange<VariableId> sizes(LinkId link) const { return links_[link].sizes; }
+  /// The link's backward arc; none if it is one-way.
+  [[nodiscard]] ArcId backward(LinkId link) const { return links_[link].backward; }
+  /// What one unit can carry in a design with simple routes, in scaled units. An activation carries nothing.
+  [[nodiscard]] Load capacity(VariableId variable) const { return variables_[variable].capacity; }
   /// The most units that such a design needs.
-  [[nodiscard]] std::int64_t units(LinkId link) const { return units_[link]; }
-  [[nodiscard]] Load max_load(LinkId link) const { return capacity(link) * units(link); }
+  [[nodiscard]] std::int64_t units(VariableId variable) const { return variables_[variable].units; }
+  [[nodiscard]] Load existing(LinkId link) const { return links_[link].existing; }
+  /// On a duplex link, in each direction.
+  [[nodiscard]] Load max_load(LinkId link) const { return links_[link].max_load; }
+  /// The scaled load that a capacity price is for: a unit of a plain link, and else one of the user's units of demand.
+  [[nodiscard]] Load priced_load(LinkId link) const { return is_plain(link) ? capacity(link) : load_scale_; }
   [[nodiscard]] bool fits(CommodityId id, ArcId arc) const { return demand(id) <= max_load(link_of(arc)); }
 
   /// Of one unit.
-  [[nodiscard]] const Ticks& fixed_cost(LinkId link) const { return fixed_costs_[link]; }
+  [[nodiscard]] const Ticks& fixed_cost(VariableId variable) const { return variables_[variable].cost; }
   /// For one scaled unit of load.
-  [[nodiscard]] const Ticks& unit_cost(ArcId arc) const { return unit_costs_[arc]; }
+  [[nodiscard]] const Ticks& unit_cost(ArcId arc) const { return links_[link_of(arc)].unit_cost; }
   /// Every design's cost is a multiple of this.
   [[nodiscard]] const Ticks& step() const { return step_; }
   /// The cost of building and filling every link. If there is any design, there is one that costs no more.
@@ -76,21 +88,37 @@ class Problem {
   [[nodiscard]] Exact money(const Ticks& ticks) const { return Exact(ticks, -tick_places_); }
 
  private:
+  struct Variable {
+    Load capacity = 0;
+    std::int64_t units = 0;
+    Ticks cost{};
+  };
+  struct Link {
+    IndexRange<VariableId> sizes{};
+    Direction direction = Direction::one_way;
+    bool one_size = false;
+    ArcId backward{};
+    Load existing = 0;
+    Load max_load = 0;
+    Ticks unit_cost{};
+  };
+
+  void read_arcs(const std::vector<Arc>& rows);
+  void read_capacities(const std::vector<Arc>& rows);
   void read_loads(const Instance& instance);
   void read_costs(const std::vector<Arc>& rows);
 
-  ByArc<Direction> arcs_;
+  ByArc<Way> arcs_;
   ByCommodity<Demand> commodities_;
   ByNode<std::vector<ArcId>> leaving_;
-  ByLink<Load> capacities_;
-  ByLink<std::int64_t> units_;
+  ByLink<Link> links_;
+  ByVariable<Variable> variables_;
+  Load load_scale_ = 1;
   Load total_load_ = 0;
   Load load_step_ = 0;
   int load_places_ = 0;
   int tick_places_ = 0;
   BigInt price_factor_;
-  ByLink<Ticks> fixed_costs_;
-  ByArc<Ticks> unit_costs_;
   Ticks step_;
   Ticks ceiling_;
 };

@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/property_map/property_map.hpp>
 #include <set>
+// The disjoint sets need the property maps first.
+#include <boost/pending/disjoint_sets.hpp>
 
 #include "certificate/distances.hpp"
 #include "certificate/inequality.hpp"
@@ -48,35 +51,64 @@ void add_load(Inequality& row, const Problem& problem, const IndexSet<CommodityI
   for (const CommodityId commodity : commodities) row.flow[{arc, commodity}] += sign * problem.demand(commodity);
 }
 
+/// The links whose capacities bound the load on some arcs together. A shared link serves both of its arcs at once.
+std::vector<LinkId> links_under(const Problem& problem, const std::vector<ArcId>& arcs) {
+  std::vector<LinkId> links;
+  std::set<LinkId> shared;
+  for (const ArcId arc : arcs) {
+    const LinkId link = problem.link_of(arc);
+    if (problem.direction(link) != Direction::shared || shared.insert(link).second) links.push_back(link);
+  }
+  return links;
+}
+
 Inequality rebuild_kind(const Problem& problem, const CutsetDerivation& cut) {
   const IndexSet inside(cut.nodes, problem.nodes(), "node");
   const IndexSet by_flow(cut.flow_arcs, problem.arcs(), "arc");
   const IndexSet full(cut.full_arcs, problem.arcs(), "arc");
   require(cut.divisor > 0 && cut.divisor <= limits::total_load, "the divisor is out of range");
   const IndexSet commodities(cut.commodities, problem.commodities(), "commodity");
+  const auto crosses = [&](NodeId start, NodeId end) { return inside.contains(start) != inside.contains(end); };
+  const auto leaves = [&](NodeId start, NodeId end) {
+    return crosses(start, end) && (cut.both_ways || inside.contains(start) != cut.reversed);
+  };
   Wide demand = 0;
   Load smallest = limits::total_load;
   for (const CommodityId id : commodities) {
     const Problem::Demand& commodity = problem.commodity(id);
-    const auto [from, to] = oriented(commodity.origin, commodity.destination, cut.reversed);
-    require(inside.contains(from) && !inside.contains(to), "a commodity does not cross the border");
+    require(leaves(commodity.origin, commodity.destination), "a commodity does not cross the border");
     demand += total_demand(problem, id);
     smallest = std::min(smallest, commodity.demand);
   }
-  const auto capacity = [&](ArcId arc) -> Wide {
-    const LinkId link = problem.link_of(arc);
-    return problem.max_load(link) < smallest ? 0 : std::min<Wide>(problem.capacity(link), demand);
-  };
-  const auto crosses = [&](ArcId arc, bool outwards) {
-    const auto [from, to] = oriented(problem.arc(arc).tail, problem.arc(arc).head, cut.reversed == outwards);
-    return inside.contains(from) && !inside.contains(to);
+  const auto usable = [&](LinkId link, Load capacity) -> Wide {
+    return problem.max_load(link) < smallest ? 0 : std::min<Wide>(capacity, demand);
   };
 
+  Inequality row;
+  std::vector<ArcId> counted;
+  std::vector<ArcId> returning;
   Wide needed = demand;
-  for (const ArcId arc : full) {
-    require(crosses(arc, true) && !by_flow.contains(arc), "a full arc is not a leaving arc counted by its units");
-    needed -= capacity(arc) * problem.units(problem.link_of(arc));
+  for (const ArcId arc : problem.arcs()) {
+    const auto [tail, head, link] = problem.arc(arc);
+    if (full.contains(arc)) {
+      require(leaves(tail, head) && !by_flow.contains(arc) && problem.is_plain(link),
+              "a full arc is not a plain leaving arc counted by its units");
+      needed -= usable(link, problem.capacity(link)) * problem.units(link);
+    } else if (!by_flow.contains(arc)) {
+      if (leaves(tail, head)) counted.push_back(arc);
+    } else if (leaves(tail, head)) {
+      for (const CommodityId id : commodities) {
+        if (inside.contains(problem.commodity(id).origin) == inside.contains(tail))
+          row.flow[{arc, id}] = problem.demand(id);
+      }
+    } else {
+      require(crosses(tail, head), "a flow arc does not cross the border");
+      require(problem.existing(link) == 0, "a returning flow arc has existing capacity");
+      returning.push_back(arc);
+    }
   }
+  const std::vector<LinkId> links = links_under(problem, counted);
+  for (const LinkId link : links) needed -= usable(link, problem.existing(link));
   const Wide divisor = cut.divisor;
   const Wide remainder = needed - divisor * (ceil_divide(needed, divisor) - 1);
   const auto rounded = [&](Wide value) {
@@ -84,21 +116,25 @@ Inequality rebuild_kind(const Problem& problem, const CutsetDerivation& cut) {
     return remainder * whole + std::min(remainder, value - whole * divisor);
   };
 
-  Inequality row{.design = {}, .flow = {}, .least = rounded(needed)};
-  for (const ArcId arc : problem.arcs()) {
-    if (full.contains(arc)) {
-      const Wide coefficient = -rounded(-capacity(arc));
-      row.design[problem.link_of(arc)] += coefficient;
-      row.least += coefficient * problem.units(problem.link_of(arc));
-    } else if (crosses(arc, true) && by_flow.contains(arc)) {
-      add_load(row, problem, commodities, arc, 1);
-    } else if (crosses(arc, true)) {
-      row.design[problem.link_of(arc)] += rounded(capacity(arc));
-    } else if (by_flow.contains(arc)) {
-      require(crosses(arc, false), "a flow arc does not cross the border");
-      row.design[problem.link_of(arc)] += capacity(arc) + rounded(-capacity(arc));
-      add_load(row, problem, commodities, arc, -1);
+  row.least = rounded(needed);
+  // If no term is negative, a unit that covers all that is needed does no more by being larger.
+  const Wide enough = returning.empty() && cut.full_arcs.empty() ? std::max<Wide>(0, needed) : demand;
+  for (const LinkId link : links) {
+    for (const VariableId size : problem.sizes(link))
+      row.design[size] += rounded(std::min(enough, usable(link, problem.capacity(size))));
+  }
+  for (const ArcId arc : full) {
+    const LinkId link = problem.link_of(arc);
+    const Wide coefficient = -rounded(-usable(link, problem.capacity(link)));
+    row.design[link] += coefficient;
+    row.least += coefficient * problem.units(link);
+  }
+  for (const ArcId arc : returning) {
+    for (const VariableId size : problem.sizes(problem.link_of(arc))) {
+      const Wide capacity = usable(problem.link_of(arc), problem.capacity(size));
+      row.design[size] += capacity + rounded(-capacity);
     }
+    add_load(row, problem, commodities, arc, -1);
   }
   return row;
 }
@@ -144,6 +180,7 @@ Inequality rebuild_kind(const Problem& problem, const ThreePartitionDerivation& 
   std::array<std::array<int, 3>, 3> covered{};
   for (const ArcId arc : problem.arcs()) {
     const auto [from, to] = parts.of(problem.arc(arc).tail, problem.arc(arc).head);
+    require(from == to || problem.is_plain(problem.link_of(arc)), "an arc between the parts is not plain");
     if (from != to) limit = std::max<Wide>(limit, problem.capacity(problem.link_of(arc)));
     if (!cover.contains(arc)) continue;
     require(from < to && problem.units(problem.link_of(arc)) <= 1, "an arc may not be in the cover");
@@ -223,7 +260,7 @@ Inequality rebuild_kind(const Problem& problem, const IncompatibleDerivation& cu
   return row;
 }
 
-/// Adds  sum ceil(capacity / divisor) z >= ceil(demand / divisor).
+/// Adds  sum ceil(capacity / divisor) z >= ceil(demand / divisor),  for the demand beyond the existing capacity.
 void add_cover(Inequality& row, const Problem& problem, const PartitionDerivation::Cover& cover) {
   require(cover.divisor > 0 && cover.divisor <= limits::total_load, "the divisor is out of range");
   std::vector<IndexSet<NodeId>> insides;
@@ -241,11 +278,16 @@ void add_cover(Inequality& row, const Problem& problem, const PartitionDerivatio
     const Problem::Demand& commodity = problem.commodity(id);
     if (commodity.needs_route() && leaves(commodity.origin, commodity.destination)) demand += total_demand(problem, id);
   }
-  row.least += ceil_divide<Wide>(demand, cover.divisor);
+  std::vector<ArcId> arcs;
   for (const ArcId arc : problem.arcs()) {
-    const LinkId link = problem.link_of(arc);
-    if (leaves(problem.arc(arc).tail, problem.arc(arc).head))
-      row.design[link] += ceil_divide<Wide>(std::min<Wide>(problem.capacity(link), demand), cover.divisor);
+    if (leaves(problem.arc(arc).tail, problem.arc(arc).head)) arcs.push_back(arc);
+  }
+  const std::vector<LinkId> links = links_under(problem, arcs);
+  for (const LinkId link : links) demand = std::max<Wide>(0, demand - problem.existing(link));
+  row.least += ceil_divide<Wide>(demand, cover.divisor);
+  for (const LinkId link : links) {
+    for (const VariableId size : problem.sizes(link))
+      row.design[size] += ceil_divide<Wide>(std::min<Wide>(problem.capacity(size), demand), cover.divisor);
   }
 }
 
@@ -254,13 +296,43 @@ Inequality rebuild_kind(const Problem& problem, const PartitionDerivation& cut) 
   Inequality row;
   for (const PartitionDerivation::Cover& cover : cut.covers) add_cover(row, problem, cover);
   for (const ArcId arc : IndexSet(cut.full_arcs, problem.arcs(), "arc")) {
+    require(problem.is_plain(problem.link_of(arc)), "a full arc is not plain");
     row.design[problem.link_of(arc)] -= 1;
     row.least -= problem.units(problem.link_of(arc));
   }
   row.least = ceil_divide<Wide>(row.least, cut.divisor);
-  for (auto& [link, coefficient] : row.design) {
+  for (auto& [variable, coefficient] : row.design) {
     coefficient = ceil_divide<Wide>(coefficient, cut.divisor);
     require(coefficient <= limits::total_load, "a coefficient is out of range");
+  }
+  return row;
+}
+
+// Existing links join some parts already. Each commodity that then joins two more groups of parts takes one more link.
+Inequality rebuild_kind(const Problem& problem, const ForestDerivation& cut) {
+  ByNode<std::size_t> part_of(problem.nodes().size(), cut.parts.size());
+  for (std::size_t part = 0; part < cut.parts.size(); ++part) {
+    for (const int node : cut.parts[part]) {
+      std::size_t& own = part_of[require_index(node, problem.nodes(), "node")];
+      require(std::exchange(own, part) == cut.parts.size(), "the parts overlap");
+    }
+  }
+  boost::disjoint_sets_with_storage<> groups(cut.parts.size() + 1);
+  Inequality row;
+  for (const LinkId link : problem.links()) {
+    const Problem::Way& ends = problem.arc(ArcId(link.number()));
+    if (problem.existing(link) > 0) {
+      groups.union_set(part_of[ends.tail], part_of[ends.head]);
+    } else if (part_of[ends.tail] != part_of[ends.head]) {
+      row.design[link] = 1;
+    }
+  }
+  for (const CommodityId id : problem.commodities()) {
+    const Problem::Demand& ends = problem.commodity(id);
+    if (!ends.needs_route() || groups.find_set(part_of[ends.origin]) == groups.find_set(part_of[ends.destination]))
+      continue;
+    groups.union_set(part_of[ends.origin], part_of[ends.destination]);
+    ++row.least;
   }
   return row;
 }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <vector>
 
+#include "certificate/sizing.hpp"
+
 namespace ndcl::proof {
 namespace {
 
@@ -55,15 +57,20 @@ std::vector<ArcId> bridges(const Problem& problem, CommodityId commodity) {
 }  // namespace
 
 Ticks unavoidable_fixed_cost(const Problem& problem) {
-  ByLink<Load> loads(problem.links().size());
+  ByArc<Load> loads(problem.arcs().size());
   for (const CommodityId id : problem.commodities()) {
     if (!problem.commodity(id).needs_route()) continue;
-    for (const ArcId arc : bridges(problem, id))
-      loads[problem.link_of(arc)] += problem.demand(id) * problem.commodity(id).count;
+    for (const ArcId arc : bridges(problem, id)) loads[arc] += problem.demand(id) * problem.commodity(id).count;
   }
   Ticks cost;
   for (const LinkId link : problem.links()) {
-    if (loads[link] > 0) cost += problem.fixed_cost(link) * ceil_divide(loads[link], problem.capacity(link));
+    const Load forwards = loads[ArcId(link.number())];
+    const Load backwards = problem.backward(link).exists() ? loads[problem.backward(link)] : 0;
+    const Load load =
+        problem.direction(link) == Direction::duplex ? std::max(forwards, backwards) : forwards + backwards;
+    if (load == 0) continue;
+    cost += problem.is_plain(link) ? problem.fixed_cost(link) * ceil_divide(load, problem.capacity(link))
+                                   : least_building_cost(problem, link, load);
   }
   return cost;
 }

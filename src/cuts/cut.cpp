@@ -16,8 +16,8 @@ constexpr double unused_arc_weight = 0.02;
 
 }  // namespace
 
-void Cut::add_units(LinkId link, Load coefficient) {
-  if (coefficient != 0) design.push_back({link, coefficient});
+void Cut::add_units(VariableId variable, Load coefficient) {
+  if (coefficient != 0) design.push_back({variable, coefficient});
 }
 
 void Cut::add_load(const Network& network, ArcId arc, std::span<const CommodityId> commodities, int sign) {
@@ -29,7 +29,7 @@ void Cut::add_load(const Network& network, ArcId arc, std::span<const CommodityI
 
 double Cut::violation(const FractionalPoint& point) const {
   auto missing = static_cast<double>(least);
-  for (const DesignTerm& term : design) missing -= static_cast<double>(term.coefficient) * point.units(term.link);
+  for (const DesignTerm& term : design) missing -= static_cast<double>(term.coefficient) * point.units(term.variable);
   for (const FlowTerm& term : flow)
     missing -= static_cast<double>(term.coefficient) * point.copies(term.arc, term.commodity);
   return missing;
@@ -38,8 +38,8 @@ double Cut::violation(const FractionalPoint& point) const {
 double Cut::distance(const FractionalPoint& point) const {
   double squares = 0;
   for (const DesignTerm& term : design) {
-    squares +=
-        std::pow(static_cast<double>(term.coefficient), 2) * (point.is_fractional(term.link) ? 1 : whole_link_weight);
+    squares += std::pow(static_cast<double>(term.coefficient), 2) *
+               (point.is_fractional(term.variable) ? 1 : whole_link_weight);
   }
   for (const FlowTerm& term : flow) {
     squares += std::pow(static_cast<double>(term.coefficient), 2) *
@@ -53,27 +53,30 @@ std::uint64_t Cut::digest() const {
     return Random::mix(Random::mix(first + 1) + second);
   };
   std::uint64_t sum = Random::mix(static_cast<std::uint64_t>(least));
-  for (const DesignTerm& term : design) sum += mix(term.link.number(), term.coefficient);
+  for (const DesignTerm& term : design) sum += mix(term.variable.number(), term.coefficient);
   for (const FlowTerm& term : flow) sum += mix(mix(term.arc.number(), term.commodity.number()), term.coefficient);
   return sum;
 }
 
 CutAudit::CutAudit(const Network& network, const Design& design)
     : design_(design),
-      units_(network.links.size()),
+      units_(units_by_variable(network, design)),
       routes_(network.commodity_count(), static_cast<int>(design.routes.size()),
               [&](int route) { return CommodityId(design.routes[route].commodity); }) {
-  for (const OpenArc& open : design.open_arcs) units_[LinkId(open.arc)] = open.units;
+  if (network.arc_count() == network.link_count()) return;
+  for (const Route& route : design.routes)
+    paths_.push_back(network.walk(network.commodities[CommodityId(route.commodity)].origin, route.arcs).value());
 }
 
 bool CutAudit::satisfies(const Cut& cut) const {
   Wide sum = 0;
-  for (const DesignTerm& term : cut.design) sum += static_cast<Wide>(term.coefficient) * units_[term.link];
+  for (const DesignTerm& term : cut.design) sum += static_cast<Wide>(term.coefficient) * units_[term.variable];
   for (const FlowTerm& term : cut.flow) {
     for (const int index : routes_[term.commodity]) {
       const Route& route = design_.routes[index];
       sum += static_cast<Wide>(term.coefficient) * route.count *
-             std::count(route.arcs.begin(), route.arcs.end(), term.arc.number());
+             (paths_.empty() ? std::ranges::count(route.arcs, term.arc.number())
+                             : std::ranges::count(paths_[index], term.arc));
     }
   }
   return sum >= cut.least;

@@ -13,7 +13,7 @@
 namespace ndcl {
 
 struct DesignTerm {
-  LinkId link{};
+  VariableId variable{};
   Load coefficient = 0;
 };
 
@@ -23,7 +23,7 @@ struct FlowTerm {
   Load coefficient = 0;
 };
 
-/// sum coefficient * (units of a link) + sum coefficient * (copies of a commodity on an arc) >= least.
+/// sum coefficient * (a design variable) + sum coefficient * (copies of a commodity on an arc) >= least.
 /// It holds for every feasible design whose routes are simple paths.
 struct Cut {
   CutFamily family = CutFamily::cover;
@@ -34,7 +34,7 @@ struct Cut {
   double efficacy = 0;         ///< Its distance from the point that it was found for.
   double found_violation = 0;  ///< By how much that point violates it.
 
-  void add_units(LinkId link, Load coefficient);
+  void add_units(VariableId variable, Load coefficient);
   /// Adds sign * (the load of these commodities on the arc).
   void add_load(const Network& network, ArcId arc, std::span<const CommodityId> commodities, int sign);
 
@@ -53,7 +53,8 @@ class CutAudit {
 
  private:
   const Design& design_;
-  ByLink<std::int64_t> units_;
+  ByVariable<std::int64_t> units_;
+  std::vector<Path> paths_;  ///< By route, if a link is two-way. Otherwise the routes' arcs are the network's.
   Buckets<CommodityId, int> routes_;
 };
 

@@ -30,8 +30,19 @@ struct Rounding {
   Number remainder;
 };
 
+/// The links whose capacities bound the load on some arcs together. A shared link serves both of its arcs at once.
+std::vector<LinkId> links_under(const Network& network, std::span<const ArcId> arcs);
+
 /// A cover if no arc counts its flow, else a flow cover.
 Cut make_cut(const Network& network, CutsetDerivation derivation);
+
+/// The term of a leaving arc that counts its units, each up to a capacity of `most`.
+inline double rounded_units(const FractionalPoint& point, ArcId arc, const Rounding<double>& round, double most) {
+  double sum = 0;
+  point.for_each_size(
+      arc, [&](Load capacity, double units) { sum += round(std::min(static_cast<double>(capacity), most)) * units; });
+  return sum;
+}
 
 /// An estimate of a cut's violation, over its remainder, when the `chosen` leaving arcs count their units and the
 /// others carry `leak` of the `demand`. With `complement`, links that are nearly fully built are counted down.
@@ -41,7 +52,8 @@ double estimate_violation(const FractionalPoint& point, std::span<const ArcId> c
 /// Counting down pays where a link is nearer to its most units than to half a unit less, by some margin.
 inline bool is_nearly_full(const FractionalPoint& point, ArcId arc) {
   constexpr double most_missing = 0.35;
-  return point.units_under(arc) > static_cast<double>(point.network().link_of(arc).max_units) - most_missing;
+  const Link& link = point.network().link_of(arc);
+  return link.is_plain() && point.units_under(arc) > static_cast<double>(link.max_units) - most_missing;
 }
 
 }  // namespace ndcl

@@ -30,10 +30,14 @@ std::optional<Cut> separate_three_partition(const FractionalPoint& point, std::s
 /// Prices a group of saturated arcs that grows from `seed_arc`.
 std::optional<Cut> separate_incompatible(const FractionalPoint& point, ArcId seed_arc, Random& random, double& work);
 
+/// Merges nodes into the parts of a partition, in an order that is partly random.
+std::optional<Cut> separate_forest(const FractionalPoint& point, Random& random, double& work);
+
 // The cut of a derivation that may come from another instance, or none if it gives no valid one here. The indices
 // must be in range and must not repeat.
 std::optional<Cut> derive_three_partition(const Network& network, const ThreePartitionDerivation& derivation);
 std::optional<Cut> derive_incompatible(const Network& network, const IncompatibleDerivation& derivation);
 std::optional<Cut> derive_partition(const Network& network, PartitionDerivation derivation);
+Cut derive_forest(const Network& network, ForestDerivation derivation);
 
 }  // namespace ndcl

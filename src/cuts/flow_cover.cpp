@@ -1,3 +1,4 @@
+#include <array>
 #include <numeric>
 
 #include "cuts/cutset.hpp"
@@ -23,11 +24,13 @@ class FlowCoverSearch {
         leaks_(size_),
         order_(size_) {
     for (std::size_t row = 0; row < border.leaving.size(); ++row) {
-      std::size_t at = 0;
-      for (const FractionalPoint::Flow& flow : point.flows(border.leaving[row])) {
-        while (at < size_ && border.commodities[at] < flow.commodity) ++at;
-        if (at < size_ && border.commodities[at] == flow.commodity) {
-          shares_[row * size_ + at] = flow.copies / network_.commodities[flow.commodity].count;
+      for (const ArcId arc : arcs_of(border.leaving[row])) {
+        if (!arc.exists()) continue;
+        std::size_t at = 0;
+        for (const FractionalPoint::Flow& flow : point.flows(arc)) {
+          while (at < size_ && border.commodities[at] < flow.commodity) ++at;
+          if (at < size_ && border.commodities[at] == flow.commodity)
+            shares_[row * size_ + at] += flow.copies / network_.commodities[flow.commodity].count;
         }
       }
     }
@@ -38,11 +41,12 @@ class FlowCoverSearch {
     cover_.clear();
     std::fill(leaks_.begin(), leaks_.end(), 0.0);
     bool unequal = false;
-    const Load divisor = network_.link_of(border_.leaving[anchor]).capacity;
+    const Load divisor = point_.fractional_size(border_.leaving[anchor]);
     for (std::size_t row = 0; row < border_.leaving.size(); ++row) {
       if (row == anchor || random.chance(chance)) {
         cover_.push_back(border_.leaving[row]);
-        unequal = unequal || network_.link_of(cover_.back()).capacity != divisor;
+        unequal = unequal ||
+                  (network_.link_of(cover_.back()).is_plain() && network_.link_of(cover_.back()).capacity != divisor);
         continue;
       }
       for (std::size_t at = 0; at < size_; ++at) leaks_[at] += shares_[row * size_ + at];
@@ -58,7 +62,7 @@ class FlowCoverSearch {
     double leak = 0;
     double built = 0;
     for (const ArcId arc : cover_)
-      built += point_.units_under(arc) * static_cast<double>(network_.link_of(arc).capacity);
+      built += point_.capacity_under(arc) + static_cast<double>(network_.link_of(arc).existing());
     for (std::size_t taken = 0; taken < order_.size(); ++taken) {
       const NetworkCommodity& commodity = network_.commodities[border_.commodities[order_[taken]]];
       const auto volume = static_cast<double>(commodity.total_demand());
@@ -69,7 +73,8 @@ class FlowCoverSearch {
           estimate_violation(point_, cover_, demand, leak, static_cast<double>(divisor), complement);
       if (violation <= most_) continue;
       most_ = violation;
-      best_ = {.reversed = border_.reversed, .divisor = divisor};
+      best_ = {.reversed = border_.reversed, .divisor = divisor, .both_ways = border_.both_ways};
+      best_cover_ = cover_;
       for (std::size_t at = 0; at <= taken; ++at) best_.commodities.push_back(border_.commodities[order_[at]].number());
       for (const ArcId arc : cover_) {
         if (complement && is_nearly_full(point_, arc)) best_.full_arcs.push_back(arc.number());
@@ -92,15 +97,28 @@ class FlowCoverSearch {
     };
     auto needed = static_cast<double>(demand);
     for (const ArcId arc : full_arcs) needed -= capacity(arc) * static_cast<double>(network_.link_of(arc).max_units);
+    for (const ArcId arc : best_cover_) needed -= static_cast<double>(network_.link_of(arc).existing());
     const Rounding<double> round(needed, static_cast<double>(best_.divisor));
     const double margin = flow_term_margin * round.remainder;
     for (const ArcId arc : border_.leaving) {
       if (std::ranges::find(full_arcs, arc) != full_arcs.end()) continue;
-      if (point_.load(arc, commodities) + margin < round(capacity(arc)) * point_.units_under(arc))
-        best_.flow_arcs.push_back(arc.number());
+      const std::array<ArcId, 2> arcs = arcs_of(arc);
+      const double load = point_.load(arc, commodities) + (arcs[1].exists() ? point_.load(arcs[1], commodities) : 0);
+      // Existing capacity is part of the rounding, so such an arc stays on its side.
+      const bool by_flow = network_.link_of(arc).existing() > 0
+                               ? std::ranges::find(best_cover_, arc) == best_cover_.end()
+                               : load + margin < rounded_units(point_, arc, round, static_cast<double>(demand));
+      for (const ArcId own : arcs) {
+        if (by_flow && own.exists()) best_.flow_arcs.push_back(own.number());
+      }
     }
     for (const ArcId arc : border_.returning) {
-      if ((capacity(arc) + round(-capacity(arc))) * point_.units_under(arc) + margin < point_.load(arc, commodities))
+      double term = 0;
+      point_.for_each_size(arc, [&](Load size, double units) {
+        const auto usable = static_cast<double>(std::min(size, demand));
+        term += (usable + round(-usable)) * units;
+      });
+      if (network_.link_of(arc).existing() == 0 && term + margin < point_.load(arc, commodities))
         best_.flow_arcs.push_back(arc.number());
     }
     Cut cut = make_cut(network_, std::move(best_));
@@ -109,6 +127,11 @@ class FlowCoverSearch {
   }
 
  private:
+  /// A leaving arc, and the other one that it stands for, if any.
+  [[nodiscard]] std::array<ArcId, 2> arcs_of(ArcId arc) const {
+    return {arc, border_.both_ways && network_.link_of(arc).is_shared() ? network_.opposite(arc) : ArcId()};
+  }
+
   const FractionalPoint& point_;
   const Network& network_;
   const Border& border_;
@@ -117,6 +140,7 @@ class FlowCoverSearch {
   std::vector<double> leaks_;
   std::vector<std::size_t> order_;
   std::vector<ArcId> cover_;
+  std::vector<ArcId> best_cover_;
   CutsetDerivation best_;
   double most_ = least_violation;
 };
@@ -127,8 +151,7 @@ std::optional<Cut> separate_flow_cover(const FractionalPoint& point, const Borde
                                        double& work) {
   std::vector<std::size_t> fractional;
   for (std::size_t row = 0; row < border.leaving.size(); ++row) {
-    const LinkId link = point.network().arcs[border.leaving[row]].link;
-    if (point.is_fractional(link) && point.network().links[link].capacity > 0) fractional.push_back(row);
+    if (point.fractional_size(border.leaving[row]) > 0) fractional.push_back(row);
   }
   const std::size_t cells = border.leaving.size() * border.commodities.size();
   if (fractional.empty() || cells == 0 || cells > most_cells) return std::nullopt;

@@ -6,10 +6,26 @@
 #include <utility>
 
 namespace ndcl {
+namespace {
 
-FractionalPoint::FractionalPoint(const Network& network, ByLink<double> design, std::vector<Flow> flows)
+constexpr double least_size_units = 1e-4;  // Less is what remains in the averages of a size that was left long ago.
+
+ByVariable<double> padded(ByVariable<double> design, const Network& network) {
+  design.resize(network.variables.size());
+  return design;
+}
+
+}  // namespace
+
+FractionalPoint::FractionalPoint(const Network& network, ByVariable<double> design, std::vector<Flow> flows)
     : network_(network),
-      design_(std::move(design)),
+      design_(padded(std::move(design), network)),
+      built_sizes_(
+          network.is_plain() ? 0 : network.link_count(), network.is_plain() ? 0 : static_cast<int>(design_.size()),
+          [&](VariableId id) {
+            return id.number() >= network.link_count() && design_[id] > least_size_units ? network.variables[id].link
+                                                                                         : LinkId();
+          }),
       flows_(std::move(flows)),
       first_(network.arcs.size() + 1),
       leaving_(built_arcs(false)),
@@ -20,13 +36,18 @@ FractionalPoint::FractionalPoint(const Network& network, ByLink<double> design, 
 
 Buckets<NodeId, ArcId> FractionalPoint::built_arcs(bool reversed) const {
   const auto end_of = [&](ArcId arc) {
-    return units_under(arc) > precision / 4 ? network_.arcs[arc].from(reversed) : NodeId();
+    return units_under(arc) > precision / 4 || network_.link_of(arc).existing() > 0 ? network_.arcs[arc].from(reversed)
+                                                                                    : NodeId();
   };
   return {network_.node_count, network_.arc_count(), end_of};
 }
 
-bool FractionalPoint::is_fractional(LinkId link) const {
-  return std::abs(design_[link] - std::round(design_[link])) > precision;
+bool FractionalPoint::is_fractional(VariableId variable) const { return !is_whole(design_[variable]); }
+
+Load FractionalPoint::fractional_size(ArcId arc) const {
+  Load largest = 0;
+  for_each_size(arc, [&](Load capacity, double units) { largest = std::max(largest, is_whole(units) ? 0 : capacity); });
+  return largest;
 }
 
 double FractionalPoint::load(ArcId arc, std::span<const CommodityId> commodities) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <span>
 #include <vector>
 
@@ -16,14 +17,34 @@ class FractionalPoint {
     double copies = 0;
   };
 
-  /// `design` holds each link's units. The flows are sorted by arc, then by commodity.
-  FractionalPoint(const Network& network, ByLink<double> design, std::vector<Flow> flows);
+  /// Variables beyond the end of `design` are 0. The flows are sorted by arc, then by commodity.
+  FractionalPoint(const Network& network, ByVariable<double> design, std::vector<Flow> flows);
 
   [[nodiscard]] const Network& network() const { return network_; }
-  [[nodiscard]] double units(LinkId link) const { return design_[link]; }
-  /// Those of the arc's link.
-  [[nodiscard]] double units_under(ArcId arc) const { return design_[network_.arcs[arc].link]; }
-  [[nodiscard]] bool is_fractional(LinkId link) const;
+  [[nodiscard]] double units(VariableId variable) const { return design_[variable]; }
+  [[nodiscard]] bool is_fractional(VariableId variable) const;
+  /// Calls visit(capacity, units) for the sizes of the arc's link. Of a catalogue, it leaves out those without units.
+  template <class Visit>
+  void for_each_size(ArcId arc, const Visit& visit) const {
+    const LinkId link = network_.arcs[arc].link;
+    if (network_.links[link].is_plain()) return visit(network_.links[link].capacity, design_[link]);
+    for (const VariableId size : built_sizes_[link]) visit(network_.variables[size].capacity, design_[size]);
+  }
+  /// Of all sizes of the arc's link.
+  [[nodiscard]] double units_under(ArcId arc) const {
+    double sum = 0;
+    for_each_size(arc, [&](Load /*capacity*/, double units) { sum += units; });
+    return sum;
+  }
+  /// That of those units.
+  [[nodiscard]] double capacity_under(ArcId arc) const {
+    double sum = 0;
+    for_each_size(arc, [&](Load capacity, double units) { sum += units * static_cast<double>(capacity); });
+    return sum;
+  }
+  /// The largest capacity of a size whose units are fractional there; 0 if there is none.
+  [[nodiscard]] Load fractional_size(ArcId arc) const;
+  static bool is_whole(double units) { return std::abs(units - std::round(units)) <= precision; }
   [[nodiscard]] std::span<const Flow> flows(ArcId arc) const {
     return {flows_.data() + first_[arc.number()], flows_.data() + first_[arc.number() + 1]};
   }
@@ -33,7 +54,7 @@ class FractionalPoint {
   }
   /// The load that these commodities, which must be sorted, put on the arc.
   [[nodiscard]] double load(ArcId arc, std::span<const CommodityId> commodities) const;
-  /// The arcs over built links that leave a node or, if `reversed`, enter it.
+  /// The arcs over built or existing links that leave a node or, if `reversed`, enter it.
   [[nodiscard]] std::span<const ArcId> built_from(NodeId node, bool reversed) const {
     return (reversed ? entering_ : leaving_)[node];
   }
@@ -46,7 +67,8 @@ class FractionalPoint {
   [[nodiscard]] Buckets<NodeId, ArcId> built_arcs(bool reversed) const;
 
   const Network& network_;
-  ByLink<double> design_;
+  ByVariable<double> design_;
+  Buckets<LinkId, VariableId> built_sizes_;
   std::vector<Flow> flows_;
   std::vector<int> first_;
   Buckets<NodeId, ArcId> leaving_;

@@ -18,7 +18,8 @@ constexpr int most_sources = 4;      // With a single source, the cut is mostly 
 NodeSet::NodeSet(const FractionalPoint& point)
     : point_(point), network_(point.network()), inside_(network_.node_count), local_(network_.node_count, -1) {}
 
-void NodeSet::assign(std::span<const NodeId> nodes) {
+void NodeSet::assign(std::span<const NodeId> nodes, bool both_ways) {
+  border_.both_ways = both_ways;
   for (const NodeId node : nodes_) inside_[node] = 0;
   nodes_.clear();
   crossing_ = {};
@@ -39,8 +40,11 @@ void NodeSet::toggle(NodeId node) {
       const NetworkArc& arc = network_.arcs[id];
       if (arc.tail == arc.head) continue;
       const auto [crossing, change] = side(arc.to(!outwards));
-      crossing.units += change * point_.units(arc.link);
-      crossing.capacity += change * point_.units(arc.link) * static_cast<double>(network_.links[arc.link].capacity);
+      const Link& link = network_.links[arc.link];
+      const double share = border_.both_ways && link.is_shared() ? change / 2 : change;
+      crossing.units += share * point_.units_under(id);
+      crossing.capacity += share * point_.capacity_under(id);
+      crossing.demand -= share * static_cast<double>(link.existing());
     }
     const std::span<const CommodityId> commodities = network_.commodities_from(node, !outwards);
     for (const CommodityId id : commodities) {
@@ -57,7 +61,10 @@ void NodeSet::toggle(NodeId node) {
 }
 
 double NodeSet::slack(bool reversed) const {
-  const Crossing& crossing = crossing_[reversed ? 1 : 0];
+  const auto& [out, in] = crossing_;
+  const Crossing crossing = border_.both_ways
+                                ? Crossing{out.units + in.units, out.capacity + in.capacity, out.demand + in.demand}
+                                : crossing_[reversed ? 1 : 0];
   if (crossing.demand < 0.5 || crossing.units < 1e-3 || crossing.capacity <= 0) return 1e9;
   return crossing.units - std::ceil(crossing.demand * crossing.units / crossing.capacity - 1e-6);
 }
@@ -91,7 +98,7 @@ bool NodeSet::step(Random& random, bool reversed, double drop_chance, int most_c
 }
 
 // The cut is taken within a ball of nodes, and everything beyond it joins the sink.
-void NodeSet::assign_minimum_cut(ArcId arc, bool reversed, Random& random) {
+void NodeSet::assign_minimum_cut(ArcId arc, bool reversed, bool both_ways, Random& random) {
   std::vector<NodeId> ball{network_.arcs[arc].from(reversed)};
   NodeId sink = network_.arcs[arc].to(reversed);
   if (!point_.flows(arc).empty()) {
@@ -118,10 +125,12 @@ void NodeSet::assign_minimum_cut(ArcId arc, bool reversed, Random& random) {
   for (const int local : minimum_cut(most_ball_nodes + 1, arcs, 0, most_ball_nodes)) side.push_back(ball[local]);
   for (const NodeId node : ball) local_[node] = -1;
   work_ += 300.0 * static_cast<double>(arcs.size());
-  assign(side);
+  assign(side, both_ways);
 }
 
 const Border& NodeSet::border(bool reversed) {
+  const bool both_ways = border_.both_ways;
+  reversed = reversed && !both_ways;
   border_.nodes = nodes_;
   border_.reversed = reversed;
   border_.leaving.clear();
@@ -132,14 +141,16 @@ const Border& NodeSet::border(bool reversed) {
     for (const bool outwards : {true, false}) {
       for (const ArcId arc : point_.built_from(node, !outwards)) {
         if (inside_[network_.arcs[arc].to(!outwards)] != 0) continue;
-        (outwards != reversed ? border_.leaving : border_.returning).push_back(arc);
+        if (both_ways && !outwards && network_.link_of(arc).is_shared()) continue;
+        (both_ways || outwards != reversed ? border_.leaving : border_.returning).push_back(arc);
       }
-    }
-    for (const CommodityId id : network_.commodities_from(node, reversed)) {
-      const NetworkCommodity& commodity = network_.commodities[id];
-      if (inside_[commodity.to(reversed)] != 0) continue;
-      border_.commodities.push_back(id);
-      border_.demand += commodity.total_demand();
+      if (!both_ways && outwards == reversed) continue;
+      for (const CommodityId id : network_.commodities_from(node, !outwards)) {
+        const NetworkCommodity& commodity = network_.commodities[id];
+        if (inside_[commodity.to(!outwards)] != 0) continue;
+        border_.commodities.push_back(id);
+        border_.demand += commodity.total_demand();
+      }
     }
   }
   std::sort(border_.commodities.begin(), border_.commodities.end());

@@ -14,6 +14,8 @@ namespace ndcl {
 struct Border {
   std::span<const NodeId> nodes{};
   bool reversed = false;
+  /// Whether what enters the set counts as leaving it too. One arc then stands for both of a shared link.
+  bool both_ways = false;
   std::vector<ArcId> leaving{};  ///< Arcs over built links only, like `returning`.
   std::vector<ArcId> returning{};
   std::vector<CommodityId> commodities{};  ///< Sorted.
@@ -25,14 +27,18 @@ class NodeSet {
  public:
   explicit NodeSet(const FractionalPoint& point);
 
-  void assign(std::span<const NodeId> nodes);
+  /// With `both_ways`, its borders count what crosses in either direction.
+  void assign(std::span<const NodeId> nodes, bool both_ways);
   /// Adds or drops one node: the best of up to `most_candidates` random ones. False if there is none.
   bool step(Random& random, bool reversed, double drop_chance, int most_candidates);
   /// Becomes the source side of a minimum cut of the fractional design, near the ends of a commodity on this arc.
-  void assign_minimum_cut(ArcId arc, bool reversed, Random& random);
+  void assign_minimum_cut(ArcId arc, bool reversed, bool both_ways, Random& random);
 
   [[nodiscard]] const std::vector<NodeId>& nodes() const { return nodes_; }
-  [[nodiscard]] std::uint64_t digest() const { return digest_; }
+  /// Of the set and the way in which its border is read.
+  [[nodiscard]] std::uint64_t digest(bool reversed) const {
+    return digest_ + (border_.both_ways ? 2 : reversed ? 1 : 0);
+  }
   /// The built capacity across the border less the demand rounded up, in typical units. Below 0 suggests a cut.
   [[nodiscard]] double slack(bool reversed) const;
   const Border& border(bool reversed);
@@ -43,7 +49,7 @@ class NodeSet {
   struct Crossing {
     double units = 0;
     double capacity = 0;
-    double demand = 0;
+    double demand = 0;  ///< Less the existing capacity.
   };
 
   void toggle(NodeId node);

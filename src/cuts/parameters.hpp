@@ -45,6 +45,8 @@ struct SeparationParameters {
   int most_summands = 12;
   /// A task returns this many sums at most, since they overlap.
   int most_sums = 8;
+  /// With two-way links, forests get this share of the effort for partitions. A few tries find what there is.
+  double forest_share = 0.25;
   /// Each flow term takes a slot in every later step, so denser cuts are left out.
   int most_flow_terms = 200;
   /// A cut that is nearer to the fractional point than this is within the noise of the averages.

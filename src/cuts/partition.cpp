@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <cmath>
 #include <iterator>
+#include <limits>
 #include <map>
 #include <utility>
 
+#include "cuts/cutset.hpp"
 #include "cuts/families.hpp"
 #include "cuts/odd_sums.hpp"
 
@@ -20,10 +22,6 @@ std::vector<Id> united(const std::vector<Id>& one, const std::vector<Id>& other)
   both.reserve(one.size() + other.size());
   std::set_union(one.begin(), one.end(), other.begin(), other.end(), std::back_inserter(both));
   return both;
-}
-
-Load rounded_capacity(const Network& network, ArcId arc, Load demand, Load divisor) {
-  return units_for(std::min(network.link_of(arc).capacity, demand), divisor);
 }
 
 /// Appends the terms of the cover, and returns its right side.
@@ -52,8 +50,12 @@ Load append_cover(const Network& network, const PartitionDerivation::Cover& cove
   }
   Load demand = 0;
   for (const CommodityId id : commodities) demand += network.commodities[id].total_demand();
-  for (const ArcId arc : arcs)
-    terms.push_back({network.arcs[arc].link, rounded_capacity(network, arc, demand, cover.divisor)});
+  const std::vector<LinkId> links = links_under(network, arcs);
+  for (const LinkId link : links) demand = std::max<Load>(0, demand - network.links[link].existing());
+  for (const LinkId link : links) {
+    for (const VariableId size : network.sizes_of(link))
+      terms.push_back({size, units_for(std::min(network.variables[size].capacity, demand), cover.divisor)});
+  }
   return units_for(demand, cover.divisor);
 }
 
@@ -64,18 +66,20 @@ std::optional<Cut> derive_partition(const Network& network, PartitionDerivation 
   Wide least = 0;
   for (const PartitionDerivation::Cover& cover : derivation.covers) least += append_cover(network, cover, terms);
   for (const ArcId arc : to_ids<ArcId>(derivation.full_arcs)) {
+    if (!network.link_of(arc).is_plain()) return std::nullopt;
     terms.push_back({network.arcs[arc].link, -1});
     least -= network.link_of(arc).max_units;
   }
-  std::sort(terms.begin(), terms.end(), [](const auto& one, const auto& other) { return one.link < other.link; });
+  std::sort(terms.begin(), terms.end(),
+            [](const auto& one, const auto& other) { return one.variable < other.variable; });
   Cut cut{.family = CutFamily::partition, .least = ceil_divide<Wide>(least, derivation.divisor)};
   for (auto term = terms.begin(); term != terms.end();) {
-    const LinkId link = term->link;
+    const VariableId variable = term->variable;
     Wide sum = 0;
-    for (; term != terms.end() && term->link == link; ++term) sum += term->coefficient;
+    for (; term != terms.end() && term->variable == variable; ++term) sum += term->coefficient;
     const Wide coefficient = ceil_divide<Wide>(sum, derivation.divisor);
     if (coefficient > limits::total_load) return std::nullopt;
-    cut.add_units(link, static_cast<Load>(coefficient));
+    cut.add_units(variable, static_cast<Load>(coefficient));
   }
   cut.derivation = std::move(derivation);
   return cut;
@@ -85,9 +89,13 @@ std::optional<Cut> derive_partition(const Network& network, PartitionDerivation 
 bool PartitionSearch::round(TightCover& cover) const {
   Load divisor = 0;
   double units = 0;
+  for (const ArcId arc : cover.arcs)
+    cover.demand = std::max<Load>(0, cover.demand - point_.network().link_of(arc).existing());
   for (const ArcId arc : cover.arcs) {
-    divisor = std::max(divisor, std::min(point_.network().link_of(arc).capacity, cover.demand));
-    units += point_.units_under(arc);
+    point_.for_each_size(arc, [&](Load capacity, double own) {
+      if (own > FractionalPoint::precision / 4) divisor = std::max(divisor, std::min(capacity, cover.demand));
+      units += own;
+    });
   }
   if (divisor == 0) return false;
   cover.derivation.divisor = divisor;
@@ -100,8 +108,12 @@ void PartitionSearch::add(const Border& border, double& work) {
   TightCover cover{.arcs = border.leaving, .demand = border.demand};
   work += 100 + 10.0 * static_cast<double>(cover.arcs.size());
   if (!round(cover)) return;
+  for (ArcId& arc : cover.arcs) {
+    if (point_.network().link_of(arc).is_shared()) arc = forward_arc(point_.network().arcs[arc].link);
+  }
   std::sort(cover.arcs.begin(), cover.arcs.end());
   cover.derivation.sets.push_back({to_numbers(border.nodes), border.reversed});
+  if (border.both_ways) cover.derivation.sets.push_back({to_numbers(border.nodes), true});
   cover.commodities = border.commodities;
   covers_.push_back(std::move(cover));
   work += 300;
@@ -129,7 +141,8 @@ void PartitionSearch::unite_borders(Random& random, double effort, double& work,
     for (const CommodityId id : both.commodities) both.demand += point_.network().commodities[id].total_demand();
     work += 150 + 5.0 * static_cast<double>(both.arcs.size() + both.commodities.size());
     if (!round(both)) continue;
-    both.derivation.sets = {one.derivation.sets.front(), other.derivation.sets.front()};
+    both.derivation.sets = one.derivation.sets;
+    std::ranges::copy(other.derivation.sets, std::back_inserter(both.derivation.sets));
     if (both.slack < -parameters_.least_union_violation) found.push_back({.covers = {both.derivation}});
     covers_.push_back(std::move(both));
   }
@@ -139,7 +152,9 @@ void PartitionSearch::unite_borders(Random& random, double effort, double& work,
 // of each link whose coefficient is odd, or half of those that the link lacks. The columns are slacks, then links.
 void PartitionSearch::halve_sums(Random& random, double& work, std::vector<PartitionDerivation>& found) const {
   const auto lacking = [&](ArcId arc) {
-    return static_cast<double>(point_.network().link_of(arc).max_units) - point_.units_under(arc);
+    const Link& link = point_.network().link_of(arc);
+    return link.is_plain() ? static_cast<double>(link.max_units) - point_.units_under(arc)
+                           : std::numeric_limits<double>::infinity();
   };
   const auto is_full = [&](ArcId arc) { return lacking(arc) < point_.units_under(arc); };
   const int count = static_cast<int>(covers_.size());
@@ -147,14 +162,14 @@ void PartitionSearch::halve_sums(Random& random, double& work, std::vector<Parti
   weights.reserve(covers_.size());
   for (const TightCover& cover : covers_)
     weights.push_back(std::max(0.0, cover.slack) + parameters_.summand_noise * random.unit());
-  std::map<ArcId, int> column_of;
+  std::map<LinkId, int> column_of;
   std::vector<ArcId> arcs;
   std::vector<ParityRow> rows;
   for (int index = 0; index < count; ++index) {
     const TightCover& cover = covers_[index];
     ParityRow row{{index}, units_for(cover.demand, cover.derivation.divisor) % 2 != 0};
     for (const ArcId arc : cover.arcs) {
-      const auto [entry, is_new] = column_of.emplace(arc, weights.size());
+      const auto [entry, is_new] = column_of.emplace(point_.network().arcs[arc].link, weights.size());
       if (is_new) {
         arcs.push_back(arc);
         weights.push_back(std::min(lacking(arc), point_.units_under(arc)));

@@ -24,13 +24,14 @@ class PartitionSearch {
  private:
   struct TightCover {
     PartitionDerivation::Cover derivation{};
-    std::vector<ArcId> arcs{};  ///< Those over built links. Sorted, like the commodities.
+    std::vector<ArcId> arcs{};  ///< Those over built links, and one for a shared link. Sorted, like the commodities.
     std::vector<CommodityId> commodities{};
     Load demand = 0;
     double slack = 0;
   };
 
-  /// Sets the divisor and the slack. False if the cover is far from tight.
+  /// Takes the existing capacity off the demand, and sets the divisor and the slack. False if the cover is far from
+  /// tight.
   bool round(TightCover& cover) const;
   void unite_borders(Random& random, double effort, double& work, std::vector<PartitionDerivation>& found);
   void halve_sums(Random& random, double& work, std::vector<PartitionDerivation>& found) const;

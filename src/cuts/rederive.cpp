@@ -28,15 +28,19 @@ std::optional<Cut> derive(const Network& network, const CutsetDerivation& cut) {
   ByNode<bool> inside(network.node_count);
   for (const int node : cut.nodes) inside[NodeId(node)] = true;
   const auto leaves = [&](const auto& item, bool reversed) {
-    return inside[item.from(reversed)] && !inside[item.to(reversed)];
+    return inside[item.from(reversed)] != inside[item.to(reversed)] && (cut.both_ways || inside[item.from(reversed)]);
   };
   const auto commodity_leaves = [&](int index) {
     return leaves(network.commodities[CommodityId(index)], cut.reversed);
   };
   const auto arc_leaves = [&](int arc) { return leaves(network.arcs[ArcId(arc)], cut.reversed); };
-  const auto arc_crosses = [&](int arc) { return arc_leaves(arc) || leaves(network.arcs[ArcId(arc)], !cut.reversed); };
-  if (!std::ranges::all_of(cut.commodities, commodity_leaves) || !std::ranges::all_of(cut.full_arcs, arc_leaves) ||
-      !std::ranges::all_of(cut.flow_arcs, arc_crosses))
+  const auto may_be_full = [&](int arc) { return arc_leaves(arc) && network.link_of(ArcId(arc)).is_plain(); };
+  const auto may_count_flow = [&](int arc) {
+    return arc_leaves(arc) ||
+           (leaves(network.arcs[ArcId(arc)], !cut.reversed) && network.link_of(ArcId(arc)).existing() == 0);
+  };
+  if (!std::ranges::all_of(cut.commodities, commodity_leaves) || !std::ranges::all_of(cut.full_arcs, may_be_full) ||
+      !std::ranges::all_of(cut.flow_arcs, may_count_flow))
     return std::nullopt;
   return make_cut(network, cut);
 }
@@ -69,6 +73,12 @@ std::optional<Cut> derive(const Network& network, const PartitionDerivation& cut
   }
   if (!is_divisor(cut.divisor) || !are_distinct(cut.full_arcs, {}, network.arc_count())) return std::nullopt;
   return derive_partition(network, cut);
+}
+
+std::optional<Cut> derive(const Network& network, const ForestDerivation& cut) {
+  std::vector<int> nodes;
+  for (const std::vector<int>& part : cut.parts) nodes.insert(nodes.end(), part.begin(), part.end());
+  return are_distinct(nodes, {}, network.node_count) ? std::optional(derive_forest(network, cut)) : std::nullopt;
 }
 
 }  // namespace

@@ -39,11 +39,22 @@ class SeparationTask {
       keep(separate_incompatible(point_, random_.pick(point_.built()), random_, work_[CutFamily::incompatible]));
     }
     if (!fractional_.empty() && effort_[CutFamily::partition] > 0) combine_covers(deadline);
+    // Where all links are one-way, the linking inequalities already make the design hang together.
+    const bool has_two_way_links = point_.network().arc_count() > point_.network().link_count();
+    for (double work = 0;
+         has_two_way_links && work < parameters_.forest_share * effort_[CutFamily::partition] && !deadline.passed();)
+      keep(separate_forest(point_, random_, work));
     return std::move(found_);
   }
 
  private:
   [[nodiscard]] bool has_effort(CutFamily family) const { return work_[family] < effort_[family]; }
+
+  /// Whether a border is to count both directions together, which only shared links gain by.
+  bool draws_both_ways() {
+    const Network& network = point_.network();
+    return network.shared_links > 0 && (network.shared_links == network.link_count() || random_.chance(0.5));
+  }
 
   void walk() {
     bool reversed = random_.chance(0.5);
@@ -55,16 +66,16 @@ class SeparationTask {
                                         : std::get_if<CutsetDerivation>(&random_.pick(promising_)->derivation);
     if (known != nullptr) {
       reversed = known->reversed;
-      set_.assign(to_ids<NodeId>(known->nodes));
+      set_.assign(to_ids<NodeId>(known->nodes), known->both_ways);
     } else if (random_.chance(parameters_.minimum_cut_chance)) {
-      set_.assign_minimum_cut(arc, reversed, random_);
+      set_.assign_minimum_cut(arc, reversed, draws_both_ways(), random_);
     } else {
-      set_.assign(std::array{point_.network().arcs[arc].from(reversed)});
+      set_.assign(std::array{point_.network().arcs[arc].from(reversed)}, draws_both_ways());
       steps = 1 << random_.below(parameters_.walk_sizes);
       drop_chance = parameters_.growing_drop_chance;
     }
     do {
-      if (seen_.insert(set_.digest() + (reversed ? 1 : 0)).second) examine(reversed);
+      if (seen_.insert(set_.digest(reversed)).second) examine(reversed);
     } while (steps-- > 0 && set_.step(random_, reversed, drop_chance, parameters_.most_candidates));
   }
 
@@ -74,8 +85,8 @@ class SeparationTask {
     const double effort = effort_[CutFamily::partition];
     const auto add = [&](const std::vector<int>& nodes, bool reversed) {
       work -= set_.work();
-      set_.assign(to_ids<NodeId>(nodes));
-      if (seen_.insert(set_.digest() + (reversed ? 1 : 0)).second) partitions_.add(set_.border(reversed), work);
+      set_.assign(to_ids<NodeId>(nodes), draws_both_ways());
+      if (seen_.insert(set_.digest(reversed)).second) partitions_.add(set_.border(reversed), work);
       work += set_.work();
     };
     std::vector<const Cut*> active = promising_;
@@ -147,10 +158,8 @@ std::vector<Cut> separate(const FractionalPoint& point, const ByFamily<double>& 
                           const std::vector<const Cut*>& promising, const SeparationParameters& parameters,
                           std::uint64_t seed, const Deadline& deadline) {
   std::vector<ArcId> fractional;
-  std::copy_if(point.built().begin(), point.built().end(), std::back_inserter(fractional), [&](ArcId id) {
-    const NetworkArc& arc = point.network().arcs[id];
-    return arc.useful && point.is_fractional(arc.link);
-  });
+  std::copy_if(point.built().begin(), point.built().end(), std::back_inserter(fractional),
+               [&](ArcId id) { return point.network().arcs[id].useful && point.fractional_size(id) > 0; });
   const double total = std::accumulate(effort.values.begin(), effort.values.end(), 0.0);
   const int tasks = 2 * static_cast<int>(std::clamp(total / effort_per_pair, 1.0, most_pairs));
   ByFamily<double> share = effort;

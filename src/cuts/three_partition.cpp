@@ -73,6 +73,7 @@ class ThreePartition {
         const int other = part_of(network_.arcs[arc].to(enters));
         if (other == part || (!arriving && other != 0)) continue;
         arcs_.push_back({arc, arriving ? other : part, arriving ? part : other});
+        is_plain_ = is_plain_ && network_.link_of(arc).is_plain();
         limit_ = std::max<Wide>(limit_, network_.link_of(arc).capacity);
       }
     }
@@ -95,7 +96,7 @@ class ThreePartition {
       if (!split) demand_[arrival.from] -= volume;
     }
     std::sort(commodities_.begin(), commodities_.end());
-    return !commodities_.empty() && demand_[1] >= 0 && demand_[2] >= 0;
+    return is_plain_ && !commodities_.empty() && demand_[1] >= 0 && demand_[2] >= 0;
   }
 
   [[nodiscard]] bool may_cover(const Crossing& crossing) const {
@@ -155,7 +156,8 @@ class ThreePartition {
   std::vector<Crossing> arcs_;
   std::vector<Arrival> arrivals_;
   std::vector<CommodityId> commodities_;
-  Wide limit_ = 1;  ///< L
+  bool is_plain_ = true;  ///< The inequality is not known to hold on other links.
+  Wide limit_ = 1;        ///< L
   std::array<Wide, 3> demand_{};
   std::array<Wide, 3> supply_{};
   std::array<Wide, 3> rho_{};

@@ -23,12 +23,12 @@ class Dive {
   /// in spite of that are worth a move.
   void follow(const Routing& routing);
 
-  [[nodiscard]] const ByLink<double>& design() const { return perturbed_.state().design; }
+  [[nodiscard]] const ByVariable<double>& design() const { return perturbed_.state().design; }
   /// Valid until the next call.
   const Guide& guide();
 
  private:
-  void step(const ByLink<double>& costs, double step_share, int steps, bool extend_support);
+  void step(const ByLink<double>& factors, double step_share, int steps, bool extend_support);
 
   const Network& network_;
   const Relaxation& root_;

@@ -18,7 +18,7 @@ Guide::Guide(FractionalPoint point, ByLink<double> shadow_prices, const SearchNe
       if (!arc.useful) continue;
       const double share = std::min(1.0, point_.units(arc.link));
       own.push_back({{id, arc.link, arc.head, static_cast<float>(arc.unit_cost)},
-                     static_cast<float>(network().links[arc.link].fixed_cost),
+                     static_cast<float>(network().links[arc.link].opening_cost()),
                      static_cast<float>(share)});
       const int times = 1 + static_cast<int>(parameters.offer_bias * std::sqrt(share));
       offers_.insert(offers_.end(), times, id);

@@ -80,7 +80,7 @@ bool Mover::recreate(const Ruin& ruin, double threshold, double pessimism) {
     double limit = threshold - trial_.change() + forgiven * std::max(0.0, trial_.penalty_change()) - to_come;
     if (const LinkId offered = ruin.rule.offered;
         offered.exists() && routing.usage(offered).installed.capacity < ruin.rule.offered_capacity)
-      limit -= parameters_.offer_reserve * routing.usage(offered).link.fixed_cost;
+      limit -= parameters_.offer_reserve * ruin.rule.offered_cost;
     if (!router_.fill(trial_, removal, ruin.guide, ruin.rule, static_cast<float>(limit * (1 + float_margin))))
       return false;
   }

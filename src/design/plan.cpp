@@ -1,8 +1,27 @@
 #include "design/plan.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace ndcl {
+namespace {
+
+/// The loads are those of the link's two directions.
+OpenArc open_for(const Network& network, LinkId id, std::array<Load, 2> loads) {
+  const Link& link = network.links[id];
+  const Load both = loads[0] + loads[1];
+  OpenArc open{id.number(), 0, static_cast<double>(both) / network.instance.load_scale()};
+  if (link.is_plain()) {
+    open.units = both >= link.max_load() ? link.max_units : units_for(both, link.capacity);
+    return open;
+  }
+  open.sizes = link.staircase->sizes_for(link.is_duplex() ? std::max(loads[0], loads[1]) : both);
+  for (const BuiltSize& built : open.sizes) open.units += built.units;
+  if (!network.instance.arcs()[id.number()].sizes) open.sizes.clear();
+  return open;
+}
+
+}  // namespace
 
 ByCopy<CommodityId> copy_commodities(const Network& network) {
   ByCopy<CommodityId> commodities;
@@ -20,7 +39,7 @@ Paths for_each_copy(const Network& network, const ByCommodity<Path>& by_commodit
 
 Design to_design(const Network& network, const Paths& paths) {
   Design design;
-  ByLink<Load> loads(network.links.size());
+  ByArc<Load> loads(network.arcs.size());
   std::vector<const Path*> sorted;
   for (const CommodityId id : network.commodities.ids()) {
     const int row = id.number();
@@ -30,15 +49,19 @@ Design to_design(const Network& network, const Paths& paths) {
     for (const CopyId copy : network.commodities[id].copies()) sorted.push_back(&paths[copy]);
     std::sort(sorted.begin(), sorted.end(), [](const Path* one, const Path* other) { return *one < *other; });
     for (std::size_t at = 0; at < sorted.size(); ++at) {
-      if (at == 0 || *sorted[at] != *sorted[at - 1]) design.routes.push_back({row, 0, to_numbers(*sorted[at])});
+      if (at == 0 || *sorted[at] != *sorted[at - 1]) {
+        design.routes.push_back({row, 0, {}});
+        design.routes.back().arcs.reserve(sorted[at]->size());
+        for (const ArcId arc : *sorted[at]) design.routes.back().arcs.push_back(network.arcs[arc].link.number());
+      }
       ++design.routes.back().count;
-      for (const ArcId arc : *sorted[at]) loads[network.arcs[arc].link] += network.commodities[id].demand;
+      for (const ArcId arc : *sorted[at]) loads[arc] += network.commodities[id].demand;
     }
   }
-  for (const LinkId link : loads.ids()) {
-    if (loads[link] == 0) continue;
-    design.open_arcs.push_back({link.number(), network.links[link].install_for(loads[link]).units,
-                                static_cast<double>(loads[link]) / network.instance.load_scale()});
+  for (const LinkId link : network.links.ids()) {
+    const ArcId backward = network.opposite(forward_arc(link));
+    const std::array both{loads[forward_arc(link)], backward.exists() ? loads[backward] : 0};
+    if (both[0] + both[1] > 0) design.open_arcs.push_back(open_for(network, link, both));
   }
   return design;
 }
@@ -51,11 +74,8 @@ Paths to_paths(const Network& network, const Design& design) {
     const CommodityId id(route.commodity);
     if (!network.commodities.ids().contains(id)) continue;
     const NetworkCommodity& commodity = network.commodities[id];
-    Path path = to_ids<ArcId>(route.arcs);
-    NodeId node = commodity.origin;
-    for (const ArcId arc : path)
-      node = network.arcs.ids().contains(arc) && network.arcs[arc].tail == node ? network.arcs[arc].head : NodeId();
-    if (node != commodity.destination) continue;
+    Path path = network.walk(commodity.origin, route.arcs).value_or(Path{});
+    if (path.empty() || network.arcs[path.back()].head != commodity.destination) continue;
     cutter.cut(path, [](ArcId /*arc*/) {});
     if (!std::ranges::all_of(path, [&](ArcId arc) { return network.fits(commodity.demand, arc); })) continue;
     for (std::int64_t copy = 0; copy < route.count && routed[id] < commodity.count; ++copy)

@@ -14,8 +14,14 @@ constexpr double least_site_share = 0.1;  // Less comes about by chance, from a 
 
 bool continues_key_path(const Routing& routing, LinkId link) {
   const Network& network = routing.network();
-  const std::vector<OutArc>& onward = routing.open_arcs(network.arcs[network.arcs_over[link].front()].head);
-  return onward.size() == 1 && routing.usage(onward.front().link).load == routing.usage(link).load;
+  int others = 0;
+  bool is_alike = false;
+  for (const OutArc& onward : routing.open_arcs(network.arcs[forward_arc(link)].head)) {
+    if (onward.link == link) continue;
+    ++others;
+    is_alike = routing.usage(onward.link).load == routing.usage(link).load;
+  }
+  return others == 1 && is_alike;
 }
 
 }  // namespace

@@ -69,27 +69,30 @@ bool Repair::remove_overload() {
   return routing_.overloaded_links().empty();
 }
 
-ByLink<double> round_design(const Network& network, const ByLink<double>& fractional,
-                            const std::vector<std::shared_ptr<const Cut>>& cuts) {
-  ByLink<double> units(fractional.size());
+ByVariable<double> round_design(const Network& network, const ByVariable<double>& fractional,
+                                const std::vector<std::shared_ptr<const Cut>>& cuts) {
+  ByVariable<double> units(fractional.size());
   std::transform(fractional.begin(), fractional.end(), units.begin(), [](double value) { return std::round(value); });
   for (const auto& cut : cuts) {
     if (!cut->flow.empty()) continue;
     auto missing = static_cast<double>(cut->least);
-    for (const DesignTerm& term : cut->design) missing -= static_cast<double>(term.coefficient) * units[term.link];
+    for (const DesignTerm& term : cut->design) missing -= static_cast<double>(term.coefficient) * units[term.variable];
     for (std::size_t added = 0; missing > 0.5 && added < cut->design.size(); ++added) {
       const DesignTerm* best = nullptr;
-      const auto shortfall = [&](const DesignTerm& term) { return fractional[term.link] - units[term.link]; };
+      const auto shortfall = [&](const DesignTerm& term) { return fractional[term.variable] - units[term.variable]; };
       for (const DesignTerm& term : cut->design) {
-        if (!network.is_useful(term.link) ||
-            units[term.link] >= static_cast<double>(network.links[term.link].max_units))
+        if (!network.is_useful(network.variables[term.variable].link) ||
+            units[term.variable] >= static_cast<double>(network.variables[term.variable].max_units))
           continue;
         if (best == nullptr || shortfall(term) > shortfall(*best)) best = &term;
       }
       if (best == nullptr) break;
-      ++units[best->link];
+      ++units[best->variable];
       missing -= static_cast<double>(best->coefficient);
     }
+  }
+  for (const VariableId size : IndexRange<VariableId>{network.link_count(), static_cast<int>(units.size())}) {
+    if (units[size] > 0) units[network.variables[size].link] = 1;
   }
   return units;
 }

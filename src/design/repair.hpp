@@ -38,8 +38,8 @@ class Repair {
 };
 
 /// Rounds a fractional design, then adds units wherever a pooled cover shows that capacity is missing.
-ByLink<double> round_design(const Network& network, const ByLink<double>& fractional,
-                            const std::vector<std::shared_ptr<const Cut>>& cuts);
+ByVariable<double> round_design(const Network& network, const ByVariable<double>& fractional,
+                                const std::vector<std::shared_ptr<const Cut>>& cuts);
 
 /// In the user's units, largest first.
 std::vector<Overload> overloads_of(const Routing& routing);

@@ -102,14 +102,15 @@ bool Router::search(const Trial& trial, const Model& penalty, int index, const G
   const auto relax_open_arcs = [&](NodeId node, float here) {
     for (const OutArc& out : routing.open_arcs(node)) {
       const LinkUsage& usage = routing.usage(out.link);
-      const Load load = usage.load + demand;
+      const Load load = routing.load_with(out.link, out.arc, demand);
       const Load max_load = usage.link.max_load();
       double cost =
           (out.unit_cost + smoothing * usage.rate) * size + penalty.increase(out.link, max_load, usage.load, load);
       if (load > usage.installed.capacity) {
         if (demand > max_load || out.link == rule.forbidden) continue;
         const bool is_offered = out.link == rule.offered && usage.installed.capacity < rule.offered_capacity;
-        cost += usage.link.install_for(load).cost - usage.installed.cost - (is_offered ? usage.link.fixed_cost : 0);
+        cost += std::max(
+            0.0, usage.link.install_for(load).cost - usage.installed.cost - (is_offered ? rule.offered_cost : 0));
       }
       relax(out, node, here + static_cast<float>(cost));
     }
@@ -124,9 +125,9 @@ bool Router::search(const Trial& trial, const Model& penalty, int index, const G
       // Only the first unit is discounted.
       float charge = candidate.fixed_cost * (1 - rule.discount * candidate.discount);
       if (rule.noise > 0) charge *= 1 - rule.noise * hashed_share(out.link, rule.salt);
-      if (demand > usage.link.capacity) {
+      if (demand > usage.link.capacity || !usage.link.is_plain()) {
         if (demand > usage.link.max_load()) continue;
-        charge += static_cast<float>(usage.link.install_for(demand).cost - usage.link.fixed_cost);
+        charge += static_cast<float>(usage.link.install_for(demand).cost - usage.link.opening_cost());
       }
       // From a node without open arcs, the way on opens another link.
       const bool is_remote = out.head != target && routing.open_arcs(out.head).empty();

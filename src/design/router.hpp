@@ -20,6 +20,7 @@ struct InsertionRule {
   LinkId forbidden{};          ///< A link that may not get another unit.
   LinkId offered{};            ///< A link whose next unit is free.
   Load offered_capacity = 0;   ///< Its capacity with that unit.
+  double offered_cost = 0;     ///< What the unit would cost.
 };
 
 /// A* for the path of least marginal cost. It gives up at a limit, so its work depends on the detour that a move

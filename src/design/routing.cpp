@@ -42,6 +42,7 @@ Routing::Routing(const Network& network, const Paths& paths)
     : network_(network),
       commodities_(copy_commodities(network)),
       paths_(commodities_.size()),
+      ways_(network.duplex_links > 0 ? network.links.size() : 0),
       users_(network.links.size()),
       open_arcs_(network.node_count),
       open_{{}, ByLink<int>(network.links.size(), -1)},
@@ -49,13 +50,13 @@ Routing::Routing(const Network& network, const Paths& paths)
       is_unsaved_(commodities_.size()) {
   usages_.reserve(network.links.size());
   const Load total = total_demand(network);
-  for (const Link& link : network.links) usages_.push_back({link, capacity_rate(link, total)});
+  for (const Link& link : network.links) usages_.push_back({link, capacity_rate(link, total), 0, link.install_for(0)});
   for (const CommodityId commodity : commodities_) demands_.push_back(network.commodities[commodity].demand);
   for (const CopyId copy : paths.ids()) {
     for (const ArcId id : paths[copy]) {
       const NetworkArc& arc = network.arcs[id];
       if (usages_[arc.link].load == 0) list_arcs(arc.link);
-      cost_ += add_load(arc, demands_[copy]);
+      cost_ += add_load(id, demands_[copy]);
       classify(arc.link);
     }
     set_path(copy, paths[copy], {}, paths[copy]);
@@ -102,9 +103,11 @@ void Routing::verify() const {
   const Routing fresh(network_, paths_);
   for (const LinkId link : usages_.ids()) {
     ensure(usages_[link].load == fresh.usages_[link].load, "a link's load is that of the paths");
-    ensure(usages_[link].installed.units == fresh.usages_[link].installed.units, "a link has the units for its load");
+    ensure(usages_[link].installed.capacity == fresh.usages_[link].installed.capacity,
+           "a link has the units for its load");
     ensure(have_same_items(users_[link], fresh.users_[link]), "a link's users are those of the paths");
   }
+  ensure(ways_ == fresh.ways_, "the load of each direction is that of the paths");
   for (const NodeId node : network_.nodes())
     ensure(have_same_items(open_arcs_[node], fresh.open_arcs_[node], &OutArc::arc),
            "the open arcs are those with load");

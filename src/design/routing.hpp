@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cstdint>
 #include <span>
 #include <utility>
@@ -13,8 +15,8 @@ namespace ndcl {
 /// A link under load, in one cache line.
 struct alignas(64) LinkUsage {
   Link link{};
-  double rate = 0;  ///< capacity_rate(link)
-  Load load = 0;
+  double rate = 0;           ///< capacity_rate(link)
+  Load load = 0;             ///< On a duplex link, that of the fuller direction.
   Installation installed{};  ///< link.install_for(load)
 
   [[nodiscard]] bool is_overloaded() const { return load > link.max_load(); }
@@ -44,6 +46,16 @@ class Routing {
   }
   [[nodiscard]] Load demand(CopyId copy) const { return demands_[copy]; }
   [[nodiscard]] const LinkUsage& usage(LinkId link) const { return usages_[link]; }
+  /// What the link's load would be with this much more on one of its arcs.
+  [[nodiscard]] Load load_with(LinkId link, ArcId arc, Load amount) const {
+    if (!is_duplex(link)) return usages_[link].load + amount;
+    const int way = arc == forward_arc(link) ? 0 : 1;
+    return std::max(ways_[link][way] + amount, ways_[link][1 - way]);
+  }
+  /// The load that shares the arc's capacity.
+  [[nodiscard]] Load load_along(LinkId link, ArcId arc) const {
+    return is_duplex(link) ? ways_[link][arc == forward_arc(link) ? 0 : 1] : usages_[link].load;
+  }
   [[nodiscard]] const std::vector<CopyId>& users(LinkId link) const { return users_[link]; }
   /// The arcs from a node over links that have users, or that the trial has opened or offered.
   [[nodiscard]] const std::vector<OutArc>& open_arcs(NodeId node) const { return open_arcs_[node]; }
@@ -68,10 +80,13 @@ class Routing {
     ByLink<int> places;
   };
 
+  [[nodiscard]] bool is_duplex(LinkId link) const { return usages_[link].link.is_duplex(); }
   /// Returns what the load and the units that it needs add to the cost.
-  double add_load(const NetworkArc& arc, Load amount) {
+  double add_load(ArcId id, Load amount) {
+    const NetworkArc& arc = network_.arcs[id];
     LinkUsage& usage = usages_[arc.link];
-    usage.load += amount;
+    usage.load = load_with(arc.link, id, amount);
+    if (is_duplex(arc.link)) ways_[arc.link][id == forward_arc(arc.link) ? 0 : 1] += amount;
     const double routing_cost = arc.unit_cost * static_cast<double>(amount);
     const Installation installed = usage.link.install_for(usage.load);
     return routing_cost + (installed.cost - std::exchange(usage.installed, installed).cost);
@@ -88,6 +103,7 @@ class Routing {
   ByCopy<Load> demands_;
   Paths paths_;
   ByLink<LinkUsage> usages_;
+  ByLink<std::array<Load, 2>> ways_;  ///< The loads forwards and backwards, if any link is duplex.
   ByLink<std::vector<CopyId>> users_;
   ByNode<std::vector<OutArc>> open_arcs_;
   LinkSet open_;

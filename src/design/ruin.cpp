@@ -56,7 +56,7 @@ ArcId Ruin::open_arc() const {
 
 ArcId Ruin::promising_arc() const {
   ArcId arc = offer_near(*this);
-  const auto is_complete = [&](const LinkUsage& usage) { return usage.installed.units == usage.link.max_units; };
+  const auto is_complete = [&](const LinkUsage& usage) { return usage.installed.capacity >= usage.link.max_load(); };
   for (int draw = 0; draw < parameters.most_draws && is_complete(routing.usage(routing.network().arcs[arc].link));
        ++draw)
     arc = offer_near(*this);
@@ -86,7 +86,7 @@ void Ruin::remove_related(LinkId link) {
 
 void Ruin::close(LinkId link) {
   const LinkUsage& usage = routing.usage(link);
-  const Load remaining = usage.installed.capacity - usage.link.capacity;
+  const Load remaining = usage.link.capacity_below(usage.installed);
   const std::vector<CopyId>& users = routing.users(link);
   const std::size_t start = random.below(std::ssize(users));
   for (std::size_t step = 0; step < users.size() && usage.load > remaining; ++step)
@@ -122,14 +122,18 @@ void Ruin::remove_bundles() {
 void Ruin::offer(LinkId link) {
   const LinkUsage& usage = routing.usage(link);
   rule.offered = link;
-  rule.offered_capacity = std::min(usage.link.max_load(), usage.installed.capacity + usage.link.capacity);
+  const Installation next = usage.link.install_for(usage.installed.capacity + 1);
+  rule.offered_capacity = next.capacity;
+  rule.offered_cost = usage.link.is_plain() ? usage.link.fixed_cost : next.cost - usage.installed.cost;
   trial.offer(link);
 }
 
 void Ruin::open(ArcId arc) {
   const Network& network = routing.network();
   offer(network.arcs[arc].link);
-  Load room = network.link_of(arc).capacity;
+  const LinkUsage& usage = routing.usage(rule.offered);
+  Load room =
+      usage.link.is_plain() ? usage.link.capacity : rule.offered_capacity - routing.load_along(rule.offered, arc);
   const auto has_room = [&] { return room > 0 && std::ssize(trial.removals()) < parameters.most_invited; };
 
   // First the copies that use the arc in the relaxation. Most are turned down, so more are looked at than can come.

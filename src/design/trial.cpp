@@ -19,6 +19,7 @@ inline void Trial::touch(LinkId link) {
   is_saved_[link] = 1;
   const LinkUsage& usage = routing_.usage(link);
   saved_.push_back({link, usage.load, usage.installed});
+  if (routing_.is_duplex(link)) saved_.back().ways = routing_.ways_[link];
   if (usage.load == 0) routing_.list_arcs(link);
 }
 
@@ -26,9 +27,10 @@ inline void Trial::touch(LinkId link) {
   const NetworkArc& data = network_.arcs[arc];
   touch(data.link);
   const LinkUsage& usage = routing_.usage(data.link);
-  penalty_change_ += penalty_.change(data.link, usage.link.max_load(), usage.load, usage.load + amount);
+  penalty_change_ +=
+      penalty_.change(data.link, usage.link.max_load(), usage.load, routing_.load_with(data.link, arc, amount));
   smoothing_change_ += penalty_.smoothing() * usage.rate * static_cast<double>(amount);
-  cost_change_ += routing_.add_load(data, amount);
+  cost_change_ += routing_.add_load(arc, amount);
 }
 
 void Trial::offer(LinkId link) { touch(link); }
@@ -53,7 +55,8 @@ void Trial::remove(std::span<const Subpath> bundle) {
     const LinkUsage& usage = routing_.usage(arc.link);
     removal.old_cost += (arc.unit_cost + penalty_.smoothing() * usage.rate) * static_cast<double>(demand);
     if (augmented != nullptr) {
-      removal.old_cost += augmented->increase(arc.link, usage.link.max_load(), usage.load - demand, usage.load);
+      removal.old_cost += augmented->increase(arc.link, usage.link.max_load(),
+                                              routing_.load_with(arc.link, path[at], -demand), usage.load);
     }
     add_load(path[at], -demand);
   }
@@ -112,6 +115,7 @@ void Trial::roll_back() {
     LinkUsage& usage = routing_.usages_[saved->link];
     usage.load = saved->load;
     usage.installed = saved->installed;
+    if (routing_.is_duplex(saved->link)) routing_.ways_[saved->link] = saved->ways;
     if (saved->load == 0) routing_.unlist_arcs(saved->link);
   }
   reset();

@@ -38,6 +38,7 @@ class Trial {
     LinkId link{};
     Load load = 0;
     Installation installed{};
+    std::array<Load, 2> ways{};  ///< If it is duplex.
   };
 
   Trial(Routing& routing, const Penalty& penalty);

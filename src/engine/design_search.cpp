@@ -38,7 +38,7 @@ bool DesignSearch::suits_augmented_lagrangian() const {
   return network_.equal_demands || network_.copies >= parameters_.many_copies || packs_sites_;
 }
 
-Guide DesignSearch::guide_to(ByLink<double> design) const {
+Guide DesignSearch::guide_to(ByVariable<double> design) const {
   const DualState& state = relaxation_.state();
   return {fractional_point(state, std::move(design)), shadow_prices(state), searched_, design_parameters_.guide};
 }
@@ -54,7 +54,7 @@ void DesignSearch::repair_paths(Paths paths) {
   Routing routing(network_, searched_.turned(std::move(paths)));
   Penalty penalty(network_, design_parameters_.penalty);
   // Every link is charged half: the Lagrangian paths are scattered, and the search will gather them.
-  const Guide guide = guide_to(ByLink<double>(network_.links.size(), 0.5));
+  const Guide guide = guide_to(ByVariable<double>(network_.links.size(), 0.5));
   Repair repair(routing, penalty, guide, design_parameters_.repair, random_, deadline_);
   if (!repair.complete()) return;
   if (!repair.remove_overload()) return note(overloads_of(routing));
@@ -64,21 +64,21 @@ void DesignSearch::repair_paths(Paths paths) {
   if (profile_of(routing).idle_share <= parameters_.greedy_idle_share) return;
   Routing greedy(network_, {});
   // A weight near the links' rates would make overload cheaper than opening any link.
-  if (!route_greedily(greedy, ByLink<double>(network_.links.size(), 0), prohibitive_weight, random_) ||
+  if (!route_greedily(greedy, ByVariable<double>(network_.links.size(), 0), prohibitive_weight, random_) ||
       !greedy.overloaded_links().empty())
     return;
   greedy.save_to(plan);
   incumbent_.offer(searched_.turned(plan));
 }
 
-bool DesignSearch::route_greedily(Routing& routing, ByLink<double> design, double weight, Random& random) const {
+bool DesignSearch::route_greedily(Routing& routing, ByVariable<double> design, double weight, Random& random) const {
   Penalty penalty(network_, design_parameters_.penalty);
   const Guide guide = guide_to(std::move(design));
   penalty.set_weights(weight, guide);
   return Repair(routing, penalty, guide, design_parameters_.repair, random, deadline_).complete();
 }
 
-Paths DesignSearch::construct(ByLink<double> design, Random& random) const {
+Paths DesignSearch::construct(ByVariable<double> design, Random& random) const {
   Routing routing(network_, {});
   route_greedily(routing, std::move(design), 1, random);
   return routing.paths();
@@ -95,8 +95,8 @@ ChainResult DesignSearch::from_dive(const DiveSetup& setup, const Budget& budget
   const Budget diving = budget.part(diving_share, parameters_.moves_per_dive_round);
   const double share_to_follow = diving_share * dive.descend(factors, diving);
   if (deadline_.passed()) return {};
-  ByLink<double> design = round_design(network_, dive.design(), relaxation_.pool().cuts());
-  for (const LinkId link : design.ids()) design[link] = std::max(design[link], dive.design()[link]);
+  ByVariable<double> design = round_design(network_, dive.design(), relaxation_.pool().cuts());
+  for (const VariableId variable : design.ids()) design[variable] = std::max(design[variable], dive.design()[variable]);
   const Paths start = construct(std::move(design), random);
 
   ChainSetup chain = chain_setup(setup.temperature_factor, setup.alone ? workers_ : 1, random);
@@ -127,8 +127,8 @@ ChainResult DesignSearch::from_parents(const Budget& budget, Random& random) con
 // A child without a dive, which leaves all of the budget to its moves. Its guide leans towards the parents' links.
 ChainResult DesignSearch::from_crossover(const ElitePool::Member& first, const ElitePool::Member& second,
                                          const Budget& budget, Random& random) const {
-  ByLink<double> inherited(network_.links.size());
-  ByLink<double> favoured(network_.links.size());
+  ByVariable<double> inherited(network_.links.size());
+  ByVariable<double> favoured(network_.links.size());
   for (const LinkId link : network_.links.ids()) {
     const double share = std::midpoint<double>(first.is_open[link], second.is_open[link]);
     favoured[link] = std::lerp(std::min(1.0, relaxation_.state().design[link]), share, parameters_.parents_weight);

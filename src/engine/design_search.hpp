@@ -49,11 +49,11 @@ class DesignSearch {
 
   [[nodiscard]] bool suits_augmented_lagrangian() const;
   [[nodiscard]] bool keeps_earlier_design(double moves, bool gap_is_known) const;
-  [[nodiscard]] Guide guide_to(ByLink<double> design) const;
+  [[nodiscard]] Guide guide_to(ByVariable<double> design) const;
   [[nodiscard]] ChainSetup chain_setup(double temperature_factor, int workers, Random& random) const;
   /// Gives each copy its cheapest path in turn, with overload at `weight` base weights. False if one is left without.
-  bool route_greedily(Routing& routing, ByLink<double> design, double weight, Random& random) const;
-  [[nodiscard]] Paths construct(ByLink<double> design, Random& random) const;
+  bool route_greedily(Routing& routing, ByVariable<double> design, double weight, Random& random) const;
+  [[nodiscard]] Paths construct(ByVariable<double> design, Random& random) const;
   [[nodiscard]] ChainResult from_dive(const DiveSetup& setup, const Budget& budget, Random& random) const;
   [[nodiscard]] ChainResult from_parents(const Budget& budget, Random& random) const;
   [[nodiscard]] ChainResult from_crossover(const ElitePool::Member& first, const ElitePool::Member& second,

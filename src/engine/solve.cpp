@@ -14,6 +14,7 @@
 #include "engine/warm_start.hpp"
 #include "graph/only_paths.hpp"
 #include "graph/shortest_paths.hpp"
+#include "model/tolerances.hpp"
 #include "ndcl/check.hpp"
 
 namespace ndcl {
@@ -23,6 +24,26 @@ namespace {
 constexpr double closing_seconds_per_arc = 2e-7;
 constexpr double closing_seconds_per_copy = 5e-6;
 constexpr double most_closing_share = 0.1;  // Of the time limit, so that a very short one still leaves a run.
+
+/// Whether the design surely has the cheapest units for its loads, and the checker can see that. With a catalogue, the
+/// steps must all be listed, be few enough for the checker, and differ by more than round-off.
+bool is_cheapest_installation(const Network& network, const Design& design) {
+  constexpr double most_units = 256;
+  const Instance& instance = network.instance;
+  return std::ranges::all_of(design.open_arcs, [&](const OpenArc& open) {
+    const Link& link = network.links[LinkId(open.arc)];
+    if (link.is_plain()) return true;
+    const double load = open.load.value_or(0) * instance.load_scale();
+    double units = 0;
+    for (const UnitSize& size : link.catalogue().sizes) {
+      if (size.max_units > 0)
+        units += std::min(static_cast<double>(size.max_units), 1 + load / static_cast<double>(size.capacity));
+    }
+    const double round_off = tolerance::staircase * link.install_for(static_cast<Load>(load)).cost;
+    return link.staircase->is_exact() && units <= most_units &&
+           (instance.cost_step() == 0 || round_off < instance.cost_step());
+  });
+}
 
 /// One run: the bound and the search, in turns.
 class Run {
@@ -102,7 +123,7 @@ class Run {
     const ByCommodity<Path>& paths = root_.relaxation().paths();
     if (is_over() || !may_branch() || !are_only_paths(network_, paths, deadline_)) return;
     const Plan plan = as_plan(for_each_copy(network_, paths));
-    only_design_ = plan.exists();
+    only_design_ = plan.exists() && is_cheapest_installation(network_, to_design(network_, plan.paths));
     if (only_design_) incumbent_.offer_only(plan);
   }
 
@@ -180,7 +201,7 @@ class Run {
     if (solution.certificate) {
       // Without prices, the checker adds up the units that no design can avoid.
       if (only_design_)
-        solution.certificate = Certificate{.capacity_prices = std::vector<double>(network_.links.size())};
+        solution.certificate = Certificate{.capacity_prices = std::vector<double>(network_.arcs.size())};
       solution.certificate->instance = fingerprint(network_.instance);
       solution.certificate->lower_bound = solution.lower_bound;
     }

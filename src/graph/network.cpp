@@ -4,16 +4,50 @@
 #include <utility>
 
 #include "graph/reachability.hpp"
+#include "model/design_cost.hpp"
 
 namespace ndcl {
 namespace {
 
-ByLink<Link> scaled_links(const Instance& instance) {
+std::shared_ptr<const std::vector<Staircase>> staircases_of(const Instance& instance) {
+  auto staircases = std::make_shared<std::vector<Staircase>>();
+  for (const Arc& arc : instance.arcs()) {
+    if (!arc.is_plain()) staircases->emplace_back(Catalogue(instance, arc));
+  }
+  return staircases;
+}
+
+ByLink<Link> scaled_links(const Instance& instance, const std::vector<Staircase>& staircases) {
   ByLink<Link> links;
   links.reserve(instance.arcs().size());
-  for (int row = 0; row < instance.arc_count(); ++row)
-    links.push_back({instance.arcs()[row].fixed_cost, instance.usable_capacity(row), instance.usable_units(row)});
+  auto staircase = staircases.begin();
+  for (int row = 0; row < instance.arc_count(); ++row) {
+    const Arc& arc = instance.arcs()[row];
+    links.push_back(arc.is_plain() ? Link{arc.fixed_cost, instance.usable_capacity(row), instance.usable_units(row)}
+                                   : Link::of(*staircase++));
+  }
   return links;
+}
+
+void list_variables(Network& network) {
+  network.variables.reserve(network.links.size());
+  for (const LinkId id : network.links.ids()) {
+    const Link& link = network.links[id];
+    if (link.is_plain()) {
+      network.variables.push_back({id, link.fixed_cost, link.capacity, link.max_units});
+      continue;
+    }
+    const bool can_build = std::ranges::any_of(link.catalogue().sizes, &UnitSize::max_units);
+    network.variables.push_back({id, link.catalogue().activation_cost, 0, can_build ? 1 : 0});
+  }
+  if (network.is_plain()) return;
+  for (const LinkId id : network.links.ids()) {
+    network.first_sizes.push_back(static_cast<int>(network.variables.size()));
+    if (network.links[id].is_plain()) continue;
+    for (const UnitSize& size : network.links[id].catalogue().sizes)
+      network.variables.push_back({id, size.fixed_cost, size.capacity, size.max_units});
+  }
+  network.first_sizes.push_back(static_cast<int>(network.variables.size()));
 }
 
 ByArc<NetworkArc> scaled_arcs(const Instance& instance) {
@@ -25,6 +59,11 @@ ByArc<NetworkArc> scaled_arcs(const Instance& instance) {
                     .head = NodeId(arc.head),
                     .link = LinkId(row),
                     .unit_cost = arc.unit_cost / instance.load_scale()});
+  }
+  for (int row = 0; row < instance.arc_count(); ++row) {
+    if (!instance.arcs()[row].is_two_way()) continue;
+    arcs.push_back(arcs[ArcId(row)]);
+    std::swap(arcs.back().tail, arcs.back().head);
   }
   return arcs;
 }
@@ -44,13 +83,12 @@ ByCommodity<NetworkCommodity> scaled_commodities(const Instance& instance) {
 
 }  // namespace
 
-Network::Network(const Instance& source) : Network(source, scaled_links(source), scaled_arcs(source)) {}
-
-Network::Network(const Instance& source, ByLink<Link> own_links, ByArc<NetworkArc> own_arcs)
+Network::Network(const Instance& source)
     : instance(source),
       node_count(source.node_count()),
-      links(std::move(own_links)),
-      arcs(std::move(own_arcs)),
+      staircases(staircases_of(source)),
+      links(scaled_links(source, *staircases)),
+      arcs(scaled_arcs(source)),
       commodities(scaled_commodities(source)),
       arcs_over(link_count(), arc_count(), [&](ArcId arc) { return arcs[arc].link; }),
       leaving(node_count, arc_count(), [&](ArcId arc) { return arcs[arc].tail; }),
@@ -67,7 +105,26 @@ Network::Network(const Instance& source, ByLink<Link> own_links, ByArc<NetworkAr
     equal_demands = equal_demands && commodity.demand == commodities[starting.all().front()].demand;
   }
   if (copies > 0) mean_demand = static_cast<double>(total) / static_cast<double>(copies);
+  for (const Staircase& staircase : *staircases) {
+    shared_links += staircase.catalogue().direction == Direction::shared ? 1 : 0;
+    duplex_links += staircase.catalogue().is_duplex() ? 1 : 0;
+  }
+  list_variables(*this);
   prune_arcs(*this);
+}
+
+std::optional<Path> Network::walk(NodeId origin, std::span<const int> rows) const {
+  Path path;
+  path.reserve(rows.size());
+  for (const int row : rows) {
+    if (!links.ids().contains(LinkId(row))) return std::nullopt;
+    const std::span<const ArcId> both = arcs_over[LinkId(row)];
+    const auto arc = std::ranges::find(both, origin, [&](ArcId id) { return arcs[id].tail; });
+    if (arc == both.end()) return std::nullopt;
+    path.push_back(*arc);
+    origin = arcs[*arc].head;
+  }
+  return path;
 }
 
 bool Network::is_useful(LinkId link) const {
@@ -81,7 +138,26 @@ double Network::full_rate(ArcId arc) const {
 
 Load Network::stated_max_load(LinkId link) const {
   const int row = link.number();
-  return instance.arcs()[row].max_units == 1 ? instance.scaled_capacity(row) : links[link].max_load();
+  const bool is_rounded = links[link].is_plain() && instance.arcs()[row].max_units == 1;
+  return is_rounded ? instance.scaled_capacity(row) : links[link].max_load();
+}
+
+ByLink<double> opening_costs(const Network& network) {
+  ByLink<double> costs;
+  costs.reserve(network.links.size());
+  for (const Link& link : network.links) costs.push_back(link.opening_cost());
+  return costs;
+}
+
+ByVariable<std::int64_t> units_by_variable(const Network& network, const Design& design) {
+  ByVariable<std::int64_t> units(network.variables.size());
+  for (const OpenArc& open : design.open_arcs) {
+    const LinkId link(open.arc);
+    units[link] = network.links[link].is_plain() ? open.units : std::min<std::int64_t>(open.units, 1);
+    if (network.links[link].is_plain()) continue;
+    for (const BuiltSize& built : built_sizes(open)) units[network.sizes_of(link)[built.size]] = built.units;
+  }
+  return units;
 }
 
 }  // namespace ndcl

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -8,6 +10,7 @@
 #include "model/index.hpp"
 #include "model/link.hpp"
 #include "ndcl/instance.hpp"
+#include "ndcl/solution.hpp"
 
 namespace ndcl {
 
@@ -36,21 +39,41 @@ struct NetworkCommodity {
   [[nodiscard]] IndexRange<CopyId> copies() const { return {first_copy, first_copy + count}; }
 };
 
+struct DesignVariable {
+  LinkId link{};
+  double fixed_cost = 0;
+  Load capacity = 0;  ///< 0 for an activation.
+  std::int64_t max_units = 0;
+};
+
 using Path = std::vector<ArcId>;
 
 /// An instance as the engine sees it: scaled loads, links apart from arcs, and adjacency lists.
 struct Network {
-  /// The instance's arc n becomes link n and, over it, arc n. Nodes and commodities keep their numbers too.
+  /// The instance's arc n becomes link n and, over it, arc n. The backward arcs of two-way links come after those.
+  /// Nodes and commodities keep their numbers too.
   explicit Network(const Instance& source);
-  /// The instance's nodes and commodities, with these links and arcs.
-  Network(const Instance& source, ByLink<Link> own_links, ByArc<NetworkArc> own_arcs);
 
   [[nodiscard]] IndexRange<NodeId> nodes() const { return {0, node_count}; }
   [[nodiscard]] int link_count() const { return static_cast<int>(links.size()); }
+  [[nodiscard]] bool is_plain() const { return staircases->empty(); }
   [[nodiscard]] int arc_count() const { return static_cast<int>(arcs.size()); }
   [[nodiscard]] int commodity_count() const { return static_cast<int>(commodities.size()); }
 
   [[nodiscard]] const Link& link_of(ArcId arc) const { return links[arcs[arc].link]; }
+  /// The variables whose units give the link capacity.
+  [[nodiscard]] IndexRange<VariableId> sizes_of(LinkId link) const {
+    const int own = link.number();
+    return links[link].is_plain() ? IndexRange<VariableId>{own, own + 1}
+                                  : IndexRange<VariableId>{first_sizes[own], first_sizes[own + 1]};
+  }
+  /// The other arc over the same link; none if that is one-way.
+  [[nodiscard]] ArcId opposite(ArcId arc) const {
+    const std::span<const ArcId> both = arcs_over[arcs[arc].link];
+    return both.size() == 1 ? ArcId() : both[both[0] == arc ? 1 : 0];
+  }
+  /// The arcs of a walk over these of the instance's arcs; none if one is unknown, or does not go on from the last.
+  [[nodiscard]] std::optional<Path> walk(NodeId origin, std::span<const int> rows) const;
   /// Whether the arc's link can be built large enough for this demand.
   [[nodiscard]] bool fits(Load demand, ArcId arc) const { return demand <= link_of(arc).max_load(); }
   /// Whether any of its arcs is.
@@ -69,7 +92,10 @@ struct Network {
 
   const Instance& instance;
   int node_count;
+  std::shared_ptr<const std::vector<Staircase>> staircases;  ///< The links point to them.
   ByLink<Link> links;
+  ByVariable<DesignVariable> variables;
+  std::vector<int> first_sizes;  ///< By link, and one more: the first variable after those of the earlier links' sizes.
   ByArc<NetworkArc> arcs;
   ByCommodity<NetworkCommodity> commodities;
   Buckets<LinkId, ArcId> arcs_over;  ///< These three list arcs whether they are useful or not.
@@ -80,6 +106,16 @@ struct Network {
   std::int64_t copies = 0;
   double mean_demand = 1;
   bool equal_demands = true;
+  int shared_links = 0;
+  int duplex_links = 0;
 };
+
+/// The arc that runs over a link from its tail to its head.
+inline ArcId forward_arc(LinkId link) { return ArcId(link.number()); }
+
+ByLink<double> opening_costs(const Network& network);
+
+/// The value of each variable in a valid design.
+ByVariable<std::int64_t> units_by_variable(const Network& network, const Design& design);
 
 }  // namespace ndcl

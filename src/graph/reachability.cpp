@@ -13,12 +13,19 @@ namespace {
 using Graph = boost::compressed_sparse_row_graph<boost::directedS, boost::no_property, boost::no_property,
                                                  boost::no_property, unsigned, unsigned>;
 
+bool is_closed(const Arc& arc) {
+  for (int size = 0; size < arc.size_count(); ++size) {
+    if (arc.size(size).max_units > 0) return false;
+  }
+  return arc.existing_capacity == 0;
+}
+
 /// The nodes that the sources reach over arcs that may be built and that fit this demand.
 ByNode<bool> reached(const Network& network, const std::vector<unsigned>& sources, Load demand, bool reversed) {
   std::vector<std::pair<unsigned, unsigned>> ends;
   for (const ArcId id : network.arcs.ids()) {
     const NetworkArc& arc = network.arcs[id];
-    if (!network.fits(demand, id) || network.instance.arcs()[arc.link.number()].max_units == 0) continue;
+    if (!network.fits(demand, id) || is_closed(network.instance.arcs()[arc.link.number()])) continue;
     ends.emplace_back(arc.from(reversed).number(), arc.to(reversed).number());
   }
   const Graph graph(boost::edges_are_unsorted_multi_pass, ends.begin(), ends.end(), network.node_count);

@@ -15,11 +15,13 @@ namespace {
 constexpr std::string_view certificate_format = "ndcl-certificate";
 constexpr int newest_certificate_version = 2;
 
-std::vector<int> read_indices(const JsonValue& object, const char* key) {
+std::vector<int> read_indices(const JsonValue& list) {
   std::vector<int> indices;
-  for (const JsonValue& item : object.at(key).items()) indices.push_back(item.index());
+  for (const JsonValue& item : list.items()) indices.push_back(item.index());
   return indices;
 }
+
+std::vector<int> read_indices(const JsonValue& object, const char* key) { return read_indices(object.at(key)); }
 
 IncompatibleDerivation read_incompatible(const JsonValue& cut) {
   IncompatibleDerivation derivation{.denominator = cut.at("denominator").integer()};
@@ -47,9 +49,13 @@ PartitionDerivation read_partition(const JsonValue& cut) {
 Derivation read_derivation(const JsonValue& cut) {
   const std::string kind = cut.at("kind").text();
   if (kind == "cutset") {
-    return CutsetDerivation{read_indices(cut, "nodes"),       cut.at("reversed").boolean(),
-                            read_indices(cut, "commodities"), cut.at("divisor").integer(),
-                            read_indices(cut, "flow_arcs"),   read_indices(cut, "full_arcs")};
+    return CutsetDerivation{read_indices(cut, "nodes"),
+                            cut.at("reversed").boolean(),
+                            read_indices(cut, "commodities"),
+                            cut.at("divisor").integer(),
+                            read_indices(cut, "flow_arcs"),
+                            read_indices(cut, "full_arcs"),
+                            cut.find("both_ways") && cut.at("both_ways").boolean()};
   }
   if (kind == "three-partition") {
     return ThreePartitionDerivation{read_indices(cut, "first_nodes"), read_indices(cut, "second_nodes"),
@@ -59,6 +65,11 @@ Derivation read_derivation(const JsonValue& cut) {
   }
   if (kind == "incompatible") return read_incompatible(cut);
   if (kind == "partition") return read_partition(cut);
+  if (kind == "forest") {
+    ForestDerivation derivation;
+    for (const JsonValue& part : cut.at("parts").items()) derivation.parts.push_back(read_indices(part));
+    return derivation;
+  }
   cut.at("kind").fail(excerpt(kind) + " is not a kind of cut");
 }
 
@@ -82,9 +93,9 @@ Certificate::Tree read_tree(const JsonValue& object) {
   for (const JsonValue& cut : object.at("cuts").items()) tree.cuts.push_back(read_derivation(cut));
   for (const JsonValue& node : object.at("nodes").items()) {
     if (const std::optional<JsonValue> arc = node.find("split")) {
-      const std::optional<JsonValue> commodity = node.find("commodity");
+      const auto index_of = [&](const char* key) { return node.find(key) ? node.at(key).index() : -1; };
       tree.nodes.emplace_back(
-          Certificate::Split{arc->index(), node.at("units").integer(), commodity ? commodity->index() : -1});
+          Certificate::Split{arc->index(), node.at("units").integer(), index_of("commodity"), index_of("size")});
     } else {
       tree.nodes.emplace_back(
           Certificate::Leaf{read_prices(node, "capacity_prices"), read_links(node), read_prices(node, "cut_prices")});
@@ -94,14 +105,18 @@ Certificate::Tree read_tree(const JsonValue& object) {
 }
 
 nlohmann::ordered_json describe(const CutsetDerivation& cut) {
-  return {{"kind", "cutset"},
-          {"nodes", cut.nodes},
-          {"reversed", cut.reversed},
-          {"divisor", cut.divisor},
-          {"flow_arcs", cut.flow_arcs},
-          {"full_arcs", cut.full_arcs},
-          {"commodities", cut.commodities}};
+  nlohmann::ordered_json entry = {{"kind", "cutset"},
+                                  {"nodes", cut.nodes},
+                                  {"reversed", cut.reversed},
+                                  {"divisor", cut.divisor},
+                                  {"flow_arcs", cut.flow_arcs},
+                                  {"full_arcs", cut.full_arcs},
+                                  {"commodities", cut.commodities}};
+  if (cut.both_ways) entry["both_ways"] = true;
+  return entry;
 }
+
+nlohmann::ordered_json describe(const ForestDerivation& cut) { return {{"kind", "forest"}, {"parts", cut.parts}}; }
 
 nlohmann::ordered_json describe(const ThreePartitionDerivation& cut) {
   return {{"kind", "three-partition"},
@@ -139,6 +154,7 @@ nlohmann::ordered_json describe(const Derivation& cut) {
 void append_node(std::string& text, const Certificate::Split& split) {
   fmt::format_to(std::back_inserter(text), R"({{"split":{},"units":{})", split.arc, split.units);
   if (split.commodity != -1) fmt::format_to(std::back_inserter(text), R"(,"commodity":{})", split.commodity);
+  if (split.size != -1) fmt::format_to(std::back_inserter(text), R"(,"size":{})", split.size);
   text += '}';
 }
 
@@ -170,14 +186,18 @@ void append_tree(std::string& text, const Certificate::Tree& tree) {
 }  // namespace
 
 int version_for(const Certificate& certificate) {
-  const auto is_on_flow = [](const auto& node) {
+  const auto is_newer_split = [](const auto& node) {
     const auto* split = std::get_if<Certificate::Split>(&node);
-    return split != nullptr && split->commodity != -1;
+    return split != nullptr && (split->commodity != -1 || split->size != -1);
   };
-  const auto is_partition = [](const Derivation& cut) { return std::holds_alternative<PartitionDerivation>(cut); };
-  const bool needs_second = std::ranges::any_of(certificate.tree.nodes, is_on_flow) ||
-                            std::ranges::any_of(certificate.tree.cuts, is_partition) ||
-                            std::ranges::any_of(certificate.cuts, is_partition, &Certificate::PricedCut::derivation);
+  const auto is_newer_cut = [](const Derivation& cut) {
+    const auto* cutset = std::get_if<CutsetDerivation>(&cut);
+    return std::holds_alternative<PartitionDerivation>(cut) || std::holds_alternative<ForestDerivation>(cut) ||
+           (cutset != nullptr && cutset->both_ways);
+  };
+  const bool needs_second = std::ranges::any_of(certificate.tree.nodes, is_newer_split) ||
+                            std::ranges::any_of(certificate.tree.cuts, is_newer_cut) ||
+                            std::ranges::any_of(certificate.cuts, is_newer_cut, &Certificate::PricedCut::derivation);
   return needs_second ? 2 : 1;
 }
 

@@ -183,7 +183,7 @@ void Program::add_priced_rows(const Prices& prices) {
     const auto add = [&](int column, Wide coefficient) {
       if (column >= 0) whole.terms.push_back({column, coefficient});
     };
-    for (const auto& [link, coefficient] : cut.design) add(unit_columns_[link], coefficient);
+    for (const auto& [link, coefficient] : cut.design) add(unit_columns_[LinkId(link.number())], coefficient);
     for (const auto& [use, coefficient] : cut.flow) add(flow_column(use), coefficient);
     Constraint row = whole.at_least({'c', number++});
     if (!row.terms.empty() || row.right_side > 0) priced_rows_.push_back(std::move(row));

@@ -19,6 +19,7 @@ struct Catalogue {
   Catalogue(const Instance& instance, const Arc& arc);
 
   [[nodiscard]] bool is_duplex() const { return direction == Direction::duplex; }
+  [[nodiscard]] bool mixes_sizes() const { return !one_size && sizes.size() > 1; }
 
   std::vector<UnitSize> sizes;  ///< In the order of the arc's own.
   Direction direction;

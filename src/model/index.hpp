@@ -1,6 +1,7 @@
 #pragma once
 
 #include <compare>
+#include <concepts>
 #include <cstddef>
 #include <iterator>
 #include <utility>
@@ -9,12 +10,19 @@
 // Indices that cannot be mixed up, and the arrays that they index. The public API and the files use plain numbers.
 namespace ndcl {
 
+struct LinkKind;
+struct VariableKind;
+
 /// A number from 0 on that names one thing of a kind. By default it names none.
 template <class Kind>
 class Index {
  public:
   constexpr Index() = default;
   constexpr explicit Index(int number) : number_(number) {}
+  /// A link stands for its own design variable.
+  template <std::same_as<LinkKind> Other>
+  requires std::same_as<Kind, VariableKind>
+  constexpr Index(Index<Other> link) : number_(link.number()) {}  // NOLINT(google-explicit-constructor)
 
   [[nodiscard]] constexpr int number() const { return number_; }
   constexpr explicit operator int() const { return number_; }
@@ -27,8 +35,11 @@ class Index {
 };
 
 using NodeId = Index<struct NodeKind>;
-using LinkId = Index<struct LinkKind>;  ///< What is built.
-using ArcId = Index<struct ArcKind>;    ///< A direction of travel over a link.
+using LinkId = Index<LinkKind>;       ///< What is built.
+using ArcId = Index<struct ArcKind>;  ///< A direction of travel over a link.
+/// A design variable. Each link has one of its own number: its units if it is plain, and else its activation, which is
+/// 1 if any unit is built. The units of those other links' sizes come after all of these.
+using VariableId = Index<VariableKind>;
 using CommodityId = Index<struct CommodityKind>;
 using CopyId = Index<struct CopyKind>;  ///< One of the identical copies of a commodity; each has a path of its own.
 using SlotId = Index<struct SlotKind>;  ///< The place of an arc-commodity pair in the relaxation's arrays.
@@ -78,6 +89,8 @@ template <class Value>
 using ByNode = IndexedVector<NodeId, Value>;
 template <class Value>
 using ByLink = IndexedVector<LinkId, Value>;
+template <class Value>
+using ByVariable = IndexedVector<VariableId, Value>;
 template <class Value>
 using ByArc = IndexedVector<ArcId, Value>;
 template <class Value>

@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "model/decimal.hpp"
+#include "model/staircase.hpp"
 #include "ndcl/instance.hpp"
 
 namespace ndcl {
@@ -14,26 +15,39 @@ constexpr Amount units_for(Amount load, Amount capacity) {
   return ceil_divide(load, capacity);
 }
 
-/// What stands on a link.
-struct Installation {
-  std::int64_t units = 0;
-  Load capacity = 0;
-  double cost = 0;
-};
-
-/// What is built, in whole units. The arcs that run over a link share its capacity.
+/// What is built. A plain link is one-way, and is built in whole units of one size. Any other has a catalogue.
+///
+/// There, the first three members describe a stand-in for heuristics: a unit that costs as little as anything that can
+/// be built, and has the catalogue's least cost per capacity.
 struct Link {
   double fixed_cost = 0;  ///< Of one unit.
   Load capacity = 0;      ///< Of one unit.
   std::int64_t max_units = 0;
+  const Staircase* staircase = nullptr;  ///< Unless it is plain.
 
-  [[nodiscard]] Load max_load() const { return capacity * max_units; }
+  /// The staircase must outlive it.
+  static Link of(const Staircase& staircase);
+
+  [[nodiscard]] bool is_plain() const { return staircase == nullptr; }
+  [[nodiscard]] const Catalogue& catalogue() const { return staircase->catalogue(); }
+  [[nodiscard]] Direction direction() const { return is_plain() ? Direction::one_way : catalogue().direction; }
+  [[nodiscard]] bool is_shared() const { return direction() == Direction::shared; }
+  [[nodiscard]] bool is_duplex() const { return direction() == Direction::duplex; }
+  [[nodiscard]] Load existing() const { return is_plain() ? 0 : catalogue().existing; }
+  /// On a duplex link, this and every other load is that of the fuller direction.
+  [[nodiscard]] Load max_load() const { return is_plain() ? capacity * max_units : catalogue().max_load; }
+  /// The least that any load pays for building.
+  [[nodiscard]] double opening_cost() const { return existing() > 0 ? 0 : fixed_cost; }
 
   /// The link's cost for a load: the cheapest installation that carries it, or the largest if none does.
   [[nodiscard]] Installation install_for(Load load) const {
-    const std::int64_t units = load >= max_load() ? max_units : units_for(load, capacity);
-    return {units, units * capacity, fixed_cost * static_cast<double>(units)};
+    if (!is_plain()) return staircase->install_for(load);
+    const std::int64_t units = load >= capacity * max_units ? max_units : units_for(load, capacity);
+    return {units * capacity, fixed_cost * static_cast<double>(units)};
   }
+
+  /// The capacity of the step below an installation.
+  [[nodiscard]] Load capacity_below(const Installation& installed) const;
 };
 
 }  // namespace ndcl

@@ -57,6 +57,8 @@ inline constexpr double least_shortfall = 1e-11;
 
 /// The search keeps its cost up by increments, so the gate prices exactly any plan that comes this near the best.
 inline constexpr double running_cost = 1e-9;
+/// The steps of a catalogue are sums of some tens of costs in floating point, so nearer ones may be in the wrong order.
+inline constexpr double staircase = 1e-13;
 
 // Exported models.
 

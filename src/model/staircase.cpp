@@ -1,0 +1,103 @@
+#include "model/staircase.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <numeric>
+#include <utility>
+
+#include "model/link.hpp"
+
+namespace ndcl {
+namespace {
+
+// A catalogue of real cables or modules has some tens of steps before they repeat. Each costs memory on every link.
+constexpr int most_listed_steps = 1024;
+
+double rate_of(const UnitSize& size) {
+  return size.max_units > 0 ? size.fixed_cost / static_cast<double>(size.capacity)
+                            : std::numeric_limits<double>::infinity();
+}
+
+/// The most units of a size that a cheapest mix needs beside a `best` size without limit. More would make up whole
+/// units of that one, or waste more than one of them costs.
+std::int64_t most_beside(const UnitSize& size, const UnitSize& best) {
+  const std::int64_t most = std::min(size.max_units, best.capacity / std::gcd(best.capacity, size.capacity) - 1);
+  const double waste = size.fixed_cost - rate_of(best) * static_cast<double>(size.capacity);
+  return waste * static_cast<double>(most) > best.fixed_cost ? 1 + static_cast<std::int64_t>(best.fixed_cost / waste)
+                                                             : most;
+}
+
+}  // namespace
+
+Staircase::Staircase(Catalogue catalogue) : catalogue_(std::move(catalogue)) {
+  if (catalogue_.mixes_sizes() && catalogue_.max_load > catalogue_.existing) list_mixes();
+}
+
+void Staircase::list_mixes() {
+  std::vector<UnitSize> sizes = catalogue_.sizes;
+  const Load most = listed_ = catalogue_.max_load - catalogue_.existing;
+  repeated_ = static_cast<int>(std::ranges::min_element(sizes, {}, rate_of) - sizes.begin());
+  if (const UnitSize& best = sizes[repeated_]; best.capacity * best.max_units >= most) {
+    listed_ = std::min(most, best.capacity);
+    for (UnitSize& size : sizes) {
+      if (&size == &best || size.max_units == 0) continue;
+      size.max_units = most_beside(size, best);
+      listed_ = std::min(most, listed_ + size.max_units * size.capacity);
+    }
+  }
+  table_.reset(listed_);
+  for (int index = 0; index < std::ssize(sizes); ++index) table_.add(index, sizes[index], most_listed_steps);
+}
+
+inline Staircase::Choice Staircase::choose(Load load) const {
+  const auto units_of = [&](int index, std::int64_t units) {
+    const UnitSize& size = catalogue_.sizes[index];
+    return Choice{{units * size.capacity, static_cast<double>(units) * size.fixed_cost}, nullptr, {index, units}};
+  };
+  if (listed_ > 0) {
+    Choice choice;
+    if (load > listed_) choice = units_of(repeated_, units_for(load - listed_, catalogue_.sizes[repeated_].capacity));
+    choice.mix =
+        &*std::ranges::lower_bound(table_.all(), load - choice.installed.capacity, {}, &SizeMixes::Mix::capacity);
+    choice.installed.capacity += choice.mix->capacity;
+    choice.installed.cost += choice.mix->cost;
+    return choice;
+  }
+  Choice best{.installed = {.cost = std::numeric_limits<double>::infinity()}};
+  for (int index = 0; index < std::ssize(catalogue_.sizes); ++index) {
+    const UnitSize& size = catalogue_.sizes[index];
+    if (load > size.capacity * size.max_units || size.fixed_cost > best.installed.cost) continue;
+    const Choice choice = units_of(index, units_for(load, size.capacity));
+    if (choice.installed.cost < best.installed.cost ||
+        (choice.installed.cost == best.installed.cost && choice.installed.capacity > best.installed.capacity))
+      best = choice;
+  }
+  return best;
+}
+
+Installation Staircase::install_for(Load load) const {
+  const Load missing = std::min(load, catalogue_.max_load) - catalogue_.existing;
+  if (missing <= 0) return {catalogue_.existing, 0};
+  const Installation built = choose(missing).installed;
+  return {catalogue_.existing + built.capacity, catalogue_.activation_cost + built.cost};
+}
+
+std::vector<BuiltSize> Staircase::sizes_for(Load load) const {
+  const Load missing = std::min(load, catalogue_.max_load) - catalogue_.existing;
+  if (missing <= 0) return {};
+  const Choice choice = choose(missing);
+  std::vector<std::int64_t> units(catalogue_.sizes.size());
+  units[choice.extra.size] = choice.extra.units;
+  if (choice.mix != nullptr) table_.unpack(*choice.mix, [&](int size, std::int64_t count) { units[size] += count; });
+  std::vector<BuiltSize> built;
+  Load spare = choice.installed.capacity - missing;
+  for (int size = 0; size < std::ssize(units); ++size) {
+    if (units[size] == 0) continue;
+    const std::int64_t spared = std::min(units[size], spare / catalogue_.sizes[size].capacity);
+    spare -= spared * catalogue_.sizes[size].capacity;
+    if (units[size] > spared) built.push_back({size, units[size] - spared});
+  }
+  return built;
+}
+
+}  // namespace ndcl

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <vector>
+
+#include "model/size_mixes.hpp"
+#include "ndcl/solution.hpp"
+
+namespace ndcl {
+
+/// What stands on a link.
+struct Installation {
+  Load capacity = 0;
+  double cost = 0;
+};
+
+/// The cost of a catalogue as a function of the load.
+///
+/// A table lists the first steps. If the size with the least cost per capacity cannot run out, the later steps repeat
+/// the table's last ones, with more units of that size.
+class Staircase {
+ public:
+  explicit Staircase(Catalogue catalogue);
+
+  [[nodiscard]] const Catalogue& catalogue() const { return catalogue_; }
+  /// False if the steps were too many to list. Some loads then get a slightly dearer installation than they need.
+  [[nodiscard]] bool is_exact() const { return table_.is_complete(); }
+
+  /// The cheapest installation that carries the load, or the largest if none does.
+  [[nodiscard]] Installation install_for(Load load) const;
+  /// Its units, by size, without any that the load can spare.
+  [[nodiscard]] std::vector<BuiltSize> sizes_for(Load load) const;
+
+ private:
+  /// A mix of the table, or none, and units of one size on top.
+  struct Choice {
+    Installation installed{};
+    const SizeMixes::Mix* mix = nullptr;
+    BuiltSize extra{0, 0};
+  };
+
+  void list_mixes();
+  /// For a positive load beyond the existing capacity, which can be built for.
+  [[nodiscard]] Choice choose(Load load) const;
+
+  Catalogue catalogue_;
+  SizeMixes table_;
+  Load listed_ = 0;   ///< The table holds the steps up to this load.
+  int repeated_ = 0;  ///< The size that is added beyond it.
+};
+
+}  // namespace ndcl
