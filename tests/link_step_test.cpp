@@ -79,7 +79,7 @@ TEST_CASE("A link's income is the best packing where a knapsack applies, and els
   const bool packs = GENERATE(false, true);
   OneLink one({{0, 1, 3}, {0, 1, 2}, {0, 1, 2}});
   one.state.uses_knapsacks = packs;
-  one.state.centre.capacity[one.link] = 0;
+  one.state.centre.capacity[forward_arc(one.link)] = 0;
   one.state.centre.linking = {4, 3, 2};
   one.state.packed.assign(3, 0);
   CHECK(one.step(standstill, 4).income() == Approx(packs ? 3 + 2 : 4 + 3 + 2));
@@ -89,7 +89,7 @@ TEST_CASE("A link's income is the best packing where a knapsack applies, and els
 
 TEST_CASE("The lengths follow the multipliers, and a cut cannot make one negative", "[link_step]") {
   OneLink one(five_units);
-  one.state.centre.capacity[one.link] = 4;
+  one.state.centre.capacity[forward_arc(one.link)] = 4;
   one.state.centre.linking[SlotId(0)] = 1.5;
   one.state.has_flow_terms[one.link] = 1;
   one.state.cut_length = {0, 0.25, -5, 0, 0};

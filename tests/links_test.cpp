@@ -1,12 +1,11 @@
-// Links are not arcs: the indices, a link's cost, and the engine's parts on links that two arcs share.
+// Links: their indices, and their cost for a load.
 #include <limits>
 #include <type_traits>
 
-#include "bound/tree.hpp"
-#include "design/annealing.hpp"
+#include "graph/network.hpp"
+#include "ndcl/check.hpp"
 #include "support/catch.hpp"
 #include "support/helpers.hpp"
-#include "support/root.hpp"
 
 namespace ndcl::test {
 namespace {
@@ -18,6 +17,7 @@ constexpr bool is_indexed_by = requires(Array array, Id id) {
 
 static_assert(is_indexed_by<ByLink<int>, LinkId> && !is_indexed_by<ByLink<int>, ArcId> &&
               !is_indexed_by<ByLink<int>, int>);
+static_assert(is_indexed_by<ByVariable<int>, LinkId> && !is_indexed_by<ByLink<int>, VariableId>);
 static_assert(!is_indexed_by<std::vector<int>, LinkId> && !std::is_constructible_v<LinkId, ArcId>);
 static_assert(!std::is_convertible_v<int, NodeId> && !std::equality_comparable_with<CopyId, CommodityId>);
 
@@ -25,89 +25,81 @@ TEST_CASE("A link gets the fewest units that carry its load, and no more than it
   const Link link{.fixed_cost = 7, .capacity = 10, .max_units = 3};
   for (const auto& [load, units] : {std::pair{0, 0}, {1, 1}, {10, 1}, {11, 2}, {20, 2}, {21, 3}, {30, 3}, {31, 3}}) {
     const Installation installed = link.install_for(load);
-    CHECK((installed.units == units && installed.capacity == 10 * units && installed.cost == 7 * units));
+    CHECK((installed.capacity == 10 * units && installed.cost == 7 * units));
   }
   CHECK(Link{.fixed_cost = 7}.install_for(5).cost == 0);
 }
 
-/// The instance with each arc once more, reversed and with a dearer unit cost.
-Instance with_reverse_arcs(const Instance& instance) {
-  std::vector<Arc> arcs = instance.arcs();
-  for (const Arc& arc : instance.arcs())
-    arcs.push_back({arc.head, arc.tail, arc.fixed_cost, arc.unit_cost + 1, arc.capacity, arc.max_units});
-  for (Arc& arc : arcs) arc.id.clear();
-  return {instance.nodes(), arcs, instance.commodities()};
-}
-
-/// Such an instance's network, in which each arc shares one link with its reverse.
-Network two_way_network(const Instance& doubled) {
-  Network plain(doubled);
-  const int links = doubled.arc_count() / 2;
-  plain.links.resize(links);
-  for (NetworkArc& arc : plain.arcs) arc.link = LinkId(arc.link.number() % links);
-  return {doubled, plain.links, plain.arcs};
-}
-
-/// What the design's routes cost there; infinite if they overload a link.
-double two_way_cost(const Instance& doubled, const Design& design) {
-  std::vector<Load> loads(doubled.arc_count() / 2);
-  double cost = 0;
-  for (const Route& route : design.routes) {
-    for (const int arc : route.arcs) {
-      loads[arc % loads.size()] += doubled.scaled_demand(route.commodity) * route.count;
-      cost += doubled.arcs()[arc].unit_cost * doubled.commodities()[route.commodity].demand * route.count;
-    }
-  }
-  for (int link = 0; link < std::ssize(loads); ++link) {
-    for (std::int64_t units = 0; units * doubled.scaled_capacity(link) < loads[link]; ++units) {
-      if (units == doubled.arcs()[link].max_units) return std::numeric_limits<double>::infinity();
-      cost += doubled.arcs()[link].fixed_cost;
-    }
-  }
-  return cost;
-}
-
-TEST_CASE("On links that two arcs share, the bound, the tree and the search agree with brute force", "[links]") {
+/// By load, the least cost of the arc's units, by a table over every capacity.
+std::vector<double> least_costs(const Arc& arc, int most_load) {
   constexpr double none = std::numeric_limits<double>::infinity();
-  const DesignParameters parameters;
-  Random random(5);
-  int tested = 0;
-  int cheaper = 0;
-  int tight = 0;
-  int found = 0;
-  for (int round = 0; round < 1200; ++round) {
-    CAPTURE(round);
-    const Instance doubled = with_reverse_arcs(tiny_instance(random, round % 2 == 0));
-    double optimum = none;
-    double apart = none;
-    for_each_design(doubled, 2000, [&](const Design& design, double cost) {
-      optimum = std::min(optimum, two_way_cost(doubled, design));
-      apart = std::min(apart, cost);
-    });
-    if (optimum == none || optimum == 0) continue;
-    ++tested;
-    cheaper += optimum < apart - 1e-6 ? 1 : 0;
-
-    const Root root(two_way_network(doubled), 600);
-    REQUIRE(root.loop.usable());
-    PseudoCosts pseudo_costs(root.network, root.parameters.tree);
-    Tree tree(root.relaxation(), pseudo_costs, {}, root.parameters.tree, root.clock);
-    for (int batch = 0; batch < 10 && tree.grow(optimum);) ++batch;
-    REQUIRE(root.loop.proven().bound.value().value() <= optimum + 1e-12);
-    REQUIRE(tree.bound().value() <= optimum + 1e-12);
-    tight += doubled.round_up(tree.bound().value()) > 0.99 * optimum ? 1 : 0;
-
-    const ChainSetup setup{0.3, 0.01, 1 + round % 3, 1, round % 4 < 2 ? PenaltyMode::linear : PenaltyMode::augmented};
-    const Plan best = anneal(root.guide(), {}, setup, parameters, Budget::of_work(root.clock, 1000)).best;
-    if (!best.exists()) continue;
-    REQUIRE(best.cost == Approx(two_way_cost(doubled, to_design(root.network, best.paths))));
-    found += best.cost == Approx(optimum) ? 1 : 0;
+  std::vector<double> nothing(most_load + 1, none);
+  std::fill_n(nothing.begin(), 1 + std::min(most_load, static_cast<int>(arc.existing_capacity)), 0);
+  std::vector<double> costs = nothing;
+  for (const Size& size : arc.sizes.value()) {
+    const std::vector<double> before = arc.one_size ? nothing : costs;
+    const auto capacity = static_cast<int>(size.capacity);
+    for (int load = 1; load <= most_load; ++load) {
+      for (int units = 1; units <= size.max_units && (units - 1) * capacity < load; ++units)
+        costs[load] = std::min(costs[load], before[std::max(0, load - units * capacity)] + units * size.fixed_cost);
+    }
   }
-  CAPTURE(tested, cheaper, tight, found);
-  CHECK(tested >= 200);
-  CHECK(cheaper >= 20);  // Those on which a link pays for both directions.
-  CHECK(tight >= 0.8 * tested);
-  CHECK(found >= 0.95 * tested);
+  for (int load = 1; load <= most_load; ++load) costs[load] += load > arc.existing_capacity ? arc.activation_cost : 0;
+  return costs;
+}
+
+TEST_CASE("A catalogue gives every load its cheapest installation, and knows the step below", "[links]") {
+  constexpr int most_load = 240;
+  Random random(4);
+  int mixed = 0;
+  for (int round = 0; round < 300; ++round) {
+    CAPTURE(round);
+    Arc arc{.head = 1, .sizes = std::vector<Size>(random.below(5)), .one_size = random.chance(0.3)};
+    arc.existing_capacity = random.chance(0.3) ? random.below(30) : 0;
+    arc.activation_cost = random.chance(0.3) ? random.below(30) : 0;
+    for (Size& size : *arc.sizes) {
+      const int capacity = 1 + random.below(25);
+      size = {1.0 * capacity, random.chance(0.05) ? 0.0 : capacity + random.below(8),
+              random.chance(0.6) ? unlimited_units : random.below(6)};
+    }
+    const Instance instance(std::vector<Node>(2), {arc}, {{0, 1, 1, most_load}});
+    const Network network(instance);
+    const Link& link = network.links[LinkId(0)];
+    const std::vector<double> costs = least_costs(arc, most_load);
+    for (int load = 1; load <= most_load; ++load) {
+      REQUIRE((load <= link.max_load()) == std::isfinite(costs[load]));
+      if (load > link.max_load()) continue;
+      const Installation installed = link.install_for(load);
+      REQUIRE((installed.cost == costs[load] && installed.capacity >= load));
+      const auto cheaper = std::ranges::lower_bound(costs, costs[load]) - costs.begin();
+      REQUIRE(link.capacity_below(installed) == std::max<Load>(0, cheaper - 1));
+
+      OpenArc open{.units = 0, .sizes = link.staircase->sizes_for(load)};
+      for (const BuiltSize& built : open.sizes) open.units += built.units;
+      const CheckReport report =
+          check(Instance(std::vector<Node>(2), {arc}, {{0, 1, 1.0 * load}}), Design{{open}, {{0, 1, {0}}}});
+      REQUIRE((report.valid() && report.cost() == costs[load]));
+      mixed += open.sizes.size() > 1 ? 1 : 0;
+    }
+  }
+  CHECK(mixed >= 5000);
+}
+
+TEST_CASE("With too many steps to list, an installation still carries its load, at nearly the least cost", "[links]") {
+  const std::vector<Size> sizes{{1000003, 1000003, 400000}, {999983, 999984, 400000}, {7, 8, 400000}};
+  const Instance instance(std::vector<Node>(2), {{.head = 1, .sizes = sizes}}, {{0, 1, 7e11}});
+  const Network network(instance);
+  const Link& link = network.links[LinkId(0)];
+  CHECK_FALSE(link.staircase->is_exact());
+  for (Load load = 1000; load <= instance.total_demand(); load += load / 2) {
+    double capacity = 0;
+    for (const BuiltSize& built : link.staircase->sizes_for(load)) {
+      REQUIRE(built.units <= sizes[built.size].max_units);
+      capacity += sizes[built.size].capacity * static_cast<double>(built.units);
+    }
+    CHECK(capacity >= static_cast<double>(load));
+    CHECK(link.install_for(load).cost <= 1.3 * static_cast<double>(load));
+  }
 }
 
 }  // namespace

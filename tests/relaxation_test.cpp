@@ -19,7 +19,7 @@ constexpr bool gives_bounds = requires(const Solver& solver) {
 };
 template <class Solver>
 constexpr bool takes_other_costs = requires(Solver& solver) {
-  solver.set_fixed_costs({});
+  solver.scale_fixed_costs({});
 };
 
 // Only an exact pass on the true costs can produce a lower bound.
@@ -69,7 +69,7 @@ TEST_CASE("Restricting a link's units, or adding a cut, raises the bound", "[rel
   Relaxation relaxation = stepped(root.relaxation(), 5);
   CHECK(relaxation.bound().value().value() == Approx(15).epsilon(0.01));
   if (GENERATE(false, true)) {
-    relaxation.restrict_to({{{.link = LinkId(0)}, true}, {{.link = LinkId(1)}, true}});
+    relaxation.restrict_to({{{.variable = LinkId(0)}, true}, {{.variable = LinkId(1)}, true}});
   } else {
     relaxation.add_cuts({make_cut(root.network, {{0}, false, {0, 1, 2}, 2})});
   }
@@ -95,7 +95,7 @@ TEST_CASE("A perturbed copy moves its design, and leaves the relaxation alone", 
   const Instance instance(std::vector<Node>(2), {{0, 1, 10, 1}, {0, 1, 12, 1}}, {{0, 1}});
   const Root root(instance, 100);
   PerturbedRelaxation perturbed(root.relaxation());
-  perturbed.set_fixed_costs({12, 10});
+  perturbed.scale_fixed_costs({1.2, 10.0 / 12});
   for (int pass = 0; pass < 30; ++pass) {
     perturbed.step_control().raise_to(1);
     for (int step = 0; step < 10; ++step) perturbed.restricted_step();
@@ -142,14 +142,15 @@ TEST_CASE("Branching prefers a dear fractional link, until another has gained mo
   const Network network(instance);
   const TreeParameters parameters;
   PseudoCosts costs(network, parameters);
-  const std::vector<Candidate> halves = {{{.link = LinkId(1)}, 20, 0.5, 0.5}, {{.link = LinkId(2)}, 10, 0.5, 0.5}};
+  const std::vector<Candidate> halves = {{{.variable = LinkId(1)}, 20, 0.5, 0.5},
+                                         {{.variable = LinkId(2)}, 10, 0.5, 0.5}};
   CHECK_FALSE(costs.choose({}));
-  CHECK(costs.choose(halves).value().split.link == LinkId(1));
+  CHECK(costs.choose(halves).value().split.variable == VariableId(1));
   for (const bool upper : {false, true}) {
     costs.learn(halves[0], upper, 0);
     costs.learn(halves[1], upper, 5);
   }
-  CHECK(costs.choose(halves).value().split.link == LinkId(2));
+  CHECK(costs.choose(halves).value().split.variable == VariableId(2));
 }
 
 }  // namespace

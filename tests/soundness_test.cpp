@@ -34,11 +34,34 @@ PartitionDerivation any_partition(const Instance& instance, Random& random) {
   return cut;
 }
 
+ForestDerivation any_forest(const Instance& instance, Random& random) {
+  ForestDerivation cut{std::vector<std::vector<int>>(1 + random.below(4))};
+  for (const int node : some_indices(instance.node_count(), 0.8, random)) {
+    for (int times = random.chance(0.02) ? 2 : 1; times > 0; --times)
+      cut.parts[random.below(std::ssize(cut.parts))].push_back(node);
+  }
+  return cut;
+}
+
+/// The tail and the head of each arc of a certificate, in which the backward arcs come last.
+std::vector<std::pair<int, int>> directed_arcs(const Instance& instance) {
+  std::vector<std::pair<int, int>> arcs;
+  for (const Arc& arc : instance.arcs()) arcs.emplace_back(arc.tail, arc.head);
+  for (const Arc& arc : instance.arcs()) {
+    if (arc.is_two_way()) arcs.emplace_back(arc.head, arc.tail);
+  }
+  return arcs;
+}
+
 /// Mostly well-formed, so that many get past the first tests.
 Derivation any_derivation(const Instance& instance, Random& random) {
-  const int kind = random.below(4);
+  const int kind = random.below(5);
+  if (kind == 4) return any_forest(instance, random);
   if (kind == 3) return any_partition(instance, random);
   const bool reversed = random.chance(0.5);
+  const bool both_ways = kind == 0 && random.chance(0.3);
+  const std::vector<std::pair<int, int>> directed = directed_arcs(instance);
+  const int arc_count = static_cast<int>(directed.size());
   std::vector<int> parts(instance.nodes().size());
   std::array<std::vector<int>, 3> nodes;
   for (int node = 0; node < instance.node_count(); ++node)
@@ -51,19 +74,19 @@ Derivation any_derivation(const Instance& instance, Random& random) {
     return reversed ? std::pair(parts[to], parts[from]) : std::pair(parts[from], parts[to]);
   };
   const auto arcs = [&](double chance, const auto& is_fit) {
-    return keep(some_indices(instance.arc_count(), chance, random), [&](int arc) {
-      return std::apply(is_fit, ends(instance.arcs()[arc].tail, instance.arcs()[arc].head));
-    });
+    return keep(some_indices(arc_count, chance, random),
+                [&](int arc) { return std::apply(is_fit, std::apply(ends, directed[arc])); });
   };
   const std::vector<int> commodities = keep(some_indices(instance.commodity_count(), 0.8, random), [&](int index) {
     const Commodity& item = instance.commodities()[index];
     const auto [from, to] = ends(item.origin, item.destination);
-    return item.needs_route() && (kind == 2 || (from != to && to != 0));
+    return item.needs_route() && (kind == 2 || (from != to && (to != 0 || both_ways)));
   });
   if (kind == 0) {
     const Load divisor = random.chance(0.9) ? 1 + random.below(12) : limits::total_load;
     return CutsetDerivation{
-        nodes[0], reversed, commodities, divisor, arcs(0.4, std::not_equal_to<>()), arcs(0.2, std::less<>())};
+        nodes[0], reversed, commodities, divisor, arcs(0.4, std::not_equal_to<>()), arcs(0.2, std::less<>()),
+        both_ways};
   }
   if (kind == 1) {
     const int type = 1 + random.below(2) + (reversed ? 2 : 0);
@@ -76,8 +99,8 @@ Derivation any_derivation(const Instance& instance, Random& random) {
                                     arcs(0.5, std::not_equal_to<>())};
   }
   IncompatibleDerivation cut{.denominator = 1 + random.below(8)};
-  for (const int index : commodities) cut.choices.push_back({index, random.below(instance.arc_count() + 1) - 1});
-  for (const int arc : some_indices(instance.arc_count(), 0.25, random))
+  for (const int index : commodities) cut.choices.push_back({index, random.below(arc_count + 1) - 1});
+  for (const int arc : some_indices(arc_count, 0.25, random))
     cut.prices.push_back({arc, random.chance(0.8) ? 1 : random.below(4)});
   return cut;
 }
@@ -90,15 +113,14 @@ std::optional<proof::Inequality> rebuilt(const proof::Problem& problem, const De
   }
 }
 
-bool satisfies(const Design& design, const proof::Inequality& row) {
+bool satisfies(const Network& network, const Design& design, const proof::Inequality& row) {
+  const ByVariable<std::int64_t> units = units_by_variable(network, design);
   Wide sum = 0;
-  for (const OpenArc& open : design.open_arcs)
-    sum += row.design.contains(LinkId(open.arc)) ? row.design.at(LinkId(open.arc)) * open.units : 0;
+  for (const auto& [variable, coefficient] : row.design) sum += coefficient * units[variable];
   for (const Route& route : design.routes) {
-    for (const int arc : route.arcs) {
-      const ArcUse use{ArcId(arc), CommodityId(route.commodity)};
-      sum += row.flow.contains(use) ? row.flow.at(use) : 0;
-    }
+    const CommodityId commodity(route.commodity);
+    const Path path = network.walk(network.commodities[commodity].origin, route.arcs).value();
+    for (const ArcId arc : path) sum += row.flow.contains({arc, commodity}) ? row.flow.at({arc, commodity}) : 0;
   }
   return sum >= row.least;
 }
@@ -107,21 +129,24 @@ TEST_CASE("Whatever derivation the checker or the optimiser accepts holds for ev
   Random random(31);
   std::array<int, std::variant_size_v<Derivation>> checked{};
   std::array<int, std::variant_size_v<Derivation>> derived{};
-  for (int round = 0; round < 1600; ++round) {
+  for (int round = 0; round < 3200; ++round) {
     CAPTURE(round);
-    const Instance instance = round % 4 == 0 ? shaped_instance(random) : tiny_instance(random, round % 3 != 0);
+    const Instance instance = round >= 2000    ? tiny_real_links(random)
+                              : round % 4 == 0 ? shaped_instance(random)
+                                               : tiny_instance(random, round % 3 != 0);
     std::vector<Design> designs;
     for_each_design(instance, 100, [&](const Design& design, double /*cost*/) { designs.push_back(design); });
     const proof::Problem problem(instance);
     const Network network(instance);
-    for (const LinkId link : problem.links())
-      REQUIRE((problem.capacity(link) == network.links[link].capacity &&
-               problem.units(link) == network.links[link].max_units));
+    for (const VariableId id : problem.variables())
+      REQUIRE((problem.capacity(id) == network.variables[id].capacity &&
+               problem.units(id) == network.variables[id].max_units));
+    for (const LinkId link : problem.links()) REQUIRE(problem.max_load(link) == network.links[link].max_load());
     for (int tries = 0; tries < 40 && !designs.empty(); ++tries) {
       const Derivation derivation = any_derivation(instance, random);
       if (const std::optional<proof::Inequality> row = rebuilt(problem, derivation)) {
         ++checked.at(derivation.index());
-        REQUIRE(std::ranges::all_of(designs, [&](const Design& design) { return satisfies(design, *row); }));
+        REQUIRE(std::ranges::all_of(designs, [&](const Design& design) { return satisfies(network, design, *row); }));
       }
       if (const std::optional<Cut> cut = rederive(network, derivation)) {
         ++derived.at(derivation.index());
@@ -207,8 +232,10 @@ class Forger {
       nodes.emplace_back(
           Certificate::Leaf{proof.capacity_prices, proof.link_prices, std::vector<double>(proof.tree.cuts.size())});
     const auto at = nodes.begin() + random_.below(std::ssize(nodes));
-    const Certificate::Split split{random_.below(instance_.arc_count()), random_.chance(0.8) ? 0 : random_.below(4) - 1,
-                                   random_.chance(0.6) ? -1 : random_.below(instance_.commodity_count())};
+    const Certificate::Split split{random_.below(problem_.arcs().size()),
+                                   random_.chance(0.8) ? 0 : random_.below(4) - 1,
+                                   random_.chance(0.6) ? -1 : random_.below(instance_.commodity_count()),
+                                   random_.chance(0.6) ? -1 : random_.below(2)};
     auto* leaf = std::get_if<Certificate::Leaf>(&*at);
     if (random_.chance(0.1)) {
       nodes.erase(at);
@@ -238,9 +265,11 @@ TEST_CASE("Whatever a distorted certificate is accepted for is at most the optim
   int positive = 0;
   int with_tree = 0;
   int cancelling = 0;
-  for (int round = 0; round < 700; ++round) {
+  for (int round = 0; round < 1100; ++round) {
     CAPTURE(round);
-    const Instance plain = round % 5 == 0 ? shaped_instance(random) : tiny_instance(random, round % 4 != 0);
+    const Instance plain = round >= 700     ? tiny_real_links(random)
+                           : round % 5 == 0 ? shaped_instance(random)
+                                            : tiny_instance(random, round % 4 != 0);
     const Instance instance = round % 3 == 0 ? with_lopsided_costs(plain, random) : plain;
     const BruteForce truth = brute_force(instance, 2000);
     if (!truth.optimum) continue;
@@ -280,10 +309,11 @@ TEST_CASE("Without prices, a certificate proves the units that no design avoids,
   int tight = 0;
   for (int round = 0; round < 3000; ++round) {
     CAPTURE(round);
-    const Instance instance = with_lopsided_costs(tiny_instance(random, true), random);
+    const Instance instance =
+        with_lopsided_costs(round % 2 == 0 ? tiny_instance(random, true) : tiny_real_links(random), random);
     const BruteForce truth = brute_force(instance, 200);
     if (!truth.optimum) continue;
-    const Certificate proof{fingerprint(instance), 0, std::vector<double>(instance.arcs().size())};
+    const Certificate proof{fingerprint(instance), 0, std::vector<double>(directed_arcs(instance).size())};
     const Wide proven = ten_millionths(check_certificate(instance, proof).proven_bound);
     REQUIRE((proven <= *truth.optimum));
     tight += proven > 0 && proven == *truth.optimum ? 1 : 0;

@@ -23,6 +23,9 @@ Instance with_lopsided_costs(const Instance& instance, Random& random) {
   for (Arc& arc : arcs) {
     arc.fixed_cost = draw(arc.fixed_cost);
     if (random.chance(0.3)) arc.unit_cost = draw(arc.unit_cost);
+    if (arc.activation_cost > 0) arc.activation_cost = draw(arc.activation_cost);
+    for (int size = 0; arc.sizes && size < arc.size_count(); ++size)
+      (*arc.sizes)[size].fixed_cost = draw(arc.size(size).fixed_cost);
   }
   return {instance.nodes(), arcs, instance.commodities()};
 }
@@ -50,7 +53,10 @@ namespace {
 struct Tariff {
   explicit Tariff(const Instance& instance) {
     for (const Arc& arc : instance.arcs()) {
-      fixed.push_back(ten_millionths(arc.fixed_cost));
+      fixed.emplace_back();
+      for (int size = 0; size < arc.size_count(); ++size)
+        fixed.back().push_back(ten_millionths(arc.size(size).fixed_cost));
+      activation.push_back(ten_millionths(arc.activation_cost));
       unit.push_back(ten_millionths(arc.unit_cost));
     }
     for (const Commodity& commodity : instance.commodities()) tenths.push_back(std::lround(10 * commodity.demand));
@@ -58,14 +64,19 @@ struct Tariff {
 
   [[nodiscard]] Wide cost(const Design& design) const {
     Wide sum = 0;
-    for (const OpenArc& open : design.open_arcs) sum += fixed[open.arc] * open.units;
+    for (const OpenArc& open : design.open_arcs) {
+      if (open.units == 0) continue;
+      sum += activation[open.arc] + (open.sizes.empty() ? fixed[open.arc][0] * open.units : 0);
+      for (const BuiltSize& built : open.sizes) sum += fixed[open.arc][built.size] * built.units;
+    }
     for (const Route& route : design.routes) {
       for (const int arc : route.arcs) sum += unit[arc] / 10 * tenths[route.commodity] * route.count;
     }
     return sum;
   }
 
-  std::vector<Wide> fixed;
+  std::vector<std::vector<Wide>> fixed;
+  std::vector<Wide> activation;
   std::vector<Wide> unit;
   std::vector<long> tenths;
 };

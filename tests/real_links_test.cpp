@@ -1,0 +1,124 @@
+// The whole engine on two-way links, sizes, existing capacity and activation, against brute force.
+#include <limits>
+
+#include "ndcl/check.hpp"
+#include "ndcl/io.hpp"
+#include "support/catch.hpp"
+#include "support/helpers.hpp"
+
+namespace ndcl::test {
+namespace {
+
+constexpr double without_design = std::numeric_limits<double>::infinity();
+
+/// None if there are too many routings to try.
+std::optional<double> optimum_by_trying(const Instance& instance) {
+  double optimum = without_design;
+  const bool tried = for_each_design(instance, 3000,
+                                     [&](const Design& /*design*/, double cost) { optimum = std::min(optimum, cost); });
+  return tried ? std::optional(optimum) : std::nullopt;
+}
+
+TEST_CASE("On real links, the bound, the certificate, the design and the verdict agree with brute force",
+          "[real_links]") {
+  Random random(61);
+  int feasible = 0;
+  int infeasible = 0;
+  int found = 0;
+  int proved = 0;
+  int refuted = 0;
+  int branched = 0;
+  for (int round = 0; round < 2000; ++round) {
+    CAPTURE(round);
+    const Instance instance = tiny_real_links(random);
+    const std::optional<double> optimum = optimum_by_trying(instance);
+    if (!optimum || *optimum == 0) continue;
+    Options options = counted(round % 4 == 0 ? 600 : 4000, round);
+    options.certificate = true;
+    if (round % 4 == 0)
+      options.cuts = parse_cut_families(
+          random.pick(std::array{"all", "all", "none", "strong", "knapsack", "cover,flow-cover,partition"}));
+    Solution solution = solve(instance, options);
+    solution.certificate = parse_certificate(to_json(solution.certificate.value()), "certificate");
+    REQUIRE(check(instance, solution).violations == std::vector<std::string>{});
+    if (*optimum == without_design) {
+      REQUIRE_FALSE(solution.design);
+      ++infeasible;
+      refuted += solution.status == Status::infeasible ? 1 : 0;
+      continue;
+    }
+    REQUIRE(solution.lower_bound.value() <= *optimum + 1e-9);
+    REQUIRE(solution.cost.value() >= *optimum - 1e-9);
+    if (options.cuts) continue;
+    ++feasible;
+    found += *solution.cost == Approx(*optimum) ? 1 : 0;
+    proved += solution.status == Status::optimal ? 1 : 0;
+    branched += solution.branches > 0 ? 1 : 0;
+  }
+  CAPTURE(feasible, infeasible, found, proved, refuted, branched);
+  CHECK((feasible >= 500 && infeasible >= 200 && branched >= 10));
+  CHECK(found == feasible);
+  CHECK(proved >= 0.99 * feasible);
+  CHECK(refuted >= 0.97 * infeasible);
+}
+
+Instance between_two_nodes(Arc arc, std::vector<Commodity> commodities) {
+  arc.head = 1;
+  return {{{"west"}, {"east"}}, {std::move(arc)}, std::move(commodities)};
+}
+
+TEST_CASE("A shared link holds both directions together, and a duplex link each on its own", "[real_links]") {
+  const std::vector<Commodity> both_ways{{0, 1, 6}, {1, 0, 7}};
+  Arc arc{.fixed_cost = 100, .unit_cost = 1, .capacity = 10, .id = "pipe", .direction = Direction::duplex};
+  const Solution duplex = solve(between_two_nodes(arc, both_ways), counted(100));
+  CHECK((duplex.status == Status::optimal && duplex.cost == 113));
+
+  arc.direction = Direction::shared;
+  const Instance shared = between_two_nodes(arc, both_ways);
+  CHECK(contains(solve(shared, counted(100)).reason,
+                 "a demand of 13 must enter or leave node west, but the arcs that can carry it have a capacity of 10: "
+                 "a shortfall of 3. Arcs: pipe (between west and east)"));
+  CHECK(check(shared, duplex.design.value()).violations ==
+        std::vector<std::string>{"arc pipe carries 13, above its capacity of 10"});
+}
+
+TEST_CASE("The check names each way in which a design breaks a catalogue", "[real_links]") {
+  const Arc arc{.id = "duct",
+                .direction = Direction::duplex,
+                .sizes = {{{4, 10, 2, "thin"}, {9, 15, 1, "thick"}}},
+                .one_size = true,
+                .existing_capacity = 1,
+                .activation_cost = 50};
+  const Instance instance = between_two_nodes(arc, {{1, 0, 9}});
+  const auto checked = [&](std::int64_t units, std::vector<BuiltSize> sizes) {
+    return check(instance, Design{{{0, units, 9, std::move(sizes)}}, {{0, 1, {0}}}});
+  };
+  CHECK((checked(2, {{0, 2}}).valid() && checked(2, {{0, 2}}).cost() == 70));
+  CHECK(checked(0, {}).violations.at(0) == "arc duct carries 9 towards node west, above its capacity of 1");
+  CHECK(checked(0, {}).cost() == 0);
+  CHECK(contains(checked(3, {{0, 3}}).violations.at(0), "3 units of size thin, but may have 0 to 2"));
+  CHECK(contains(checked(2, {{0, 1}, {1, 1}}).violations.at(0), "may have only one size"));
+  CHECK(contains(checked(2, {{0, 1}, {0, 1}}).violations.at(0), "lists size thin twice"));
+  CHECK(contains(checked(1, {{2, 1}}).violations.at(0), "a size that it does not have"));
+  CHECK(contains(checked(2, {{1, 1}}).violations.at(0), "its sizes add up to another number"));
+}
+
+TEST_CASE("A tree network is proved optimal at once, with the cheapest sizes for its loads", "[real_links]") {
+  const std::vector<Size> cables{{10, 7, unlimited_units}, {35, 20, unlimited_units}};
+  std::vector<Arc> arcs;
+  std::vector<Commodity> commodities;
+  for (int node = 1; node <= 4; ++node) {
+    arcs.push_back(
+        {.tail = node, .head = node - 1, .direction = Direction::shared, .sizes = cables, .activation_cost = 1});
+    commodities.push_back({0, node, 11});
+  }
+  const Instance instance(std::vector<Node>(5), arcs, commodities);
+  Options options = counted(1);
+  options.certificate = true;
+  const Solution solution = solve(instance, options);
+  CHECK((solution.status == Status::optimal && solution.cost == 27 + 20 + 20 + 14 + 4));
+  CHECK(check(instance, solution).valid());
+}
+
+}  // namespace
+}  // namespace ndcl::test
