@@ -9,8 +9,13 @@ namespace ndcl {
 ByArc<double> spread_over_arcs(const Network& network, const ByLink<double>& alpha) {
   ByArc<double> spread;
   spread.reserve(network.arcs.size());
-  for (const NetworkArc& arc : network.arcs)
-    spread.push_back(alpha[arc.link] / (network.links[arc.link].is_duplex() ? 2 : 1));
+  for (const NetworkArc& arc : network.arcs) {
+    const Link& link = network.links[arc.link];
+    double share = link.is_duplex() ? 0.5 : 1;
+    if (!link.is_plain() && link.fixed_cost > 0)
+      share *= std::min(1.0, link.catalogue().least_rate() * static_cast<double>(link.capacity) / link.fixed_cost);
+    spread.push_back(share * alpha[arc.link]);
+  }
   return spread;
 }
 

@@ -98,7 +98,8 @@ inline double add_cut_length(double cut_length, double& length, double& linking)
   return missing;
 }
 
-/// alpha by arc, where each link's arcs together take this much for a unit.
+/// alpha by arc, where each link's arcs together take this much for a unit. Up to its opening cost, no installation
+/// then earns more than it costs.
 ByArc<double> spread_over_arcs(const Network& network, const ByLink<double>& alpha);
 
 /// alpha as a certificate states it, over alpha for a unit of the link. With a catalogue, that is for one of the user's

@@ -1,6 +1,7 @@
 #include "model/catalogue.hpp"
 
 #include <algorithm>
+#include <limits>
 
 #include "model/decimal.hpp"
 
@@ -22,6 +23,20 @@ Catalogue::Catalogue(const Instance& instance, const Arc& arc)
     built = std::min(total, one_size ? std::max(built, capacity * units) : built + capacity * units);
   }
   max_load = std::min(total, existing + built);
+}
+
+// The activation is spread over all that can be built, or over one size if that must stay alone.
+double Catalogue::least_rate() const {
+  const auto all_units = [](const UnitSize& size) { return static_cast<double>(size.capacity * size.max_units); };
+  double all = 0;
+  for (const UnitSize& size : sizes) all += all_units(size);
+  double least = std::numeric_limits<double>::infinity();
+  for (const UnitSize& size : sizes) {
+    if (size.max_units == 0) continue;
+    least = std::min(least, size.fixed_cost / static_cast<double>(size.capacity) +
+                                activation_cost / (one_size ? all_units(size) : all));
+  }
+  return least;
 }
 
 }  // namespace ndcl

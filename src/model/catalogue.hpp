@@ -20,6 +20,8 @@ struct Catalogue {
 
   [[nodiscard]] bool is_duplex() const { return direction == Direction::duplex; }
   [[nodiscard]] bool mixes_sizes() const { return !one_size && sizes.size() > 1; }
+  /// No installation costs less for each unit of capacity that it adds. Infinite if nothing can be built.
+  [[nodiscard]] double least_rate() const;
 
   std::vector<UnitSize> sizes;  ///< In the order of the arc's own.
   Direction direction;

@@ -10,14 +10,9 @@ Link Link::of(const Staircase& staircase) {
   const Catalogue& catalogue = staircase.catalogue();
   const auto most = static_cast<double>(catalogue.max_load);
   double cheapest = std::numeric_limits<double>::infinity();
-  double least_rate = cheapest;
+  const double least_rate = catalogue.least_rate();
   for (const UnitSize& size : catalogue.sizes) {
-    if (size.max_units == 0) continue;
-    cheapest = std::min(cheapest, size.fixed_cost);
-    // The activation is spread over all that the link can carry, or over this size alone if it must stay alone.
-    const double spread = catalogue.one_size ? static_cast<double>(size.capacity * size.max_units) : most;
-    least_rate =
-        std::min(least_rate, size.fixed_cost / static_cast<double>(size.capacity) + catalogue.activation_cost / spread);
+    if (size.max_units > 0) cheapest = std::min(cheapest, size.fixed_cost);
   }
   Link link{.capacity = catalogue.max_load, .staircase = &staircase};
   if (std::isfinite(cheapest)) link.fixed_cost = cheapest + catalogue.activation_cost;

@@ -18,7 +18,7 @@ constexpr Amount units_for(Amount load, Amount capacity) {
 /// What is built. A plain link is one-way, and is built in whole units of one size. Any other has a catalogue.
 ///
 /// There, the first three members describe a stand-in for heuristics: a unit that costs as little as anything that can
-/// be built, and has the catalogue's least cost per capacity.
+/// be built, and has the catalogue's least cost per capacity, unless that would take it beyond the link's largest load.
 struct Link {
   double fixed_cost = 0;  ///< Of one unit.
   Load capacity = 0;      ///< Of one unit.
