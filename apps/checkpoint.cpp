@@ -50,7 +50,10 @@ Checkpoint::Checkpoint(const std::optional<std::string>& output, const Instance&
   if (!output || is_stream(*output)) return;
   std::string text = fingerprint(instance) + settings;
   for (const Node& node : instance.nodes()) text.append(node.id).push_back('\0');
-  for (const Arc& arc : instance.arcs()) text.append(arc.id).push_back('\0');
+  for (const Arc& arc : instance.arcs()) {
+    text.append(arc.id).push_back('\0');
+    for (int size = 0; arc.sizes && size < arc.size_count(); ++size) text.append(arc.size(size).id).push_back('\0');
+  }
   for (const Commodity& commodity : instance.commodities()) text.append(commodity.id).push_back('\0');
   study_ = digest(text);
   folder_ = *output + ".progress";

@@ -14,21 +14,30 @@ namespace ndcl {
 
 enum class ChangeKind {
   none,
-  close_arc,
-  force_open,  ///< One unit is built and paid for, whether it is used or not.
+  close_arc,   ///< With its existing capacity.
+  force_open,  ///< One unit is built and paid for, whether it is used or not. It is of any size, unless one is named.
   add_arc,
   close_node,  ///< Closes every arc at the node. Its commodities stay.
   add_node,
   add_commodity,
   remove_commodity,
   set_capacity,
-  scale_capacity,
+  scale_capacity,  ///< Without a `size`, the existing capacity too.
   set_fixed_cost,
-  scale_fixed_cost,
+  scale_fixed_cost,  ///< Without a `size`, the activation cost too.
   set_unit_cost,
   scale_unit_cost,
   set_demand,
-  scale_demand
+  scale_demand,
+  set_existing_capacity,
+  scale_existing_capacity,
+  set_activation_cost,
+  scale_activation_cost,
+  set_max_units,
+  set_direction,
+  set_one_size,
+  add_size,  ///< An arc without a list of sizes gets one, in which its own size is "1".
+  remove_size
 };
 
 std::string_view to_string(ChangeKind kind);
@@ -40,7 +49,8 @@ struct Change {
   std::string target{};  ///< An id, or "*" for all. For an addition, the new id.
   std::optional<double> value{};
 
-  // For an added arc or commodity. An arc's capacity and units default to those that all arcs share, if they do.
+  // For an added arc, size or commodity. The capacity, the units, the direction and `one_size` default to those that
+  // all arcs share, if they do.
   std::string from{};
   std::string to{};
   std::optional<double> fixed_cost{};
@@ -49,6 +59,14 @@ struct Change {
   std::optional<std::int64_t> max_units{};
   std::optional<double> demand{};
   std::optional<std::int64_t> count{};
+
+  /// The id of the size that is changed, forced, added or removed. A change without one is to all the arc's sizes.
+  std::string size{};
+  std::optional<Direction> direction{};  ///< For `add_arc` and `set_direction`.
+  std::optional<bool> one_size{};        ///< For `add_arc` and `set_one_size`.
+  std::optional<double> existing_capacity{};
+  std::optional<double> activation_cost{};
+  std::optional<std::vector<Size>> sizes{};  ///< For `add_arc`, in place of its fixed cost, capacity and units.
 };
 
 /// In words, with every field that is set.
@@ -59,8 +77,9 @@ struct Scenario {
   std::vector<Change> changes{};  ///< Made in this order.
 };
 
-/// The changed instance. Rows keep their indices: a closed arc has no units, a removed commodity has no copies, and
-/// additions come last. An instance cannot say that an arc is forced open. Throws InvalidRow for the change at fault.
+/// The changed instance. Rows keep their indices: a closed arc or a removed size has no units, a removed commodity
+/// has no copies, and additions come last. An instance cannot say that an arc is forced open. Throws InvalidRow for the
+/// change at fault.
 Instance changed_instance(const Instance& instance, const Scenario& scenario);
 
 /// A CSV table or JSON. Each scenario is tried on the instance, so that an error can name its line.
@@ -71,7 +90,10 @@ std::vector<Scenario> parse_scenarios(std::string text, std::string name, const 
 
 /// One scenario for each value of a change to all arcs or commodities.
 std::vector<Scenario> sweep(ChangeKind kind, const std::vector<double>& values);
-/// "NAME=FIRST:LAST[:STEP]" or "NAME=A,B,C". NAME is a change, or a field that is set. Throws InputError.
+/// The same for one size, on all arcs that have it.
+std::vector<Scenario> sweep_size(ChangeKind kind, const std::string& size, const std::vector<double>& values);
+/// "NAME=FIRST:LAST[:STEP]" or "NAME=A,B,C". NAME is a change, or a field that is set, and may end in ":SIZE".
+/// Throws InputError.
 std::vector<Scenario> parse_sweep(std::string_view text);
 /// One scenario for the loss of each open arc.
 std::vector<Scenario> outages(const Instance& instance, const Design& design);

@@ -22,7 +22,7 @@ struct Outcome {
   std::optional<double> most_change{};
   std::vector<int> opened{};
   std::vector<int> closed{};
-  std::vector<int> resized{};   ///< Open in both, with other units.
+  std::vector<int> resized{};   ///< Open in both, with other units or sizes.
   std::vector<int> rerouted{};  ///< Commodities that both route, but not alike.
 
   /// "higher", "lower" or "none" where the range proves that; else "unproven". "infeasible" and "unknown" as the
@@ -43,7 +43,8 @@ struct Comparison {
 };
 
 struct BaseOptions {
-  /// The units of the start or, without one, of the first design are built and paid for: they cost nothing more.
+  /// The units of the start or, without one, of the first design are built and paid for: they cost nothing more, and
+  /// neither does the activation of their arcs.
   bool as_built = false;
   std::optional<Certificate> multipliers{};  ///< To start from. Unless `as_built`, the base keeps what they prove.
 };
@@ -84,7 +85,7 @@ class WhatIf {
 
   std::shared_ptr<const Instance> instance_;
   std::shared_ptr<const struct WarmStart> warm_;
-  std::optional<std::vector<std::int64_t>> paid_;  ///< Units, by arc.
+  std::optional<std::vector<std::vector<std::int64_t>>> paid_;  ///< Units, by arc and size.
   Solution base_;
 };
 

@@ -10,10 +10,31 @@
 namespace ndcl {
 namespace {
 
-constexpr std::array<std::string_view, 16> change_names = {
-    "none",          "close_arc",        "force_open",   "add_arc",        "close_node",     "add_node",
-    "add_commodity", "remove_commodity", "set_capacity", "scale_capacity", "set_fixed_cost", "scale_fixed_cost",
-    "set_unit_cost", "scale_unit_cost",  "set_demand",   "scale_demand"};
+constexpr std::array<std::string_view, 25> change_names = {"none",
+                                                           "close_arc",
+                                                           "force_open",
+                                                           "add_arc",
+                                                           "close_node",
+                                                           "add_node",
+                                                           "add_commodity",
+                                                           "remove_commodity",
+                                                           "set_capacity",
+                                                           "scale_capacity",
+                                                           "set_fixed_cost",
+                                                           "scale_fixed_cost",
+                                                           "set_unit_cost",
+                                                           "scale_unit_cost",
+                                                           "set_demand",
+                                                           "scale_demand",
+                                                           "set_existing_capacity",
+                                                           "scale_existing_capacity",
+                                                           "set_activation_cost",
+                                                           "scale_activation_cost",
+                                                           "set_max_units",
+                                                           "set_direction",
+                                                           "set_one_size",
+                                                           "add_size",
+                                                           "remove_size"};
 
 }  // namespace
 
@@ -32,6 +53,7 @@ ChangeKind parse_change_kind(std::string_view name) {
 std::string to_string(const Change& change) {
   std::string text(to_string(change.kind));
   if (!change.target.empty()) text += " " + change.target;
+  if (!change.size.empty()) text += " size " + change.size;
   const auto add = [&](const char* label, const auto& value) {
     if (value) text += fmt::format("{} {}", label, *value);
   };
@@ -43,6 +65,18 @@ std::string to_string(const Change& change) {
   add(", max_units", change.max_units);
   add(", demand", change.demand);
   add(", count", change.count);
+  if (change.direction)
+    text.append(change.kind == ChangeKind::set_direction ? " to " : ", direction ")
+        .append(to_string(*change.direction));
+  add(change.kind == ChangeKind::set_one_size ? " to" : ", one_size", change.one_size);
+  add(", existing_capacity", change.existing_capacity);
+  add(", activation_cost", change.activation_cost);
+  if (!change.sizes) return text;
+  if (change.sizes->empty()) text += ", no sizes";
+  for (const Size& size : *change.sizes) {
+    text += fmt::format(", size {}{}(capacity {}, fixed_cost {}, max_units {})", size.id, size.id.empty() ? "" : " ",
+                        size.capacity, size.fixed_cost, size.max_units);
+  }
   return text;
 }
 

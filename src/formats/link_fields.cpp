@@ -5,16 +5,6 @@
 namespace ndcl {
 namespace {
 
-/// Also as spreadsheets in other languages write it.
-std::optional<bool> truth_named(std::string_view text) {
-  const auto is_among = [word = " " + folded_name(text) + " "](std::string_view words) {
-    return words.find(word) != std::string_view::npos;
-  };
-  if (is_among(" true yes y 1 1.0 wahr vrai verdadero vero waar ")) return true;
-  if (is_among(" false no n 0 0.0 falsch faux falso onwaar ")) return false;
-  return std::nullopt;
-}
-
 /// One warning for all the arcs that have the same cause.
 struct ArcTally {
   void add(std::size_t arc) { first = count++ == 0 ? arc : first; }
@@ -31,6 +21,15 @@ struct ArcTally {
 };
 
 }  // namespace
+
+std::optional<bool> truth_named(std::string_view text) {
+  const auto is_among = [word = " " + folded_name(text) + " "](std::string_view words) {
+    return words.find(word) != std::string_view::npos;
+  };
+  if (is_among(" true yes y 1 1.0 wahr vrai verdadero vero waar ")) return true;
+  if (is_among(" false no n 0 0.0 falsch faux falso onwaar ")) return false;
+  return std::nullopt;
+}
 
 std::optional<Direction> direction_named(std::string_view text) {
   if (text.empty()) return std::nullopt;

@@ -19,6 +19,8 @@ enum class Misfit {
 };
 
 std::optional<Direction> direction_named(std::string_view text);
+/// Also as spreadsheets in other languages write it.
+std::optional<bool> truth_named(std::string_view text);
 
 /// Reads the arcs' link fields, and gives the arcs their sizes once all are known.
 class LinkFields {

@@ -4,6 +4,7 @@
 
 #include <unordered_map>
 
+#include "formats/change_record.hpp"
 #include "formats/readers.hpp"
 #include "io/json_file.hpp"
 #include "ndcl/scenario.hpp"
@@ -31,12 +32,7 @@ class ScenarioList {
     return entry->second;
   }
 
-  void add(std::size_t scenario, std::string_view kind, Change change, const Blame& blame) {
-    try {
-      change.kind = parse_change_kind(kind);
-    } catch (const InputError& error) {
-      blame(error.what());
-    }
+  void add(std::size_t scenario, Change change, const Blame& blame) {
     scenarios_[scenario].changes.push_back(std::move(change));
     blames_[scenario].push_back(blame);
   }
@@ -58,48 +54,60 @@ class ScenarioList {
   std::unordered_map<std::string, std::size_t> places_;
 };
 
-/// All but the kind.
-Change to_change(const Record& record) {
-  const Cells cells{Table::changes, record};
-  const auto has = [&](Field field) { return !record.cells[field].empty(); };
-  const auto text = [&](Field field, Field other) { return std::string(record.cells[has(field) ? field : other]); };
-  const auto number = [&](Field field) { return has(field) ? std::optional(cells.number(field)) : std::nullopt; };
-  const auto whole = [&](Field field) { return has(field) ? std::optional(cells.whole_number(field)) : std::nullopt; };
-  return {.target = std::string(record.cells[Field::id]),
-          .value = number(Field::value),
-          .from = text(Field::from, Field::origin),
-          .to = text(Field::to, Field::destination),
-          .fixed_cost = number(Field::fixed_cost),
-          .unit_cost = number(Field::unit_cost),
-          .capacity = number(Field::capacity),
-          .max_units = whole(Field::max_units),
-          .demand = number(Field::demand),
-          .count = whole(Field::count)};
-}
-
 ScenarioList::Blame blame_on(const JsonValue& value) {
   return [value](const std::string& cause) { value.fail(cause); };
 }
 
-void add_json_change(const JsonValue& row, std::optional<std::size_t> scenario, ScenarioList& list) {
-  ByField<std::string> texts;
-  Record record{.blame = blame_on(row)};
-  for (const std::string& key : row.keys()) {
-    const std::optional<Heading> heading = match_heading(Table::changes, key);
-    const std::optional<JsonValue> value = row.find(key.c_str());
-    if (!heading) row.fail(fmt::format("{} is not a field of a change", excerpt(key)));
-    if (!value) continue;
-    const bool is_amount = heading->field > Field::to && value->is_number();
-    record.cells[heading->field] = texts[heading->field] = is_amount ? json_number(value->number()) : value->text();
+/// A JSON object as a row of a table.
+struct JsonRecord {
+  JsonRecord(const JsonValue& object, Table table) : record{.blame = blame_on(object)} {
+    for (const std::string& key : object.keys()) {
+      if (table == Table::changes && key == "sizes") continue;
+      const std::optional<Heading> heading = match_heading(table, key);
+      const std::optional<JsonValue> value = object.find(key.c_str());
+      if (!heading || heading->field == Field::arc || heading->field == Field::cost_per_length) {
+        object.fail(fmt::format("{} is not a field of a {}", excerpt(key),
+                                table == Table::changes ? "change" : "size in a change"));
+      }
+      if (value) record.cells[heading->field] = texts[heading->field] = cell_text(*value, heading->field);
+    }
   }
-  if (!scenario) scenario = list.open(texts[Field::scenario], record.blame);
-  list.add(*scenario, texts[Field::change], to_change(record), record.blame);
+
+  static std::string cell_text(const JsonValue& value, Field field) {
+    if (value.is_boolean() && (field == Field::one_size || field == Field::value))
+      return value.boolean() ? "true" : "false";
+    return field > Field::to && value.is_number() ? json_number(value.number()) : value.text();
+  }
+
+  ByField<std::string> texts;
+  Record record;
+};
+
+std::vector<Size> sizes_in(const JsonValue& list) {
+  std::vector<Size> sizes;
+  for (const JsonValue& entry : list.items()) {
+    const JsonRecord row(entry, Table::sizes);
+    const Cells cells{Table::sizes, row.record};
+    if (row.texts[Field::capacity].empty() || row.texts[Field::fixed_cost].empty())
+      entry.fail("a size needs a 'capacity' and a 'fixed_cost'");
+    sizes.push_back({cells.number(Field::capacity), cells.number(Field::fixed_cost),
+                     cells.whole_number(Field::max_units), row.texts[Field::id]});
+  }
+  return sizes;
+}
+
+void add_json_change(const JsonValue& object, std::optional<std::size_t> scenario, ScenarioList& list) {
+  const JsonRecord row(object, Table::changes);
+  if (!scenario) scenario = list.open(row.texts[Field::scenario], row.record.blame);
+  Change change = to_change(row.record);
+  if (const std::optional<JsonValue> sizes = object.find("sizes")) change.sizes = sizes_in(*sizes);
+  list.add(*scenario, std::move(change), row.record.blame);
 }
 
 std::vector<Scenario> read_json_scenarios(Source source, const Instance& instance) {
   const JsonFile json(std::move(source));
   const JsonValue root = json.root();
-  if (!root.is_list() && root.find("format")) json.require("ndcl-scenarios", 1);
+  if (!root.is_list() && root.find("format")) json.require("ndcl-scenarios", 2);
   const JsonValue entries = root.is_list() ? root : root.at(root.find("changes") ? "changes" : "scenarios");
   ScenarioList list;
   for (const JsonValue& entry : entries.items()) {
@@ -123,9 +131,12 @@ std::vector<Scenario> parse_scenarios(std::string text, std::string name, const 
   decode_legacy(source, options);
   if (looks_like_json(source.text)) return read_json_scenarios(std::move(source), instance);
   ScenarioList list;
-  read_table(source, Table::changes, options, [&](const Record& record) {
+  const std::vector<Field> ignored = columns_of_other_meaning(source, instance, options);
+  read_table(source, Table::changes, options, [&](Record record) {
+    for (const Field field : ignored) record.cells[field] = {};
     const auto blame = [&source, offset = record.offset](const std::string& cause) { source.fail(offset, cause); };
-    list.add(list.open(record.cells[Field::scenario], blame), record.cells[Field::change], to_change(record), blame);
+    const std::size_t scenario = list.open(record.cells[Field::scenario], blame);
+    list.add(scenario, to_change(record), blame);
   });
   return list.finish(instance);
 }

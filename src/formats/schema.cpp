@@ -40,7 +40,7 @@ constexpr std::array<FieldName, 5> commodity_table_fields = {
      {Field::demand, false, "demand", " quantity qty volume amount "},
      {Field::count, false, "count", " copies "}}};
 
-constexpr std::array<FieldName, 14> change_fields = {{{Field::scenario, true, "scenario", " scenarioname name case "},
+constexpr std::array<FieldName, 19> change_fields = {{{Field::scenario, true, "scenario", " scenarioname name case "},
                                                       {Field::change, true, "change", " action kind type "},
                                                       {Field::id, false, "target", " id "},
                                                       {Field::value, false, "value", " factor "},
@@ -53,7 +53,12 @@ constexpr std::array<FieldName, 14> change_fields = {{{Field::scenario, true, "s
                                                       {Field::capacity, false, "capacity", ""},
                                                       {Field::max_units, false, "max_units", ""},
                                                       {Field::demand, false, "demand", ""},
-                                                      {Field::count, false, "count", ""}}};
+                                                      {Field::count, false, "count", ""},
+                                                      {Field::size, false, "size", " sizeid "},
+                                                      {Field::direction, false, "direction", ""},
+                                                      {Field::one_size, false, "one_size", ""},
+                                                      {Field::existing_capacity, false, "existing_capacity", ""},
+                                                      {Field::activation_cost, false, "activation_cost", ""}}};
 
 }  // namespace
 

@@ -25,6 +25,7 @@ enum class Field {
   direction,
   one_size,
   sizes,
+  size,
   origin,
   destination,
   from,

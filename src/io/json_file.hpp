@@ -35,6 +35,7 @@ class JsonValue {
   [[nodiscard]] bool is_list() const { return value_->is_array(); }
   [[nodiscard]] bool has(const char* key) const { return value_->contains(key); }
   [[nodiscard]] bool is_number() const { return value_->is_number(); }
+  [[nodiscard]] bool is_boolean() const { return value_->is_boolean(); }
   [[nodiscard]] std::vector<std::string> keys() const;
   /// A string, or an integer as its digits.
   [[nodiscard]] std::string text() const;

@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "formats/csv.hpp"
 #include "io/json_file.hpp"
 #include "ndcl/what_if.hpp"
@@ -31,6 +33,17 @@ std::string outcome_json(const Instance& base, const Outcome& outcome) {
       ids_json(instance.commodities(), outcome.rerouted), to_json(instance, outcome.solution).substr(1));
 }
 
+/// The second where a solution in it lists sizes, as that solution's own version is.
+int comparison_version(const Instance& base, const Comparison& comparison) {
+  const auto lists_sizes = [&](const Solution& solution) {
+    return solution.design && std::ranges::any_of(solution.design->open_arcs, [&](const OpenArc& open) {
+             return !open.sizes.empty() || (open.arc < base.arc_count() && base.arcs()[open.arc].sizes);
+           });
+  };
+  return lists_sizes(comparison.base) || std::ranges::any_of(comparison.outcomes, lists_sizes, &Outcome::solution) ? 2
+                                                                                                                   : 1;
+}
+
 std::string number_cell(std::optional<double> value) { return value ? fmt::format("{:.15g}", *value) : ""; }
 
 std::string outcome_row(const Instance& instance, const Outcome& outcome, std::string_view effect) {
@@ -48,11 +61,11 @@ std::string outcome_row(const Instance& instance, const Outcome& outcome, std::s
 
 std::string to_json(const Instance& instance, const Comparison& comparison) {
   return fmt::format(
-      "{{\n\"format\": \"ndcl-what-if\", \"version\": 1,\n\"paid_cost\": {}, \"base_improved_by\": {}, "
+      "{{\n\"format\": \"ndcl-what-if\", \"version\": {},\n\"paid_cost\": {}, \"base_improved_by\": {}, "
       "\"earlier_base_cost\": {},\n\"pending\": {},\n\"base\": {},\n\"scenarios\": {}}}\n",
-      json_number(comparison.paid_cost), comparison.improved_by ? json_string(*comparison.improved_by) : "null",
-      json_number(comparison.earlier_base_cost), json_list(comparison.pending, json_string),
-      to_json(instance, comparison.base),
+      comparison_version(instance, comparison), json_number(comparison.paid_cost),
+      comparison.improved_by ? json_string(*comparison.improved_by) : "null", json_number(comparison.earlier_base_cost),
+      json_list(comparison.pending, json_string), to_json(instance, comparison.base),
       json_list(comparison.outcomes, [&](const Outcome& outcome) { return outcome_json(instance, outcome); }));
 }
 

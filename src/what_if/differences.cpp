@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <map>
 
-#include "model/decimal.hpp"
-#include "model/link.hpp"
 #include "model/tolerances.hpp"
 
 namespace ndcl {
@@ -23,7 +21,9 @@ std::vector<Spread> spreads(const Instance& instance, const Design& design) {
 
 class Loads {
  public:
-  explicit Loads(const Variant& variant) : variant_(variant), loads_(variant.instance().arcs().size()) {}
+  explicit Loads(const Variant& variant) : variant_(variant), arcs_(variant.instance().arcs().size()) {
+    for (int arc = 0; arc < std::ssize(arcs_); ++arc) arcs_[arc].cost = building_estimate(arc).value_or(0);
+  }
 
   /// Returns what it adds to the cost. `overloaded` counts the arcs that are.
   long double add(int commodity, const Spread& spread, int sign) {
@@ -31,15 +31,14 @@ class Loads {
     long double change = 0;
     for (const auto& [path, count] : spread) {
       const Wide load = static_cast<Wide>(sign * count) * instance.scaled_demand(commodity);
-      for (const int index : path) {
-        const Arc& arc = instance.arcs()[index];
-        const Wide before = units(index);
-        loads_[index] += load;
-        const Wide after = units(index);
-        overloaded += (after > arc.max_units ? 1 : 0) - (before > arc.max_units ? 1 : 0);
-        change += arc.fixed_cost * static_cast<long double>(after - before) +
-                  arc.unit_cost * static_cast<long double>(load) / instance.load_scale();
-      }
+      walk_path(instance, commodity, path, [&](int index, bool is_backwards) {
+        State& arc = arcs_[index];
+        arc.load.add(is_backwards, load);
+        const std::optional<long double> cost = building_estimate(index);
+        overloaded += (cost ? 0 : 1) - (std::exchange(arc.is_overloaded, !cost) ? 1 : 0);
+        if (cost) change += *cost - std::exchange(arc.cost, *cost);
+        change += instance.arcs()[index].unit_cost * static_cast<long double>(load) / instance.load_scale();
+      });
     }
     return change;
   }
@@ -47,15 +46,29 @@ class Loads {
   int overloaded = 0;
 
  private:
-  [[nodiscard]] Wide units(int arc) const {
-    const Wide capacity = variant_.instance().scaled_capacity(arc);
-    if (loads_[arc] > 0 && capacity == 0) return static_cast<Wide>(variant_.instance().arcs()[arc].max_units) + 1;
-    return std::max<Wide>(variant_.standing(arc), units_for(loads_[arc], capacity));
+  struct State {
+    ArcLoad load{};
+    long double cost = 0;  ///< When it last carried its load.
+    bool is_overloaded = false;
+  };
+
+  /// None if the arc cannot carry its load.
+  [[nodiscard]] std::optional<long double> building_estimate(int index) const {
+    const Standing standing = variant_.standing(index);
+    const std::optional<OpenArc> open = standing.install_for(arcs_[index].load);
+    return open ? std::optional(standing.estimate(*open)) : std::nullopt;
   }
 
   const Variant& variant_;
-  std::vector<Wide> loads_;
+  std::vector<State> arcs_;
 };
+
+/// By arc; null where it is not open.
+std::vector<const OpenArc*> open_by_arc(const Instance& instance, const Design& design) {
+  std::vector<const OpenArc*> all(instance.arcs().size());
+  for (const OpenArc& open : design.open_arcs) all[open.arc] = &open;
+  return all;
+}
 
 std::optional<double> difference(const std::optional<Exact>& cost, const std::optional<Exact>& less) {
   return cost && less ? std::optional((*cost - *less).nearest()) : std::nullopt;
@@ -101,13 +114,14 @@ void describe_differences(const Variant& variant, Relation relation, const Solut
   if (!relation.harder) outcome.most_change = std::min(0.0, outcome.most_change.value_or(0));
 
   const Instance& instance = variant.instance();
-  std::vector<std::int64_t> before(instance.arcs().size());
-  std::vector<std::int64_t> after(instance.arcs().size());
-  for (const OpenArc& open : base.design->open_arcs) before[open.arc] = open.units;
-  for (const OpenArc& open : solution.design->open_arcs) after[open.arc] = open.units;
+  const std::vector<const OpenArc*> before = open_by_arc(instance, *base.design);
+  const std::vector<const OpenArc*> after = open_by_arc(instance, *solution.design);
   for (int arc = 0; arc < instance.arc_count(); ++arc) {
-    if (before[arc] == after[arc]) continue;
-    (before[arc] == 0 ? outcome.opened : after[arc] == 0 ? outcome.closed : outcome.resized).push_back(arc);
+    if (before[arc] == nullptr || after[arc] == nullptr) {
+      if (before[arc] != after[arc]) (before[arc] == nullptr ? outcome.opened : outcome.closed).push_back(arc);
+    } else if (built_sizes(*before[arc]) != built_sizes(*after[arc])) {
+      outcome.resized.push_back(arc);
+    }
   }
   const std::vector<Spread> old_paths = spreads(instance, *base.design);
   const std::vector<Spread> new_paths = spreads(instance, *solution.design);

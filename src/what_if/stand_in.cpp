@@ -3,147 +3,174 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/optimality.hpp"
-#include "ndcl/errors.hpp"
+#include "model/catalogue.hpp"
+#include "what_if/sizes.hpp"
 
 namespace ndcl {
 namespace {
 
-/// An arc with all its usable units standing simply has no fixed cost. One with only some is `partial`, and no plain
-/// instance is the same as that. Two come near:
-enum class Partial {
-  split,    ///< Two parallel arcs, the first one free. A copy cannot use the room left on both: a restriction.
-  charged,  ///< Every unit is charged, and those paid for are refunded: a relaxation.
-};
+/// Each number of units that is listed as a size of its own slows the engine down on that arc.
+constexpr std::int64_t most_listed_counts = 128;
 
-struct StandIn {
-  Instance instance;
-  std::vector<int> further;  ///< For each arc after the variant's own: the arc whose further units it is.
-  Exact constant;            ///< The variant's cost less the stand-in's.
-};
-
-bool is_partial(const Variant& variant, int arc) {
-  return variant.standing(arc) > 0 && variant.standing(arc) < variant.instance().usable_units(arc);
-}
-
-/// Splitting loses nothing if all demands are equal, and fill a unit exactly.
-bool splits_exactly(const Variant& variant) {
-  const Instance& instance = variant.instance();
-  Load demand = 0;
-  bool equal = true;
-  for (int index = 0; index < instance.commodity_count(); ++index) {
-    if (!instance.commodities()[index].needs_route()) continue;
-    equal = equal && (demand == 0 || demand == instance.scaled_demand(index));
-    demand = instance.scaled_demand(index);
+/// Rewrites one arc on which something stands.
+class ArcStandIn {
+ public:
+  ArcStandIn(const Variant& variant, int index, Bias bias)
+      : arc(variant.instance().arcs()[index]),
+        standing_(variant.standing(index)),
+        usable_(variant.instance(), arc),
+        sizes_(sizes_of(arc)),
+        bias_(bias) {
+    if (!standing_.is_activated()) constant += Exact(arc.activation_cost);
+    arc.activation_cost = 0;
+    for (int size = 0; size < arc.size_count(); ++size) {
+      sizes_[size].max_units = standing_.most(size);
+      if (standing_.units(size) > standing_.paid(size)) constant += Exact(sizes_[size].fixed_cost);
+    }
+    if (standing_.leaves_choice()) least_ = Exact(sizes_[standing_.cheapest_size()].fixed_cost);
+    constant += least_;
+    const bool has_choice = std::ranges::count_if(sizes_, [](const Size& size) { return size.max_units > 0; }) > 1;
+    arc.one_size&& has_choice ? keep_one_size() : pool();
+    for (Size& size : sizes_) size.id.clear();
+    if (arc.sizes) arc.sizes = sizes_;
+    if (!arc.sizes) set_size(arc, 0, sizes_.front());
   }
-  for (int arc = 0; arc < instance.arc_count(); ++arc) {
-    if (is_partial(variant, arc) && (!equal || instance.scaled_capacity(arc) % demand != 0)) return false;
-  }
-  return true;
-}
 
-StandIn stand_in(const Variant& variant, Partial partial) {
-  const Instance& instance = variant.instance();
-  std::vector<Arc> arcs = instance.arcs();
-  std::vector<int> further;
+  Arc arc;
   Exact constant;
-  for (int index = 0; index < instance.arc_count(); ++index) {
-    const std::int64_t standing = variant.standing(index);
-    if (standing == 0) continue;
-    Arc rest = arcs[index];
-    constant += Exact(rest.fixed_cost) * Exact(-variant.paid(index), 0);
-    if (is_partial(variant, index) && partial == Partial::charged) continue;
-    constant += Exact(rest.fixed_cost) * Exact(standing, 0);
-    arcs[index].fixed_cost = 0;
-    if (!is_partial(variant, index)) continue;
-    arcs[index].max_units = standing;
-    rest.max_units -= standing;
-    rest.id += " (further units)";
-    arcs.push_back(std::move(rest));
-    further.push_back(index);
-  }
-  return {{instance.nodes(), std::move(arcs), instance.commodities()}, further, constant};
-}
+  bool is_exact = true;
 
-/// An arc's prices add up to about its fixed cost, so they follow it. Arcs that the base lacks start afresh.
-WarmStart adapted(WarmStart start, const Instance& base, const Variant& variant) {
-  Certificate& prices = start.dual.prices;
-  const auto is_foreign = [&](const auto& pair) { return pair.arc < 0 || pair.arc >= base.arc_count(); };
-  const auto factor = [&](int arc) {
-    const double before = base.arcs()[arc].fixed_cost;
-    if (variant.paid(arc) > 0 || before == 0) return 1.0;
-    return variant.standing(arc) > 0 ? 0 : variant.instance().arcs()[arc].fixed_cost / before;
-  };
-  prices.capacity_prices.resize(std::min(prices.capacity_prices.size(), base.arcs().size()));
-  std::erase_if(prices.link_prices, is_foreign);
-  std::erase_if(start.dual.averages, is_foreign);
-  for (int arc = 0; arc < std::ssize(prices.capacity_prices); ++arc) prices.capacity_prices[arc] *= factor(arc);
-  for (Certificate::LinkPrice& link : prices.link_prices) link.price *= factor(link.arc);
-  return start;
-}
+ private:
+  /// A number that no double holds is rounded to the side of the bias.
+  double rounded(const Exact& value, bool more_is_easier) {
+    const double below = value.at_most();
+    if (Exact(below) == value) return below;
+    is_exact = false;
+    return more_is_easier == (bias_ == Bias::relaxation) ? -(Exact() - value).at_most() : below;
+  }
 
-/// The stand-in's result in the variant's terms. Its proofs are kept only if it is no restriction.
-Solution translate(Solution found, const StandIn& model, const Variant& variant, bool proves) {
-  const std::optional<Exact> cost =
-      found.design ? std::optional(cost_of(model.instance, *found.design).total()) : std::nullopt;
-  std::optional<Exact> bound = proves ? stated_bound(model.instance, found, cost) : std::nullopt;
-  const int arcs = variant.instance().arc_count();
-  const auto own = [&](int arc) { return arc < arcs ? arc : model.further[arc - arcs]; };
-  for (std::size_t route = 0; found.design && route < found.design->routes.size(); ++route) {
-    for (int& arc : found.design->routes[route].arcs) arc = own(arc);
+  /// The cost of so many units of a size, less what the constant holds for the forced one.
+  double beyond_least(int size, std::int64_t units) {
+    return rounded(Exact(arc.size(size).fixed_cost) * Exact(units, 0) - least_, false);
   }
-  if (!variant.reprice(found)) throw InternalError("a scenario's design failed its check");
-  for (Overload& overload : found.overloads) overload.arc = own(overload.arc);
-  found.arc_worths.resize(std::min<std::size_t>(found.arc_worths.size(), arcs));
-  for (int arc = 0; arc < std::ssize(found.arc_worths); ++arc) {
-    const double waived = variant.instance().arcs()[arc].fixed_cost - model.instance.arcs()[arc].fixed_cost;
-    found.arc_worths[arc] += waived;  // So that the excess over the fixed cost keeps its meaning.
+
+  /// What exists already, and so many units.
+  double with_units(double existing, int size, std::int64_t units) {
+    const double capacity = arc.size(size).capacity;
+    if (std::isinf(existing) || std::isinf(capacity)) return unlimited_capacity;
+    return rounded(Exact(existing) + Exact(capacity) * Exact(units, 0), true);
   }
-  const auto shifted = [&](const Exact& value) { return std::max(Exact(), value + model.constant); };
-  const auto shift = [&](std::optional<double>& value) {
-    value = proves && value ? std::optional(shifted(Exact(*value)).at_most()) : std::nullopt;
-  };
-  shift(found.unrounded_bound);
-  for (Progress& point : found.history) {
-    shift(point.lower_bound);
-    if (point.cost) point.cost = shifted(Exact(*point.cost)).nearest();
+
+  void use_up(int size, std::int64_t units) {
+    if (sizes_[size].max_units != unlimited_units) sizes_[size].max_units -= units;
   }
-  if (!proves) {
-    found.status = Status::unknown;
-    found.reason.clear();
+
+  [[nodiscard]] std::int64_t usable(int size) const {
+    return std::min(usable_.sizes[size].max_units, standing_.most(size));
   }
-  variant.settle(found, {bound ? std::optional(shifted(*bound)) : std::nullopt, variant.range(found).cost});
-  return found;
-}
+
+  /// If no other unit of the size is of any use, it is simply free, which keeps a plain arc plain.
+  void stand(int size, std::int64_t units) {
+    if (units == 0) return;
+    if (units >= usable(size)) {
+      sizes_[size].fixed_cost = 0;
+    } else {
+      arc.existing_capacity = with_units(arc.existing_capacity, size, units);
+      use_up(size, units);
+    }
+  }
+
+  void pool() {
+    for (int size = 0; size < arc.size_count(); ++size) stand(size, standing_.units(size));
+    if (!standing_.leaves_choice()) return;
+    is_exact = false;
+    if (bias_ == Bias::restriction) return stand(standing_.cheapest_size(), 1);
+    // The forced unit's cost comes off the first unit of every size, and so too often where sizes are mixed.
+    for (int size = 0; size < arc.size_count(); ++size) {
+      if (standing_.most(size) == 0) continue;
+      if (usable(size) <= 1 || std::ssize(sizes_) == limits::sizes) {
+        sizes_[size].fixed_cost = beyond_least(size, 1);
+      } else {
+        use_up(size, 1);
+        sizes_.push_back({sizes_[size].capacity, beyond_least(size, 1), 1});
+      }
+    }
+  }
+
+  /// How many numbers of the size's units have a cost that is not in proportion, besides the first.
+  [[nodiscard]] std::int64_t odd_counts(int size) const {
+    if (standing_.paid(size) == 0 && least_ == Exact()) return 0;
+    return std::max<std::int64_t>(0, usable(size) - std::max<std::int64_t>(1, standing_.paid(size)));
+  }
+
+  [[nodiscard]] bool can_list_counts() const {
+    std::int64_t room = std::min(most_listed_counts, limits::sizes - arc.size_count());
+    for (int size = 0; size < arc.size_count(); ++size) {
+      const std::int64_t counts = odd_counts(size);
+      room -= counts;
+      if (room < 0 || sizes_[size].fixed_cost * static_cast<double>(counts + 1) > limits::magnitude) return false;
+    }
+    return true;
+  }
+
+  /// Existing capacity would serve the other sizes too. So each number of units becomes a size of its own.
+  void keep_one_size() {
+    if (!can_list_counts()) return bias_ == Bias::restriction ? fix_size() : share_paid_capacity();
+    for (int size = 0; size < arc.size_count(); ++size) {
+      if (standing_.most(size) == 0) continue;
+      const std::int64_t paid = standing_.paid(size);
+      const std::int64_t first = std::max<std::int64_t>(1, paid);
+      const std::int64_t counts = odd_counts(size);
+      sizes_[size].fixed_cost = beyond_least(size, first - paid);
+      if (counts > 0) sizes_[size].max_units = first;
+      for (std::int64_t units = first + 1; units <= first + counts; ++units)
+        sizes_.push_back({with_units(0, size, units), beyond_least(size, units - paid), 1});
+    }
+  }
+
+  void fix_size() {
+    is_exact = false;
+    const int kept = standing_.cheapest_size();
+    for (int size = 0; size < arc.size_count(); ++size) {
+      if (size != kept) sizes_[size].max_units = 0;
+    }
+    stand(kept, standing_.leaves_choice() ? 1 : standing_.paid(kept));
+  }
+
+  void share_paid_capacity() {
+    is_exact = false;
+    const double existing = arc.existing_capacity;
+    for (int size = 0; size < arc.size_count(); ++size) {
+      if (standing_.most(size) == 0) continue;
+      sizes_[size].fixed_cost = beyond_least(size, 1);
+      const std::int64_t paid = standing_.paid(size);
+      if (paid > 0) arc.existing_capacity = std::max(arc.existing_capacity, with_units(existing, size, paid));
+      use_up(size, paid);
+    }
+  }
+
+  Standing standing_;
+  Catalogue usable_;
+  std::vector<Size> sizes_;  ///< The arc's own come first.
+  Bias bias_;
+  Exact least_;  ///< What the forced unit costs at least, where its size is left to choose.
+};
 
 }  // namespace
 
-Solution solve_variant(const Variant& variant, Options options, const Instance& base, const WarmStart* from,
-                       WarmStart* to) {
-  using Clock = std::chrono::steady_clock;
-  options.started = options.started.value_or(Clock::now());
-  options.certificate = false;
-  const std::optional<WarmStart> start = from != nullptr ? std::optional(adapted(*from, base, variant)) : std::nullopt;
-  const auto run = [&](Partial partial, const Options& limits, bool proves, WarmStart* end) {
-    const StandIn model = stand_in(variant, partial);
-    return translate(solve_warm(model.instance, limits, start ? &*start : nullptr, end), model, variant, proves);
-  };
-  const bool exact = splits_exactly(variant);
-  Options first = options;
-  if (!exact) first.time_limit /= 2;
-  Solution solution = run(Partial::split, first, exact, to);
-  if (!exact) {
-    Solution relaxed = run(Partial::charged, options, true, nullptr);
-    variant.offer(solution.design, relaxed, true);
-    relaxed.history = std::move(solution.history);
-    relaxed.history.push_back({relaxed.seconds, relaxed.cost, relaxed.lower_bound});
-    if (relaxed.stopped == StopReason::optimal || relaxed.stopped == StopReason::gap_reached)
-      relaxed.stopped = solution.stopped == StopReason::interrupted ? solution.stopped : StopReason::converged;
-    solution = std::move(relaxed);
+StandIn stand_in(const Variant& variant, Bias bias) {
+  const Instance& instance = variant.instance();
+  std::vector<Arc> arcs = instance.arcs();
+  Exact constant;
+  bool is_exact = true;
+  for (int index = 0; index < instance.arc_count(); ++index) {
+    if (variant.standing(index).is_empty()) continue;
+    ArcStandIn own(variant, index, bias);
+    arcs[index] = std::move(own.arc);
+    constant += own.constant;
+    is_exact = is_exact && own.is_exact;
   }
-  variant.offer(options.start, solution, true);
-  variant.settle(solution);
-  return solution;
+  return {{instance.nodes(), std::move(arcs), instance.commodities()}, constant, is_exact};
 }
 
 }  // namespace ndcl

@@ -1,13 +1,20 @@
 #pragma once
 
-#include "engine/warm_start.hpp"
+#include "model/exact.hpp"
 #include "what_if/variant.hpp"
 
 namespace ndcl {
 
-/// Runs the engine on plain instances that stand in for the variant's standing units. `from` was left by a run on
-/// `base`, and `to` gets what this run leaves. Either may be null.
-Solution solve_variant(const Variant& variant, Options options, const Instance& base, const WarmStart* from,
-                       WarmStart* to);
+/// How a stand-in errs where no instance is the same as the variant.
+enum class Bias { restriction, relaxation };
+
+/// An instance that states a variant's standing units by existing capacity and free sizes. Its arcs are the variant's.
+struct StandIn {
+  Instance instance;
+  Exact constant;  ///< The variant's cost less the stand-in's.
+  bool is_exact = true;
+};
+
+StandIn stand_in(const Variant& variant, Bias bias);
 
 }  // namespace ndcl

@@ -1,6 +1,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
+
 #include "engine/warm_start.hpp"
 #include "io/embedded.hpp"
 #include "ndcl/errors.hpp"
@@ -11,7 +13,33 @@ namespace ndcl {
 namespace {
 
 constexpr std::string_view state_format = "ndcl-what-if-state";
-constexpr int newest_state_version = 2;  // A state has the version of the certificate that it holds.
+// A state has the version of the certificate that it holds, or the newest if an arc is not plain.
+constexpr int newest_state_version = 3;
+
+/// For each arc its units or, if it lists its sizes, a list of theirs.
+std::string paid_json(const Instance& instance, const Paid& paid) {
+  std::vector<std::string> entries;
+  for (int index = 0; index < instance.arc_count(); ++index) {
+    const Arc& arc = instance.arcs()[index];
+    std::vector<std::int64_t> units = paid[index];
+    units.resize(arc.size_count());
+    entries.push_back(arc.sizes ? fmt::format("[{}]", fmt::join(units, ",")) : std::to_string(units.front()));
+  }
+  return fmt::format("[{}]", fmt::join(entries, ","));
+}
+
+Paid paid_in(const JsonValue& list, const Instance& instance) {
+  Paid paid;
+  for (const JsonValue& entry : list.items(instance.arcs().size())) {
+    const Arc& arc = instance.arcs()[paid.size()];
+    paid.emplace_back();
+    for (const JsonValue& units : arc.sizes ? entry.items(arc.sizes->size()) : std::vector{entry}) {
+      if (units.integer() < 0) units.fail("is negative");
+      paid.back().push_back(units.integer());
+    }
+  }
+  return paid;
+}
 
 std::vector<double> numbers_in(const JsonValue& list) {
   std::vector<double> numbers;
@@ -35,12 +63,13 @@ WarmStart warm_start_in(const JsonValue& root) {
 
 std::string WhatIf::state() const {
   const DualStart& dual = warm_->dual;
+  const bool is_plain = std::ranges::all_of(instance_->arcs(), &Arc::is_plain);
   return fmt::format(
       "{{\"format\": \"{}\", \"version\": {}, \"instance\": \"{}\",\n\"base\": {},\"paid\": {},\n\"history\": {},\n"
       "\"arc_worths\": [{}],\n\"gap\": {}, \"moves\": {}, \"iterations\": {},\n\"prices\": {},\"right_sides\": [{}],\n"
       "\"design\": [{}],\n\"averages\": {}}}\n",
-      state_format, version_for(dual.prices), fingerprint(*instance_), to_json(*instance_, base_),
-      paid_ ? fmt::format("[{}]", fmt::join(*paid_, ",")) : "null",
+      state_format, is_plain ? version_for(dual.prices) : newest_state_version, fingerprint(*instance_),
+      to_json(*instance_, base_), paid_ ? paid_json(*instance_, *paid_) : "null",
       json_list(base_.history,
                 [](const Progress& point) {
                   return fmt::format("{{\"seconds\":{},\"cost\":{},\"lower_bound\":{}}}", point.seconds,
@@ -59,13 +88,7 @@ WhatIf WhatIf::restore(Instance instance, std::string state, std::string name) {
   if (root.at("instance").text() != fingerprint(instance)) root.at("instance").fail("is that of another instance");
   WhatIf study(std::make_shared<const Instance>(std::move(instance)));
   study.warm_ = std::make_shared<const WarmStart>(warm_start_in(root));
-  if (const std::optional<JsonValue> paid = root.find("paid")) {
-    study.paid_.emplace();
-    for (const JsonValue& units : paid->items(study.instance().arcs().size())) {
-      if (units.integer() < 0) units.fail("is negative");
-      study.paid_->push_back(units.integer());
-    }
-  }
+  if (const std::optional<JsonValue> paid = root.find("paid")) study.paid_ = paid_in(*paid, study.instance());
   SolutionFile stated = solution_in(root.at("base"), study.instance());
   if (!stated.unknown_ids.empty()) root.at("base").fail(stated.unknown_ids.front());
   Solution& base = study.base_ = std::move(stated.solution);

@@ -5,7 +5,8 @@
 #include "formats/schema.hpp"
 #include "io/text_file.hpp"
 #include "ndcl/errors.hpp"
-#include "what_if/editor.hpp"
+#include "what_if/arc_editor.hpp"
+#include "what_if/change_rules.hpp"
 
 namespace ndcl {
 namespace {
@@ -36,27 +37,34 @@ std::vector<double> swept_values(std::string_view text) {
 
 }  // namespace
 
-std::vector<Scenario> sweep(ChangeKind kind, const std::vector<double>& values) {
-  if (kind < ChangeKind::set_capacity) throw InputError(fmt::format("{} has no value to sweep", to_string(kind)));
+std::vector<Scenario> sweep(ChangeKind kind, const std::vector<double>& values) { return sweep_size(kind, "", values); }
+
+std::vector<Scenario> sweep_size(ChangeKind kind, const std::string& size, const std::vector<double>& values) {
+  if (!takes_value(kind)) throw InputError(fmt::format("{} has no value to sweep", to_string(kind)));
   const std::string_view name = to_string(kind);
   std::vector<Scenario> scenarios;
   scenarios.reserve(values.size());
   for (const double value : values) {
-    scenarios.push_back(
-        {fmt::format("{} {} {}", name.substr(name.find('_') + 1), name.starts_with("set") ? "=" : "x", value),
-         {{kind, "*", value}}});
+    scenarios.push_back({fmt::format("{}{} {} {}", name.substr(name.find('_') + 1), size.empty() ? "" : " of " + size,
+                                     name.starts_with("set") ? "=" : "x", value),
+                         {{.kind = kind, .target = "*", .value = value, .size = size}}});
   }
   return scenarios;
 }
 
 std::vector<Scenario> parse_sweep(std::string_view text) {
-  const std::size_t equals = text.find('=');
+  const std::size_t equals = text.rfind('=');
   if (equals == std::string_view::npos)
     throw InputError("a sweep is NAME=VALUES, such as capacity=2:10 or scale_demand=0.8,1.2");
-  std::string name = squeezed(text.substr(0, equals));
+  const std::size_t colon = std::min(text.find(':'), equals);
+  const std::string size(colon < equals ? text.substr(colon + 1, equals - colon - 1) : "");
+  std::string name = squeezed(text.substr(0, colon));
   if (name == "l") name = "capacity";
-  if (name == "capacity" || name == "fixedcost" || name == "unitcost" || name == "demand") name = "set" + name;
-  return sweep(parse_change_kind(name), swept_values(text.substr(equals + 1)));
+  for (const char* field :
+       {"capacity", "fixedcost", "unitcost", "demand", "existingcapacity", "activationcost", "maxunits"}) {
+    if (name == field) name.insert(0, "set");
+  }
+  return sweep_size(parse_change_kind(name), size, swept_values(text.substr(equals + 1)));
 }
 
 std::vector<Scenario> outages(const Instance& instance, const Design& design) {

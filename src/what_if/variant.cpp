@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include "model/decimal.hpp"
-#include "model/link.hpp"
 #include "model/optimality.hpp"
 #include "ndcl/check.hpp"
 #include "ndcl/errors.hpp"
+#include "what_if/sizes.hpp"
 
 namespace ndcl {
 namespace {
@@ -25,39 +25,49 @@ bool take_routes(const Instance& instance, const Design& from, std::vector<bool>
   return true;
 }
 
+/// A field counts only where both arcs can use it. Where just one can, another field has said so.
+void weigh_arc(const Arc& arc, const Arc& before, const Standing& standing, Relation& relation) {
+  relation.harder = relation.harder || standing.force_binds();
+  relation.weigh(-arc.existing_capacity, -before.existing_capacity);
+  int shared_sizes = 0;
+  for (int index = 0; index < arc.size_count(); ++index) {
+    const Size size = arc.size(index);
+    const Size earlier = index < before.size_count() ? before.size(index) : Size{.max_units = 0};
+    relation.weigh(-size.max_units, -earlier.max_units);
+    if (size.max_units == 0 || earlier.max_units == 0) continue;
+    ++shared_sizes;
+    relation.weigh(-size.capacity, -earlier.capacity);
+    if (standing.paid(index) < std::max(size.max_units, earlier.max_units))
+      relation.weigh(size.fixed_cost, earlier.fixed_cost);
+  }
+  if (shared_sizes > 1) relation.weigh(arc.one_size, before.one_size);
+  if (shared_sizes > 0 && !standing.is_activated()) relation.weigh(arc.activation_cost, before.activation_cost);
+  if (is_closed(arc) || is_closed(before)) return;
+  relation.weigh(arc.unit_cost, before.unit_cost);
+  // What fits a one-way arc fits a shared one, and what fits that fits a duplex one.
+  relation.weigh(-static_cast<int>(arc.direction), -static_cast<int>(before.direction));
+}
+
 }  // namespace
 
-Variant::Variant(const Instance& base, const Scenario& scenario, const std::optional<std::vector<std::int64_t>>& paid)
-    : edited_(edit(base, scenario)), paid_(paid.value_or(std::vector<std::int64_t>{})) {
+Variant::Variant(const Instance& base, const Scenario& scenario, const std::optional<Paid>& paid)
+    : edited_(edit(base, scenario)), paid_(paid.value_or(Paid{})), steps_(instance().arcs().size()) {
   paid_.resize(instance().arcs().size());
 }
 
-std::int64_t Variant::paid(int arc) const { return std::min(paid_[arc], instance().arcs()[arc].max_units); }
-
-std::int64_t Variant::standing(int arc) const { return std::max<std::int64_t>(paid(arc), edited_.forced[arc] ? 1 : 0); }
-
 Relation Variant::against(const Variant& base) const {
   Relation relation;
-  const auto weigh = [&](auto burden, auto before) {
-    relation.harder = relation.harder || burden > before;
-    relation.easier = relation.easier || burden < before;
-  };
+  const Arc absent{.max_units = 0};
   for (int index = 0; index < instance().arc_count(); ++index) {
-    const Arc& arc = instance().arcs()[index];
-    const bool is_new = index >= base.instance().arc_count();
-    const Arc before = is_new ? Arc{.max_units = 0} : base.instance().arcs()[index];
-    weigh(-arc.max_units, -before.max_units);
-    weigh(standing(index) - paid(index), std::int64_t{0});
-    if (arc.max_units == 0 || before.max_units == 0) continue;
-    weigh(-arc.capacity, -before.capacity);
-    weigh(arc.unit_cost, before.unit_cost);
-    if (paid(index) < std::max(arc.max_units, before.max_units)) weigh(arc.fixed_cost, before.fixed_cost);
+    const Arc& before = index < base.instance().arc_count() ? base.instance().arcs()[index] : absent;
+    weigh_arc(instance().arcs()[index], before, standing(index), relation);
   }
   for (int index = 0; index < instance().commodity_count(); ++index) {
     const Commodity& commodity = instance().commodities()[index];
     const bool is_new = index >= base.instance().commodity_count();
     const bool was_routed = !is_new && base.instance().commodities()[index].needs_route();
-    weigh(commodity.needs_route() ? commodity.demand : 0, was_routed ? base.instance().commodities()[index].demand : 0);
+    relation.weigh(commodity.needs_route() ? commodity.demand : 0,
+                   was_routed ? base.instance().commodities()[index].demand : 0);
   }
   return relation;
 }
@@ -75,24 +85,34 @@ std::optional<Design> Variant::fit(const Design& design, const std::optional<Des
   }
   std::ranges::stable_sort(fitted.routes, {}, &Route::commodity);
 
-  std::vector<Wide> loads(here.arcs().size());
+  std::vector<ArcLoad> loads(here.arcs().size());
   for (const Route& route : fitted.routes) {
-    for (const int arc : route.arcs) loads[arc] += static_cast<Wide>(here.scaled_demand(route.commodity)) * route.count;
+    const Wide load = static_cast<Wide>(here.scaled_demand(route.commodity)) * route.count;
+    walk_path(here, route.commodity, route.arcs,
+              [&](int arc, bool is_backwards) { loads[arc].add(is_backwards, load); });
   }
   for (int arc = 0; arc < here.arc_count(); ++arc) {
-    const Wide capacity = here.scaled_capacity(arc);
-    if (loads[arc] > capacity * here.arcs()[arc].max_units) return std::nullopt;
-    const auto needed = static_cast<std::int64_t>(units_for(loads[arc], capacity));
-    const std::int64_t units = std::max<std::int64_t>(needed, edited_.forced[arc] ? 1 : 0);
-    if (units > 0) fitted.open_arcs.push_back({arc, units, static_cast<double>(loads[arc]) / here.load_scale()});
+    const Wide load = loads[arc].total();
+    std::optional<OpenArc> open = standing(arc).install_for(loads[arc]);
+    if (!open) return std::nullopt;
+    open->load = static_cast<double>(load) / here.load_scale();
+    if (open->units > 0 || load > 0) fitted.open_arcs.push_back(std::move(*open));
   }
   return check(here, fitted).valid() ? std::optional(std::move(fitted)) : std::nullopt;
 }
 
 DesignCost Variant::cost(const Design& design) const {
   Design charged = design;
-  for (OpenArc& open : charged.open_arcs) open.units -= std::min(open.units, paid(open.arc));
-  return cost_of(instance(), charged);
+  Exact waived;
+  for (OpenArc& open : charged.open_arcs) {
+    const Standing stands = standing(open.arc);
+    if (!stands.is_activated()) continue;
+    open = stands.unpaid(std::move(open));
+    if (open.units > 0) waived += Exact(instance().arcs()[open.arc].activation_cost);
+  }
+  DesignCost cost = cost_of(instance(), charged);
+  cost.fixed = cost.fixed - waived;
+  return cost;
 }
 
 OptimumRange Variant::range(const Solution& solution) const {

@@ -6,6 +6,7 @@
 #include "model/design_cost.hpp"
 #include "ndcl/solution.hpp"
 #include "what_if/editor.hpp"
+#include "what_if/standing.hpp"
 
 namespace ndcl {
 
@@ -15,6 +16,13 @@ struct Relation {
   bool easier = false;
 
   [[nodiscard]] bool same() const { return !harder && !easier; }
+
+  /// Takes in one number of both, of which more is harder.
+  template <class Burden>
+  void weigh(Burden burden, Burden before) {
+    harder = harder || burden > before;
+    easier = easier || burden < before;
+  }
 };
 
 /// What is known of an optimum: it lies from `bound` to `cost`.
@@ -23,15 +31,20 @@ struct OptimumRange {
   std::optional<Exact> cost;
 };
 
+/// The units that are built and paid for, by arc and size. A list that is too short ends in zeros.
+using Paid = std::vector<std::vector<std::int64_t>>;
+
 /// The problem of one scenario: its instance, and the units that stand whether they are used or not.
+/// It is for one thread at a time.
 class Variant {
  public:
-  Variant(const Instance& base, const Scenario& scenario, const std::optional<std::vector<std::int64_t>>& paid);
+  Variant(const Instance& base, const Scenario& scenario, const std::optional<Paid>& paid);
 
   [[nodiscard]] const Instance& instance() const { return edited_.instance; }
-  [[nodiscard]] std::int64_t paid(int arc) const;
-  /// Paid for, or forced open.
-  [[nodiscard]] std::int64_t standing(int arc) const;
+  [[nodiscard]] Standing standing(int arc) const {
+    return {instance(), arc, paid_[arc], edited_.forced[arc], steps_[arc]};
+  }
+  /// `base` has the same paid units, and none that are forced.
   [[nodiscard]] Relation against(const Variant& base) const;
 
   /// The checked design that these routes make here, if they are feasible. Routes of commodities that are absent here
@@ -53,7 +66,8 @@ class Variant {
 
  private:
   Edited edited_;
-  std::vector<std::int64_t> paid_;
+  Paid paid_;
+  mutable std::vector<std::unique_ptr<const Staircase>> steps_;  ///< By arc, once needed.
 };
 
 /// Raises the solution's bound to the other's, which must hold for it too.

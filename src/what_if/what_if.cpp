@@ -10,7 +10,7 @@
 #include "ndcl/errors.hpp"
 #include "runtime/parallel.hpp"
 #include "what_if/differences.hpp"
-#include "what_if/stand_in.hpp"
+#include "what_if/solve_variant.hpp"
 
 namespace ndcl {
 namespace {
@@ -34,6 +34,26 @@ WarmStart start_from(const Certificate& certificate, const Instance& instance) {
   return start;
 }
 
+Paid units_of(const Instance& instance, const Design& design) {
+  Paid paid(instance.arcs().size());
+  for (const OpenArc& open : design.open_arcs) {
+    paid[open.arc].resize(instance.arcs()[open.arc].size_count());
+    for (const auto [size, units] : built_sizes(open)) paid[open.arc][size] = units;
+  }
+  return paid;
+}
+
+double paid_cost(const Variant& home) {
+  Exact cost;
+  for (int index = 0; index < home.instance().arc_count(); ++index) {
+    const Arc& arc = home.instance().arcs()[index];
+    OpenArc built{index, 0};
+    for (int size = 0; size < arc.size_count(); ++size) built.sizes.push_back({size, home.standing(index).paid(size)});
+    cost += building_cost(arc, built);
+  }
+  return cost.nearest();
+}
+
 }  // namespace
 
 WhatIf::WhatIf(Instance instance, const Options& options, const BaseOptions& base)
@@ -53,8 +73,7 @@ WhatIf::WhatIf(Instance instance, const Options& options, const BaseOptions& bas
   if (base.as_built && rest.start) {
     if (const CheckReport report = check(*instance_, *rest.start); !report.valid())
       throw InputError("the design that is taken as built is not valid: " + report.violations.front());
-    paid_.emplace(instance_->arcs().size());
-    for (const OpenArc& open : rest.start->open_arcs) (*paid_)[open.arc] = open.units;
+    paid_ = units_of(*instance_, *rest.start);
     given.reset();  // Those multipliers are for fixed costs that are now gone.
   }
   if (!base.as_built || paid_)
@@ -166,11 +185,7 @@ Comparison WhatIf::compare(const std::vector<Scenario>& scenarios, Solutions sol
     }
   }
   if (result.improved_by) result.earlier_base_cost = base_.cost;
-  if (paid_) {
-    Design built;
-    for (int arc = 0; arc < instance_->arc_count(); ++arc) built.open_arcs.push_back({arc, home.paid(arc)});
-    result.paid_cost = cost_of(*instance_, built).fixed.nearest();
-  }
+  if (paid_) result.paid_cost = paid_cost(home);
   base_ = base;
   return result;
 }

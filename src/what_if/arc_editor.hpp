@@ -1,0 +1,43 @@
+#pragma once
+
+#include <vector>
+
+#include "ndcl/scenario.hpp"
+
+namespace ndcl {
+
+/// The sizes of which an arc must have a unit. `any_size` stands alone, and only where there is a choice.
+using Forced = std::vector<int>;
+inline constexpr int any_size = -1;
+
+/// Makes the changes to arcs and their sizes. Both keep their indices. Its members throw InputError.
+class ArcEditor {
+ public:
+  explicit ArcEditor(std::vector<Arc> arcs) : arcs_(std::move(arcs)), forced_(arcs_.size()) {}
+
+  void add(const Change& change, int tail, int head);
+  /// Any other change whose target is an arc.
+  void make(const Change& change);
+  /// Closes the arcs at these nodes.
+  void close_at(const std::vector<bool>& nodes);
+
+  /// After the last change: the arcs, and by arc what is forced.
+  std::pair<std::vector<Arc>, std::vector<Forced>> finish();
+
+ private:
+  void make(const Change& change, int index);
+  void close(int index);
+  void force(const Change& change, int index);
+  [[nodiscard]] Size new_size(const Change& change) const;
+
+  std::vector<Arc> arcs_;
+  std::vector<Forced> forced_;
+};
+
+/// Sets or scales the number, as the change says.
+void adjust(double& amount, const Change& change);
+
+/// To 12 significant digits, so that 3 times 1.1 is 3.3.
+double tidy(double value);
+
+}  // namespace ndcl

@@ -1,0 +1,118 @@
+#include "what_if/solve_variant.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/optimality.hpp"
+#include "model/worth_unit.hpp"
+#include "ndcl/errors.hpp"
+#include "what_if/stand_in.hpp"
+
+namespace ndcl {
+namespace {
+
+/// The activation, and one unit of each of the first sizes.
+double list_price(const Arc& arc, int sizes) {
+  double price = arc.activation_cost;
+  for (int size = 0; size < sizes; ++size) price += arc.size(size).fixed_cost;
+  return price;
+}
+
+double price_factor(const Instance& base, const Variant& variant, int arc) {
+  const int sizes = base.arcs()[arc].size_count();
+  const double before = list_price(base.arcs()[arc], sizes);
+  const Standing standing = variant.standing(arc);
+  if (standing.is_activated() || before == 0) return 1;
+  return standing.is_forced() ? 0 : list_price(variant.instance().arcs()[arc], sizes) / before;
+}
+
+/// An arc's prices add up to about its fixed cost, so they follow it. Arcs that the base lacks start afresh.
+WarmStart adapted(WarmStart start, const Instance& base, const Variant& variant) {
+  std::vector<double> factors;  // As a certificate numbers the arcs: the ways back over two-way ones come last.
+  for (int arc = 0; arc < base.arc_count(); ++arc) factors.push_back(price_factor(base, variant, arc));
+  for (int arc = 0; arc < base.arc_count(); ++arc) {
+    if (base.arcs()[arc].is_two_way()) factors.push_back(factors[arc]);
+  }
+  Certificate& prices = start.dual.prices;
+  const auto is_foreign = [&](const auto& pair) { return pair.arc < 0 || pair.arc >= std::ssize(factors); };
+  prices.capacity_prices.resize(std::min(prices.capacity_prices.size(), factors.size()));
+  std::erase_if(prices.link_prices, is_foreign);
+  std::erase_if(start.dual.averages, is_foreign);
+  for (int arc = 0; arc < std::ssize(prices.capacity_prices); ++arc) prices.capacity_prices[arc] *= factors[arc];
+  for (Certificate::LinkPrice& link : prices.link_prices) link.price *= factors[link.arc];
+  return start;
+}
+
+/// So that a worth's excess over the fixed cost keeps its meaning.
+void translate_worths(std::vector<double>& worths, const StandIn& model, const Variant& variant) {
+  for (int arc = 0; arc < std::ssize(worths); ++arc) {
+    if (variant.standing(arc).is_empty()) continue;
+    const Size found = worth_unit(model.instance, arc);
+    const Size own = worth_unit(variant.instance(), arc);
+    const double ratio = own.capacity / found.capacity;
+    worths[arc] = own.fixed_cost + (worths[arc] - found.fixed_cost) * (std::isfinite(ratio) ? ratio : 1);
+  }
+}
+
+/// The stand-in's result in the variant's terms. Its proofs are kept only if it is no restriction.
+Solution translate(Solution found, const StandIn& model, const Variant& variant, bool proves) {
+  const std::optional<Exact> cost =
+      found.design ? std::optional(cost_of(model.instance, *found.design).total()) : std::nullopt;
+  std::optional<Exact> bound = proves ? stated_bound(model.instance, found, cost) : std::nullopt;
+  if (!variant.reprice(found)) {
+    if (model.is_exact || !proves) throw InternalError("a scenario's design failed its check");
+    found.status = Status::unknown;  // A relaxation may have more capacity than the variant.
+    found.fixed_cost = found.routing_cost = std::nullopt;
+  }
+  translate_worths(found.arc_worths, model, variant);
+  const auto shifted = [&](const Exact& value) { return std::max(Exact(), value + model.constant); };
+  const auto shift = [&](std::optional<double>& value) {
+    value = proves && value ? std::optional(shifted(Exact(*value)).at_most()) : std::nullopt;
+  };
+  shift(found.unrounded_bound);
+  for (Progress& point : found.history) {
+    shift(point.lower_bound);
+    if (point.cost) point.cost = shifted(Exact(*point.cost)).nearest();
+  }
+  if (!proves) {
+    found.status = Status::unknown;
+    found.reason.clear();
+  }
+  variant.settle(found, {bound ? std::optional(shifted(*bound)) : std::nullopt, variant.range(found).cost});
+  return found;
+}
+
+}  // namespace
+
+Solution solve_variant(const Variant& variant, Options options, const Instance& base, const WarmStart* from,
+                       WarmStart* to) {
+  using Clock = std::chrono::steady_clock;
+  options.started = options.started.value_or(Clock::now());
+  options.certificate = false;
+  const std::optional<WarmStart> start = from != nullptr ? std::optional(adapted(*from, base, variant)) : std::nullopt;
+  const auto run = [&](const StandIn& model, const Options& limits, bool proves, WarmStart* end) {
+    std::optional<WarmStart> own = start;
+    if (own) own->dual = renumbered(own->dual, base, model.instance);
+    Solution found = solve_warm(model.instance, limits, own ? &*own : nullptr, end);
+    if (end != nullptr) end->dual = renumbered(end->dual, model.instance, variant.instance());
+    return translate(std::move(found), model, variant, proves);
+  };
+  const StandIn restriction = stand_in(variant, Bias::restriction);
+  Options first = options;
+  if (!restriction.is_exact) first.time_limit /= 2;
+  Solution solution = run(restriction, first, restriction.is_exact, to);
+  if (!restriction.is_exact) {
+    Solution relaxed = run(stand_in(variant, Bias::relaxation), options, true, nullptr);
+    variant.offer(solution.design, relaxed, true);
+    relaxed.history = std::move(solution.history);
+    relaxed.history.push_back({relaxed.seconds, relaxed.cost, relaxed.lower_bound});
+    if (relaxed.stopped == StopReason::optimal || relaxed.stopped == StopReason::gap_reached)
+      relaxed.stopped = solution.stopped == StopReason::interrupted ? solution.stopped : StopReason::converged;
+    solution = std::move(relaxed);
+  }
+  variant.offer(options.start, solution, true);
+  variant.settle(solution);
+  return solution;
+}
+
+}  // namespace ndcl
