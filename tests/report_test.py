@@ -73,6 +73,30 @@ class Report(InFolder):
         page.locator("#scenarios tr", has_text="infeasible").click()
         self.assertIn("has no path", page.inner_text("#reason"))
 
+    def test_two_way_arcs_are_walked_in_their_true_direction_and_show_their_sizes(self):
+        cable = {"sizes": [{"id": "<b>thin", "capacity": 2, "fixed_cost": 1, "max_units": 5}], "existing_capacity": 1}
+        arcs = [
+            {"from": "B", "to": "A", "unit_cost": 1, "direction": "duplex", **cable},
+            {"from": "B", "to": "C", "unit_cost": 1, "direction": "shared", "sizes": [], "existing_capacity": 20},
+        ]
+        trips = [{"origin": "A", "destination": "C", "demand": 5}, {"origin": "B", "destination": "A", "demand": 4}]
+        instance = {"format": "ndcl-instance", "version": 2, "arcs": arcs, "commodities": trips}
+        scenarios = self.write("scenarios.csv", "scenario,change,target,value\npipe,set_direction,1,shared\n")
+        network = self.write("links.json", json.dumps(instance))
+        run("what-if", network, "--scenarios", scenarios, *COUNTED, "--report", self.report)
+        page = self.open()
+        page.select_option("#commodity", label="1: A → C")
+        self.assertEqual(
+            page.locator("#route li").all_text_contents(),
+            ["A → B 5 of 5 in the fuller direction, 1 existing + 2 × <b>thin", "B → C 5 of 20, 20 existing"],
+        )
+        self.assertEqual((self.drawn(page, "existing"), page.locator("b").count()), (2, 0))
+        self.assertIn("B ↔ A", page.inner_text("#bottlenecks"))
+        self.assertIn("4 to A, 5 to B", page.evaluate("describeArc(view, 0)"))
+        page.locator("#scenarios tr", has_text="pipe").click()
+        self.assertEqual(self.drawn(page, "resized"), 1)
+        self.assertIn("9 of 9, 1 existing + 4 × <b>thin", page.inner_text("#route"))
+
     def test_an_empty_or_an_infeasible_instance_has_a_page_too(self):
         for text, status in (("1 0 0\n", "optimal"), ("3 1 1\n1 2 1 1 1\n1 3 1\n", "infeasible")):
             run("solve", self.write("odd.dow", text), "--report", self.report)

@@ -32,7 +32,8 @@ using Sketch = boost::adjacency_list<boost::vecS, boost::vecS, boost::undirected
 /// Connected, with lengths that follow the costs but stay near 1.
 Sketch sketch_of(const Instance& instance, const std::optional<Design>& design) {
   std::vector<double> costs;
-  for (const Arc& arc : instance.arcs()) costs.push_back(arc.fixed_cost + arc.unit_cost);
+  for (const Arc& arc : instance.arcs())
+    costs.push_back(arc.activation_cost + (arc.size_count() > 0 ? arc.size(0).fixed_cost : 0) + arc.unit_cost);
   std::vector<double> sorted = costs;
   std::ranges::sort(sorted);
   const double median = sorted.empty() ? 0 : sorted[sorted.size() / 2];

@@ -8,6 +8,9 @@
 #include <span>
 
 #include "io/json_file.hpp"
+#include "model/design_cost.hpp"
+#include "model/worth_unit.hpp"
+#include "ndcl/usage.hpp"
 #include "report/layout.hpp"
 #include "report/page.hpp"
 
@@ -17,14 +20,25 @@ namespace {
 constexpr std::size_t most_bottlenecks = 12;
 constexpr double nearly_full = 0.85;
 
+/// The units, the load and the capacity. An arc that is not plain adds the load that must fit, the load from its head
+/// to its tail, and its units by size.
+std::string open_arc_row(const Arc& arc, const OpenArc& open, const ArcUsage& used) {
+  const std::string plain = fmt::format("{},{},{}", open.units, used.load, json_number(used.capacity));
+  if (arc.is_plain()) return "[" + plain + "]";
+  return fmt::format("[{},{},{},{}]", plain, used.peak_load, used.backward_load,
+                     json_list(arc.sizes ? built_sizes(open) : std::vector<BuiltSize>{}, [&](const BuiltSize& built) {
+                       return fmt::format("[{},{}]", json_string(arc.sizes->at(built.size).id), built.units);
+                     }));
+}
+
 /// The rows of a design as the page reads them, by arc and by commodity.
 struct DesignRows {
   DesignRows(const Instance& instance, const Solution& solution) {
     if (!solution.design) return;
-    for (const OpenArc& open : solution.design->open_arcs) {
-      arcs[open.arc] =
-          fmt::format("[{},{},{}]", open.units, open.load.value_or(0),
-                      json_number(instance.arcs().at(open.arc).capacity * static_cast<double>(open.units)));
+    const std::vector<ArcUsage> usage = usage_of(instance, *solution.design);
+    for (std::size_t at = 0; at < usage.size(); ++at) {
+      const OpenArc& open = solution.design->open_arcs[at];
+      arcs[open.arc] = open_arc_row(instance.arcs()[open.arc], open, usage[at]);
     }
     std::map<int, std::vector<std::string>> paths;
     for (const Route& route : solution.design->routes)
@@ -51,14 +65,26 @@ std::string differing(const std::map<int, std::string>& rows, const std::map<int
   return fmt::format("[{}]", fmt::join(entries, ","));
 }
 
-/// From these rows on.
-std::string network_fields(const Instance& instance, int nodes, int arcs, int commodities) {
+/// By arc: the direction and the existing capacity of those that have either.
+std::map<int, std::string> link_rows(const Instance& instance) {
+  std::map<int, std::string> rows;
+  for (int index = 0; index < instance.arc_count(); ++index) {
+    const Arc& arc = instance.arcs()[index];
+    if (arc.is_two_way() || arc.existing_capacity > 0)
+      rows[index] = fmt::format(R"(["{}",{}])", to_string(arc.direction), json_number(arc.existing_capacity));
+  }
+  return rows;
+}
+
+/// What the instance adds to an earlier one, or has otherwise.
+std::string network_fields(const Instance& instance, const Instance& before) {
   return fmt::format(
-      R"("nodes":{},"arcs":{},"commodities":{})",
-      json_list(std::span(instance.nodes()).subspan(nodes), [](const Node& node) { return json_string(node.id); }),
-      json_list(std::span(instance.arcs()).subspan(arcs),
+      R"("links":{},"nodes":{},"arcs":{},"commodities":{})", differing(link_rows(instance), link_rows(before)),
+      json_list(std::span(instance.nodes()).subspan(before.node_count()),
+                [](const Node& node) { return json_string(node.id); }),
+      json_list(std::span(instance.arcs()).subspan(before.arc_count()),
                 [](const Arc& arc) { return fmt::format("[{},{},{}]", json_string(arc.id), arc.tail, arc.head); }),
-      json_list(std::span(instance.commodities()).subspan(commodities), [](const Commodity& item) {
+      json_list(std::span(instance.commodities()).subspan(before.commodity_count()), [](const Commodity& item) {
         return fmt::format("[{},{},{}]", json_string(item.id), item.origin, item.destination);
       }));
 }
@@ -78,14 +104,17 @@ std::string solution_fields(const Instance& instance, const Solution& solution, 
 /// The nearly full arcs, by what one more unit is worth beyond its cost, and then by their price.
 std::string bottlenecks_json(const Instance& instance, const Solution& solution) {
   std::vector<std::tuple<double, double, int>> ranked;
-  for (std::size_t at = 0; solution.design && at < solution.design->open_arcs.size(); ++at) {
-    const OpenArc& open = solution.design->open_arcs[at];
-    const Arc& arc = instance.arcs().at(open.arc);
-    if (open.arc >= std::ssize(solution.arc_worths) || arc.capacity == 0) continue;
-    const double worth = solution.arc_worths[open.arc];
-    const double premium = worth > 1.01 * arc.fixed_cost ? worth - arc.fixed_cost : 0;
-    if (open.load >= nearly_full * arc.capacity * static_cast<double>(open.units))
-      ranked.emplace_back(premium, std::max(0.0, worth) / arc.capacity, open.arc);
+  const std::vector<ArcUsage> usage = solution.design ? usage_of(instance, *solution.design) : std::vector<ArcUsage>{};
+  for (std::size_t at = 0; solution.design && at < usage.size(); ++at) {
+    const int arc = solution.design->open_arcs[at].arc;
+    if (arc >= std::ssize(solution.arc_worths) || usage[at].capacity == 0 ||
+        usage[at].peak_load < nearly_full * usage[at].capacity)
+      continue;
+    const Size unit = worth_unit(instance, arc);
+    const double worth = solution.arc_worths[arc];
+    // Among several sizes, that unit is none that could be built.
+    const bool gains = !instance.arcs()[arc].sizes && worth > 1.01 * unit.fixed_cost;
+    ranked.emplace_back(gains ? worth - unit.fixed_cost : 0, std::max(0.0, worth) / unit.capacity, arc);
   }
   std::ranges::sort(ranked, std::greater<>());
   ranked.resize(std::min(ranked.size(), most_bottlenecks));
@@ -102,8 +131,7 @@ std::string scenario_json(const Instance& base, const DesignRows& before, const 
       R"("resized":[{}],"rerouted":[{}]}})",
       json_string(outcome.scenario.name),
       json_list(outcome.scenario.changes, [](const Change& change) { return json_string(to_string(change)); }),
-      network_fields(instance, base.node_count(), base.arc_count(), base.commodity_count()),
-      solution_fields(instance, outcome.solution, before), json_number(outcome.change),
+      network_fields(instance, base), solution_fields(instance, outcome.solution, before), json_number(outcome.change),
       json_number(outcome.least_change), json_number(outcome.most_change), outcome.effect(),
       fmt::join(outcome.opened, ","), fmt::join(outcome.closed, ","), fmt::join(outcome.resized, ","),
       fmt::join(outcome.rerouted, ","));
@@ -114,7 +142,7 @@ std::string page(const Instance& instance, const Solution& solution, std::string
   const Layout layout = lay_out(instance, solution.design);
   const std::string data = fmt::format(
       R"({{"title":{},{},"positions":{},"given":{},"base":{{{}}},"history":{},"bottlenecks":{},"study":{}}})",
-      json_string(title), network_fields(instance, 0, 0, 0),
+      json_string(title), network_fields(instance, {{}, {}, {}}),
       json_list(layout.positions, [](const Position& at) { return fmt::format("[{:.9g},{:.9g}]", at.x, at.y); }),
       layout.given, solution_fields(instance, solution, {instance, {}}),
       json_list(solution.history,

@@ -7,12 +7,30 @@ const USE_CLASSES = [
 ];
 const LEGEND_HEIGHT = 30;
 const MOST_LANES = 4; // Parallel arcs run side by side.
+const NO_MARKS = { arcs: [], steps: [], before: [], nodes: [] };
+
+/** By arc: how far to its right it runs. The first two-way arc between two nodes has the middle to itself. */
+function lanesOf(view) {
+  const key = (from, to) => from * view.nodes.length + to;
+  const middles = new Map();
+  view.arcs.forEach(([, from, to], arc) => {
+    if (isTwoWay(view, arc) && !middles.has(key(from, to))) middles.set(key(from, to), arc).set(key(to, from), arc);
+  });
+  const parallels = new Map();
+  return view.arcs.map(([, from, to], arc) => {
+    const ends = key(from, to);
+    if (middles.get(ends) === arc) return 0;
+    const lane = parallels.get(ends) ?? 0;
+    parallels.set(ends, lane + 1);
+    return (middles.has(ends) ? 2 : 1) + 2 * (lane % MOST_LANES);
+  });
+}
 
 class NetworkMap {
   constructor(element) {
     this.element = element;
     this.showUnbuilt = false;
-    this.marks = { arcs: [], before: [], nodes: [] };
+    this.marks = NO_MARKS;
     element.addEventListener("wheel", (event) => this.onWheel(event), { passive: false });
     element.addEventListener("pointerdown", (event) => element.setPointerCapture(event.pointerId));
     element.addEventListener("pointermove", (event) => this.onMove(event));
@@ -23,13 +41,8 @@ class NetworkMap {
 
   show(view) {
     this.view = view;
-    const parallels = new Map();
-    this.lanes = view.arcs.map(([, from, to]) => {
-      const ends = from * view.nodes.length + to;
-      const lane = parallels.get(ends) ?? 0;
-      parallels.set(ends, lane + 1);
-      return lane % MOST_LANES;
-    });
+    this.lanes = lanesOf(view);
+    this.existing = [...view.links.keys()].filter((arc) => hasExisting(view, arc));
     this.traffic = view.nodes.map(() => 0);
     for (const [arc, [, load]] of view.open) for (const end of [1, 2]) this.traffic[view.arcs[arc][end]] += load;
     this.byTraffic = view.nodes.map((_, node) => node).sort((one, other) => this.traffic[other] - this.traffic[one]);
@@ -38,7 +51,7 @@ class NetworkMap {
 
   /** Highlights arcs and nodes, and brings them into view if they would be hard to find. */
   mark(marks) {
-    this.marks = { arcs: [], before: [], nodes: [], ...marks };
+    this.marks = { ...NO_MARKS, ...marks };
     const nodes = this.marks.arcs.flatMap((arc) => this.view.arcs[arc].slice(1));
     const small = nodes.length > 0 && this.scaleFor(nodes)[0] > 7 * this.scale;
     small || nodes.some((node) => !this.isVisible(this.screen(node))) ? this.fit(nodes, 0.4) : this.draw();
@@ -109,7 +122,7 @@ class NetworkMap {
     const node = this.points.findIndex((point) => Math.hypot(point[0] - x, point[1] - y) < this.radius + 2);
     if (node >= 0) return this.view.nodes[node];
     let [nearest, least] = [-1, 6];
-    for (const arc of this.showUnbuilt ? this.view.arcs.keys() : this.view.open.keys()) {
+    for (const arc of this.showUnbuilt ? this.view.arcs.keys() : [...this.view.open.keys(), ...this.existing]) {
       const line = this.segment(arc);
       if (!line) continue;
       const [x1, y1, dx, dy, length] = line;
@@ -117,11 +130,10 @@ class NetworkMap {
       const distance = Math.hypot(x1 + along * dx - x, y1 + along * dy - y) + (this.view.open.has(arc) ? 0 : 2);
       if (distance < least) [nearest, least] = [arc, distance];
     }
-    const arc = this.view.arcs[nearest];
-    return arc ? `arc ${arc[0]}\n${between(this.view, arc)}\n${describeLoad(this.view, nearest)}` : "";
+    return nearest < 0 ? "" : describeArc(this.view, nearest);
   }
 
-  /** Start, direction and length on the screen; null if out of sight. An arc keeps right, as traffic does. */
+  /** Start, direction and length on the screen; null if out of sight. A one-way arc keeps right, as traffic does. */
   segment(arc) {
     const [x1, y1] = this.points[this.view.arcs[arc][1]];
     const [x2, y2] = this.points[this.view.arcs[arc][2]];
@@ -129,8 +141,15 @@ class NetworkMap {
     if (!length || Math.max(x1, x2) < 0 || Math.max(y1, y2) < 0) return null;
     if (Math.min(x1, x2) > this.width || Math.min(y1, y2) > this.height) return null;
     const [dx, dy] = [(x2 - x1) / length, (y2 - y1) / length];
-    const aside = 2.4 * this.weight * (1 + 2 * this.lanes[arc]);
+    const aside = 2.4 * this.weight * this.lanes[arc];
     return [x1 - aside * dy, y1 + aside * dx, dx, dy, length];
+  }
+
+  /** 1 for an arrow along the arc, and -1 for one against it. A two-way arc has them only where a route runs. */
+  arrows(name, arc) {
+    if (!isTwoWay(this.view, arc)) return [1];
+    const steps = name === "route" ? this.marks.steps.filter((step) => step[0] === arc) : [];
+    return new Set(steps.map(([, from]) => (from === this.view.arcs[arc][1] ? 1 : -1)));
   }
 
   layer(name, arcs, colour, width, more = {}) {
@@ -141,8 +160,11 @@ class NetworkMap {
       if (!line) continue;
       const [x, y, dx, dy, length] = line;
       path += `M${at(x, y)}l${at(dx * length, dy * length)}`;
-      if (length < 36 || this.weight < 0.7 || name === "unbuilt" || more["stroke-dasharray"]) continue;
-      path += `M${at(x + 0.58 * length * dx, y + 0.58 * length * dy)}l${at(-7 * dx - 4.5 * dy, 4.5 * dx - 7 * dy)}`;
+      if (length < 36 || this.weight < 0.7 || name === "unbuilt" || name === "existing" || more["stroke-dasharray"]) continue;
+      for (const way of this.arrows(name, arc)) {
+        const along = (0.5 + 0.08 * way) * length;
+        path += `M${at(x + along * dx, y + along * dy)}l${at(way * (-7 * dx - 4.5 * dy), way * (4.5 * dx - 7 * dy))}`;
+      }
     }
     return svg("path", { class: name, d: path, stroke: colour, "stroke-width": width, "data-arcs": arcs.length, ...more });
   }
@@ -155,15 +177,14 @@ class NetworkMap {
     const changed = scenario && scenario.opened.length + scenario.closed.length + scenario.resized.length > 0;
     const opacity = marks.arcs.length ? 0.3 : changed ? 0.4 : 1;
     const used = USE_CLASSES.map(() => []);
-    for (const [arc, [, load, capacity]] of view.open) {
-      used[USE_CLASSES.findIndex((kind) => (capacity ? load / capacity : 0) < kind.below)].push(arc);
-    }
-    const unbuilt = this.showUnbuilt || !view.open.size ? [...view.arcs.keys()].filter((arc) => !view.open.has(arc)) : [];
+    for (const [arc, row] of view.open) used[USE_CLASSES.findIndex((kind) => utilisation(row) < kind.below)].push(arc);
+    const unbuilt = this.showUnbuilt || !view.open.size ? [...view.arcs.keys()].filter((arc) => !view.open.has(arc) && !hasExisting(view, arc)) : [];
     const dashes = { "stroke-dasharray": "6 5", "stroke-linecap": "butt" };
     const bold = Math.max(1.2, 3 * weight);
     const top = { opacity: marks.arcs.length ? 0.45 : 1 };
     const kinds = [
       ["unbuilt", "unbuilt", unbuilt, "#d3d9e0", Math.min(1, weight)],
+      ["existing", "existing", this.existing, "#dcd6c4", 8 * weight, { opacity }],
       ...USE_CLASSES.map((kind, at) => [kind.label, "open", used[at], kind.colour, kind.width * weight, { opacity }]),
       ["closed", "closed", scenario?.closed ?? [], "#c62828", bold, { ...dashes, ...top }],
       ["opened", "opened", scenario?.opened ?? [], "#0b8a55", bold, top],

@@ -26,13 +26,19 @@ function patched(rows, changes) {
   return result;
 }
 const baseOpen = patched([], data.base.open);
+const baseLinks = patched([], data.links);
 const baseRoutes = patched([], data.base.routes);
 
-/** The base, or a scenario: `open` maps an arc to [units, load, capacity], and `routes` a commodity to its paths. */
+/**
+ * The base, or a scenario. `open` maps an arc to [units, load, capacity], which go on with [the load that must fit,
+ * the backward load, the units by size] unless it is plain. `links` maps an arc to [direction, existing capacity] if it
+ * has either, and `routes` a commodity to its paths. An unlimited capacity is null.
+ */
 function viewOf(scenario) {
   const view = { scenario, result: scenario ?? data.base, positions: [...data.positions] };
   for (const list of ["nodes", "arcs", "commodities"]) view[list] = data[list].concat(scenario?.[list] ?? []);
   view.open = scenario ? patched(baseOpen, scenario.open) : baseOpen;
+  view.links = scenario ? patched(baseLinks, scenario.links) : baseLinks;
   view.routes = scenario ? patched(baseRoutes, scenario.routes) : baseRoutes;
   for (let node = data.nodes.length; node < view.nodes.length; ++node) {
     const ends = scenario.arcs.filter((arc) => arc[1] === node || arc[2] === node).flatMap((arc) => arc.slice(1));
@@ -44,9 +50,41 @@ function viewOf(scenario) {
 }
 
 const between = (view, [, from, to]) => `${view.nodes[from]} → ${view.nodes[to]}`;
+const linkOf = (view, arc) => view.links.get(arc) ?? ["one-way", 0];
+const isTwoWay = (view, arc) => linkOf(view, arc)[0] !== "one-way";
+const hasExisting = (view, arc) => linkOf(view, arc)[1] !== 0;
+const endsOf = (view, arc) => view.arcs[arc].slice(1).map((node) => view.nodes[node]).join(isTwoWay(view, arc) ? " ↔ " : " → ");
+const amount = (capacity) => (capacity === null ? "unlimited" : number(capacity));
+const utilisation = ([, load, capacity, peak = load]) => (capacity ? peak / capacity : 0);
+
+/** [arc, from, to] for each arc of a commodity's path, in the direction of travel. */
+function stepsOf(view, commodity, arcs) {
+  let node = view.commodities[commodity][1];
+  return arcs.map((arc) => {
+    const [, tail, head] = view.arcs[arc];
+    const step = tail === node ? [arc, tail, head] : [arc, head, tail];
+    node = step[2];
+    return step;
+  });
+}
 
 function describeLoad(view, arc) {
-  if (!view.open.has(arc)) return "not built";
-  const [units, load, capacity] = view.open.get(arc);
-  return `${number(load)} of ${capacity === null ? "unlimited" : number(capacity)}${units > 1 ? `, ${units} units` : ""}`;
+  const [direction, existing] = linkOf(view, arc);
+  if (!view.open.has(arc)) return existing === 0 ? "not built" : `unused, ${amount(existing)} existing`;
+  const [units, load, capacity, peak = load, , sizes = []] = view.open.get(arc);
+  const parts = sizes.map(([size, count]) => `${number(count)} × ${size}`);
+  if (!sizes.length && units > (existing === 0 ? 1 : 0)) parts.push(units > 1 ? `${units} units` : "1 unit");
+  if (existing !== 0) parts.unshift(`${amount(existing)} existing`);
+  return `${number(peak)} of ${amount(capacity)}${direction === "duplex" ? " in the fuller direction" : ""}${parts.length ? ", " : ""}${parts.join(" + ")}`;
+}
+
+/** A few lines. */
+function describeArc(view, arc) {
+  const [id, tail, head] = view.arcs[arc];
+  const lines = [`arc ${id}${isTwoWay(view, arc) ? `, two-way (${linkOf(view, arc)[0]})` : ""}`, endsOf(view, arc), describeLoad(view, arc)];
+  if (isTwoWay(view, arc) && view.open.has(arc)) {
+    const [, load, , , backward] = view.open.get(arc);
+    lines.push(`${number(load - backward)} to ${view.nodes[head]}, ${number(backward)} to ${view.nodes[tail]}`);
+  }
+  return lines.join("\n");
 }

@@ -46,14 +46,15 @@ function showRoute() {
   const index = byId("commodity").value === "" ? -1 : Number(byId("commodity").value);
   const paths = view.routes.get(index) ?? [];
   const arcsOf = (routes) => [...new Set(routes.flatMap(([, arcs]) => arcs))];
-  const step = (arc) => html("li", {}, `${between(view, view.arcs[arc])} `, html("span", {}, describeLoad(view, arc)));
+  const item = (step) => html("li", {}, `${between(view, step)} `, html("span", {}, describeLoad(view, step[0])));
   byId("route").replaceChildren(...paths.flatMap(([count, arcs]) => [
     html("p", {}, `${count > 1 || paths.length > 1 ? `${number(count)} × ` : ""}${arcs.length} ${arcs.length === 1 ? "arc" : "arcs"}, with their loads:`),
-    html("ol", {}, ...arcs.map(step)),
+    html("ol", {}, ...stepsOf(view, index, arcs).map(item)),
   ]));
   if (index < 0 && view.routes.size) byId("route").append(html("p", { class: "note" }, "Select a commodity to see its route."));
   const moved = view.scenario?.rerouted.includes(index);
-  map.mark({ arcs: arcsOf(paths), before: moved ? arcsOf(baseRoutes.get(index)) : [], nodes: view.commodities[index]?.slice(1) ?? [] });
+  const steps = paths.flatMap(([, arcs]) => stepsOf(view, index, arcs));
+  map.mark({ arcs: arcsOf(paths), steps, before: moved ? arcsOf(baseRoutes.get(index)) : [], nodes: view.commodities[index]?.slice(1) ?? [] });
 }
 
 function showView(next) {
@@ -61,11 +62,14 @@ function showView(next) {
   byId("map-title").textContent = view.scenario ? view.scenario.name : data.study ? "Base" : "Network";
   const changes = view.scenario?.changes ?? [];
   const listed = changes.slice(0, 8).join("; ") + (changes.length > 8 ? `; and ${changes.length - 8} more` : "");
-  byId("map-note").textContent = `${listed ? `Changes: ${listed}. ` : ""}Colour shows how full an arc is, and arcs keep right. ` +
+  const directions = new Set([...view.links.values()].map(([direction]) => direction));
+  const ways = (directions.has("duplex") ? ", if duplex in its fuller direction" : "") +
+    (directions.has("shared") || directions.has("duplex") ? ". Two-way arcs have no arrow, and one-way arcs keep right" : ", and arcs keep right");
+  byId("map-note").textContent = `${listed ? `Changes: ${listed}. ` : ""}Colour shows how full an arc is${ways}. ` +
     `Drag to pan, scroll to zoom.${data.given ? "" : " There are no coordinates, so the layout is schematic."}`;
   showFigures();
   drawSplit(view.result);
-  map.marks = { arcs: [], before: [], nodes: [] };
+  map.marks = NO_MARKS;
   map.show(view);
   listCommodities();
   showRoute();
@@ -75,7 +79,7 @@ function showBottlenecks() {
   const gains = data.bottlenecks.some(([, , premium]) => premium);
   const shown = (cells) => cells.slice(0, gains ? 4 : 3);
   const rows = data.bottlenecks.map(([arc, price, premium]) =>
-    tableRow("td", shown([between(baseView, data.arcs[arc]), describeLoad(baseView, arc), rough(price), premium ? rough(premium) : "–"]), () => {
+    tableRow("td", shown([endsOf(baseView, arc), describeLoad(baseView, arc), rough(price), premium ? rough(premium) : "–"]), () => {
       byId("commodity").value = "";
       showRoute();
       map.mark({ arcs: [arc], nodes: data.arcs[arc].slice(1) });
