@@ -1,29 +1,44 @@
 #include "bindings.hpp"
-#include "formats/schema.hpp"
+#include "formats/link_fields.hpp"
 #include "ndcl/io.hpp"
+#include "rows.hpp"
 
 namespace ndcl::python {
 namespace {
 
 using NodeRow = std::tuple<std::string, std::optional<double>, std::optional<double>>;
 using ArcRow = std::tuple<int, int, double, double, double, std::int64_t, std::string>;
+using LinkCells = std::tuple<std::string, SizeRows, bool, double, double>;
+using LinkRow = decltype(std::tuple_cat(ArcRow(), LinkCells()));
+/// A plain arc has the short row, which is also that of the pickles of version 0.1.
+using AnyArcRow = std::variant<ArcRow, LinkRow>;
 using CommodityRow = std::tuple<int, int, double, std::int64_t, std::string>;
 
-template <class Item, class Row>
-std::vector<Item> items_of(const std::vector<Row>& rows) {
-  std::vector<Item> items;
-  items.reserve(rows.size());
-  for (const Row& row : rows) items.push_back(std::apply([](const auto&... cells) { return Item{cells...}; }, row));
-  return items;
+Arc to_arc(const AnyArcRow& any) {
+  if (const ArcRow* plain = std::get_if<ArcRow>(&any))
+    return std::apply([](const auto&... cells) { return Arc{cells...}; }, *plain);
+  const auto& [tail, head, fixed, unit, capacity, units, id, direction, sizes, one_size, existing, activation] =
+      std::get<LinkRow>(any);
+  return {tail,     head,     fixed,     unit, capacity, units, id, parse_direction(direction), to_sizes(sizes),
+          one_size, existing, activation};
 }
 
-Instance from_rows(const std::vector<NodeRow>& node_rows, const std::vector<ArcRow>& arcs,
+AnyArcRow arc_row(const Arc& arc) {
+  ArcRow plain(arc.tail, arc.head, arc.fixed_cost, arc.unit_cost, arc.capacity, arc.max_units, arc.id);
+  if (arc.is_plain() && !arc.one_size) return plain;
+  return std::tuple_cat(plain, LinkCells(to_string(arc.direction), size_rows(arc.sizes), arc.one_size,
+                                         arc.existing_capacity, arc.activation_cost));
+}
+
+Instance from_rows(const std::vector<NodeRow>& node_rows, const std::vector<AnyArcRow>& arc_rows,
                    const std::vector<CommodityRow>& commodities) {
   std::vector<Node> nodes;
   nodes.reserve(node_rows.size());
   for (const auto& [id, x, y] : node_rows)
     nodes.push_back({id, x && y ? std::optional(Position{*x, *y}) : std::nullopt});
-  return {std::move(nodes), items_of<Arc>(arcs), items_of<Commodity>(commodities)};
+  std::vector<Arc> arcs(arc_rows.size());
+  std::ranges::transform(arc_rows, arcs.begin(), to_arc);
+  return {std::move(nodes), std::move(arcs), items_of<Commodity>(commodities)};
 }
 
 py::tuple to_rows(const Instance& instance) {
@@ -31,8 +46,7 @@ py::tuple to_rows(const Instance& instance) {
   py::list arcs;
   py::list commodities;
   for (const auto& [id, at] : instance.nodes()) nodes.append(at ? NodeRow(id, at->x, at->y) : NodeRow(id, {}, {}));
-  for (const Arc& arc : instance.arcs())
-    arcs.append(ArcRow(arc.tail, arc.head, arc.fixed_cost, arc.unit_cost, arc.capacity, arc.max_units, arc.id));
+  for (const Arc& arc : instance.arcs()) arcs.append(arc_row(arc));
   for (const Commodity& item : instance.commodities())
     commodities.append(CommodityRow(item.origin, item.destination, item.demand, item.count, item.id));
   return py::make_tuple(nodes, arcs, commodities);
@@ -45,16 +59,30 @@ std::pair<Instance, std::vector<std::string>> read(const std::filesystem::path& 
                                                    const OptionalPath& nodes, std::optional<double> capacity,
                                                    const std::optional<std::string>& encoding,
                                                    std::optional<char> decimal, std::optional<std::int64_t> trucks,
-                                                   std::optional<double> saving) {
+                                                   std::optional<double> saving, const OptionalPath& sizes,
+                                                   const std::optional<std::string>& direction,
+                                                   const std::optional<std::string>& model) {
   std::vector<std::string> warnings;
   const auto warn = [&](const std::string& warning) { warnings.push_back(warning); };
-  Instance instance = read_instance(path, {warn, commodities, nodes, capacity, encoding, decimal, trucks, saving});
+  Instance instance = read_instance(path, {warn,
+                                           commodities,
+                                           nodes,
+                                           capacity,
+                                           encoding,
+                                           decimal,
+                                           trucks,
+                                           saving,
+                                           {},
+                                           sizes,
+                                           to_direction(direction),
+                                           model});
   return {std::move(instance), warnings};
 }
 
 /// The field that a heading stands for in the files, and its rank among the synonyms.
 std::optional<std::pair<std::string_view, std::size_t>> field_of(const std::string& table, const std::string& text) {
-  const Table kind = table == "nodes" ? Table::nodes : table == "arcs" ? Table::arcs : Table::commodities;
+  Table kind = Table::commodities;
+  for (const Table other : {Table::nodes, Table::arcs, Table::sizes}) kind = name_of(other) == table ? other : kind;
   const std::optional<Heading> heading = match_heading(kind, text);
   if (!heading) return std::nullopt;
   return std::pair(name_of(kind, heading->field), heading->rank);
@@ -68,6 +96,8 @@ void bind_instance(py::module_& module) {
   module.def("write_instance", &write_instance, WithoutGil());
   module.def("write_file", &write_file, WithoutGil());
   module.def("field_of", &field_of);
+  module.def("parse_direction", [](std::string_view name) { return to_string(parse_direction(name)); });
+  module.def("truth_named", &truth_named);
 }
 
 }  // namespace ndcl::python

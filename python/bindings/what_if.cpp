@@ -1,24 +1,25 @@
 #include "bindings.hpp"
 #include "job.hpp"
 #include "ndcl/report.hpp"
+#include "rows.hpp"
 
 namespace ndcl::python {
 namespace {
 
 using Scenarios = std::vector<Scenario>;
-using ChangeRow = std::tuple<std::string, std::string, std::optional<double>, std::string, std::string,
-                             std::optional<double>, std::optional<double>, std::optional<double>,
-                             std::optional<std::int64_t>, std::optional<double>, std::optional<std::int64_t>>;
+using Amount = std::optional<double>;
+using Count = std::optional<std::int64_t>;
+using ChangeRow =
+    std::tuple<std::string, std::string, Amount, std::string, std::string, Amount, Amount, Amount, Count, Amount, Count,
+               std::string, std::optional<std::string>, std::optional<bool>, Amount, Amount, SizeRows>;
 using ScenarioRow = std::pair<std::string, std::vector<ChangeRow>>;
 
 Scenario to_scenario(const ScenarioRow& row) {
   Scenario scenario{row.first};
-  for (const ChangeRow& change : row.second) {
-    scenario.changes.push_back(std::apply(
-        [](const std::string& kind, const auto&... rest) {
-          return Change{parse_change_kind(kind), rest...};
-        },
-        change));
+  for (const auto& [kind, target, value, from, to, fixed, unit, capacity, units, demand, count, size, direction,
+                    one_size, existing, activation, sizes] : row.second) {
+    scenario.changes.push_back({parse_change_kind(kind), target, value, from, to, fixed, unit, capacity, units, demand,
+                                count, size, to_direction(direction), one_size, existing, activation, to_sizes(sizes)});
   }
   return scenario;
 }
@@ -34,8 +35,11 @@ std::vector<ScenarioRow> scenario_rows(const Scenarios& scenarios) {
   for (const Scenario& scenario : scenarios) {
     rows.emplace_back().first = scenario.name;
     for (const Change& one : scenario.changes) {
-      rows.back().second.emplace_back(to_string(one.kind), one.target, one.value, one.from, one.to, one.fixed_cost,
-                                      one.unit_cost, one.capacity, one.max_units, one.demand, one.count);
+      rows.back().second.emplace_back(
+          to_string(one.kind), one.target, one.value, one.from, one.to, one.fixed_cost, one.unit_cost, one.capacity,
+          one.max_units, one.demand, one.count, one.size,
+          one.direction ? std::optional(std::string(to_string(*one.direction))) : std::nullopt, one.one_size,
+          one.existing_capacity, one.activation_cost, size_rows(one.sizes));
     }
   }
   return rows;
@@ -97,6 +101,7 @@ void bind_what_if(py::module_& module) {
     const Scenarios scenarios = read_scenarios(file, instance, {.on_warning = warn});
     return std::pair(scenario_rows(scenarios), warnings);
   });
+  module.def("change_name", [](std::string_view name) { return to_string(parse_change_kind(name)); });
   module.def("parse_sweep", [](const std::string& text) { return scenario_rows(parse_sweep(text)); });
   module.def("comparison_json", py::overload_cast<const Instance&, const Comparison&>(&to_json), WithoutGil());
   module.def("comparison_csv", &to_csv, WithoutGil());

@@ -13,17 +13,19 @@ except ImportError as error:
 from .comparison import Comparison, Outcome
 from .errors import Error, InputError, InputWarning, InternalError, Interrupted, OutputError
 from .hand_over import Model, export
-from .instance import Arc, Commodity, Instance, Node, read
+from .instance import Instance, read
 from .jobs import Progress
-from .result import OpenArc, Result, Route, read_solution
+from .links import Size
+from .result import BuiltSize, OpenArc, Result, Route, read_solution
+from .rows import Arc, Commodity, Node
 from .scenario import Change, Scenario, read_scenarios, sweep
 from .solving import Verdict, bound, check, solve
 from .study import WhatIf, report, what_if
 
 __version__: str = _core.version
 __all__ = [
-    "Arc", "Change", "Commodity", "Comparison", "Error", "InputError", "InputWarning", "Instance", "InternalError",
-    "Interrupted", "Model", "Node", "OpenArc", "Outcome", "OutputError", "Progress", "Result", "Route", "Scenario",
-    "Verdict", "WhatIf", "bound", "check", "export", "read", "read_scenarios", "read_solution", "report", "solve",
-    "sweep", "what_if",
+    "Arc", "BuiltSize", "Change", "Commodity", "Comparison", "Error", "InputError", "InputWarning", "Instance",
+    "InternalError", "Interrupted", "Model", "Node", "OpenArc", "Outcome", "OutputError", "Progress", "Result", "Route",
+    "Scenario", "Size", "Verdict", "WhatIf", "bound", "check", "export", "read", "read_scenarios", "read_solution",
+    "report", "solve", "sweep", "what_if",
 ]  # fmt: skip

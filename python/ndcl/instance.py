@@ -7,13 +7,17 @@ import math
 import warnings
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from functools import cached_property
-from os import PathLike
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from os import PathLike, fspath
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from . import _core
 from ._core import Instance as CoreInstance
 from .errors import InputError, InputWarning
-from .records import UNLIMITED_UNITS, Rows, amount, fields, records, whole
+from .graphs import arc_rows, node_rows, to_graph
+from .links import SizeTable, direction_of, drop_other_meanings, link_cells, link_fields, stated_units
+from .records import Rows, amount, iterate, records, whole
+from .rows import Arc, Commodity, Node
+from .tuples import frame
 
 if TYPE_CHECKING:
     import networkx
@@ -22,30 +26,6 @@ if TYPE_CHECKING:
 File: TypeAlias = str | PathLike[str]
 Labels: TypeAlias = dict[str, dict[str, Hashable]]
 """By table: the user's own object for each id that is not a string."""
-
-
-class Node(NamedTuple):
-    id: Hashable
-    x: float | None = None
-    y: float | None = None
-
-
-class Arc(NamedTuple):
-    tail: Hashable
-    head: Hashable
-    fixed_cost: float
-    unit_cost: float
-    capacity: float | None = None
-    max_units: float = 1
-    id: Hashable = None
-
-
-class Commodity(NamedTuple):
-    origin: Hashable
-    destination: Hashable
-    demand: float = 1
-    count: int = 1  # type: ignore[assignment]
-    id: Hashable = None
 
 
 class _Builder:
@@ -82,13 +62,16 @@ class _Builder:
         for end in ("from", "to"):
             if row[end] not in self.places:
                 self.node({"id": row[end]})
-        capacity = row.get("capacity", math.inf) if self.capacity is None else self.capacity
+        if "sizes" in row:
+            row = {**row, "fixed_cost": 0, "capacity": math.inf, "max_units": 1}
+        capacity = row.get("capacity", math.inf) if self.capacity is None or "sizes" in row else self.capacity
         return (
             *(self.places[row[end]] for end in ("from", "to")),
             *(amount(row[cost], cost) for cost in ("fixed_cost", "unit_cost")),
             amount(capacity, "capacity"),
             whole(row.get("max_units", 1), "max_units"),
             self.name("arcs", row.get("id")),
+            *link_cells(row),
         )
 
     def commodity(self, row: dict[str, Any]) -> tuple[Any, ...]:
@@ -109,44 +92,54 @@ class Instance:
     """A validated, immutable problem.
 
     Each table is a pandas frame, or a list of mappings or of tuples in the order of `Arc`, `Commodity` and `Node`.
-    Headings are those of the CSV files. `capacity` is given to every arc.
+    Headings are those of the CSV files. `capacity` is given to every arc without sizes, and `direction` to every arc.
+    `sizes` is a frame or a list of mappings like sizes.csv.
     """
 
     _core: CoreInstance
     _labels: Labels
 
-    def __init__(self, arcs: Rows, commodities: Rows, nodes: Rows = (), *, capacity: float | None = None) -> None:
+    def __init__(
+        self,
+        arcs: Rows,
+        commodities: Rows,
+        nodes: Rows = (),
+        *,
+        capacity: float | None = None,
+        sizes: Rows = (),
+        direction: str | None = None,
+    ) -> None:
         build = _Builder(capacity)
         build.each("nodes", records("nodes", nodes), build.node)
-        arc_rows = build.each("arcs", records("arcs", arcs), build.arc)
+        given = list(iterate(arcs))
+        stated = list(records("arcs", given))
+        for row in stated if direction is not None else ():
+            row["direction"] = direction_of(direction)
+        SizeTable(sizes).give_sizes(stated)
+        drop_other_meanings(stated, {name for arc in given if isinstance(arc, Arc) for name in vars(arc)})
+        links = build.each("arcs", stated, build.arc)
         commodity_rows = build.each("commodities", records("commodities", commodities), build.commodity)
-        self._core, self._labels = _core.Instance(build.nodes, arc_rows, commodity_rows), build.labels
+        self._core, self._labels = _core.Instance(build.nodes, links, commodity_rows), build.labels
 
     @classmethod
     def from_networkx(
         cls,
-        graph: networkx.DiGraph,
+        graph: networkx.Graph,
         commodities: Rows,
         *,
         capacity: float | None = None,
         attributes: Mapping[str, str] | None = None,
+        sizes: Rows = (),
+        direction: str | None = None,
     ) -> Instance:
-        """From a DiGraph or a MultiDiGraph. An arc's id is its edge: `(u, v)`, or `(u, v, key)`.
+        """Each edge is one arc, whose id is the edge: `(u, v)`, or `(u, v, key)`.
 
+        An undirected graph needs the `direction` "shared" or "duplex", here or on every edge.
         `attributes` names the edge attribute for a field, such as `{"unit_cost": "weight"}`.
         Nodes may have `pos`, or `x` and `y`.
         """
-        if not graph.is_directed():
-            raise InputError("the graph is undirected; graph.to_directed() gives each edge an arc both ways")
-        nodes = [
-            {**fields("nodes", {**data, "id": 0}), **dict(zip("xy", data.get("pos", ()), strict=False)), "id": node}
-            for node, data in graph.nodes(data=True)
-        ]
-        arcs = []
-        for *edge, data in graph.edges(data=True, **({"keys": True} if graph.is_multigraph() else {})):
-            named = {field: data.get(name) for field, name in (attributes or {}).items()}
-            arcs.append({**fields("arcs", data), **named, "from": edge[0], "to": edge[1], "id": tuple(edge)})
-        return cls(arcs, commodities, nodes, capacity=capacity)
+        arcs = arc_rows(graph, attributes or {}, direction)
+        return cls(arcs, commodities, node_rows(graph), capacity=capacity, sizes=sizes, direction=direction)
 
     @classmethod
     def _wrap(cls, core: CoreInstance, labels: Labels | None = None) -> Instance:
@@ -174,10 +167,11 @@ class Instance:
                 fixed_cost,
                 unit_cost,
                 capacity,
-                math.inf if units == UNLIMITED_UNITS else units,
+                stated_units(units),
                 self._label("arcs", name),
+                **link_fields(link),
             )
-            for tail, head, fixed_cost, unit_cost, capacity, units, name in self._rows[1]
+            for tail, head, fixed_cost, unit_cost, capacity, units, name, *link in self._rows[1]
         )
 
     @cached_property
@@ -191,24 +185,10 @@ class Instance:
         """The arcs, the commodities and the nodes."""
         return frame(self.arcs, Arc), frame(self.commodities, Commodity), frame(self.nodes, Node)
 
-    def to_networkx(self) -> networkx.DiGraph:
-        """A MultiDiGraph if there are parallel arcs, or if the instance came from one."""
-        return self._graph(self.arcs, lambda arc: {})
-
-    def _graph(self, arcs: Iterable[Arc], more: Callable[[Arc], dict[str, Any]]) -> networkx.DiGraph:
-        import networkx
-
-        def is_edge(arc: Arc) -> bool:
-            return isinstance(arc.id, tuple) and len(arc.id) == 3 and arc.id[:2] == arc[:2]
-
-        keyed = bool(self.arcs) and all(map(is_edge, self.arcs))
-        multi = keyed or len({arc[:2] for arc in self.arcs}) < len(self.arcs)
-        graph = networkx.MultiDiGraph() if multi else networkx.DiGraph()
-        graph.add_nodes_from((node.id, {} if node.x is None else {"x": node.x, "y": node.y}) for node in self.nodes)
-        for arc in arcs:
-            edge: Any = arc.id if keyed else (*arc[:2], arc.id) if multi else arc[:2]
-            graph.add_edge(*edge, **dict(list(arc._asdict().items())[2:]), **more(arc))
-        return graph
+    def to_networkx(self) -> networkx.Graph:
+        """One edge for each arc. The graph is undirected if all arcs are two-way, and a multigraph if there are
+        parallel arcs, or if the instance came from one."""
+        return to_graph(self.nodes, self.arcs, self.arcs, lambda arc: {})
 
     def write(self, path: File, *, drop_names: bool = False) -> None:
         """As .json, .graphml or .dow, or as a folder of tables."""
@@ -230,12 +210,6 @@ class Instance:
         self._core, self._labels = _core.Instance(*state["rows"]), state["labels"]
 
 
-def frame(rows: Iterable[Any], kind: Any) -> pandas.DataFrame:
-    import pandas
-
-    return pandas.DataFrame(list(rows), columns=kind._fields)
-
-
 def warn_of(messages: Iterable[str]) -> None:
     for message in messages:
         warnings.warn(message, InputWarning, stacklevel=3)
@@ -251,9 +225,24 @@ def read(
     decimal: str | None = None,
     trucks: int | None = None,
     saving: float | None = None,
+    sizes: File | None = None,
+    direction: str | None = None,
+    model: File | None = None,
 ) -> Instance:
     """A file in any format, or a folder of tables. The options are the command line's; `decimal` is "." or ","."""
     mark = {"point": ".", "comma": ","}.get(decimal or "", decimal)
-    core, messages = _core.read(path, commodities, nodes, capacity, encoding, mark, trucks, saving)
+    core, messages = _core.read(
+        path,
+        commodities,
+        nodes,
+        capacity,
+        encoding,
+        mark,
+        trucks,
+        saving,
+        sizes,
+        direction,
+        None if model is None else fspath(model),
+    )
     warn_of(messages)
     return Instance._wrap(core)

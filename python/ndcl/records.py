@@ -14,9 +14,11 @@ Rows: TypeAlias = Iterable[Any]
 """A pandas frame, or an iterable of mappings, named tuples or plain tuples."""
 
 UNLIMITED_UNITS = 2**63 - 1
+_LINK_FIELDS = ("direction", "sizes", "one_size", "existing_capacity", "activation_cost", "length")
 _POSITIONS = {
     "nodes": ("id", "x", "y"),
     "arcs": ("from", "to", "fixed_cost", "unit_cost", "capacity", "max_units", "id"),
+    "sizes": ("capacity", "fixed_cost", "max_units", "id"),
     "commodities": ("origin", "destination", "demand", "count", "id"),
 }
 
@@ -39,15 +41,18 @@ def iterate(rows: Rows) -> Iterable[Any]:
 def _headings(table: str, keys: tuple[Any, ...]) -> dict[str, Any]:
     """By field: the key that stands for it, by the rules for CSV headings."""
     best: dict[str, tuple[int, Any]] = {}
+    doubled = set()
     for key in keys:
         if (match := _core.field_of(table, str(key))) is None:
             continue
         field, rank = match
-        if field in best and rank == best[field][0]:
+        if field in best and table == "arcs" and field in _LINK_FIELDS:
+            doubled.add(field)  # Version 0.1 ignored these, so two such headings are no error.
+        elif field in best and rank == best[field][0]:
             raise InputError(f"the {table} have both {best[field][1]!r} and {key!r}; rename one of them")
         if field not in best or rank < best[field][0]:
             best[field] = rank, key
-    return {field: key for field, (_, key) in best.items()}
+    return {field: key for field, (_, key) in best.items() if field not in doubled}
 
 
 def fields(table: str, row: Mapping[Any, Any]) -> dict[str, Any]:

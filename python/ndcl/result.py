@@ -3,27 +3,58 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from . import _core
 from ._core import Solution
 from .errors import InputError
-from .instance import File, Instance, frame
+from .graphs import to_graph
+from .instance import File, Instance
 from .jobs import Progress
+from .rows import Arc
+from .tuples import Extended, frame
 
 if TYPE_CHECKING:
     import networkx
     import pandas
 
 
-class OpenArc(NamedTuple):
+class BuiltSize(NamedTuple):
+    size: str
+    units: int
+
+
+class _OpenArcTuple(NamedTuple):
     arc: Hashable
     tail: Hashable
     head: Hashable
     units: int
     load: float | None
+
+
+class OpenArc(Extended, _OpenArcTuple):
+    """As a tuple, it ends with `load`, which is of both directions. `units` is 0 if the existing capacity carries that.
+
+    `sizes` has the units by size, if the arc lists its sizes.
+    """
+
+    _further = ("sizes",)
+    sizes: tuple[BuiltSize, ...] = ()
+
+    def __new__(
+        cls,
+        arc: Hashable,
+        tail: Hashable,
+        head: Hashable,
+        units: int,
+        load: float | None,
+        sizes: Iterable[BuiltSize] = (),
+    ) -> OpenArc:
+        entry = tuple.__new__(cls, (arc, tail, head, units, load))
+        entry._set(tuple(sizes))
+        return entry
 
 
 class Route(NamedTuple):
@@ -80,7 +111,14 @@ class Result:
     @cached_property
     def open_arcs(self) -> list[OpenArc]:
         return [
-            OpenArc(arc.id, arc.tail, arc.head, entry["units"], entry["load"])
+            OpenArc(
+                arc.id,
+                arc.tail,
+                arc.head,
+                entry["units"],
+                entry["load"],
+                (BuiltSize(**part) for part in entry.get("sizes", ())),
+            )
             for entry in self._fields["open_arcs"] or ()
             for arc in [self._arcs[entry["arc"]]]
         ]
@@ -91,8 +129,10 @@ class Result:
         routes = []
         for entry in self._fields["routes"] or ():
             commodity, arcs = commodities[entry["commodity"]], [self._arcs[name] for name in entry["arcs"]]
-            nodes = (commodity.origin, *(arc.head for arc in arcs))
-            routes.append(Route(commodity.id, entry["count"], tuple(arc.id for arc in arcs), nodes))
+            nodes = [commodity.origin]
+            for arc in arcs:
+                nodes.append(arc.tail if arc.direction != "one-way" and arc.head == nodes[-1] else arc.head)
+            routes.append(Route(commodity.id, entry["count"], tuple(arc.id for arc in arcs), tuple(nodes)))
         return routes
 
     @property
@@ -103,10 +143,23 @@ class Result:
         """The open arcs and the routes."""
         return frame(self.open_arcs, OpenArc), frame(self.routes, Route)
 
-    def to_networkx(self) -> networkx.DiGraph:
-        """All nodes, and the open arcs with their `units` and `load`."""
-        built = {entry.arc: {"units": entry.units, "load": entry.load} for entry in self.open_arcs}
-        return self.instance._graph((arc for arc in self.instance.arcs if arc.id in built), lambda arc: built[arc.id])
+    def to_networkx(self) -> networkx.Graph:
+        """A graph of the instance's kind: all nodes, and the open arcs with their `units` and `load`.
+
+        An arc with sizes also has `built`, the units by size.
+        """
+        entries = {entry.arc: entry for entry in self.open_arcs}
+
+        def design_on(arc: Arc) -> dict[str, Any]:
+            entry = entries[arc.id]
+            return {
+                "units": entry.units,
+                "load": entry.load,
+                **({} if arc.sizes is None else {"built": dict(entry.sizes)}),
+            }
+
+        arcs = self.instance.arcs
+        return to_graph(self.instance.nodes, arcs, (arc for arc in arcs if arc.id in entries), design_on)
 
     def to_dict(self) -> dict[str, Any]:
         """The solution object, whose ids are strings."""

@@ -10,19 +10,23 @@ from typing import Any, TypeAlias
 from . import _core
 from .errors import InputError
 from .instance import File, Instance, Labels, warn_of
+from .links import direction_of, id_text, size_records, size_row, sizes_from, truth
 from .records import amount, is_blank, iterate, whole
 
-_NAMES = ("target", "origin", "destination")
+_NAMES = ("change", "target", "origin", "destination", "size")
 _SYNONYMS = {"from": "origin", "tail": "origin", "to": "destination", "head": "destination"}
 
 
 @dataclass(frozen=True)
 class Change:
-    """One row of a table of scenarios. An added arc runs from `origin` to `destination`."""
+    """One row of a table of scenarios. An added arc runs from `origin` to `destination`.
+
+    `size` names one size of an arc. For `set_direction` and `set_one_size`, `value` may stand for that field.
+    """
 
     change: str
     target: Hashable = None
-    value: float | None = None
+    value: float | str | None = None
     origin: Hashable = None
     destination: Hashable = None
     fixed_cost: float | None = None
@@ -31,16 +35,35 @@ class Change:
     max_units: float | None = None
     demand: float | None = None
     count: int | None = None
+    size: Hashable = None
+    direction: str | None = None
+    one_size: bool | None = None
+    existing_capacity: float | None = None
+    activation_cost: float | None = None
+    sizes: tuple[Any, ...] | None = None
+
+    def __post_init__(self) -> None:
+        if isinstance(self.sizes, list):
+            object.__setattr__(self, "sizes", tuple(self.sizes))
 
     def _row(self) -> tuple[Any, ...]:
-        def cell(name: str, value: Any) -> Any:
-            if name in _NAMES or name == "change":
-                # A column of ids with an empty cell comes from pandas as floats.
-                plain = int(value) if isinstance(value, float) and value.is_integer() else value
-                return "" if value is None else str(plain)
-            return None if value is None else (whole if name in ("max_units", "count") else amount)(value, name)
+        cells = {field.name: getattr(self, field.name) for field in fields(self)}
+        word = {"set_direction": "direction", "set_one_size": "one_size"}.get(_core.change_name(str(self.change)))
+        if word is not None and cells[word] is None:
+            cells[word], cells["value"] = cells["value"], None
+        return tuple(_cell(name, value) for name, value in cells.items())
 
-        return tuple(cell(field.name, getattr(self, field.name)) for field in fields(self))
+
+def _cell(name: str, value: Any) -> Any:
+    if name in _NAMES:
+        return id_text(value)
+    if value is None:
+        return None
+    if name == "sizes":
+        return [size_row(size) for size in size_records(value)]
+    if name in ("direction", "one_size"):
+        return (direction_of if name == "direction" else truth)(value)
+    return (whole if name in ("max_units", "count") else amount)(value, name)
 
 
 def _change(row: Any) -> Change:
@@ -85,7 +108,10 @@ Scenarios: TypeAlias = File | Mapping[str, Iterable[Any]] | Iterable[Any]
 
 
 def from_rows(rows: Iterable[tuple[str, list[tuple[Any, ...]]]]) -> list[Scenario]:
-    return [Scenario(name, ([None if c == "" else c for c in change] for change in changes)) for name, changes in rows]
+    return [
+        Scenario(name, ([*(None if c == "" else c for c in cells), sizes_from(sizes)] for *cells, sizes in changes))
+        for name, changes in rows
+    ]
 
 
 def read_scenarios(path: File, instance: Instance) -> list[Scenario]:
@@ -95,7 +121,10 @@ def read_scenarios(path: File, instance: Instance) -> list[Scenario]:
 
 
 def sweep(name: str, values: Iterable[float]) -> list[Scenario]:
-    """One scenario for each value, such as `sweep("capacity", range(2, 11))` or `sweep("scale_demand", [0.8, 1.2])`."""
+    """One scenario for each value, such as `sweep("capacity", range(2, 11))` or `sweep("scale_demand", [0.8, 1.2])`.
+
+    A name such as "fixed_cost:large" changes one size.
+    """
     return from_rows(_core.parse_sweep(f"{name}={','.join(repr(float(value)) for value in values)}"))
 
 
