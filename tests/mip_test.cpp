@@ -1,7 +1,5 @@
 #include <array>
 #include <cmath>
-#include <map>
-#include <tuple>
 
 #include "io/solver_file.hpp"
 #include "mip/program.hpp"
@@ -11,63 +9,6 @@
 
 namespace ndcl::test {
 namespace {
-
-/// The objective of a design in the program; none if it lacks a variable, or a range or a row excludes it.
-std::optional<double> value_in(const Program& program, const Design& design) {
-  std::map<std::tuple<char, int, int>, std::int64_t> values;
-  for (const OpenArc& open : design.open_arcs) values[{'z', open.arc, -1}] = open.units;
-  for (const Route& route : design.routes) {
-    for (const int arc : route.arcs) values[{'x', route.commodity, arc}] += route.count;
-  }
-  std::vector<double> point;
-  double cost = 0;
-  bool fits = true;
-  for (int index = 0; index < program.column_count(); ++index) {
-    const Column column = program.column(index);
-    const auto found = values.extract({column.name.letter, column.name.first, column.name.second});
-    const std::int64_t value = found ? found.mapped() : 0;
-    fits = fits && value >= column.least && value <= column.most;
-    cost += column.cost * point.emplace_back(value);
-  }
-  program.for_each_row([&](const Constraint& row) {
-    double excess = -row.right_side;
-    for (const Term& term : row.terms) excess += term.coefficient * point[term.column];
-    fits = fits && (row.sense == Sense::at_least || excess < 1e-9) && (row.sense == Sense::at_most || excess > -1e-9);
-  });
-  return fits && values.empty() ? std::optional(cost) : std::nullopt;
-}
-
-TEST_CASE("Every model holds every design, and a reduced one the start and all that is cheaper", "[mip]") {
-  Random random(11);
-  ModelSummary seen;
-  for (int round = 0; round < 600; ++round) {
-    CAPTURE(round);
-    const Instance instance = tiny_instance(random, round % 3 != 0);
-    std::vector<std::pair<double, Design>> designs;
-    for_each_design(instance, 200, [&](const Design& design, double cost) { designs.emplace_back(cost, design); });
-    if (designs.empty()) continue;
-    Options options = counted(round % 4 == 0 ? 5 : 500, round);
-    options.certificate = true;
-    Solution solution = bound(instance, options);
-    const auto [start_cost, start] = random.pick(designs);
-    solution.design = start;
-    const ExportOptions wanted{.formulation = round % 5 == 0 ? Formulation::strong : Formulation::tight,
-                               .reduce = round % 2 == 0,
-                               .threads = 1};
-    const Program program(instance, solution, wanted);
-    for (const auto& [cost, design] : designs) {
-      if (wanted.reduce && cost > start_cost - 1e-9 && design != start) continue;
-      REQUIRE(value_in(program, design).value_or(-1) == Approx(cost));
-    }
-    REQUIRE(value_in(Program(instance, solution, {.core = 1, .threads = 1}), start));
-    if (!wanted.reduce) REQUIRE(program.summary().dropped_pairs == 0);
-    for (const auto count : {&ModelSummary::dropped_pairs, &ModelSummary::closed_arcs, &ModelSummary::forced_arcs,
-                             &ModelSummary::cut_rows, &ModelSummary::knapsack_rows}) {
-      seen.*count += program.summary().*count;
-    }
-  }
-  CHECK(std::min({seen.dropped_pairs, seen.closed_arcs, seen.forced_arcs, seen.cut_rows, seen.knapsack_rows}) > 0);
-}
 
 TEST_CASE("A model that is too large is refused with its size and a remedy", "[mip]") {
   const Instance instance = example("geometric-60");
@@ -103,6 +44,29 @@ TEST_CASE("A solver's values become routes, without their cycles", "[mip]") {
   CHECK(contains(error_of([&] { read("z_1 1\nx_1_1 0.5"); }), "f:2: x_1_1 has the fractional value"));
   CHECK(contains(error_of([&] { read("z_7 1"); }), "not a variable of this instance"));
   CHECK(contains(error_of([&] { read("some other text"); }), "is neither"));
+}
+
+TEST_CASE("A solver's values give sizes and directions", "[mip]") {
+  const Instance instance(
+      std::vector<Node>(3),
+      {{.tail = 1, .head = 0, .direction = Direction::shared, .sizes = std::vector<Size>{{1, 1, 9}, {4, 3, 9}}},
+       {.tail = 1, .head = 2, .direction = Direction::duplex, .existing_capacity = 6},
+       {0, 2}},
+      {{0, 2, 3, 2}});
+  const auto read = [&](const std::string& text) { return parse_solver_file(text, "f", instance); };
+  const SolutionFile file = read("z_1 1\nz_2 1\ny_1_1 2\ny_1_2 1\no_1_1 1\nb_1_1 3\nx_1_1 1\nx_1_2 2\nt_2_1 1\n");
+  CHECK(file.solution.design == Design{{{0, 3, {}, {{0, 2}, {1, 1}}}, {1, 0}}, {{0, 2, {0, 1}}}});
+  CHECK(file.cancelled_cycles == 1);
+  CHECK(check(instance, *file.solution.design).valid());
+  CHECK(contains(error_of([&] { read("z_1 1\nb_1_3 1"); }),
+                 "f:2: b_1_3 is not a variable of this instance, whose arc 3 is one-way"));
+  CHECK(contains(error_of([&] { read("y_1_3 1"); }), "arc 1 has no size number 3"));
+  CHECK(contains(error_of([&] { read("y_3_1 1"); }), "arc 3 has no size number 1"));
+  CHECK(contains(error_of([&] { read("y_1_1 1\ny_1_1 2"); }), "f:2: y_1_1 has a second value"));
+
+  const Instance plain(std::vector<Node>(2), {{0, 1}}, {{0, 1}});
+  CHECK(parse_solver_file("z_1 1\nx_1_1 1\ny_1_1 0.5\nb_7_7 -1\n", "f", plain).solution.design ==
+        Design{{{0, 1}}, {{0, 1, {0}}}});
 }
 
 TEST_CASE("A solver's word that it has no solution is reported, whatever values follow", "[mip]") {
@@ -141,6 +105,21 @@ TEST_CASE("Gurobi's JSON is read, with numbers as they are or in quotes", "[mip]
                  "f:2: /Vars/1: z_2 has the fractional value"));
 }
 
+/// Whether all rows but the balances hold, with far more slack than any solver allows itself.
+bool admits_loosely(const Program& program, const std::vector<int>& point) {
+  bool holds = true;
+  program.for_each_row([&](const Constraint& row) {
+    double sum = 0;
+    for (const Term& term : row.terms) sum += term.coefficient * point.at(term.column);
+    holds = holds && (row.name.letter == 'n' || sum <= row.right_side + 0.5);
+  });
+  return holds;
+}
+
+bool is_a_hair(const Instance& instance, Load excess) {
+  return excess > 0 && static_cast<double>(excess) < 1e-6 * instance.load_scale();
+}
+
 TEST_CASE("With demands such as 10/3, small whole rows admit just the loads that fit", "[mip]") {
   Random random(12);
   int overfilled_by_a_hair = 0;
@@ -156,16 +135,6 @@ TEST_CASE("With demands such as 10/3, small whole rows admit just the loads that
     const Program program(instance, {}, {.formulation = Formulation::weak});
     const Network network(instance);
     REQUIRE(program.warnings().empty());
-    const auto admits = [&](const std::vector<int>& point) {
-      bool holds = true;
-      program.for_each_row([&](const Constraint& row) {
-        double sum = 0;
-        for (const Term& term : row.terms) sum += term.coefficient * point.at(term.column);
-        // Far more slack than any solver allows itself.
-        holds = holds && (row.name.letter == 'n' || sum <= row.right_side + 0.5);
-      });
-      return holds;
-    };
     for (int code = 0; code < 64 * (1 + network.links[LinkId(0)].max_units); ++code) {
       std::vector<int> point{code / 64, code % 4, code / 4 % 4, code / 16 % 4, 0};
       Load excess = -point[0] * network.links[LinkId(0)].capacity;
@@ -175,13 +144,69 @@ TEST_CASE("With demands such as 10/3, small whole rows admit just the loads that
         in_range = in_range && point[index + 1] <= program.column(index + 1).most;
       }
       if (!in_range) continue;
-      const bool without_tie = admits(point);
+      const bool without_tie = admits_loosely(program, point);
       point.back() = 1;
-      REQUIRE((without_tie || admits(point)) == (excess <= 0));
-      overfilled_by_a_hair += excess > 0 && static_cast<double>(excess) < 1e-6 * instance.load_scale() ? 1 : 0;
+      REQUIRE((without_tie || admits_loosely(program, point)) == (excess <= 0));
+      overfilled_by_a_hair += is_a_hair(instance, excess) ? 1 : 0;
     }
   }
   CHECK(overfilled_by_a_hair >= 100);
+}
+
+TEST_CASE("With thirds in sizes and in existing capacity, each direction's rows admit just the loads that fit",
+          "[mip]") {
+  Random random(16);
+  int overfilled_by_a_hair = 0;
+  for (int round = 0; round < 100; ++round) {
+    CAPTURE(round);
+    const auto thirds = [&] { return (4 + random.below(9)) / 3.0; };
+    const Arc arc{.tail = 0,
+                  .head = 1,
+                  .direction = round % 2 == 0 ? Direction::duplex : Direction::shared,
+                  .sizes = std::vector<Size>{{thirds(), 1, 1}, {thirds(), 1, 1}},
+                  .existing_capacity = thirds()};
+    const Instance instance(std::vector<Node>(2), {arc}, {{0, 1, thirds(), 3}, {1, 0, thirds(), 3}});
+    const Program program(instance, {}, {.formulation = Formulation::weak});
+    REQUIRE(program.warnings().empty());
+    if (program.summary().pairs < 2) continue;
+    for (int code = 0; code < 64; ++code) {
+      // z, both y, x of the first commodity, b of the second, and up to two t.
+      std::vector<int> point{code % 4 > 0 ? 1 : 0, code % 2, code / 2 % 2, code / 4 % 4, code / 16, 0, 0};
+      if (point[3] > program.column(3).most || point[4] > program.column(4).most) continue;
+      const Load forwards = point[3] * instance.scaled_demand(0);
+      const Load backwards = point[4] * instance.scaled_demand(1);
+      Load excess = (round % 2 == 0 ? std::max(forwards, backwards) : forwards + backwards) -
+                    instance.scaled(arc.existing_capacity);
+      for (int size = 0; size < 2; ++size) excess -= point[size + 1] * instance.scaled(arc.size(size).capacity);
+      bool admitted = false;
+      for (int ties = 0; ties < 4; ++ties) {
+        point[5] = ties % 2;
+        point[6] = ties / 2;
+        admitted = admitted || admits_loosely(program, point);
+      }
+      REQUIRE(admitted == (excess <= 0));
+      overfilled_by_a_hair += is_a_hair(instance, excess) ? 1 : 0;
+    }
+  }
+  CHECK(overfilled_by_a_hair >= 20);
+}
+
+TEST_CASE("A model of real links says where it can leak", "[mip]") {
+  const auto warnings = [](const Arc& arc) {
+    const Instance instance(std::vector<Node>(2), {arc}, {{0, 1, 1, 150'000}, {1, 0, 2, 1}});
+    return MipModel(instance, {}, {Formulation::weak}).warnings();
+  };
+  Arc arc{.tail = 0,
+          .head = 1,
+          .direction = Direction::shared,
+          .sizes = std::vector<Size>{{1, 1, unlimited_units}, {9, 5, 9}}};
+  CHECK(warnings(arc).empty());
+  arc.activation_cost = 4;
+  CHECK(contains(warnings(arc).at(0), "skip the activation cost"));
+  arc.sizes = {{unlimited_capacity, 1}};
+  CHECK((warnings(arc).size() == 1 && contains(warnings(arc).at(0), "while the arc is closed")));
+  arc.existing_capacity = 2;
+  CHECK((warnings(arc).size() == 1 && contains(warnings(arc).at(0), "overload the arc slightly")));
 }
 
 TEST_CASE("A model says where it can leak, and tight links the demands that would", "[mip]") {

@@ -39,6 +39,19 @@ def full_precision(seed):
     return json.dumps({"format": "ndcl-instance", "version": 1, "arcs": arcs, "commodities": commodities})
 
 
+def with_real_links(seed):
+    """The same network, whose links also have sizes and existing capacity of many digits."""
+    draw, instance = random.Random(seed), json.loads(full_precision(seed))
+    for arc in instance["arcs"]:
+        own = {key: arc.pop(key) for key in ("capacity", "fixed_cost", "max_units")}
+        arc["sizes"] = [own, {"capacity": draw.choice((5, 20 / 3)), "fixed_cost": draw.uniform(200, 400)}]
+        arc["direction"] = draw.choice(("one-way", "shared", "duplex"))
+        arc["one_size"] = draw.random() < 0.3
+        arc["existing_capacity"] = draw.choice((0, 0, 0, 5, 10 / 3))
+        arc["activation_cost"] = draw.choice((0, 150))
+    return json.dumps({**instance, "version": 2})
+
+
 class Numerics(InFolder):
     def hand_over(self, solver, instance, *options):
         """The costs of the start and of the solver's design, which must be valid."""
@@ -54,8 +67,8 @@ class Numerics(InFolder):
         for solver in ("cbc", "highs", "scip"):
             with self.subTest(solver):
                 runner(self, solver)
-                for seed in range(50):
-                    instance = self.write("instance.json", full_precision(seed))
+                for seed in range(65):
+                    instance = self.write("instance.json", (full_precision if seed < 50 else with_real_links)(seed))
                     formulation = ("tight", "weak", "tight", "strong")[seed % 4]
                     with self.subTest(seed=seed):
                         start, cost = self.hand_over(solver, instance, "--formulation", formulation, *COUNTED, 600)

@@ -6,6 +6,7 @@ import re
 import unittest
 from importlib.util import find_spec
 
+import brute_force
 from program import ROOT, InFolder, run, run_json
 from solvers import runner
 
@@ -36,15 +37,44 @@ START = {
 }
 START_COST, OPTIMUM = 105, 39
 
+# Beside those, a network of its own with each kind of link. The start is 48 dearer there than it need be.
+CABLES = [
+    {"id": "thin", "capacity": 2, "fixed_cost": 3, "max_units": 4},
+    {"id": "thick", "capacity": 5, "fixed_cost": 6, "max_units": 2},
+]
+REAL_ARCS = [
+    {"id": name, "from": tail, "to": head, "unit_cost": 1, **fields}
+    for name, tail, head, fields in (
+        ("pooled", "Q", "P", {"direction": "shared", "sizes": CABLES, "activation_cost": 4}),
+        ("either", "Q", "R", {"direction": "duplex", "sizes": CABLES, "one_size": True, "existing_capacity": 1}),
+        ("old", "R", "S", {"direction": "shared", "sizes": [], "existing_capacity": 7}),
+        ("detour", "P", "R", {"direction": "duplex", "fixed_cost": 40, "capacity": 9, "activation_cost": 5}),
+    )
+]
+REAL_COMMODITIES = [("out", "P", "S", 2, 2), ("home", "S", "P", 3, 1)]
+REAL_START = {
+    "open_arcs": [
+        {"arc": "pooled", "units": 3, "sizes": [{"size": "thin", "units": 2}, {"size": "thick", "units": 1}]},
+        {"arc": "either", "units": 2, "sizes": [{"size": "thin", "units": 2}]},
+        {"arc": "old", "units": 0},
+        {"arc": "detour"},
+    ],
+    "routes": [
+        {"commodity": "out", "count": 2, "arcs": ["pooled", "either", "old"]},
+        {"commodity": "home", "arcs": ["old", "either", "pooled"]},
+    ],
+}
+REAL_START_COST, REAL_OPTIMUM = 88, 40
 
-def instance_text(arcs, commodities):
+
+def instance_text(arcs, commodities, real_arcs=()):
     arc_keys = ("id", "from", "to", "fixed_cost", "unit_cost", "capacity", "max_units")
     commodity_keys = ("id", "origin", "destination", "demand", "count")
     return json.dumps(
         {
             "format": "ndcl-instance",
-            "version": 1,
-            "arcs": [dict(zip(arc_keys, arc, strict=True)) for arc in arcs],
+            "version": 2 if real_arcs else 1,
+            "arcs": [*(dict(zip(arc_keys, arc, strict=True)) for arc in arcs), *real_arcs],
             "commodities": [dict(zip(commodity_keys, item, strict=True)) for item in commodities],
         }
     )
@@ -53,26 +83,32 @@ def instance_text(arcs, commodities):
 class HandOver(InFolder):
     def hand_over(self, solver, accepted):
         solve = runner(self, solver)
-        instance = self.write("instance.json", instance_text(ARCS, COMMODITIES))
-        design = self.write("design.json", json.dumps({"format": "ndcl-solution", "version": 1, **START}))
+        self.improve(solver, solve, accepted, instance_text(ARCS, COMMODITIES), START, START_COST, OPTIMUM)
+        both = instance_text(ARCS, COMMODITIES + REAL_COMMODITIES, REAL_ARCS)
+        start = {"version": 2, **{key: START[key] + REAL_START[key] for key in START}}
+        self.improve(solver, solve, accepted, both, start, START_COST + REAL_START_COST, OPTIMUM + REAL_OPTIMUM)
+
+    def improve(self, solver, solve, accepted, text, start, start_cost, optimum):
+        instance = self.write("instance.json", text)
+        design = self.write("design.json", json.dumps({"format": "ndcl-solution", "version": 1, **start}))
         for model, *options in (
             ("weak model.mps", "--formulation", "weak"),
             ("strong model.lp", "--formulation", "strong"),
             ("tight model.lp", "--reduce"),
             ("tight model.mps", "--reduce"),
         ):
-            with self.subTest(model):
+            with self.subTest(model, optimum=optimum):
                 options += ["-o", self.folder / model, "--solution", design, "--start-for", solver, *COUNTED]
                 code, report = run_json("export", instance, *options)
-                self.assertEqual((code, report["cost"]), (0, START_COST))
+                self.assertEqual((code, report["cost"]), (0, start_cost))
                 log = solve(report["command"])
                 self.assertRegex(log, accepted)
-                self.assertEqual(float(re.search(accepted + r"(\d[\d.e+]*\d)", log)[1]), START_COST)
+                self.assertEqual(float(re.search(accepted + r"(\d[\d.e+]*\d)", log)[1]), start_cost)
                 code, verdict = run_json("check", instance, report["result_file"])
-                self.assertEqual((code, verdict["cost"]), (0, OPTIMUM))
+                self.assertEqual((code, verdict["cost"]), (0, optimum))
                 self.assertIn({"commodity": "two", "count": 1, "arcs": ["cheap"]}, verdict["routes"])
                 again = run_json("solve", instance, "--start", report["result_file"], "--time-limit", 0)[1]
-                self.assertEqual(again["cost"], OPTIMUM)
+                self.assertEqual(again["cost"], optimum)
 
     def test_highs(self):
         self.hand_over("highs", "MIP start solution is feasible, objective value is ")
@@ -104,6 +140,26 @@ class HandOver(InFolder):
             self.assertEqual((done.returncode, model.exists()), (2, False))
             self.assertIn(message, done.stderr)
         self.assertIn("heuristic restriction", run("export", instance, "-o", model, "--core", *COUNTED).stdout)
+
+
+class WayBack(InFolder):
+    def test_each_open_solver_returns_an_optimal_design_on_real_links(self):
+        variants = (("weak",), ("strong",), ("tight",), ("tight", "--reduce"))
+        for solver in ("cbc", "highs", "scip"):
+            with self.subTest(solver):
+                solve = runner(self, solver)
+                for seed in range(100, 132):
+                    data = brute_force.real_links(seed)
+                    if (optimum := brute_force.optimum(data)) is None:
+                        continue
+                    instance = self.write("instance.json", json.dumps(data))
+                    model = self.folder / ("model.lp", "model.mps")[seed // 4 % 2]
+                    options = ("-o", model, "--start-for", solver, "--formulation", *variants[seed % 4], *COUNTED)
+                    with self.subTest(seed=seed):
+                        report = run_json("export", instance, *options)[1]
+                        solve(report["command"])
+                        code, verdict = run_json("check", instance, report["result_file"])
+                        self.assertEqual((code, verdict["cost"]), (0, optimum))
 
 
 @unittest.skipUnless(find_spec("highspy"), "highspy is not installed")
@@ -148,6 +204,15 @@ class Formulations(InFolder):
             with self.subTest(seed):
                 optima.append(self.compare(self.write("instance.json", instance_text(arcs, items))))
         self.assertGreaterEqual(sum(optimum is not None for optimum in optima), 8)
+
+    def test_all_have_the_enumerated_optimum_on_real_links(self):
+        optima = []
+        for seed in range(40):
+            instance = brute_force.real_links(seed)
+            optima.append(brute_force.optimum(instance))
+            with self.subTest(seed):
+                self.assertEqual(self.compare(self.write("instance.json", json.dumps(instance))), optima[-1])
+        self.assertGreaterEqual(sum(optimum is not None for optimum in optima), 20)
 
     def test_all_have_the_known_optimum_of_public_instances(self):
         shared = ROOT.parent / "shared"

@@ -45,7 +45,7 @@ struct ModelSummary {
   std::int64_t linking_rows = 0;
   std::int64_t knapsack_rows = 0;
   std::int64_t cut_rows = 0;
-  std::int64_t pairs = 0;  ///< Flow variables: one for an arc and a commodity.
+  std::int64_t pairs = 0;  ///< Flow variables: one for a commodity and a direction of an arc.
   std::int64_t dropped_pairs = 0;
   std::int64_t closed_arcs = 0;
   std::int64_t forced_arcs = 0;  ///< Must be built.

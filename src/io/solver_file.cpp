@@ -63,7 +63,7 @@ class SolverFileParser {
       }
       if (fields[at].ends_with("<variable")) pending_ = {};
       if (fields[at].find("</variables>") != std::string_view::npos) return false;
-      if (!SolverValues::is_variable(fields[at])) continue;
+      if (!values_.is_variable(fields[at])) continue;
       if (at + 1 == fields.size()) {
         reader_.fail(fmt::format("{} has no value after it; have the solver write its default layout", fields[at]));
       }

@@ -8,7 +8,7 @@
 
 namespace ndcl {
 
-/// Reads the values of z_a and x_k_a from a solution or a start of HiGHS, SCIP, CBC, Gurobi or CPLEX.
+/// Reads the units and the flows from a solution or a start of HiGHS, SCIP, CBC, Gurobi or CPLEX.
 /// Throws InputError, in the solver's own words, if it says that it has no solution.
 SolutionFile parse_solver_file(std::string_view text, const std::string& name, const Instance& instance);
 

@@ -9,7 +9,8 @@
 
 namespace ndcl {
 
-/// One link's constraint  sum d x <= u z,  as rows that a solver can work with.
+/// The constraint  sum d x <= existing + sum u y  of a link, or of one direction of a duplex link, as rows that a
+/// solver can work with.
 ///
 /// With loads of few digits it is the one row u_a. Otherwise the loads that are near a multiple of the grain get
 ///     g_a:  their grains + t <= the grains of the capacity
@@ -25,21 +26,29 @@ class CapacityRows {
     std::int64_t most = 0;
   };
 
+  struct Contents {
+    Load existing = 0;
+    std::vector<Item> units{};
+    std::vector<Item> flows{};
+    Wide offered = 0;  ///< The most load that simple routes can bring.
+  };
+
   /// `tie_column` is the column that t has, if it is needed.
-  CapacityRows(const Grain& grain, const Item& units, const std::vector<Item>& flows, int tie_column);
+  CapacityRows(const Grain& grain, const Contents& contents, int tie_column);
 
   [[nodiscard]] bool needs_tie_column() const { return residues_.has_value(); }
   /// The value of t, given those of the other columns.
   [[nodiscard]] bool tie_value(const std::function<std::int64_t(int)>& value) const;
   /// Whether a solver's tolerance can let a load past the capacity of the units that it builds.
   [[nodiscard]] bool may_overload() const;
-  void visit(LinkId link, const std::function<void(const Constraint&)>& visit) const;
+  /// The rows get the indices of this name.
+  void visit(Name name, const std::function<void(const Constraint&)>& visit) const;
 
  private:
-  void count_in_grains(const Grain& grain, const Item& units, const std::vector<Item>& flows);
+  void count_in_grains(const Grain& grain, const Contents& contents);
 
   int tie_column_;
-  bool binds_ = false;  ///< Whether the flows can overfill one unit.
+  bool binds_ = false;  ///< Whether the flows can overfill the least capacity that the link can have.
   std::optional<WholeRow> loads_;
   std::optional<WholeRow> grains_;
   std::optional<WholeRow> residues_;

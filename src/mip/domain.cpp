@@ -43,8 +43,8 @@ void require_size(std::int64_t pairs, const ExportOptions& options) {
 Domain full_domain(const Network& network) {
   Domain domain;
   domain.arcs.resize(network.commodities.size());
-  domain.least_units.resize(network.links.size());
-  for (const Link& link : network.links) domain.most_units.push_back(link.max_units);
+  domain.least_units.resize(network.variables.size());
+  for (const DesignVariable& variable : network.variables) domain.most_units.push_back(variable.max_units);
   for (const CommodityId id : network.starting.all()) {
     for (const ArcId arc : network.arcs.ids()) {
       if (may_use(network, {arc, id})) domain.arcs[id].push_back(arc);

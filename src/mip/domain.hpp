@@ -5,6 +5,7 @@
 
 #include "graph/network.hpp"
 #include "mip/prices.hpp"
+#include "mip/start.hpp"
 #include "ndcl/export.hpp"
 
 namespace ndcl {
@@ -12,8 +13,8 @@ namespace ndcl {
 /// The variables that a model has, and their ranges.
 struct Domain {
   ByCommodity<std::vector<ArcId>> arcs;  ///< Those that it may use, in order.
-  ByLink<std::int64_t> least_units;
-  ByLink<std::int64_t> most_units;
+  ByVariable<std::int64_t> least_units;
+  ByVariable<std::int64_t> most_units;
 };
 
 /// A simple route uses no loop, no arc of too little capacity, and none into its origin or out of its destination.
@@ -32,9 +33,7 @@ void require_size(std::int64_t pairs, const ExportOptions& options);
 
 Domain full_domain(const Network& network);
 
-/// What a design cheaper than `cost` can use, or the core of that, and all that the start uses.
-/// The cost is infinite if there is no start.
-Domain reduced_domain(const Network& network, const Prices& prices, const Design& start, double cost,
-                      const ExportOptions& options);
+/// What a design cheaper than the start can use, or the core of that, and all that the start uses.
+Domain reduced_domain(const Network& network, const Prices& prices, const Start& start, const ExportOptions& options);
 
 }  // namespace ndcl

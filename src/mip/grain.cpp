@@ -33,10 +33,13 @@ Grain::Grain(const Network& network) {
   while (numerator_ <= std::min(one, *loads.begin()) / 10) numerator_ *= 10;
   if (numerator_ == 1) return;
 
-  // Capacities count too, since several units can add their fractions up.
+  // Capacities count too, since several units, or a unit and what exists, can add their fractions up.
   const double largest = static_cast<double>(*loads.rbegin()) / static_cast<double>(numerator_);
-  for (const Link& link : network.links) {
-    if (link.max_units > 1) loads.insert(link.capacity);
+  for (const LinkId id : network.links.ids()) {
+    const Link& link = network.links[id];
+    if (link.is_plain() && link.max_units <= 1) continue;
+    loads.insert(link.existing());
+    for (const VariableId size : network.sizes_of(id)) loads.insert(network.variables[size].capacity);
   }
   std::set<Load> denominators;
   for (const Load load : loads)

@@ -1,6 +1,7 @@
 #include "mip/prices.hpp"
 
 #include <algorithm>
+#include <set>
 #include <string>
 
 #include "certificate/lagrangian.hpp"
@@ -10,11 +11,46 @@
 namespace ndcl {
 namespace {
 
-Prices::OfLink link_prices_of(const proof::Root& root, LinkId id) {
+/// Whether the priced copies overfill the smallest unit, or some of them need no unit at all.
+bool needs_knapsack(const Network& network, LinkId id, const std::map<ArcUse, proof::Ticks>& prices) {
+  std::set<CommodityId> priced;  // A copy takes one direction.
+  for (const auto& [use, price] : prices) priced.insert(use.commodity);
+  Load load = 0;
+  for (const CommodityId commodity : priced) load += network.commodities[commodity].total_demand();
+  const Load existing = network.links[id].existing();
+  bool result =
+      std::ranges::any_of(priced, [&](CommodityId one) { return network.commodities[one].demand <= existing; });
+  for (const VariableId size : network.sizes_of(id))
+    result = result || (network.variables[size].max_units > 0 && load > existing + network.variables[size].capacity);
+  return result;
+}
+
+Prices::OfLink sized_link_prices(const Network& network, const proof::Root& root, LinkId id) {
+  const proof::Lagrangian& exact = root.lagrangian;
+  const auto rounded = [&](const proof::Ticks& ticks) { return root.problem.money(ticks).nearest(); };
+  const proof::Ticks term = exact.term(id, {0, root.problem.units(id)});
+  Prices::OfLink link{.linking = {}, .packs = needs_knapsack(network, id, exact.linking_prices(id))};
+  link.base_income = rounded(-term);
+  if (root.problem.units(id) == 0) return link;
+  link.opening_cost = std::max(0.0, rounded(exact.term(id, {1, 1}) - term));
+  link.reduced_cost = link.opening_cost > 0 ? link.opening_cost : std::min(0.0, rounded(term - exact.term(id, {0, 0})));
+
+  proof::Ticks gain = term - exact.net_cost(id);
+  std::map<CommodityId, proof::Ticks> dearest;
+  for (const auto& [use, price] : exact.linking_prices(id))
+    dearest[use.commodity] = std::max(dearest[use.commodity], price);
+  for (const auto& [commodity, price] : dearest) gain += price * network.commodities[commodity].count;
+  for (const VariableId size : network.sizes_of(id)) {
+    if (exact.net_cost(size) < 0) gain -= exact.net_cost(size) * network.variables[size].max_units;
+  }
+  link.most_gain = rounded(gain);
+  return link;
+}
+
+Prices::OfLink plain_link_prices(const proof::Root& root, LinkId id) {
   const proof::Lagrangian& exact = root.lagrangian;
   const auto rounded = [&](const proof::Ticks& ticks) { return root.problem.money(ticks).nearest(); };
   Prices::OfLink link{.linking = {}, .packs = exact.packs(id)};
-  for (const auto& [use, price] : exact.linking_prices(id)) link.linking[use] = rounded(price);
   const proof::Ticks& cost = exact.net_cost(id);
   const proof::Ticks income = exact.linking_income(id);
   const std::int64_t units = root.problem.units(id);
@@ -35,12 +71,15 @@ Prices::OfLink link_prices_of(const proof::Root& root, LinkId id) {
 
 }  // namespace
 
-Prices::Prices(const Instance& instance, const Certificate& certificate) try
-    : own_lengths(instance.commodities().size()) {
-  const proof::Root root(instance, certificate);
+Prices::Prices(const Network& network, const Certificate& certificate) try : own_lengths(network.commodities.size()) {
+  const proof::Root root(network.instance, certificate);
   const proof::Lagrangian& exact = root.lagrangian;
   const auto rounded = [&](const proof::Ticks& ticks) { return root.problem.money(ticks).nearest(); };
-  for (const LinkId id : root.problem.links()) links.push_back(link_prices_of(root, id));
+  for (const LinkId id : root.problem.links()) {
+    links.push_back(network.links[id].is_plain() ? plain_link_prices(root, id) : sized_link_prices(network, root, id));
+    for (const auto& [use, price] : exact.linking_prices(id)) links[id].linking[use] = rounded(price);
+  }
+  for (const VariableId variable : network.variables.ids()) net_costs.push_back(rounded(exact.net_cost(variable)));
   for (const ArcId arc : root.problem.arcs()) rates.push_back(rounded(exact.rate(arc)));
   for (const CommodityId commodity : own_lengths.ids()) {
     for (const auto& [arc, length] : exact.own_lengths(commodity)) own_lengths[commodity][arc] = rounded(length);

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "certificate/inequality.hpp"
+#include "graph/network.hpp"
 #include "ndcl/certificate.hpp"
 
 namespace ndcl {
@@ -12,21 +13,26 @@ namespace ndcl {
 /// anywhere can add no false row, and prices that cancel lose no precision.
 struct Prices {
   /// Throws InputError if the certificate is refused.
-  Prices(const Instance& instance, const Certificate& certificate);
+  Prices(const Network& network, const Certificate& certificate);
 
   struct OfLink {
-    /// If positive, each unit that is built adds at least this to the Lagrangian; if negative, each that is not.
+    /// If positive, each unit of the link's own variable adds at least this to the Lagrangian; if negative, each that
+    /// is left out.
     double reduced_cost = 0;
     double opening_cost = 0;           ///< Building any unit adds at least this.
     std::map<ArcUse, double> linking;  ///< The multipliers of the linking inequalities.
-    bool packs = false;                ///< Whether the priced copies overfill one unit.
-    /// If they do, z units collect at most  base_income + unit_income * z  in those multipliers.
+    bool packs = false;                ///< Whether linking rows alone would let the link collect more than it can.
+    /// If so, z units of a plain link collect at most  base_income + unit_income * z  in those multipliers. Another
+    /// link collects at most base_income and the net costs of its variables.
     double unit_income = 0;
     double base_income = 0;
+    /// For a link that is not plain: y units of a size of positive net cost add at least  y * (that cost) - this.
+    double most_gain = 0;
   };
 
   ByLink<OfLink> links;
-  ByArc<double> rates;                               ///< The length for each scaled unit of load.
+  ByVariable<double> net_costs;  ///< The cost of a unit, less what capacity prices and cuts pay for it.
+  ByArc<double> rates;           ///< The length for each scaled unit of load.
   ByCommodity<std::map<ArcId, double>> own_lengths;  ///< Where the rate does not give them.
   double constant = 0;                               ///< The Lagrangian without its shortest paths.
   std::vector<proof::Inequality> cuts;

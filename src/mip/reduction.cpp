@@ -97,7 +97,8 @@ class Reduction {
   Reduction(const Network& network, const Prices& prices, const ExportOptions& options)
       : network_(network), prices_(prices), options_(options), graphs_(network) {}
 
-  Domain run(const Design& start, double cost) {
+  Domain run(const Start& start) {
+    const double cost = start.cost.value_or(unreachable);
     ByCommodity<double> shortest(network_.commodities.size());
     for_each_commodity([&](CommodityId id, Detours& detours) { shortest[id] = detours.aim(id); });
     double paths = 0;
@@ -106,9 +107,7 @@ class Reduction {
     if (std::isfinite(round_off)) room_ = cost - network_.instance.cost_step() - (prices_.constant + paths) + round_off;
 
     domain_.arcs.resize(network_.commodities.size());
-    for (const Route& route : start.routes) {
-      for (const int arc : route.arcs) domain_.arcs[CommodityId(route.commodity)].emplace_back(arc);
-    }
+    for (const auto& [use, copies] : start.flows) domain_.arcs[use.commodity].push_back(use.arc);
     std::atomic<std::int64_t> pairs = 0;
     for_each_commodity([&](CommodityId id, Detours& detours) {
       choose_arcs(id, detours);
@@ -136,7 +135,9 @@ class Reduction {
     const double detour = options_.core ? std::min(room_, core_detour * shortest) : room_;
     std::vector<std::pair<double, ArcId>> candidates;
     detours.for_each_arc(shortest * (1 + tolerance::reduction) + detour, [&](ArcId arc, double through) {
-      const double extra = through - shortest + prices_.links[network_.arcs[arc].link].opening_cost;
+      const LinkId link = network_.arcs[arc].link;
+      const bool builds = network_.commodities[commodity].demand > network_.links[link].existing();
+      const double extra = through - shortest + (builds ? prices_.links[link].opening_cost : 0);
       if (extra <= room_) candidates.emplace_back(extra, arc);
     });
     if (options_.core) {
@@ -150,21 +151,43 @@ class Reduction {
     arcs.erase(std::unique(arcs.begin(), arcs.end()), arcs.end());
   }
 
-  void limit_units(const Design& start) {
+  void limit_units(const Start& start) {
     ByLink<bool> usable(network_.links.size());
     for (const std::vector<ArcId>& arcs : domain_.arcs) {
       for (const ArcId arc : arcs) usable[network_.arcs[arc].link] = true;
     }
-    ByLink<std::int64_t> built(network_.links.size());
-    for (const OpenArc& open : start.open_arcs) built[LinkId(open.arc)] = open.units;
+    domain_.least_units.resize(network_.variables.size());
+    domain_.most_units = start.units;
     for (const LinkId link : network_.links.ids()) {
+      if (!usable[link]) continue;
       const double reduced_cost = prices_.links[link].reduced_cost;
-      const std::int64_t units = network_.links[link].max_units;
-      const double steps = reduced_cost == 0 ? unreachable : std::max(0.0, room_) / std::abs(reduced_cost);
-      const std::int64_t play = steps < static_cast<double>(units) ? static_cast<std::int64_t>(steps) : units;
-      domain_.least_units.push_back(std::min(built[link], reduced_cost < 0 && usable[link] ? units - play : 0));
-      domain_.most_units.push_back(std::max(built[link], !usable[link] ? 0 : reduced_cost > 0 ? play : units));
+      const std::int64_t units = network_.variables[link].max_units;
+      const std::int64_t play = affordable(link, std::abs(reduced_cost), room_);
+      std::int64_t most = reduced_cost > 0 ? play : units;
+      if (most > 0 && !network_.links[link].is_plain() && !admit_sizes(link)) most = 0;
+      if (reduced_cost < 0) domain_.least_units[link] = std::min(start.units[link], units - play);
+      domain_.most_units[link] = std::max(start.units[link], most);
     }
+  }
+
+  /// False if a cheaper design can build none of them.
+  bool admit_sizes(LinkId link) {
+    const double gain = prices_.links[link].most_gain;
+    const double budget = room_ + gain + tolerance::reduction * std::abs(gain);
+    bool any = false;
+    for (const VariableId size : network_.sizes_of(link)) {
+      const std::int64_t most = affordable(size, prices_.net_costs[size], budget);
+      domain_.most_units[size] = std::max(domain_.most_units[size], most);
+      any = any || most > 0;
+    }
+    return any;
+  }
+
+  /// How many of the variable's units, at this price each, stay within the budget.
+  [[nodiscard]] std::int64_t affordable(VariableId variable, double price, double budget) const {
+    const std::int64_t units = network_.variables[variable].max_units;
+    const double steps = price > 0 ? std::max(0.0, budget) / price : unreachable;
+    return steps < static_cast<double>(units) ? static_cast<std::int64_t>(steps) : units;
   }
 
   const Network& network_;
@@ -178,10 +201,9 @@ class Reduction {
 
 }  // namespace
 
-Domain reduced_domain(const Network& network, const Prices& prices, const Design& start, double cost,
-                      const ExportOptions& options) {
+Domain reduced_domain(const Network& network, const Prices& prices, const Start& start, const ExportOptions& options) {
   Domain domain;
-  with_threads(options.threads, [&] { domain = Reduction(network, prices, options).run(start, cost); });
+  with_threads(options.threads, [&] { domain = Reduction(network, prices, options).run(start); });
   return domain;
 }
 

@@ -26,13 +26,13 @@ Wide scale_of(const WholeRow& row) {
 
 void WholeRow::reduce() {
   std::erase_if(terms, [](const WholeTerm& term) { return term.coefficient == 0; });
-  Wide divisor = magnitude(right_side);
+  Wide divisor = 0;
   for (auto term = terms.begin(); term != terms.end() && divisor != 1; ++term) {
     for (Wide rest = magnitude(term->coefficient); rest != 0;) rest = std::exchange(divisor, rest) % rest;
   }
   if (divisor <= 1) return;
   for (WholeTerm& term : terms) term.coefficient /= divisor;
-  right_side /= divisor;
+  right_side = floor_divide(right_side, divisor);
 }
 
 bool WholeRow::is_exact_for_solvers() const {

@@ -48,7 +48,8 @@ struct WholeRow {
   std::vector<WholeTerm> terms{};
   Wide right_side = 0;
 
-  /// Drops the terms that are 0, and divides by the greatest common divisor.
+  /// For "terms <= right side": drops the terms that are 0, divides by the greatest common divisor of the others, and
+  /// rounds the right side down.
   void reduce();
   /// Whether a solver, within its tolerances, tells a row that is violated by 1 from one that holds.
   [[nodiscard]] bool is_exact_for_solvers() const;

@@ -1,6 +1,7 @@
 #include "model/flow_paths.hpp"
 
 #include <algorithm>
+#include <optional>
 #include <span>
 #include <unordered_map>
 
@@ -10,52 +11,61 @@ namespace {
 class FlowSplitter {
  public:
   FlowSplitter(const Instance& instance, ArcFlow flow) : instance_(instance), flow_(std::move(flow)) {
-    for (const auto& [arc, copies] : flow_) leaving_[instance.arcs()[arc].tail].push_back(arc);
+    for (const auto& [passage, copies] : flow_) leaving_[from(passage)].push_back(passage);
   }
 
   /// Follows the flow until the target or a dead end, cancelling cycles on the way, and takes that path out of it.
   Route take(int source, int target, std::int64_t most_copies) {
-    Route route;
+    std::vector<Passage> path;
     std::unordered_map<int, std::size_t> reached_at{{source, 0}};
-    for (int node = source, arc = 0; node != target && (arc = next_arc(node)) >= 0;) {
-      route.arcs.push_back(arc);
-      node = instance_.arcs()[arc].head;
-      const auto [place, first] = reached_at.try_emplace(node, route.arcs.size());
+    for (int node = source; node != target;) {
+      const std::optional<Passage> next = way_out(node);
+      if (!next) break;
+      path.push_back(*next);
+      node = to(*next);
+      const auto [place, first] = reached_at.try_emplace(node, path.size());
       if (first) continue;
-      const std::span<const int> cycle = std::span(route.arcs).subspan(place->second);
+      const std::span<const Passage> cycle = std::span(path).subspan(place->second);
       remove(cycle, limits::copies);
-      for (const int gone : cycle.first(cycle.size() - 1)) reached_at.erase(instance_.arcs()[gone].head);
-      route.arcs.resize(place->second);
+      for (const Passage gone : cycle.first(cycle.size() - 1)) reached_at.erase(to(gone));
+      path.resize(place->second);
       ++cycles;
     }
-    route.count = remove(route.arcs, most_copies);
+    Route route{.count = remove(path, most_copies)};
+    for (const Passage passage : path) route.arcs.push_back(passage.arc);
     return route;
   }
 
-  /// The tail of an arc that still has flow; -1 if there is none.
+  /// A node that flow still leaves; -1 if there is none.
   int any_tail() {
     while (!flow_.empty() && flow_.begin()->second == 0) flow_.erase(flow_.begin());
-    return flow_.empty() ? -1 : instance_.arcs()[flow_.begin()->first].tail;
+    return flow_.empty() ? -1 : from(flow_.begin()->first);
   }
 
   std::int64_t cycles = 0;
 
  private:
-  int next_arc(int node) {
-    std::vector<int>& arcs = leaving_[node];
-    while (!arcs.empty() && flow_[arcs.back()] == 0) arcs.pop_back();
-    return arcs.empty() ? -1 : arcs.back();
+  [[nodiscard]] int from(Passage passage) const {
+    const Arc& arc = instance_.arcs()[passage.arc];
+    return passage.backwards ? arc.head : arc.tail;
+  }
+  [[nodiscard]] int to(Passage passage) const { return from({passage.arc, !passage.backwards}); }
+
+  std::optional<Passage> way_out(int node) {
+    std::vector<Passage>& passages = leaving_[node];
+    while (!passages.empty() && flow_[passages.back()] == 0) passages.pop_back();
+    return passages.empty() ? std::nullopt : std::optional(passages.back());
   }
 
-  std::int64_t remove(std::span<const int> arcs, std::int64_t copies) {
-    for (const int arc : arcs) copies = std::min(copies, flow_[arc]);
-    for (const int arc : arcs) flow_[arc] -= copies;
+  std::int64_t remove(std::span<const Passage> passages, std::int64_t copies) {
+    for (const Passage passage : passages) copies = std::min(copies, flow_[passage]);
+    for (const Passage passage : passages) flow_[passage] -= copies;
     return copies;
   }
 
   const Instance& instance_;
   ArcFlow flow_;
-  std::unordered_map<int, std::vector<int>> leaving_;
+  std::unordered_map<int, std::vector<Passage>> leaving_;
 };
 
 }  // namespace

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <compare>
 #include <cstdint>
 #include <map>
 #include <vector>
@@ -9,8 +10,16 @@
 
 namespace ndcl {
 
-/// A positive number for some arcs.
-using ArcFlow = std::map<int, std::int64_t>;
+/// One of the instance's arcs, and the direction in which it is travelled.
+struct Passage {
+  int arc = 0;
+  bool backwards = false;
+
+  friend std::strong_ordering operator<=>(const Passage&, const Passage&) = default;
+};
+
+/// A positive number of copies for some passages.
+using ArcFlow = std::map<Passage, std::int64_t>;
 
 /// Appends the simple paths that a commodity's flow consists of, and returns how many cycles it has cancelled.
 /// Flow that is neither becomes a broken route, for the check to name.

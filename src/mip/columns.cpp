@@ -1,0 +1,142 @@
+#include "mip/columns.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace ndcl {
+
+Columns::Columns(const Network& network, Domain domain)
+    : network_(network),
+      grain_(network),
+      least_units_(std::move(domain.least_units)),
+      most_units_(std::move(domain.most_units)),
+      choice_columns_(network.variables.size(), -1),
+      tie_columns_(network.arcs.size(), -1) {
+  for (const VariableId variable : network.variables.ids()) {
+    // A model file needs one variable, so the first link stays even if it is closed.
+    unit_columns_.push_back(most_units_[variable] > 0 || variable.number() == 0 ? count() : -1);
+    if (unit_columns_.back() >= 0) built_.push_back(variable);
+  }
+  add_flows(std::move(domain.arcs));
+  for (const LinkId link : network.links.ids()) add_choices(link);
+  for (const LinkId link : network.links.ids()) {
+    for (const ArcId arc : limited_arcs(link)) {
+      if (!capacity_rows(arc).needs_tie_column()) continue;
+      tie_columns_[arc] = count();
+      tied_arcs_.push_back(arc);
+    }
+  }
+}
+
+void Columns::add_flows(ByCommodity<std::vector<ArcId>> arcs) {
+  for (const CommodityId commodity : network_.commodities.ids()) {
+    const int first = count();
+    for (const ArcId arc : std::exchange(arcs[commodity], {})) {
+      const LinkId link = network_.arcs[arc].link;
+      if (most_units_[link] > 0 || network_.commodities[commodity].demand <= network_.links[link].existing())
+        flows_.push_back({arc, commodity});
+    }
+    commodity_flows_.push_back({first, count()});
+  }
+  link_flows_ = {network_.link_count(), count(),
+                 [&](int column) { return column < first_flow() ? LinkId() : network_.arcs[use_of(column).arc].link; }};
+}
+
+void Columns::add_choices(LinkId link) {
+  const SizeRows rows = size_rows(link);
+  for (const SizeRows::Size& size : rows.sizes) {
+    if (!rows.needs_choice_column(size)) continue;
+    choice_columns_[built_[size.column]] = count();
+    chosen_.push_back(built_[size.column]);
+  }
+}
+
+Column Columns::operator[](int index) const {
+  if (index >= first_tie()) return {capacity_name('t', tied_arcs_[index - first_tie()]), 0, 0, 1};
+  if (index >= first_choice()) return {name_of('o', chosen_[index - first_choice()]), 0, 0, 1};
+  if (index < first_flow()) {
+    const VariableId variable = built_[index];
+    const bool is_size = variable.number() >= network_.link_count();
+    return {is_size ? name_of('y', variable) : Name{'z', variable.number()}, network_.variables[variable].fixed_cost,
+            least_units_[variable], most_units_[variable]};
+  }
+  const auto [arc, commodity] = use_of(index);
+  const int row = network_.arcs[arc].link.number();
+  const Instance& stated = network_.instance;
+  return {{is_backward(arc) ? 'b' : 'x', commodity.number(), row},
+          stated.arcs()[row].unit_cost * stated.commodities()[commodity.number()].demand,
+          0,
+          most_copies(index)};
+}
+
+Name Columns::name_of(char letter, VariableId size) const {
+  const LinkId link = network_.variables[size].link;
+  return {letter, link.number(), size.number() - network_.sizes_of(link).first};
+}
+
+std::vector<std::int64_t> Columns::values_of(const Start& start) const {
+  std::vector<std::int64_t> values(count());
+  for (const VariableId variable : start.units.ids()) {
+    if (start.units[variable] > 0) values.at(of(variable)) = start.units[variable];
+  }
+  for (const auto& [use, copies] : start.flows) values.at(of(use)) += copies;
+  for (const VariableId size : chosen_) values[choice_columns_[size]] = start.units[size] > 0 ? 1 : 0;
+  for (const ArcId arc : tied_arcs_)
+    values[tie_columns_[arc]] = capacity_rows(arc).tie_value([&](int column) { return values[column]; }) ? 1 : 0;
+  return values;
+}
+
+int Columns::of(ArcUse use) const {
+  const auto [first, last] = commodity_flows_[use.commodity];
+  const auto end = flows_.begin() + (last - first_flow());
+  const auto found = std::lower_bound(flows_.begin() + (first - first_flow()), end, use);
+  return found != end && *found == use ? first_flow() + static_cast<int>(found - flows_.begin()) : -1;
+}
+
+std::int64_t Columns::most_copies(int flow) const {
+  const NetworkCommodity& copies = commodity_of(flow);
+  return std::min<std::int64_t>(copies.count, network_.link_of(use_of(flow).arc).max_load() / copies.demand);
+}
+
+std::span<const ArcId> Columns::limited_arcs(LinkId link) const {
+  const std::span<const ArcId> arcs = network_.arcs_over[link];
+  return network_.links[link].direction() == Direction::duplex ? arcs : arcs.first(1);
+}
+
+CapacityRows Columns::capacity_rows(ArcId limited) const {
+  const LinkId link = network_.arcs[limited].link;
+  const bool is_duplex = network_.links[link].direction() == Direction::duplex;
+  CapacityRows::Contents contents{network_.links[link].existing()};
+  for (const VariableId size : network_.sizes_of(link)) {
+    if (most_units_[size] > 0)
+      contents.units.push_back({of(size), network_.variables[size].capacity, most_units_[size]});
+  }
+  CommodityId last;
+  for (const int flow : flows_over(link)) {
+    if (is_duplex && use_of(flow).arc != limited) continue;
+    const CapacityRows::Item item{flow, commodity_of(flow).demand, most_copies(flow)};
+    contents.flows.push_back(item);
+    // A copy takes one direction. Where fewer fit than there are, the other direction can add more.
+    if (std::exchange(last, use_of(flow).commodity) != use_of(flow).commodity || item.most < commodity_of(flow).count)
+      contents.offered += static_cast<Wide>(item.load) * item.most;
+  }
+  return {grain_, contents, tie_columns_[limited]};
+}
+
+Name Columns::capacity_name(char letter, ArcId limited) const {
+  const LinkId link = network_.arcs[limited].link;
+  if (network_.links[link].direction() != Direction::duplex) return {letter, link.number()};
+  return {letter, link.number(), is_backward(limited) ? 1 : 0};
+}
+
+SizeRows Columns::size_rows(LinkId link) const {
+  if (network_.links[link].is_plain()) return {};
+  SizeRows rows{link, of(link), network_.instance.arcs()[link.number()].one_size};
+  for (const VariableId size : network_.sizes_of(link)) {
+    if (most_units_[size] > 0)
+      rows.sizes.push_back({name_of('y', size).second, of(size), most_units_[size], choice_columns_[size]});
+  }
+  return rows;
+}
+
+}  // namespace ndcl

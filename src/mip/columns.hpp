@@ -1,0 +1,72 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "mip/capacity_rows.hpp"
+#include "mip/domain.hpp"
+#include "mip/size_rows.hpp"
+
+namespace ndcl {
+
+/// The model's variables: the design variables, then the flows by commodity and arc, then the choices of SizeRows, then
+/// the tie-breakers of CapacityRows. A look-up gives -1 where there is no column.
+class Columns {
+ public:
+  Columns(const Network& network, Domain domain);
+
+  [[nodiscard]] int count() const { return first_tie() + static_cast<int>(tied_arcs_.size()); }
+  [[nodiscard]] Column operator[](int index) const;
+  /// The start's value in each.
+  [[nodiscard]] std::vector<std::int64_t> values_of(const Start& start) const;
+
+  [[nodiscard]] int of(VariableId variable) const { return unit_columns_[variable]; }
+  [[nodiscard]] std::int64_t least_units(VariableId variable) const { return least_units_[variable]; }
+  [[nodiscard]] std::int64_t most_units(VariableId variable) const { return most_units_[variable]; }
+
+  [[nodiscard]] int of(ArcUse use) const;
+  [[nodiscard]] std::int64_t flow_count() const { return std::ssize(flows_); }
+  [[nodiscard]] IndexRange<int> flows_of(CommodityId commodity) const { return commodity_flows_[commodity]; }
+  /// In order, so the two directions of a commodity are neighbours.
+  [[nodiscard]] std::span<const int> flows_over(LinkId link) const { return link_flows_[link]; }
+  [[nodiscard]] ArcUse use_of(int flow) const { return flows_[flow - first_flow()]; }
+  [[nodiscard]] const NetworkCommodity& commodity_of(int flow) const {
+    return network_.commodities[use_of(flow).commodity];
+  }
+  /// The flow's upper bound.
+  [[nodiscard]] std::int64_t most_copies(int flow) const;
+
+  /// One arc for each capacity constraint of the link: both if it is duplex, or else the first.
+  [[nodiscard]] std::span<const ArcId> limited_arcs(LinkId link) const;
+  [[nodiscard]] CapacityRows capacity_rows(ArcId limited) const;
+  /// The indices that those rows and their tie-breaker have.
+  [[nodiscard]] Name capacity_name(char letter, ArcId limited) const;
+  /// They have no sizes if the link is plain.
+  [[nodiscard]] SizeRows size_rows(LinkId link) const;
+
+ private:
+  void add_flows(ByCommodity<std::vector<ArcId>> arcs);
+  void add_choices(LinkId link);
+  [[nodiscard]] Name name_of(char letter, VariableId size) const;
+  [[nodiscard]] bool is_backward(ArcId arc) const { return arc.number() >= network_.link_count(); }
+  [[nodiscard]] int first_flow() const { return static_cast<int>(built_.size()); }
+  [[nodiscard]] int first_choice() const { return first_flow() + static_cast<int>(flows_.size()); }
+  [[nodiscard]] int first_tie() const { return first_choice() + static_cast<int>(chosen_.size()); }
+
+  const Network& network_;
+  Grain grain_;
+  ByVariable<std::int64_t> least_units_;
+  ByVariable<std::int64_t> most_units_;
+  std::vector<VariableId> built_;  ///< These four say what the columns stand for, in their order.
+  std::vector<ArcUse> flows_;
+  std::vector<VariableId> chosen_;
+  std::vector<ArcId> tied_arcs_;
+  ByVariable<int> unit_columns_;
+  ByVariable<int> choice_columns_;
+  ByArc<int> tie_columns_;
+  ByCommodity<IndexRange<int>> commodity_flows_;
+  Buckets<LinkId, int> link_flows_;
+};
+
+}  // namespace ndcl

@@ -1,0 +1,42 @@
+#include "mip/start.hpp"
+
+#include <algorithm>
+
+#include "design/plan.hpp"
+#include "model/design_cost.hpp"
+#include "ndcl/check.hpp"
+#include "ndcl/errors.hpp"
+
+namespace ndcl {
+namespace {
+
+OpenArc within_needs(const Network& network, const OpenArc& stated) {
+  OpenArc open{stated.arc, 0};
+  for (BuiltSize built : built_sizes(stated)) {
+    const VariableId size = network.sizes_of(LinkId(stated.arc))[built.size];
+    built.units = std::min(built.units, network.variables[size].max_units);
+    open.units += built.units;
+    open.sizes.push_back(built);
+  }
+  return open;
+}
+
+}  // namespace
+
+Start::Start(const Network& network, const std::optional<Design>& design) : units(network.variables.size()) {
+  if (!design) return;
+  const CheckReport report = check(network.instance, *design);
+  if (!report.valid()) throw InputError("the design cannot be a start: " + report.violations.front());
+  Design start = to_design(network, to_paths(network, *design));
+  start.open_arcs.clear();
+  for (const OpenArc& open : design->open_arcs) start.open_arcs.push_back(within_needs(network, open));
+  units = units_by_variable(network, start);
+  cost = cost_of(network.instance, start).total().nearest();
+  for (const Route& route : start.routes) {
+    const CommodityId commodity(route.commodity);
+    const Path path = network.walk(network.commodities[commodity].origin, route.arcs).value();
+    for (const ArcId arc : path) flows.emplace_back(ArcUse{arc, commodity}, static_cast<int>(route.count));
+  }
+}
+
+}  // namespace ndcl

@@ -1,0 +1,197 @@
+#include <array>
+#include <map>
+#include <tuple>
+
+#include "mip/program.hpp"
+#include "model/design_cost.hpp"
+#include "ndcl/check.hpp"
+#include "ndcl/io.hpp"
+#include "support/catch.hpp"
+#include "support/folder.hpp"
+#include "support/helpers.hpp"
+
+// Exported models against the designs of a brute force.
+namespace ndcl::test {
+namespace {
+
+using NamedValues = std::map<std::tuple<char, int, int>, std::int64_t>;
+using PricedDesigns = std::vector<std::pair<double, Design>>;
+
+/// The variables that are not 0, as the manual defines them.
+NamedValues named_values(const Instance& instance, const Design& design) {
+  NamedValues values;
+  for (const OpenArc& open : design.open_arcs) {
+    if (open.units == 0) continue;
+    const bool is_plain = instance.arcs()[open.arc].is_plain();
+    values[{'z', open.arc, -1}] = is_plain ? open.units : 1;
+    if (is_plain) continue;
+    for (const auto [size, units] : built_sizes(open)) values[{'y', open.arc, size}] = units;
+  }
+  for (const Route& route : design.routes) {
+    int node = instance.commodities()[route.commodity].origin;
+    for (const int row : route.arcs) {
+      const Arc& arc = instance.arcs()[row];
+      values[{arc.tail == node ? 'x' : 'b', route.commodity, row}] += route.count;
+      node = arc.tail == node ? arc.head : arc.tail;
+    }
+  }
+  return values;
+}
+
+/// The objective of a design in the program; none if it lacks a variable, or a range or a row excludes it.
+std::optional<double> value_in(const Program& program, const Instance& instance, const Design& design) {
+  const NamedValues all = named_values(instance, design);
+  NamedValues unplaced = all;
+  std::vector<double> point;
+  double cost = 0;
+  bool fits = true;
+  for (int index = 0; index < program.column_count(); ++index) {
+    const Column column = program.column(index);
+    const auto [letter, first, second] = column.name;
+    const auto found = unplaced.extract({letter, first, second});
+    const bool is_chosen = letter == 'o' && all.contains({'y', first, second});
+    const std::int64_t value = found ? found.mapped() : is_chosen ? 1 : 0;
+    fits = fits && value >= column.least && value <= column.most;
+    cost += column.cost * point.emplace_back(value);
+  }
+  program.for_each_row([&](const Constraint& row) {
+    double excess = -row.right_side;
+    for (const Term& term : row.terms) excess += term.coefficient * point[term.column];
+    fits = fits && (row.sense == Sense::at_least || excess < 1e-9) && (row.sense == Sense::at_most || excess > -1e-9);
+  });
+  return fits && unplaced.empty() ? std::optional(cost) : std::nullopt;
+}
+
+PricedDesigns priced_designs(const Instance& instance) {
+  PricedDesigns designs;
+  for_each_design(instance, 200, [&](const Design& design, double cost) { designs.emplace_back(cost, design); });
+  return designs;
+}
+
+Certificate engines_prices(const Instance& instance, int round) {
+  Options options = counted(round % 4 == 0 ? 5 : 500, round);
+  options.certificate = true;
+  return bound(instance, options).certificate.value();
+}
+
+/// Multipliers that no run would give, as a user's file may hold.
+Certificate arbitrary_prices(const Instance& instance, Random& random) {
+  const Network network(instance);
+  Certificate certificate{fingerprint(instance), 0};
+  const double level = 30 * random.unit() * random.unit() / instance.load_scale();
+  for (const ArcId arc : network.arcs.ids()) {
+    certificate.capacity_prices.push_back(random.chance(0.3) ? level * random.unit() : 0);
+    for (const CommodityId commodity : network.starting.all()) {
+      if (random.chance(0.7))
+        certificate.link_prices.push_back({arc.number(), commodity.number(), level * random.unit()});
+    }
+  }
+  return certificate;
+}
+
+/// Adds what the model has of each kind to `seen`.
+void require_designs_in_models(const Instance& instance, const PricedDesigns& designs, const Certificate& certificate,
+                               int round, Random& random, ModelSummary& seen) {
+  const auto [start_cost, start] = std::min(random.pick(designs), random.pick(designs),
+                                            [](const auto& one, const auto& other) { return one.first < other.first; });
+  const Solution solution{.design = start, .certificate = certificate};
+  const std::array formulations{Formulation::strong, Formulation::tight, Formulation::weak, Formulation::tight,
+                                Formulation::tight};
+  const ExportOptions wanted{.formulation = formulations.at(round % 5), .reduce = round % 2 == 0, .threads = 1};
+  const Program program(instance, solution, wanted);
+  REQUIRE(program.summary().start_cost.value() == Approx(start_cost));
+  for (const auto& [cost, design] : designs) {
+    if (wanted.reduce && cost > start_cost - 1e-9 && design != start) continue;
+    REQUIRE(value_in(program, instance, design).value_or(-1) == Approx(cost));
+  }
+  REQUIRE(value_in(Program(instance, solution, {.core = 1, .threads = 1}), instance, start));
+  if (!wanted.reduce) REQUIRE(program.summary().dropped_pairs == 0);
+  for (const auto count : {&ModelSummary::dropped_pairs, &ModelSummary::closed_arcs, &ModelSummary::forced_arcs,
+                           &ModelSummary::cut_rows, &ModelSummary::knapsack_rows, &ModelSummary::linking_rows}) {
+    seen.*count += program.summary().*count;
+  }
+}
+
+TEST_CASE("Every model holds every design, and a reduced one the start and all that is cheaper", "[mip]") {
+  const bool real_links = GENERATE(false, true);
+  Random random(11);
+  ModelSummary seen;
+  for (int round = 0; round < 600; ++round) {
+    CAPTURE(real_links, round);
+    const Instance instance = real_links ? tiny_real_links(random) : tiny_instance(random, round % 3 != 0);
+    const PricedDesigns designs = priced_designs(instance);
+    if (!designs.empty())
+      require_designs_in_models(instance, designs, engines_prices(instance, round), round, random, seen);
+  }
+  CHECK(std::min({seen.dropped_pairs, seen.closed_arcs, seen.forced_arcs, seen.cut_rows, seen.knapsack_rows}) > 0);
+}
+
+TEST_CASE("No multipliers make a model of real links lose a design", "[mip]") {
+  Random random(13);
+  ModelSummary seen;
+  for (int round = 0; round < 1500; ++round) {
+    CAPTURE(round);
+    const Instance instance = tiny_real_links(random);
+    const PricedDesigns designs = priced_designs(instance);
+    if (!designs.empty())
+      require_designs_in_models(instance, designs, arbitrary_prices(instance, random), round, random, seen);
+  }
+  CHECK(std::min({seen.dropped_pairs, seen.closed_arcs, seen.forced_arcs, seen.linking_rows, seen.knapsack_rows}) > 0);
+}
+
+TEST_CASE("A model admits other units on a link just if the check does, and at the same cost", "[mip]") {
+  Random random(14);
+  std::array<int, 2> verdicts{};
+  for (int round = 0; round < 1500; ++round) {
+    CAPTURE(round);
+    const Instance instance = tiny_real_links(random);
+    const PricedDesigns designs = priced_designs(instance);
+    if (designs.empty() || designs.front().second.open_arcs.empty()) continue;
+    const Network network(instance);
+    const Program program(instance, {.certificate = arbitrary_prices(instance, random)},
+                          {.formulation = static_cast<Formulation>(round % 3)});
+    for (int trial = 0; trial < 10; ++trial) {
+      Design design = random.pick(designs).second;
+      OpenArc& open = design.open_arcs[random.below(std::ssize(design.open_arcs))];
+      open = {open.arc, 0};
+      const IndexRange<VariableId> sizes = network.sizes_of(LinkId(open.arc));
+      for (int size = 0; size < sizes.size(); ++size) {
+        const int units = random.chance(0.4) ? 0 : random.below(network.variables[sizes[size]].max_units + 1);
+        if (units > 0) open.sizes.push_back({size, units});
+        open.units += units;
+      }
+      const CheckReport report = check(instance, design);
+      REQUIRE(value_in(program, instance, design).value_or(-1) == Approx(report.valid() ? report.cost() : -1));
+      ++verdicts.at(report.valid() ? 1 : 0);
+    }
+  }
+  CHECK(std::min(verdicts[0], verdicts[1]) > 1000);
+}
+
+TEST_CASE("Each solver's start on real links reads back as a design of the same cost", "[mip]") {
+  Random random(15);
+  const Folder folder;
+  int read = 0;
+  for (int round = 0; round < 500; ++round) {
+    CAPTURE(round);
+    const Instance instance = tiny_real_links(random);
+    const PricedDesigns designs = priced_designs(instance);
+    if (designs.empty()) continue;
+    const auto [cost, design] = random.pick(designs);
+    MipModel(instance, {.design = design}).write_start(folder.path / "start", static_cast<Solver>(round % 5));
+    const SolutionFile file = read_solution(folder.path / "start", instance);
+    const CheckReport report = check(instance, *file.solution.design);
+    REQUIRE(report.violations == std::vector<std::string>{});
+    if (file.cancelled_cycles > 0) {  // Two copies' simple paths can add up to a cycle.
+      REQUIRE(report.cost() <= cost + 1e-9);
+      continue;
+    }
+    REQUIRE(report.cost() == Approx(cost));
+    REQUIRE(file.solution.design->open_arcs == design.open_arcs);
+    ++read;
+  }
+  CHECK(read > 150);
+}
+
+}  // namespace
+}  // namespace ndcl::test
