@@ -12,7 +12,7 @@
 namespace ndcl::cli {
 namespace {
 
-using TableRow = std::array<std::string, 11>;
+using TableRow = std::array<std::string, 12>;
 
 std::string with_sign(std::optional<double> value) {
   if (!value) return "?";
@@ -44,6 +44,7 @@ TableRow table_row(const Outcome& outcome, std::optional<double> base_cost) {
   cells[8] = readable(outcome.opened.size());
   cells[9] = readable(outcome.closed.size());
   cells[10] = readable(outcome.rerouted.size());
+  cells[11] = readable(outcome.resized.size());
   return cells;
 }
 
@@ -68,9 +69,9 @@ std::string aligned(const std::vector<TableRow>& rows) {
 
 std::string tabulate(const Instance& instance, const Comparison& comparison) {
   const Solution& base = comparison.base;
-  std::vector<TableRow> rows{
-      {"scenario", "status", "cost", "bound", "change", "", "proven range", "effect", "opened", "closed", "rerouted"},
-      table_row({{"(base)"}, base}, base.cost)};
+  std::vector<TableRow> rows{{"scenario", "status", "cost", "bound", "change", "", "proven range", "effect", "opened",
+                              "closed", "rerouted", "resized"},
+                             table_row({{"(base)"}, base}, base.cost)};
   std::string notes = base.reason.empty() ? "" : "The base is infeasible: " + plain_text(base.reason) + "\n";
   bool unproven = false;
   double tolerance = base.status == Status::optimal ? instance.optimality_tolerance() : 0;
@@ -82,6 +83,9 @@ std::string tabulate(const Instance& instance, const Comparison& comparison) {
     if (!outcome.solution.reason.empty()) notes += rows.back()[0] + ": " + plain_text(outcome.solution.reason) + "\n";
   }
   for (const std::string& name : comparison.pending) rows.push_back({plain_text(name), "pending"});
+  if (std::ranges::all_of(comparison.outcomes, [](const Outcome& outcome) { return outcome.resized.empty(); })) {
+    for (TableRow& cells : rows) cells.back().clear();
+  }
   if (comparison.improved_by) {
     notes += fmt::format("The base took the design that '{}' found, and the table is restated; it had cost {}.\n",
                          plain_text(*comparison.improved_by), readable(comparison.earlier_base_cost));

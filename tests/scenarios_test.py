@@ -26,6 +26,11 @@ class WhatIf(InFolder):
         scenarios = self.write("scenarios.csv", "scenario,change,target,value\n" + rows)
         return run("what-if", self.folder, "--scenarios", scenarios, *COUNTED, *options)
 
+    def test_the_table_counts_resized_arcs_where_there_are_any(self):
+        self.assertNotIn("resized", self.ask("storm,close_arc,ferry,\n").stdout)
+        table = self.ask("narrow,set_capacity,ferry,1\nnarrow,set_max_units,ferry,2\n").stdout
+        self.assertRegex(table, r"(?s)rerouted +resized\n.*narrow +optimal +28 .* higher +0 +0 +0 +1\n")
+
     def test_each_scenario_says_what_changed_and_an_infeasible_one_why(self):
         rows = "cut off,close_node,C,\n=storm,close_arc,ferry,\nsubsidy,force_open,bridge,\n"
         cut_off, storm, subsidy = json.loads(self.ask(rows, "--json").stdout)["scenarios"]

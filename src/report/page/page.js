@@ -77,9 +77,10 @@ function showView(next) {
 
 function showBottlenecks() {
   const gains = data.bottlenecks.some(([, , premium]) => premium);
+  const negligible = 1e-6 * Math.max(...data.bottlenecks.map(([, price]) => price));
   const shown = (cells) => cells.slice(0, gains ? 4 : 3);
   const rows = data.bottlenecks.map(([arc, price, premium]) =>
-    tableRow("td", shown([endsOf(baseView, arc), describeLoad(baseView, arc), rough(price), premium ? rough(premium) : "–"]), () => {
+    tableRow("td", shown([endsOf(baseView, arc), describeLoad(baseView, arc), rough(price < negligible ? 0 : price), premium ? rough(premium) : "–"]), () => {
       byId("commodity").value = "";
       showRoute();
       map.mark({ arcs: [arc], nodes: data.arcs[arc].slice(1) });
@@ -96,9 +97,10 @@ function showComparison({ scenarios, pending, improvedBy, paid }) {
   const ends = scenarios.filter((one) => one.change !== null).flatMap((one) => [one.change, one.least ?? 0, one.most ?? 0]);
   const [low, high] = [Math.min, Math.max].map((pick) => ends.reduce((one, other) => pick(one, other), 0));
   const table = byId("scenarios");
+  const counted = ["opened", "closed", ...(scenarios.some((one) => one.resized.length) ? ["resized"] : []), "rerouted"];
   table.append(
-    tableRow("th", ["scenario", "cost", "change", "", "proven range", "", "effect", "opened", "closed", "rerouted"], null),
-    tableRow("td", ["(base)", number(data.base.cost), ...Array(8).fill("")], () => showView(baseView)),
+    tableRow("th", ["scenario", "cost", "change", "", "proven range", "", "effect", ...counted], null),
+    tableRow("td", ["(base)", number(data.base.cost), ...Array(5 + counted.length).fill("")], () => showView(baseView)),
   );
   table.lastChild.setAttribute("aria-selected", true);
   for (const one of scenarios) {
@@ -108,7 +110,7 @@ function showComparison({ scenarios, pending, improvedBy, paid }) {
       one.name, number(one.cost), compared(signed(one.change)), compared(share),
       compared(`${signed(one.least)} to ${signed(one.most)}`), rangeBar(one, low, high),
       html("span", { class: one.effect }, one.effect),
-      ...[one.opened, one.closed, one.rerouted].map((list) => compared(number(list.length))),
+      ...counted.map((list) => compared(number(one[list].length))),
     ], () => showView(viewOf(one))));
   }
   byId("comparison-note").textContent = [
