@@ -13,8 +13,8 @@
 namespace ndcl::test {
 namespace {
 
-constexpr double never = std::numeric_limits<double>::infinity();
-constexpr double slack = 1e-9;
+constexpr double no_way = std::numeric_limits<double>::infinity();
+constexpr double sum_error = 1e-9;
 
 /// A random scenario on real links, and its problem made by hand. Every arc lists its sizes here.
 struct LinksByHand {
@@ -121,10 +121,10 @@ struct LinksByHand {
   [[nodiscard]] double price(int index, const std::vector<std::int64_t>& units) const {
     const Arc& arc = arcs[index];
     const auto kinds = std::ranges::count_if(units, [](std::int64_t count) { return count > 0; });
-    if (arc.one_size && kinds > 1) return never;
+    if (arc.one_size && kinds > 1) return no_way;
     if (const auto force = forced.find(index); force != forced.end()) {
       const int size = force->second;
-      if (size < 0 ? can_build(arc) && kinds == 0 : arc.size(size).max_units > 0 && units[size] == 0) return never;
+      if (size < 0 ? can_build(arc) && kinds == 0 : arc.size(size).max_units > 0 && units[size] == 0) return no_way;
     }
     std::vector<std::int64_t> free = index < std::ssize(paid) ? paid[index] : std::vector<std::int64_t>{};
     double cost = kinds > 0 && std::ranges::count(free, 0) == std::ssize(free) ? arc.activation_cost : 0;
@@ -135,11 +135,11 @@ struct LinksByHand {
   }
 
   [[nodiscard]] double cheapest(int index, double missing, std::vector<std::int64_t> units = {}) const {
-    if (std::ssize(units) == arcs[index].size_count()) return missing > slack ? never : price(index, units);
+    if (std::ssize(units) == arcs[index].size_count()) return missing > sum_error ? no_way : price(index, units);
     const Size size = arcs[index].size(static_cast<int>(units.size()));
     units.push_back(0);
     double best = cheapest(index, missing, units);
-    while (units.back() < size.max_units && (units.back() == 0 || missing > slack)) {
+    while (units.back() < size.max_units && (units.back() == 0 || missing > sum_error)) {
       ++units.back();
       missing -= size.capacity;
       best = std::min(best, cheapest(index, missing, units));
@@ -162,7 +162,7 @@ struct LinksByHand {
   }
 
   [[nodiscard]] std::optional<double> optimum() const {
-    double best = never;
+    double best = no_way;
     std::map<std::pair<int, double>, double> known;
     const auto visit = [&](const Design& design, double /*plain*/) {
       double cost = 0;
@@ -194,14 +194,14 @@ struct LinksByHand {
 
   /// Whether the solution is as good as can be.
   [[nodiscard]] bool require_true(const Solution& solution, double best) const {
-    if (solution.status == Status::infeasible) REQUIRE(best == never);
-    REQUIRE(solution.lower_bound <= best + slack);
-    if (!solution.design) return best == never;
+    if (solution.status == Status::infeasible) REQUIRE(best == no_way);
+    REQUIRE(solution.lower_bound <= best + sum_error);
+    if (!solution.design) return best == no_way;
     REQUIRE(check(instance(), *solution.design).violations == std::vector<std::string>{});
-    REQUIRE(*solution.cost == Approx(cost(*solution.design)).margin(slack));
-    REQUIRE(*solution.cost >= best - slack);
-    if (solution.status == Status::optimal) REQUIRE(*solution.cost <= best + slack);
-    return *solution.cost <= best + slack;
+    REQUIRE(*solution.cost == Approx(cost(*solution.design)).margin(sum_error));
+    REQUIRE(*solution.cost >= best - sum_error);
+    if (solution.status == Status::optimal) REQUIRE(*solution.cost <= best + sum_error);
+    return *solution.cost <= best + sum_error;
   }
 
   int nodes;
@@ -242,14 +242,14 @@ Paid paid_for(const Instance& instance, const std::optional<Design>& design) {
 /// Returns whether the stand-in is exact.
 bool require_stand_ins_enclose(const Variant& variant, double best) {
   const auto optimum_of = [](const StandIn& model) {
-    double least = never;
+    double least = no_way;
     REQUIRE(for_each_design(model.instance, 600, [&](const Design&, double cost) { least = std::min(least, cost); }));
     return least + model.constant.nearest();
   };
   const StandIn restriction = stand_in(variant, Bias::restriction);
   const double above = optimum_of(restriction);
-  REQUIRE(above >= best - slack);
-  REQUIRE((restriction.is_exact ? above : optimum_of(stand_in(variant, Bias::relaxation))) <= best + slack);
+  REQUIRE(above >= best - sum_error);
+  REQUIRE((restriction.is_exact ? above : optimum_of(stand_in(variant, Bias::relaxation))) <= best + sum_error);
   return restriction.is_exact;
 }
 
@@ -267,16 +267,16 @@ TEST_CASE("On real links, relations, stand-ins and borrowed routes agree with br
     if (!base || !best) continue;
     const Variant variant(instance, problem.scenario, paid);
     const Relation relation = variant.against({instance, {}, paid});
-    if (!relation.easier) REQUIRE(*best >= *base - slack);
-    if (!relation.harder) REQUIRE(*best <= *base + slack);
+    if (!relation.easier) REQUIRE(*best >= *base - sum_error);
+    if (!relation.harder) REQUIRE(*best <= *base + sum_error);
     ++seen[relation.harder ? (relation.easier ? "mixed" : "harder") : (relation.easier ? "easier" : "same")];
     ++seen[require_stand_ins_enclose(variant, *best) ? "exact" : "enclosed"];
 
-    double least = never;
+    double least = no_way;
     for_each_design(problem.instance(), 40, [&](const Design& design, double /*plain*/) {
       if (const std::optional<Design> fitted = variant.fit(design)) least = std::min(least, problem.cost(*fitted));
     });
-    if (least < never) REQUIRE(least == Approx(*best).margin(slack));
+    if (least < no_way) REQUIRE(least == Approx(*best).margin(sum_error));
     Solution borrowed;
     if (built && !relation.harder) REQUIRE(variant.offer(built, borrowed, true));
     if (variant.offer(built, borrowed, true)) std::ignore = problem.require_true(borrowed, *best);
@@ -316,8 +316,8 @@ TEST_CASE("On real links, each scenario's design, bound and range hold for its p
       ++tried;
       reached += problems[index].require_true(outcome.solution, *best) ? 1 : 0;
       if (!outcome.change) continue;
-      REQUIRE(outcome.least_change.value() <= *best - *base + slack);
-      REQUIRE(outcome.most_change.value() >= *best - *base - slack);
+      REQUIRE(outcome.least_change.value() <= *best - *base + sum_error);
+      REQUIRE(outcome.most_change.value() >= *best - *base - sum_error);
     }
   }
   CHECK(tried >= 700);
