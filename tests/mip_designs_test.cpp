@@ -168,6 +168,15 @@ TEST_CASE("A model admits other units on a link just if the check does, and at t
   CHECK(std::min(verdicts[0], verdicts[1]) > 1000);
 }
 
+TEST_CASE("A start keeps its spare units, but none that all demand could not fill", "[mip]") {
+  const std::vector<Size> sizes{{2, 3, unlimited_units}, {5, 4, 2}};
+  const Instance instance(
+      std::vector<Node>(2),
+      {{.tail = 0, .head = 1, .direction = Direction::shared, .sizes = sizes, .activation_cost = 10}}, {{1, 0, 3}});
+  const Design spare{{{0, 100, {}, {{0, 99}, {1, 1}}}}, {{0, 1, {0}}}};
+  CHECK(MipModel(instance, {.design = spare}).summary().start_cost == 10 + 2 * 3 + 4);
+}
+
 TEST_CASE("Each solver's start on real links reads back as a design of the same cost", "[mip]") {
   Random random(15);
   const Folder folder;
