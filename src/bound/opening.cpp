@@ -72,6 +72,17 @@ double unpaid_cost(const Network& network, const ByLink<Load>& loads) {
   return unpaid;
 }
 
+/// What the loads beyond the existing capacities would pay as their share of full units. The first bound lacks that.
+double overflow_cost(const Network& network, const ByLink<Load>& loads) {
+  double cost = 0;
+  for (const LinkId id : loads.ids()) {
+    const Link& link = network.links[id];
+    if (link.existing() > 0 && loads[id] > link.existing())
+      cost += link.fixed_cost * static_cast<double>(loads[id] - link.existing()) / static_cast<double>(link.capacity);
+  }
+  return cost;
+}
+
 }  // namespace
 
 void Opening::note_pass(const Relaxation& relaxation, double confirmed) {
@@ -80,9 +91,11 @@ void Opening::note_pass(const Relaxation& relaxation, double confirmed) {
   best_ = relaxation.estimate();
   const PathTotals totals = totals_of_paths(relaxation);
   routing_ = totals.routing_cost;
-  const double unpaid = relaxation.state().uses_linking ? unpaid_cost(relaxation.state().network, totals.loads) : 0;
+  const Network& network = relaxation.state().network;
+  const double unpaid = relaxation.state().uses_linking ? unpaid_cost(network, totals.loads) : 0;
+  const double paid = best_ - routing_ + overflow_cost(network, totals.loads);
   const bool may_pay =
-      unpaid > parameters_.least_unpaid_ratio * (best_ - routing_) && unpaid > parameters_.least_unpaid_share * best_;
+      unpaid > parameters_.least_unpaid_ratio * paid && unpaid > parameters_.least_unpaid_share * best_;
   phase_ = may_pay ? Phase::trying_steps : Phase::over;
 }
 

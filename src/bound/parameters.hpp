@@ -89,6 +89,8 @@ struct RelaxAndCutParameters {
   int warm_up = 200;
   /// Cuts are wasted on a point that still moves fast, so they also wait until the recent gain is below this.
   double settled_gain = 0.004;
+  /// The same with catalogues, where the cuts gain many times more, and so are worth having early.
+  double catalogue_settled_gain = 0.05;
   /// Links with many units get knapsacks if a copy takes this share of a unit. With smaller ones the cuts gain more.
   double least_loaded_size = 0.5;
   /// They get none with more users than this each, among which some choice fills the last unit anyway.

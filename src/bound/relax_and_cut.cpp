@@ -58,8 +58,8 @@ void RelaxAndCut::advance(std::int64_t most_iterations, const std::function<bool
 RelaxAndCut::Progress RelaxAndCut::take_restricted_steps(std::int64_t most) {
   if (iterations_ == 0) return {};
   Progress progress{.before = relaxation_.estimate()};
-  const bool settled =
-      strengthened_ || recent_gain() < parameters_.settled_gain || iterations_ > parameters_.fewest_to_branch;
+  const double settled_gain = network_.is_plain() ? parameters_.settled_gain : parameters_.catalogue_settled_gain;
+  const bool settled = strengthened_ || recent_gain() < settled_gain || iterations_ > parameters_.fewest_to_branch;
   if (iterations_ >= next_round_ && settled) strengthen();
   progress.step_share = relaxation_.step_control().share();
   const std::int64_t steps = std::min(static_cast<std::int64_t>(restricted_steps_), most);
@@ -131,7 +131,13 @@ DualStart RelaxAndCut::snapshot() const {
 }
 
 // With equal demands, a single unit's knapsack adds nothing to its rounded capacity.
-bool RelaxAndCut::wants_knapsacks() const { return families_.contains(CutFamily::knapsack) && !network_.equal_demands; }
+bool RelaxAndCut::wants_knapsacks() const {
+  if (!families_.contains(CutFamily::knapsack) || network_.equal_demands) return false;
+  for (const LinkId link : network_.links.ids()) {
+    if (network_.links[link].is_plain() || !relaxation_.state().has_many_steps(link)) return true;
+  }
+  return false;
+}
 
 bool RelaxAndCut::wants_loadings() const {
   if (!families_.contains(CutFamily::knapsack)) return false;

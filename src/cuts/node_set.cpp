@@ -45,6 +45,7 @@ void NodeSet::toggle(NodeId node) {
       crossing.units += share * point_.units_under(id);
       crossing.capacity += share * point_.capacity_under(id);
       crossing.demand -= share * static_cast<double>(link.existing());
+      crossing.existing += share * static_cast<double>(link.existing());
     }
     const std::span<const CommodityId> commodities = network_.commodities_from(node, !outwards);
     for (const CommodityId id : commodities) {
@@ -62,9 +63,11 @@ void NodeSet::toggle(NodeId node) {
 
 double NodeSet::slack(bool reversed) const {
   const auto& [out, in] = crossing_;
-  const Crossing crossing = border_.both_ways
-                                ? Crossing{out.units + in.units, out.capacity + in.capacity, out.demand + in.demand}
-                                : crossing_[reversed ? 1 : 0];
+  const Crossing crossing = border_.both_ways ? Crossing{out.units + in.units, out.capacity + in.capacity,
+                                                         out.demand + in.demand, out.existing + in.existing}
+                                              : crossing_[reversed ? 1 : 0];
+  // Where the existing capacity is enough, the border with less to spare is nearer to one that is short.
+  if (crossing.demand < -0.5) return 1 + crossing.units - crossing.demand / (crossing.existing + 1);
   if (crossing.demand < 0.5 || crossing.units < 1e-3 || crossing.capacity <= 0) return 1e9;
   return crossing.units - std::ceil(crossing.demand * crossing.units / crossing.capacity - 1e-6);
 }

@@ -50,6 +50,7 @@ class NodeSet {
     double units = 0;
     double capacity = 0;
     double demand = 0;  ///< Less the existing capacity.
+    double existing = 0;
   };
 
   void toggle(NodeId node);
