@@ -72,7 +72,7 @@ TEST_CASE("A catalogue gives every load its cheapest installation, and knows the
       const Installation installed = link.install_for(load);
       REQUIRE((installed.cost == costs[load] && installed.capacity >= load));
       const auto cheaper = std::ranges::lower_bound(costs, costs[load]) - costs.begin();
-      REQUIRE(link.capacity_below(installed) == std::max<Load>(0, cheaper - 1));
+      REQUIRE(link.staircase->stair_for(load).below.capacity == std::max<Load>(0, cheaper - 1));
 
       OpenArc open{.units = 0, .sizes = link.staircase->sizes_for(load)};
       for (const BuiltSize& built : open.sizes) open.units += built.units;

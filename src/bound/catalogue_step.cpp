@@ -192,7 +192,7 @@ double CatalogueStep::pack() {
     sizing_.add(items_[at].knapsack, at, prices_[at], commodity.demand, commodity.count);
   }
   const double rate = rates_[0] + rates_[1];
-  const double value = sizing_.solve(offer_, rate, parameters_->splits_copies != 0);
+  const double value = sizing_.solve(offer_, rate);
 
   std::vector<double>& changes = scratch_;
   changes.resize(items_.size());

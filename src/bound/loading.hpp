@@ -34,14 +34,6 @@ class Loading {
   /// An upper bound on the greater of `known` and the best profit. If it finds a better packing, units() is then 1.
   double pack_within(Load room, double known);
   [[nodiscard]] double packed_profit() const { return -best_.value; }
-  template <class Take>
-  void unpack_relaxed(Load room, const Take& take) const {
-    for (const Item& item : items_) {
-      if (room <= 0) return;
-      take(item.label, item.copies * std::min(1.0, static_cast<double>(room) / static_cast<double>(item.weight)));
-      room -= item.weight;
-    }
-  }
 
   /// Those of the best loading found.
   [[nodiscard]] std::int64_t units() const { return best_.units; }

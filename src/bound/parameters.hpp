@@ -47,8 +47,6 @@ struct StepParameters {
   double idle_sharpness = 100;
   /// The share of alpha that each step moves into w where a knapsack applies, which can only raise the bound.
   double transfer_share = 0.01;
-  /// Experiment.
-  int splits_copies = 0;
 
   /// The step of a cut's multiplier is this over the cut's squared norm, which makes it free of the cut's scale.
   double cut_pace = 2.5;

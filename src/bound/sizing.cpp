@@ -89,7 +89,7 @@ void Sizing::keep(const Offer& offer, const Candidate& candidate) {
 }
 
 // The installations are tried in the order of their knapsacks' LP bounds, until those rule out the rest.
-double Sizing::solve(const Offer& offer, double alpha, bool splits_copies) {
+double Sizing::solve(const Offer& offer, double alpha) {
   alpha_ = alpha;
   enough_ = std::max(knapsacks_[0].sort_items(), knapsacks_[1].sort_items());
   double useful_units = 0;
@@ -108,12 +108,6 @@ double Sizing::solve(const Offer& offer, double alpha, bool splits_copies) {
   }
   const double earned = alpha * static_cast<double>(offer.existing);
   const auto take = [&](int label, double copies) { packing_.emplace_back(label, copies); };
-  if (splits_copies) {
-    const Candidate& best = *std::ranges::min_element(candidates_, {}, &Candidate::relaxed_value);
-    keep(offer, best);
-    for (const Loading& knapsack : knapsacks_) knapsack.unpack_relaxed(best.capacity, take);
-    return best.relaxed_value - earned;
-  }
   std::ranges::sort(candidates_, {}, &Candidate::relaxed_value);
 
   double bound = std::numeric_limits<double>::infinity();

@@ -40,7 +40,7 @@ class Sizing {
 
   /// A lower bound on the least of  cost - profit,  where each unit of capacity earns `alpha`. It is that least value
   /// unless the knapsacks are hard, or the installations very many. The offer must allow the link to be open.
-  double solve(const Offer& offer, double alpha, bool splits_copies);
+  double solve(const Offer& offer, double alpha);
 
   /// By size, those of the best installation found.
   [[nodiscard]] const std::vector<double>& units() const { return units_; }

@@ -161,6 +161,8 @@ struct PenaltyParameters {
   double multiplier_pace = 0.23;
   /// A first multiplier is the shadow price less this share of the fixed cost, which the routing pays by itself.
   double multiplier_offset = 0.6;
+  /// A ramp is narrower by this many mean demands, since one move can clear that much load without its help.
+  double ramp_margin = 2;
 
   /// The moves for each open link between two updates, in which the loads can answer.
   double update_period = 0.5;
@@ -204,6 +206,10 @@ struct AnnealingParameters {
   double smoothing_decay = 0.1;
   /// Smoothing fades out as the profile's routing ratio rises to this, since routing costs then do its job.
   double smoothed_ratio = 0.4;
+  /// The share of a catalogue's step that its ramp takes as a chain starts: all of it, so that no edge holds load back.
+  double first_ramp = 1;
+  /// The same as it ends. From wider ramps, polishing cannot clear the steps that are barely used.
+  double last_ramp = 0.03;
   /// With full smoothing, or with sites to pack, temperatures are this many times higher: whole copies must trade
   /// places.
   double packing_heat = 2.4;

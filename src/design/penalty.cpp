@@ -54,6 +54,8 @@ void Penalty::make_linear(const Network& network) {
 
 void Penalty::update(const PenaltyUpdate& update, const Routing& routing, const Guide& guide) {
   smoothing_ = static_cast<float>(update.smoothing);
+  ramp_ = update.ramp;
+  ramp_margin_ = parameters_.ramp_margin * routing.network().mean_demand;
   if (update.quadratic_weight > 0) {
     if (!augmented_) make_augmented(routing, guide);
     augmented_->set_quadratic_weight(update.quadratic_weight * base_weight_ / routing.network().mean_demand);

@@ -15,6 +15,7 @@ struct PenaltyUpdate {
   double tolerance = 0;         ///< For the linear penalty: the share of the time that a link may be overloaded.
   bool adapt = false;           ///< Whether the multipliers or the weights answer the loads now.
   double smoothing = 0;         ///< See Penalty::smoothing().
+  double ramp = 0;              ///< See Penalty::relief().
 };
 
 /// What overload costs the search. One of two models is in force: the linear penalty, or the augmented Lagrangian.
@@ -38,6 +39,15 @@ class Penalty {
   /// so without routing costs nothing else would keep paths short, or draw load off a unit that is nearly empty.
   [[nodiscard]] float smoothing() const { return smoothing_; }
 
+  /// What the search does not yet pay of a catalogue's step, while the load is only just above the step below. The cost
+  /// then rises on a ramp, which takes a share of the step's width. Small copies can so drain a step one by one.
+  [[nodiscard]] double relief(const Stair& stair, Load load) const {
+    if (stair.below.capacity == 0) return 0;
+    const auto above = static_cast<double>(load - stair.below.capacity);
+    const double width = ramp_ * static_cast<double>(stair.installed.capacity - stair.below.capacity) - ramp_margin_;
+    return above < width ? (stair.installed.cost - stair.below.cost) * (1 - above / width) : 0;
+  }
+
   /// What the model in force adds to the objective when a link's load goes from one value to another.
   [[nodiscard]] double change(LinkId link, Load max_load, Load from, Load to) const {
     if (!augmented_) return linear_.increase(link, max_load, from, to);
@@ -54,6 +64,8 @@ class Penalty {
   LinearPenalty linear_;
   std::optional<AugmentedLagrangian> augmented_;
   float smoothing_ = 0;
+  double ramp_ = 0;
+  double ramp_margin_ = 0;
 };
 
 }  // namespace ndcl

@@ -106,11 +106,19 @@ bool Router::search(const Trial& trial, const Model& penalty, int index, const G
       const Load max_load = usage.link.max_load();
       double cost =
           (out.unit_cost + smoothing * usage.rate) * size + penalty.increase(out.link, max_load, usage.load, load);
-      if (load > usage.installed.capacity) {
-        if (demand > max_load || out.link == rule.forbidden) continue;
-        const bool is_offered = out.link == rule.offered && usage.installed.capacity < rule.offered_capacity;
-        cost += std::max(
-            0.0, usage.link.install_for(load).cost - usage.installed.cost - (is_offered ? rule.offered_cost : 0));
+      const bool grows = load > usage.installed.capacity;
+      if (grows && (demand > max_load || out.link == rule.forbidden)) continue;
+      const auto offer = [&] {
+        return grows && out.link == rule.offered && usage.installed.capacity < rule.offered_capacity ? rule.offered_cost
+                                                                                                     : 0;
+      };
+      if (!usage.link.is_plain()) {
+        const Stair now{usage.installed, routing.below(out.link)};
+        const Stair next = grows ? usage.link.staircase->stair_for(load) : now;
+        const double relieved = trial.penalty().relief(next, load) - trial.penalty().relief(now, usage.load);
+        cost += std::max(0.0, next.installed.cost - now.installed.cost - relieved - offer());
+      } else if (grows) {
+        cost += usage.link.install_for(load).cost - usage.installed.cost - offer();
       }
       relax(out, node, here + static_cast<float>(cost));
     }

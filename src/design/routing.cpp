@@ -42,7 +42,7 @@ Routing::Routing(const Network& network, const Paths& paths)
     : network_(network),
       commodities_(copy_commodities(network)),
       paths_(commodities_.size()),
-      ways_(network.duplex_links > 0 ? network.links.size() : 0),
+      catalogues_(network.is_plain() ? 0 : network.links.size()),
       users_(network.links.size()),
       open_arcs_(network.node_count),
       open_{{}, ByLink<int>(network.links.size(), -1)},
@@ -61,6 +61,17 @@ Routing::Routing(const Network& network, const Paths& paths)
     }
     set_path(copy, paths[copy], {}, paths[copy]);
   }
+}
+
+double Routing::add_catalogue_load(LinkId link, ArcId arc, Load amount) {
+  LinkUsage& usage = usages_[link];
+  CatalogueUsage& more = catalogues_[link];
+  usage.load = load_with(link, arc, amount);
+  if (usage.link.is_duplex()) more.ways[arc == forward_arc(link) ? 0 : 1] += amount;
+  if (usage.load > more.below.capacity && usage.load <= usage.installed.capacity) return 0;
+  const Stair stair = usage.link.staircase->stair_for(usage.load);
+  more.below = stair.below;
+  return stair.installed.cost - std::exchange(usage.installed, stair.installed).cost;
 }
 
 void Routing::list_arcs(LinkId link) {
@@ -107,7 +118,8 @@ void Routing::verify() const {
            "a link has the units for its load");
     ensure(have_same_items(users_[link], fresh.users_[link]), "a link's users are those of the paths");
   }
-  ensure(ways_ == fresh.ways_, "the load of each direction is that of the paths");
+  ensure(std::ranges::equal(catalogues_, fresh.catalogues_, {}, &CatalogueUsage::ways, &CatalogueUsage::ways),
+         "the load of each direction is that of the paths");
   for (const NodeId node : network_.nodes())
     ensure(have_same_items(open_arcs_[node], fresh.open_arcs_[node], &OutArc::arc),
            "the open arcs are those with load");

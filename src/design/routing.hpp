@@ -22,6 +22,12 @@ struct alignas(64) LinkUsage {
   [[nodiscard]] bool is_overloaded() const { return load > link.max_load(); }
 };
 
+/// What a link with a catalogue has besides.
+struct CatalogueUsage {
+  Installation below{};        ///< The step below its installation.
+  std::array<Load, 2> ways{};  ///< The loads forwards and backwards, if it is duplex.
+};
+
 /// An arc as a path search needs it.
 struct OutArc {
   ArcId arc{};
@@ -46,15 +52,22 @@ class Routing {
   }
   [[nodiscard]] Load demand(CopyId copy) const { return demands_[copy]; }
   [[nodiscard]] const LinkUsage& usage(LinkId link) const { return usages_[link]; }
+  /// The step below the link's installation.
+  [[nodiscard]] Installation below(LinkId link) const {
+    const LinkUsage& usage = usages_[link];
+    return usage.link.is_plain() ? Installation{usage.installed.capacity - usage.link.capacity,
+                                                usage.installed.cost - usage.link.fixed_cost}
+                                 : catalogues_[link].below;
+  }
   /// What the link's load would be with this much more on one of its arcs.
   [[nodiscard]] Load load_with(LinkId link, ArcId arc, Load amount) const {
     if (!is_duplex(link)) return usages_[link].load + amount;
     const int way = arc == forward_arc(link) ? 0 : 1;
-    return std::max(ways_[link][way] + amount, ways_[link][1 - way]);
+    return std::max(catalogues_[link].ways[way] + amount, catalogues_[link].ways[1 - way]);
   }
   /// The load that shares the arc's capacity.
   [[nodiscard]] Load load_along(LinkId link, ArcId arc) const {
-    return is_duplex(link) ? ways_[link][arc == forward_arc(link) ? 0 : 1] : usages_[link].load;
+    return is_duplex(link) ? catalogues_[link].ways[arc == forward_arc(link) ? 0 : 1] : usages_[link].load;
   }
   [[nodiscard]] const std::vector<CopyId>& users(LinkId link) const { return users_[link]; }
   /// The arcs from a node over links that have users, or that the trial has opened or offered.
@@ -85,12 +98,14 @@ class Routing {
   double add_load(ArcId id, Load amount) {
     const NetworkArc& arc = network_.arcs[id];
     LinkUsage& usage = usages_[arc.link];
-    usage.load = load_with(arc.link, id, amount);
-    if (is_duplex(arc.link)) ways_[arc.link][id == forward_arc(arc.link) ? 0 : 1] += amount;
     const double routing_cost = arc.unit_cost * static_cast<double>(amount);
+    if (!usage.link.is_plain()) return routing_cost + add_catalogue_load(arc.link, id, amount);
+    usage.load += amount;
     const Installation installed = usage.link.install_for(usage.load);
     return routing_cost + (installed.cost - std::exchange(usage.installed, installed).cost);
   }
+  /// Returns what the units add.
+  double add_catalogue_load(LinkId link, ArcId arc, Load amount);
   void list_arcs(LinkId link);
   void unlist_arcs(LinkId link);
   /// Puts the link into the sets of open and overloaded links, or takes it out, by its load.
@@ -103,7 +118,7 @@ class Routing {
   ByCopy<Load> demands_;
   Paths paths_;
   ByLink<LinkUsage> usages_;
-  ByLink<std::array<Load, 2>> ways_;  ///< The loads forwards and backwards, if any link is duplex.
+  ByLink<CatalogueUsage> catalogues_;  ///< Empty if all links are plain.
   ByLink<std::vector<CopyId>> users_;
   ByNode<std::vector<OutArc>> open_arcs_;
   LinkSet open_;

@@ -86,7 +86,7 @@ void Ruin::remove_related(LinkId link) {
 
 void Ruin::close(LinkId link) {
   const LinkUsage& usage = routing.usage(link);
-  const Load remaining = usage.link.capacity_below(usage.installed);
+  const Load remaining = routing.below(link).capacity;
   const std::vector<CopyId>& users = routing.users(link);
   const std::size_t start = random.below(std::ssize(users));
   for (std::size_t step = 0; step < users.size() && usage.load > remaining; ++step)

@@ -19,8 +19,13 @@ inline void Trial::touch(LinkId link) {
   is_saved_[link] = 1;
   const LinkUsage& usage = routing_.usage(link);
   saved_.push_back({link, usage.load, usage.installed});
-  if (routing_.is_duplex(link)) saved_.back().ways = routing_.ways_[link];
+  if (!usage.link.is_plain()) saved_catalogues_.push_back(routing_.catalogues_[link]);
   if (usage.load == 0) routing_.list_arcs(link);
+}
+
+inline double Trial::relief(LinkId link) const {
+  const LinkUsage& usage = routing_.usage(link);
+  return penalty_.relief({usage.installed, routing_.below(link)}, usage.load);
 }
 
 [[gnu::always_inline]] inline void Trial::add_load(ArcId arc, Load amount) {
@@ -30,7 +35,10 @@ inline void Trial::touch(LinkId link) {
   penalty_change_ +=
       penalty_.change(data.link, usage.link.max_load(), usage.load, routing_.load_with(data.link, arc, amount));
   smoothing_change_ += penalty_.smoothing() * usage.rate * static_cast<double>(amount);
+  const bool has_ramp = !usage.link.is_plain();
+  if (has_ramp) smoothing_change_ += relief(data.link);
   cost_change_ += routing_.add_load(arc, amount);
+  if (has_ramp) smoothing_change_ -= relief(data.link);
 }
 
 void Trial::offer(LinkId link) { touch(link); }
@@ -106,6 +114,7 @@ void Trial::reset() {
   removals_.clear();
   inserted_.clear();
   saved_.clear();
+  saved_catalogues_.clear();
   cost_change_ = smoothing_change_ = penalty_change_ = 0;
 }
 
@@ -115,7 +124,10 @@ void Trial::roll_back() {
     LinkUsage& usage = routing_.usages_[saved->link];
     usage.load = saved->load;
     usage.installed = saved->installed;
-    if (routing_.is_duplex(saved->link)) routing_.ways_[saved->link] = saved->ways;
+    if (!usage.link.is_plain()) {
+      routing_.catalogues_[saved->link] = saved_catalogues_.back();
+      saved_catalogues_.pop_back();
+    }
     if (saved->load == 0) routing_.unlist_arcs(saved->link);
   }
   reset();

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -38,7 +37,6 @@ class Trial {
     LinkId link{};
     Load load = 0;
     Installation installed{};
-    std::array<Load, 2> ways{};  ///< If it is duplex.
   };
 
   Trial(Routing& routing, const Penalty& penalty);
@@ -80,6 +78,7 @@ class Trial {
 
   void touch(LinkId link);
   void add_load(ArcId arc, Load amount);
+  [[nodiscard]] double relief(LinkId link) const;
   bool replace_subpath(const Removal& removal, const Member& member, MoveLog* log);
   void reset();
 
@@ -90,6 +89,7 @@ class Trial {
   std::vector<Member> members_;
   std::vector<ArcId> inserted_;
   std::vector<Saved> saved_;
+  std::vector<CatalogueUsage> saved_catalogues_;  ///< For those of `saved_` that have one.
   ByCopy<int> removal_of_;
   ByLink<std::uint8_t> is_saved_;
   double cost_change_ = 0;

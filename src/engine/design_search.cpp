@@ -48,6 +48,10 @@ ChainSetup DesignSearch::chain_setup(double temperature_factor, int workers, Ran
           temperature_scale_ * parameters_.last_temperature, workers, random.bits()};
 }
 
+bool DesignSearch::draws_ramps(bool alone, Random& random) const {
+  return !network_.is_plain() && (alone || random.chance(parameters_.ramp_chance));
+}
+
 void DesignSearch::repair_paths(Paths paths) {
   if (paths.empty()) paths = for_each_copy(network_, relaxation_.paths());
   if (deadline_.passed()) return;
@@ -101,6 +105,7 @@ ChainResult DesignSearch::from_dive(const DiveSetup& setup, const Budget& budget
 
   ChainSetup chain = chain_setup(setup.temperature_factor, setup.alone ? workers_ : 1, random);
   chain.mode = suits_augmented_lagrangian() ? PenaltyMode::augmented : PenaltyMode::linear;
+  chain.ramps = draws_ramps(setup.alone, random);
   // In a repeatable run, designs must reach the gate in a fixed order.
   if (!budget.is_counted()) chain.report = [&](const Plan& plan) { incumbent_.offer(searched_.turned(plan)); };
   chain.new_guides =
@@ -136,7 +141,8 @@ ChainResult DesignSearch::from_crossover(const ElitePool::Member& first, const E
   }
   const Paths start =
       random.chance(parameters_.rebuild_chance) ? construct(std::move(inherited), random) : first.plan.paths;
-  const ChainSetup chain = chain_setup(parameters_.child_temperature, 1, random);
+  ChainSetup chain = chain_setup(parameters_.child_temperature, 1, random);
+  chain.ramps = draws_ramps(false, random);
   return anneal(guide_to(std::move(favoured)), start, chain, design_parameters_, budget.rest());
 }
 

@@ -51,6 +51,7 @@ class DesignSearch {
   [[nodiscard]] bool keeps_earlier_design(double moves, bool gap_is_known) const;
   [[nodiscard]] Guide guide_to(ByVariable<double> design) const;
   [[nodiscard]] ChainSetup chain_setup(double temperature_factor, int workers, Random& random) const;
+  [[nodiscard]] bool draws_ramps(bool alone, Random& random) const;
   /// Gives each copy its cheapest path in turn, with overload at `weight` base weights. False if one is left without.
   bool route_greedily(Routing& routing, ByVariable<double> design, double weight, Random& random) const;
   [[nodiscard]] Paths construct(ByVariable<double> design, Random& random) const;

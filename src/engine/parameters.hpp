@@ -67,6 +67,8 @@ struct SearchParameters {
   double rebuild_chance = 0.5;
   /// A child's first temperature is lower by this factor, so that it keeps what it has inherited.
   double child_temperature = 0.65;
+  /// The chance that a chain among many has ramps. They help small copies, and mislead those that fill a step alone.
+  double ramp_chance = 0.5;
 
   /// A warm run whose gap is this much above the earlier run's needs a new design.
   double far_gap = 0.05;

@@ -22,19 +22,4 @@ Link Link::of(const Staircase& staircase) {
   return link;
 }
 
-Load Link::capacity_below(const Installation& installed) const {
-  if (is_plain()) return installed.capacity - capacity;
-  Load below = 0;
-  for (Load above = installed.capacity; below + 1 < above;) {
-    const Load middle = below + (above - below) / 2;
-    const Installation there = install_for(middle);
-    if (there.cost < installed.cost) {
-      below = std::max(middle, there.capacity);
-    } else {
-      above = middle;
-    }
-  }
-  return below;
-}
-
 }  // namespace ndcl

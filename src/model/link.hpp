@@ -45,9 +45,6 @@ struct Link {
     const std::int64_t units = load >= capacity * max_units ? max_units : units_for(load, capacity);
     return {units * capacity, fixed_cost * static_cast<double>(units)};
   }
-
-  /// The capacity of the step below an installation.
-  [[nodiscard]] Load capacity_below(const Installation& installed) const;
 };
 
 }  // namespace ndcl

@@ -1,6 +1,7 @@
 #include "model/staircase.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <numeric>
 #include <utility>
@@ -80,6 +81,32 @@ Installation Staircase::install_for(Load load) const {
   if (missing <= 0) return {catalogue_.existing, 0};
   const Installation built = choose(missing).installed;
   return {catalogue_.existing + built.capacity, catalogue_.activation_cost + built.cost};
+}
+
+Stair Staircase::stair_for(Load load) const {
+  const Load missing = std::min(load, catalogue_.max_load) - catalogue_.existing;
+  if (missing <= 0) return {.installed = {catalogue_.existing, 0}};
+  const Choice choice = choose(missing);
+  Installation below;
+  if (choice.mix == nullptr) {
+    for (const UnitSize& size : catalogue_.sizes) {
+      if (size.fixed_cost >= choice.installed.cost) continue;
+      // The margin keeps round-off from making an installation cheaper than itself.
+      const double units = std::min(static_cast<double>(size.max_units),
+                                    std::floor(choice.installed.cost * (1 - 1e-12) / size.fixed_cost));
+      const Load capacity = size.capacity * static_cast<Load>(units);
+      if (capacity > below.capacity) below = {capacity, units * size.fixed_cost};
+    }
+  } else if (choice.mix != table_.all().data()) {
+    below = {choice.installed.capacity - choice.mix->capacity + choice.mix[-1].capacity,
+             choice.installed.cost - choice.mix->cost + choice.mix[-1].cost};
+  }
+  const auto on_link = [&](const Installation& built) {
+    return Installation{catalogue_.existing + built.capacity,
+                        built.capacity > 0 ? catalogue_.activation_cost + built.cost : 0};
+  };
+  const Installation installed = on_link(choice.installed);
+  return {installed, installed.cost > 0 ? on_link(below) : Installation{}};
 }
 
 std::vector<BuiltSize> Staircase::sizes_for(Load load) const {

@@ -13,6 +13,12 @@ struct Installation {
   double cost = 0;
 };
 
+/// An installation, and the largest one that is cheaper. Below one that costs nothing, there is nothing.
+struct Stair {
+  Installation installed{};
+  Installation below{};
+};
+
 /// The cost of a catalogue as a function of the load.
 ///
 /// A table lists the first steps. If the size with the least cost per capacity cannot run out, the later steps repeat
@@ -27,6 +33,7 @@ class Staircase {
 
   /// The cheapest installation that carries the load, or the largest if none does.
   [[nodiscard]] Installation install_for(Load load) const;
+  [[nodiscard]] Stair stair_for(Load load) const;
   /// Its units, by size, without any that the load can spare.
   [[nodiscard]] std::vector<BuiltSize> sizes_for(Load load) const;
 
