@@ -35,6 +35,10 @@ bool CatalogueStep::stays_closed() {
       offer_.sizes, [&](const Sizing::Choice& size) { return rate * static_cast<double>(size.capacity) <= size.cost; });
 }
 
+inline double CatalogueStep::step_of(SlotId slot) const {
+  return std::max(step_ * state_->demand[slot], parameters_->least_demand_share * rule_.size);
+}
+
 inline void CatalogueStep::add_item(SlotId slot, SlotId twin, int direction) {
   DualState& state = *state_;
   double flow = state.flow[slot];
@@ -50,8 +54,8 @@ inline void CatalogueStep::add_item(SlotId slot, SlotId twin, int direction) {
   // As in LinkStep::propose(), some of alpha moves into w where a knapsack applies.
   const double transfer = packs_ ? parameters_->transfer_share * rates_[knapsack] : 0;
   items_.push_back({slot, twin, knapsack});
-  heights_.push_back(centre + demand * ((state.uses_linking ? step_ * flow : 0) + transfer));
-  slopes_.push_back(step_ * demand * packed);
+  heights_.push_back(centre + (state.uses_linking ? step_of(slot) * flow : 0) + demand * transfer);
+  slopes_.push_back(step_of(slot) * packed);
   shares_.push_back(state.count[slot] * packed);
 }
 
@@ -114,7 +118,7 @@ void CatalogueStep::set_floors() {
 
 void CatalogueStep::propose() {
   const auto unit = static_cast<double>(link_->capacity);
-  price_.slope = alpha_step(step_, std::max(loads_[0], loads_[1]) / unit, *parameters_) / unit;
+  price_.slope = alpha_step(step_, std::max(loads_[0], loads_[1]) / unit, *parameters_, offer_.one_size) / unit;
   const double kept = packs_ ? 1 - parameters_->transfer_share : 1;
   for (const int direction : {0, 1})
     price_.heights[direction] = kept * rates_[direction] + price_.slope * loads_[direction];
@@ -202,7 +206,7 @@ double CatalogueStep::pack() {
   double squares = 0;
   for (std::size_t at = 0; at < items_.size(); ++at) {
     gain += prices_[at] * changes[at];
-    squares += state.demand[items_[at].slot] * changes[at] * changes[at] / state.count[items_[at].slot];
+    squares += step_of(items_[at].slot) * changes[at] * changes[at] / state.count[items_[at].slot];
   }
   const double built = std::ranges::any_of(sizing_.units(), [](double units) { return units > 0; }) ? 1 : 0;
   gain -= offer_.activation.cost * (built - state.packed_units[id_]);
@@ -213,7 +217,7 @@ double CatalogueStep::pack() {
     gain -= more * offer_.sizes[index].cost;
   }
   gain += rate * growth;
-  const double curvature = zeta_ * (step_ * squares + price_.descent(zeta_ * point_.capacity) * growth * growth);
+  const double curvature = zeta_ * (squares + price_.descent(zeta_ * point_.capacity) * growth * growth);
   const double move = gain >= curvature ? 1 : std::max(rule_.weight, curvature > 0 ? gain / curvature : 0);
 
   state.packed_units[id_] += move * (built - state.packed_units[id_]);
@@ -246,7 +250,7 @@ void CatalogueStep::average_design() {
     const bool is_twins = item.twin.exists() && state.cut_length[item.twin] < state.cut_length[item.slot];
     for (const SlotId slot : {item.slot, item.twin}) {
       if (!slot.exists()) continue;
-      const double flow = (slot == item.twin) == is_twins ? std::min(1.0, held / (step_ * state.demand[slot])) : 0;
+      const double flow = (slot == item.twin) == is_twins ? std::min(1.0, held / step_of(slot)) : 0;
       state.floor_flow[slot] += weight * (flow - state.floor_flow[slot]);
     }
   }

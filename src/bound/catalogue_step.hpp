@@ -13,7 +13,7 @@ namespace ndcl {
 
 /// The projected subgradient step on the multipliers of a link with a catalogue. One object serves link after link.
 ///
-///     w     = max(0, w_centre     + t (d / mean d) (flow - zeta packed))
+///     w     = max(0, w_centre     + t max(d / mean d, a floor) (flow - zeta packed))
 ///     alpha = max(0, alpha_centre + t (load - zeta capacity) / mean d)
 ///
 /// It is LinkStep's, in two dimensions. zeta is the share to which the link is open, and the capacity is that of a
@@ -36,6 +36,8 @@ class CatalogueStep {
   bool stays_closed();
   void read_offer();
   void gather();
+  /// Of its w.
+  [[nodiscard]] double step_of(SlotId slot) const;
   void add_item(SlotId slot, SlotId twin, int direction);
   void propose();
   void set_floors();

@@ -39,8 +39,12 @@ struct StepParameters {
   /// That weight also gets this multiple of the flows' weight, so that the design never lags behind them.
   double design_lead = 4;
 
+  /// On a catalogue, a demand steps as if it were this share of the mean at least, or a tiny one would keep its w.
+  double least_demand_share = 0.6;
   /// The step of alpha against that of w. It is longer because alpha answers to the load of all commodities.
   double capacity_pace = 1.5;
+  /// A link of one size takes this share of that step. Its price lies mostly in w, and alpha's swings upset its choice.
+  double one_size_pace = 0.13;
   /// On a link without load alpha's step is longer by this many times, or it would hold back every cut there.
   double idle_pace = 5;
   /// Half of that is gone at a load of the capacity over this number.

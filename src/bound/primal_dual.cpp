@@ -21,6 +21,8 @@ constexpr double work_per_pair = 6;
 constexpr double work_per_link = 15;
 constexpr double work_per_scanned_pair = 0.2;
 constexpr double work_per_potential = 0.6;
+// With more, many commodities cross the same borders, and one cover does for all of them what their potentials would.
+constexpr double most_commodities_per_node = 20;
 
 /// The z from 0 to `most` at which the targets' excess over z is z - `anchor`, by Newton's method from `guess`.
 float level_of(std::span<const float> targets, float anchor, float guess, float most) {
@@ -49,7 +51,8 @@ float level_of(std::span<const float> targets, float anchor, float guess, float 
 
 bool PrimalDual::suits(const Network& network) {
   const double commodities = network.commodity_count();
-  return commodities * network.node_count <= most_potentials && commodities * network.arc_count() <= most_scanned_pairs;
+  return commodities <= most_commodities_per_node * network.node_count &&
+         commodities * network.node_count <= most_potentials && commodities * network.arc_count() <= most_scanned_pairs;
 }
 
 PrimalDual::PrimalDual(const Subgradient& relaxation, const Digraphs& graphs, const PrimalDualParameters& parameters,

@@ -18,8 +18,9 @@ inline double design_weight(StepRule rule, const StepParameters& parameters) {
 }
 
 /// The step of alpha, given that of w, on a link whose load fills this many units.
-inline double alpha_step(double step, double filled, const StepParameters& parameters) {
-  return step * parameters.capacity_pace * (1 + parameters.idle_pace / (1 + parameters.idle_sharpness * filled));
+inline double alpha_step(double step, double filled, const StepParameters& parameters, bool one_size = false) {
+  return step * parameters.capacity_pace *
+         ((one_size ? parameters.one_size_pace : 1) + parameters.idle_pace / (1 + parameters.idle_sharpness * filled));
 }
 
 /// The step size t, and the weight of the newest paths in the running averages, as the volume algorithm adapts them.
