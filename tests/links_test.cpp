@@ -52,7 +52,7 @@ TEST_CASE("A catalogue gives every load its cheapest installation, and knows the
   constexpr int most_load = 240;
   Random random(4);
   int mixed = 0;
-  for (int round = 0; round < 300; ++round) {
+  for (int round = 0; round < 800; ++round) {
     CAPTURE(round);
     Arc arc{.head = 1, .sizes = std::vector<Size>(random.below(5)), .one_size = random.chance(0.3)};
     arc.existing_capacity = random.chance(0.3) ? random.below(30) : 0;
@@ -60,7 +60,7 @@ TEST_CASE("A catalogue gives every load its cheapest installation, and knows the
     for (Size& size : *arc.sizes) {
       const int capacity = 1 + random.below(25);
       size = {1.0 * capacity, random.chance(0.05) ? 0.0 : capacity + random.below(8),
-              random.chance(0.6) ? unlimited_units : random.below(6)};
+              random.chance(0.4) ? unlimited_units : random.below(random.chance(0.5) ? 6 : 25)};
     }
     const Instance instance(std::vector<Node>(2), {arc}, {{0, 1, 1, most_load}});
     const Network network(instance);

@@ -34,19 +34,28 @@ Staircase::Staircase(Catalogue catalogue) : catalogue_(std::move(catalogue)) {
   if (catalogue_.mixes_sizes() && catalogue_.max_load > catalogue_.existing) list_mixes();
 }
 
+// Beyond `period_start_`, some cheapest mix holds a unit of the best size, as long as enough of those are left to take
+// the place of the others. The table keeps that many, and goes on to the loads that remain when the rest are used up.
 void Staircase::list_mixes() {
   std::vector<UnitSize> sizes = catalogue_.sizes;
-  const Load most = listed_ = catalogue_.max_load - catalogue_.existing;
+  const Load most = catalogue_.max_load - catalogue_.existing;
   repeated_ = static_cast<int>(std::ranges::min_element(sizes, {}, rate_of) - sizes.begin());
-  if (const UnitSize& best = sizes[repeated_]; best.capacity * best.max_units >= most) {
-    listed_ = std::min(most, best.capacity);
-    for (UnitSize& size : sizes) {
-      if (&size == &best || size.max_units == 0) continue;
-      size.max_units = most_beside(size, best);
-      listed_ = std::min(most, listed_ + size.max_units * size.capacity);
-    }
+  UnitSize& best = sizes[repeated_];
+  const bool runs_out = best.capacity * best.max_units < most;
+  period_start_ = std::min(most, best.capacity);
+  Load replaced = 0;
+  for (UnitSize& size : sizes) {
+    if (&size == &best || size.max_units == 0) continue;
+    const std::int64_t beside = most_beside(size, best);
+    period_start_ = std::min(most, period_start_ + beside * size.capacity);
+    replaced = std::max(replaced, (beside + 1) * size.capacity);
+    if (!runs_out) size.max_units = beside;
   }
-  table_.reset(listed_);
+  const std::int64_t kept = runs_out ? units_for(std::max(period_start_, replaced), best.capacity) : 0;
+  most_repeated_ = std::max<std::int64_t>(0, best.max_units - kept);
+  if (runs_out) best.max_units -= most_repeated_;
+  const Load listed = std::max(period_start_, most - most_repeated_ * best.capacity);
+  table_.reset(listed);
   for (int index = 0; index < std::ssize(sizes); ++index) table_.add(index, sizes[index], most_listed_steps);
 }
 
@@ -55,9 +64,12 @@ inline Staircase::Choice Staircase::choose(Load load) const {
     const UnitSize& size = catalogue_.sizes[index];
     return Choice{{units * size.capacity, static_cast<double>(units) * size.fixed_cost}, nullptr, {index, units}};
   };
-  if (listed_ > 0) {
+  if (period_start_ > 0) {
     Choice choice;
-    if (load > listed_) choice = units_of(repeated_, units_for(load - listed_, catalogue_.sizes[repeated_].capacity));
+    if (load > period_start_) {
+      choice = units_of(
+          repeated_, std::min(most_repeated_, units_for(load - period_start_, catalogue_.sizes[repeated_].capacity)));
+    }
     choice.mix =
         &*std::ranges::lower_bound(table_.all(), load - choice.installed.capacity, {}, &SizeMixes::Mix::capacity);
     choice.installed.capacity += choice.mix->capacity;

@@ -21,8 +21,8 @@ struct Stair {
 
 /// The cost of a catalogue as a function of the load.
 ///
-/// A table lists the first steps. If the size with the least cost per capacity cannot run out, the later steps repeat
-/// the table's last ones, with more units of that size.
+/// A table lists the first steps. The later ones repeat those, with more units of the size that has the least cost
+/// per capacity. If that size can run out, the table also lists what follows then.
 class Staircase {
  public:
   explicit Staircase(Catalogue catalogue);
@@ -51,7 +51,8 @@ class Staircase {
 
   Catalogue catalogue_;
   SizeMixes table_;
-  Load listed_ = 0;   ///< The table holds the steps up to this load.
+  Load period_start_ = 0;  ///< The steps repeat from this load on. 0 without a table.
+  std::int64_t most_repeated_ = 0;
   int repeated_ = 0;  ///< The size that is added beyond it.
 };
 
