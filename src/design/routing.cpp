@@ -68,7 +68,6 @@ double Routing::add_catalogue_load(LinkId link, ArcId arc, Load amount) {
   CatalogueUsage& more = catalogues_[link];
   usage.load = load_with(link, arc, amount);
   if (usage.link.is_duplex()) more.ways[arc == forward_arc(link) ? 0 : 1] += amount;
-  if (usage.load > more.below.capacity && usage.load <= usage.installed.capacity) return 0;
   const Stair stair = usage.link.staircase->stair_for(usage.load);
   more.below = stair.below;
   return stair.installed.cost - std::exchange(usage.installed, stair.installed).cost;
