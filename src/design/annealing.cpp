@@ -129,7 +129,7 @@ class Chain {
         continue;
       }
       PenaltySchedule::Stage stage = schedule.next(used, static_cast<double>(result_.moves), overloaded());
-      stage.update.smoothing = smoothing(used);
+      stage.update.smoothing = smoothing(used) + smoothing_share_ * setup_.extra_smoothing;
       if (setup_.ramps)
         stage.update.ramp = geometric(parameters_.annealing.first_ramp, parameters_.annealing.last_ramp, used);
       run_epoch({temperature_unit_ * geometric(setup_.first_temperature, setup_.last_temperature, used), stage});

@@ -45,7 +45,11 @@ Guide DesignSearch::guide_to(ByVariable<double> design) const {
 
 ChainSetup DesignSearch::chain_setup(double temperature_factor, int workers, Random& random) const {
   return {temperature_scale_ * parameters_.first_temperature * temperature_factor,
-          temperature_scale_ * parameters_.last_temperature, workers, random.bits()};
+          temperature_scale_ * parameters_.last_temperature,
+          workers,
+          random.bits(),
+          PenaltyMode::linear,
+          extra_smoothing_};
 }
 
 bool DesignSearch::draws_ramps(bool alone, Random& random) const {
@@ -199,8 +203,12 @@ void DesignSearch::polish(const Guide& guide, const Budget& budget) {
   const Plan best = searched_.turned(incumbent_.plan());
   if (!best.exists() || incumbent_.done() || deadline_.passed()) return;
   const double temperature = temperature_scale_ * parameters_.last_temperature;
-  const ChainSetup chain{temperature, parameters_.polishing_decay * temperature, workers_, random_.bits(),
-                         PenaltyMode::strict};
+  const ChainSetup chain{temperature,
+                         parameters_.polishing_decay * temperature,
+                         workers_,
+                         random_.bits(),
+                         PenaltyMode::strict,
+                         parameters_.polishing_smoothing_share * extra_smoothing_};
   keep(anneal(guide, best.paths, chain, design_parameters_, budget));
 }
 
@@ -216,6 +224,8 @@ void DesignSearch::improve(const Budget& budget, bool is_last_round) {
   temperature_scale_ = std::clamp(
       std::min(std::sqrt(incumbent_.gap() / parameters_.wide_gap), std::cbrt(moves_per_link / parameters_.ample_moves)),
       parameters_.least_temperature_scale, 1.0);
+  if (!network_.is_plain())
+    extra_smoothing_ = parameters_.hurried_smoothing * std::max(0.0, 1 - moves_per_link / parameters_.ample_moves);
   const double shortest =
       suits_augmented_lagrangian() ? parameters_.shortest_augmented_chain : parameters_.shortest_chain;
   const double chains_per_worker = moves_per_link / shortest / workers_;

@@ -78,9 +78,10 @@ class DesignSearch {
   std::optional<EarlierRun> earlier_;
   std::vector<Overload> overloads_;
   std::int64_t moves_ = 0;
-  double moves_per_second_;       ///< Of a round, with its dives.
-  double worker_seconds_ = 0;     ///< That the moves of this round have taken.
-  bool packs_sites_ = false;      ///< By the profile of the best design.
+  double moves_per_second_;    ///< Of a round, with its dives.
+  double worker_seconds_ = 0;  ///< That the moves of this round have taken.
+  bool packs_sites_ = false;   ///< By the profile of the best design.
+  double extra_smoothing_ = 0;
   double temperature_scale_ = 1;  ///< The factor on all temperatures of this round.
 };
 

@@ -19,6 +19,11 @@ struct SearchParameters {
   double ample_moves = 250;
   /// They fall to this share at most, below which a chain is mere descent.
   double least_temperature_scale = 0.5;
+  /// With fewer, catalogues also get up to this much more smoothing: such a chain gains by short paths, not by fitting
+  /// steps.
+  double hurried_smoothing = 2.2;
+  /// Polishing keeps this share of that, since it must mostly follow the true cost.
+  double polishing_smoothing_share = 0.4;
   /// The last share of a round polishes the best design, from the last temperature down.
   double polishing_share = 0.06;
   /// It ends at this share of that temperature, where next to no move is uphill.
