@@ -1,6 +1,7 @@
 // The whole engine on two-way links, sizes, existing capacity and activation, against brute force.
 #include <limits>
 
+#include "cuts/arborescence.hpp"
 #include "ndcl/check.hpp"
 #include "ndcl/io.hpp"
 #include "support/catch.hpp"
@@ -101,6 +102,56 @@ TEST_CASE("The check names each way in which a design breaks a catalogue", "[rea
   CHECK(contains(checked(2, {{0, 1}, {0, 1}}).violations.at(0), "lists size thin twice"));
   CHECK(contains(checked(1, {{2, 1}}).violations.at(0), "a size that it does not have"));
   CHECK(contains(checked(2, {{1, 1}}).violations.at(0), "its sizes add up to another number"));
+}
+
+TEST_CASE("No design violates an arborescence cut, which takes no more from a link than it costs", "[real_links]") {
+  Random random(62);
+  int grown = 0;
+  for (int round = 0; round < 3000; ++round) {
+    CAPTURE(round);
+    const Instance instance = tiny_real_links(random);
+    const Network network(instance);
+    const std::optional<PricedArborescence> found = grow_arborescence(network, Deadline());
+    if (!found) continue;
+    for (const DesignTerm& term : found->cut.design) {
+      const Link& link = network.links[network.variables[term.variable].link];
+      if (link.max_load() > 0)
+        REQUIRE(found->price * static_cast<double>(term.coefficient) <= link.opening_cost() * (1 + 1e-12));
+    }
+    bool has_design = false;
+    for_each_design(instance, 300, [&](const Design& design, double /*cost*/) {
+      has_design = true;
+      REQUIRE(CutAudit(network, design).satisfies(found->cut));
+    });
+    grown += has_design ? 1 : 0;
+  }
+  CHECK(grown >= 200);
+}
+
+TEST_CASE("A spanning tree on shared links is proved optimal without branching", "[real_links]") {
+  constexpr int nodes = 40;
+  Random random(63);
+  std::vector<Arc> arcs;
+  std::vector<Commodity> commodities;
+  for (int node = 1; node < nodes; ++node) {
+    for (int links = 0; links < 3; ++links) {
+      arcs.push_back({.tail = node,
+                      .head = random.below(node),
+                      .fixed_cost = 50.25 + random.below(50),
+                      .capacity = 1000,
+                      .direction = Direction::shared});
+    }
+    commodities.push_back({random.below(node), node, 1.0 + random.below(3)});
+  }
+  const Instance instance(std::vector<Node>(nodes), arcs, commodities);
+  Options options = counted(300);
+  options.certificate = true;
+  Solution solution = solve(instance, options);
+  CHECK((solution.status == Status::optimal && solution.branches == 0));
+  const std::string text = to_json(solution.certificate.value());
+  CHECK(contains(text, "arborescence"));
+  solution.certificate = parse_certificate(text, "certificate");
+  CHECK(check(instance, solution).valid());
 }
 
 TEST_CASE("A tree network is proved optimal at once, with the cheapest sizes for its loads", "[real_links]") {

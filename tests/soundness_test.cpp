@@ -43,6 +43,19 @@ ForestDerivation any_forest(const Instance& instance, Random& random) {
   return cut;
 }
 
+ArborescenceDerivation any_arborescence(const Instance& instance, Random& random) {
+  ArborescenceDerivation cut{.root = random.below(instance.node_count())};
+  for (const int terminal : some_indices(instance.node_count(), 0.4, random)) {
+    cut.terminals.push_back({terminal});
+    for (const int node : some_indices(instance.node_count(), 0.6, random)) {
+      const Load height = random.chance(0.01) ? -1 : random.below(4) + (node == terminal ? 3 : 0);
+      for (int times = random.chance(0.01) ? 2 : 1; times > 0; --times)
+        cut.terminals.back().heights.push_back({node, height});
+    }
+  }
+  return cut;
+}
+
 /// The tail and the head of each arc of a certificate, in which the backward arcs come last.
 std::vector<std::pair<int, int>> directed_arcs(const Instance& instance) {
   std::vector<std::pair<int, int>> arcs;
@@ -55,7 +68,8 @@ std::vector<std::pair<int, int>> directed_arcs(const Instance& instance) {
 
 /// Mostly well-formed, so that many get past the first tests.
 Derivation any_derivation(const Instance& instance, Random& random) {
-  const int kind = random.below(5);
+  const int kind = random.below(6);
+  if (kind == 5) return any_arborescence(instance, random);
   if (kind == 4) return any_forest(instance, random);
   if (kind == 3) return any_partition(instance, random);
   const bool reversed = random.chance(0.5);

@@ -69,8 +69,23 @@ struct ForestDerivation {
   std::vector<std::vector<int>> parts{};  ///< Of nodes. Those in none of them are one more part.
 };
 
+/// The built arcs must hold a tree from the root to all terminals, which crosses each arc in one direction only.
+struct ArborescenceDerivation {
+  static constexpr Load most_height = 100'000'000'000;
+  struct Height {
+    int node = 0;
+    Load height = 0;
+  };
+  struct Terminal {
+    int node = 0;
+    std::vector<Height> heights{};  ///< 0 for the nodes that are not listed.
+  };
+  int root = 0;
+  std::vector<Terminal> terminals{};
+};
+
 using Derivation = std::variant<CutsetDerivation, ThreePartitionDerivation, IncompatibleDerivation, PartitionDerivation,
-                                ForestDerivation>;
+                                ForestDerivation, ArborescenceDerivation>;
 
 /// An arc's knapsack is solved on at most this many cells of capacity. It is part of what a certificate means.
 inline constexpr Load knapsack_cells = 16384;

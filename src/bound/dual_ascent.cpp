@@ -22,6 +22,11 @@ class Ascent {
         deadline_(deadline),
         slack_(opening_costs(network_)),
         sums_(network_.arcs.size()) {
+    for (int index = 0; index < relaxation.pool().size(); ++index) {
+      for (const DesignTerm& term : relaxation.pool().cut(index).design)
+        slack_[network_.variables[term.variable].link] -=
+            state_.centre.cut[index] * static_cast<double>(term.coefficient);
+    }
     for (const LinkId link : network_.links.ids()) {
       for (const SlotId slot : state_.support.slots(link))
         slack_[link] -= rule.kept * state_.centre.linking[slot] * state_.count[slot];

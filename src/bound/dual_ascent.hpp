@@ -14,9 +14,9 @@ struct AscentRule {
   double most_work = 0;  ///< The sets stop growing after this much.
 };
 
-/// Dual ascent on the fixed costs that the centre's w leave unclaimed. It proves nothing: an exact pass must follow.
-/// The relaxation must have had an exact pass, and must have neither knapsacks nor cuts. The result has every
-/// alpha, and every w that is not zero.
+/// Dual ascent on the fixed costs that the centre's w and cuts leave. It proves nothing: an exact pass must follow.
+/// The relaxation must have had an exact pass, and must have neither knapsacks nor cuts with flow terms. The result
+/// has every alpha, and every w that is not zero.
 DualStart ascend(const Subgradient& relaxation, const Digraphs& graphs, const AscentRule& rule,
                  const Deadline& deadline);
 

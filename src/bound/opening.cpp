@@ -86,7 +86,10 @@ double overflow_cost(const Network& network, const ByLink<Load>& loads) {
 }  // namespace
 
 void Opening::note_pass(const Relaxation& relaxation, double confirmed) {
-  if (phase_ == Phase::trying_steps) phase_ = confirmed < parameters_.least_confirmed ? Phase::ascending : Phase::over;
+  if (phase_ == Phase::trying_steps) {
+    phase_ = confirmed < parameters_.least_confirmed ? Phase::ascending : Phase::over;
+    if (phase_ == Phase::over) try_arborescence(relaxation);
+  }
   if (phase_ != Phase::unmeasured) return;
   best_ = relaxation.estimate();
   const PathTotals totals = totals_of_paths(relaxation);
@@ -97,12 +100,25 @@ void Opening::note_pass(const Relaxation& relaxation, double confirmed) {
   const bool may_pay =
       unpaid > parameters_.least_unpaid_ratio * paid && unpaid > parameters_.least_unpaid_share * best_;
   phase_ = may_pay ? Phase::trying_steps : Phase::over;
+  if (!may_pay || !allows_arborescence_ || network.arc_count() == network.link_count()) return;
+  arborescence_ = grow_arborescence(network, deadline_);
+  // An ordinary ascent, which is far slower on two-way links, could only gain by the routing or the other commodities.
+  if (arborescence_ && arborescence_->ties_all && routing_ < parameters_.slight_routing_share * arborescence_->value())
+    try_arborescence(relaxation);
+}
+
+void Opening::try_arborescence(const Relaxation& relaxation) {
+  if (arborescence_ && routing_ + arborescence_->value() >
+                           parameters_.least_arborescence_factor * std::max(best_, relaxation.estimate()))
+    phase_ = Phase::rooting;
 }
 
 std::int64_t Opening::run(Relaxation& relaxation, std::int64_t most_steps, const std::function<bool()>& goes_on) {
   if (phase_ == Phase::primal_dual) return take_steps(relaxation, most_steps, goes_on);
-  const AscentRule rule{
-      .kept = ascents_ > 0 ? parameters_.kept_share : 0, .round = ascents_, .most_work = most_ascent_work};
+  if (phase_ == Phase::rooting) relaxation.price_first_cut(std::move(arborescence_->cut), arborescence_->price);
+  const AscentRule rule{.kept = ascents_ > 0 && phase_ != Phase::rooting ? parameters_.kept_share : 0,
+                        .round = ascents_,
+                        .most_work = most_ascent_work};
   if (ascents_ == 0) before_ascent_ = snapshot(relaxation);
   const DualStart ascended = ascend(relaxation, graphs_, rule, deadline_);
   if (!deadline_.passed()) relaxation.move_centre(ascended);
@@ -142,11 +158,17 @@ void Opening::hand_over(Relaxation& relaxation) {
 
 void Opening::note_own_pass(Relaxation& relaxation) {
   const double before = std::exchange(best_, std::max(best_, relaxation.estimate()));
+  if (phase_ == Phase::rooting) {
+    phase_ = Phase::over;
+    before_ascent_ = {};
+    return relaxation.move_centre(averages_of_paths(relaxation));
+  }
   if (phase_ == Phase::ascending) {
     if (best_ <= (1 + parameters_.least_ascent_gain) * before) phase_ = Phase::over;
     if (best_ > before && best_ - routing_ > parameters_.least_ascent_factor * (before - routing_) &&
         PrimalDual::suits(relaxation.state().network))
       phase_ = Phase::primal_dual;
+    try_arborescence(relaxation);
     // Where capacities set the price, an ascent loses, and steps would take long to undo it.
     const DualStart earlier = std::exchange(before_ascent_, {});
     const bool has_lost = ascents_ == 1 && relaxation.estimate() < before;

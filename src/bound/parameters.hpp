@@ -139,6 +139,11 @@ struct OpeningParameters {
   double kept_share = 0.8;
   /// It follows as long as the last one raised the bound by this share; from then on steps gain more.
   double least_ascent_gain = 0.01;
+  /// An arborescence cut takes the ascent's place if it gives this many times the bound; steps would gain less than
+  /// that.
+  double least_arborescence_factor = 1.05;
+  /// It needs no ascent to compare with if routing costs less than this share of what it gives.
+  double slight_routing_share = 0.1;
   /// The primal-dual method follows an ascent that multiplies the pay for building by this; below, capacities rule.
   double least_ascent_factor = 1.8;
   /// It takes this many steps before an exact pass, which costs about as much.

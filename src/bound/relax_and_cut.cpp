@@ -25,7 +25,7 @@ RelaxAndCut::RelaxAndCut(const Network& network, const Pricer& pricer, const Opt
       relaxation_(network, pricer, families_.contains(CutFamily::strong) || families_.contains(CutFamily::knapsack),
                   parameters.step),
       cut_rounds_(families_, adaptive_, parameters.separation, options.seed),
-      opening_(std::make_unique<Opening>(graphs_, parameters, deadline)),
+      opening_(std::make_unique<Opening>(graphs_, families_.contains(CutFamily::partition), parameters, deadline)),
       next_round_(parameters_.warm_up),
       next_restart_(parameters_.first_restart) {}
 

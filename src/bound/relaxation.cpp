@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "model/tolerances.hpp"
+#include "runtime/invariants.hpp"
 
 namespace ndcl {
 
@@ -113,6 +114,12 @@ void Relaxation::move_centre(const DualStart& start) {
   if (!start.prices.capacity_prices.empty()) std::ranges::fill(edit_state().centre.linking, 0);
   start.load_centre(edit_state());
   evaluate_centre();
+}
+
+void Relaxation::price_first_cut(Cut cut, double price) {
+  ensure(pool().size() == 0, "the pool is empty before its first cut");
+  add_cuts({std::move(cut)});
+  load_cut_prices({price}, edit_state());
 }
 
 void PerturbedRelaxation::scale_fixed_costs(const ByLink<double>& factors) {

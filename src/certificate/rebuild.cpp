@@ -2,11 +2,9 @@
 
 #include <algorithm>
 #include <array>
-#include <boost/property_map/property_map.hpp>
 #include <set>
-// The disjoint sets need the property maps first.
-#include <boost/pending/disjoint_sets.hpp>
 
+#include "certificate/connectivity.hpp"
 #include "certificate/distances.hpp"
 #include "certificate/inequality.hpp"
 #include "certificate/refusal.hpp"
@@ -304,35 +302,6 @@ Inequality rebuild_kind(const Problem& problem, const PartitionDerivation& cut) 
   for (auto& [variable, coefficient] : row.design) {
     coefficient = ceil_divide<Wide>(coefficient, cut.divisor);
     require(coefficient <= limits::total_load, "a coefficient is out of range");
-  }
-  return row;
-}
-
-// Existing links join some parts already. Each commodity that then joins two more groups of parts takes one more link.
-Inequality rebuild_kind(const Problem& problem, const ForestDerivation& cut) {
-  ByNode<std::size_t> part_of(problem.nodes().size(), cut.parts.size());
-  for (std::size_t part = 0; part < cut.parts.size(); ++part) {
-    for (const int node : cut.parts[part]) {
-      std::size_t& own = part_of[require_index(node, problem.nodes(), "node")];
-      require(std::exchange(own, part) == cut.parts.size(), "the parts overlap");
-    }
-  }
-  boost::disjoint_sets_with_storage<> groups(cut.parts.size() + 1);
-  Inequality row;
-  for (const LinkId link : problem.links()) {
-    const Problem::Way& ends = problem.arc(ArcId(link.number()));
-    if (problem.existing(link) > 0) {
-      groups.union_set(part_of[ends.tail], part_of[ends.head]);
-    } else if (part_of[ends.tail] != part_of[ends.head]) {
-      row.design[link] = 1;
-    }
-  }
-  for (const CommodityId id : problem.commodities()) {
-    const Problem::Demand& ends = problem.commodity(id);
-    if (!ends.needs_route() || groups.find_set(part_of[ends.origin]) == groups.find_set(part_of[ends.destination]))
-      continue;
-    groups.union_set(part_of[ends.origin], part_of[ends.destination]);
-    ++row.least;
   }
   return row;
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cuts/arborescence.hpp"
 #include "cuts/cutset.hpp"
 #include "cuts/families.hpp"
 
@@ -79,6 +80,22 @@ std::optional<Cut> derive(const Network& network, const ForestDerivation& cut) {
   std::vector<int> nodes;
   for (const std::vector<int>& part : cut.parts) nodes.insert(nodes.end(), part.begin(), part.end());
   return are_distinct(nodes, {}, network.node_count) ? std::optional(derive_forest(network, cut)) : std::nullopt;
+}
+
+std::optional<Cut> derive(const Network& network, const ArborescenceDerivation& cut) {
+  std::vector<int> terminals;
+  for (const ArborescenceDerivation::Terminal& terminal : cut.terminals) {
+    terminals.push_back(terminal.node);
+    std::vector<int> nodes;
+    for (const auto& [node, height] : terminal.heights) {
+      if (height < 0 || height > ArborescenceDerivation::most_height) return std::nullopt;
+      nodes.push_back(node);
+    }
+    if (!are_distinct(nodes, {}, network.node_count)) return std::nullopt;
+  }
+  if (!are_distinct(terminals, {}, network.node_count) || !network.nodes().contains(NodeId(cut.root)))
+    return std::nullopt;
+  return derive_arborescence(network, cut);
 }
 
 }  // namespace

@@ -46,6 +46,18 @@ PartitionDerivation read_partition(const JsonValue& cut) {
   return derivation;
 }
 
+ArborescenceDerivation read_arborescence(const JsonValue& cut) {
+  ArborescenceDerivation derivation{.root = cut.at("root").index()};
+  for (const JsonValue& terminal : cut.at("terminals").items()) {
+    derivation.terminals.push_back({.node = terminal.at("node").index()});
+    for (const JsonValue& height : terminal.at("heights").items()) {
+      const std::vector<JsonValue> pair = height.items(2);
+      derivation.terminals.back().heights.push_back({pair[0].index(), pair[1].integer()});
+    }
+  }
+  return derivation;
+}
+
 Derivation read_derivation(const JsonValue& cut) {
   const std::string kind = cut.at("kind").text();
   if (kind == "cutset") {
@@ -65,6 +77,7 @@ Derivation read_derivation(const JsonValue& cut) {
   }
   if (kind == "incompatible") return read_incompatible(cut);
   if (kind == "partition") return read_partition(cut);
+  if (kind == "arborescence") return read_arborescence(cut);
   if (kind == "forest") {
     ForestDerivation derivation;
     for (const JsonValue& part : cut.at("parts").items()) derivation.parts.push_back(read_indices(part));
@@ -147,6 +160,16 @@ nlohmann::ordered_json describe(const PartitionDerivation& cut) {
   return {{"kind", "partition"}, {"covers", covers}, {"full_arcs", cut.full_arcs}, {"divisor", cut.divisor}};
 }
 
+nlohmann::ordered_json describe(const ArborescenceDerivation& cut) {
+  auto terminals = nlohmann::ordered_json::array();
+  for (const ArborescenceDerivation::Terminal& terminal : cut.terminals) {
+    auto heights = nlohmann::ordered_json::array();
+    for (const auto& [node, height] : terminal.heights) heights.push_back({node, height});
+    terminals.push_back({{"node", terminal.node}, {"heights", heights}});
+  }
+  return {{"kind", "arborescence"}, {"root", cut.root}, {"terminals", terminals}};
+}
+
 nlohmann::ordered_json describe(const Derivation& cut) {
   return std::visit([](const auto& kind) { return describe(kind); }, cut);
 }
@@ -193,7 +216,7 @@ int version_for(const Certificate& certificate) {
   const auto is_newer_cut = [](const Derivation& cut) {
     const auto* cutset = std::get_if<CutsetDerivation>(&cut);
     return std::holds_alternative<PartitionDerivation>(cut) || std::holds_alternative<ForestDerivation>(cut) ||
-           (cutset != nullptr && cutset->both_ways);
+           std::holds_alternative<ArborescenceDerivation>(cut) || (cutset != nullptr && cutset->both_ways);
   };
   const bool needs_second = std::ranges::any_of(certificate.tree.nodes, is_newer_split) ||
                             std::ranges::any_of(certificate.tree.cuts, is_newer_cut) ||
