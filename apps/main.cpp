@@ -98,7 +98,9 @@ CLI::App* add_what_if(CLI::App& app, WhatIfArguments& arguments) {
     if (options.iterations && limit->empty()) options.time_limit = std::numeric_limits<double>::infinity();
   });
   command->add_option("--scenarios", arguments.scenarios, "A table of changes, as CSV or JSON")->type_name("FILE");
-  command->add_option("--sweep", arguments.sweeps, "Such as capacity=2:10, scale_demand=0.8,1.2, or for one size fixed_cost:40G=5,8")
+  command
+      ->add_option("--sweep", arguments.sweeps,
+                   "Such as capacity=2:10, scale_demand=0.8,1.2, or for one size fixed_cost:40G=5,8")
       ->type_name("NAME=VALUES")
       ->allow_extra_args(false);
   command->add_flag("--outages", arguments.outages, "Lose each open arc in turn, and rank the scenarios by harm");

@@ -183,6 +183,7 @@ struct LinksByHand {
   /// Of the design's own units.
   [[nodiscard]] double cost(const Design& design) const {
     std::vector<std::vector<std::int64_t>> units;
+    units.reserve(arcs.size());
     for (const Arc& arc : arcs) units.emplace_back(arc.size_count());
     for (const OpenArc& open : design.open_arcs) {
       for (const auto [size, count] : built_sizes(open)) units[open.arc][size] = count;

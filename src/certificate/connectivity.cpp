@@ -5,6 +5,7 @@
 #include <boost/property_map/property_map.hpp>
 // The disjoint sets need the property maps first.
 #include <boost/pending/disjoint_sets.hpp>
+#include <map>
 #include <set>
 #include <utility>
 

@@ -90,8 +90,9 @@ class RootedAscent {
       for (const auto& member : moat.members) marks_[NodeId(member.node)] = index;
       work_ += static_cast<double>(moat.members.size());
       const auto width = [&] { return static_cast<double>(moat.border.size()); };
-      bool grows = true;
-      while ((grows = expand(index)) && (turns.empty() || width() <= moat_turn_ratio * turns.top().first)) raise(moat);
+      bool grows = expand(index);
+      for (; grows && (turns.empty() || width() <= moat_turn_ratio * turns.top().first); grows = expand(index))
+        raise(moat);
       if (grows) {
         turns.emplace(width(), index);
       } else {

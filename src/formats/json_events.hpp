@@ -29,7 +29,7 @@ class JsonEvents : public nlohmann::json::json_sax_t {
 
   void parse(std::string_view text) {
     position_ = text.data();
-    nlohmann::json::sax_parse(TrackedText{text.data(), &position_}, TrackedText{text.data() + text.size(), &position_},
+    nlohmann::json::sax_parse(TrackedText{position_, &position_}, TrackedText{position_ + text.size(), &position_},
                               this);
   }
   /// The last letter that was read. At the start or the end of a list or an object, that is its bracket.

@@ -47,7 +47,8 @@ void LinkFields::read_value(const Record& record, Field field, Value& value, con
   Use& use = uses_[field];
   if (!use.first) use.first = record.place();
   if (const auto parsed = parse(record.cells[field])) {
-    value = *parsed;
+    const auto& read = *parsed;
+    value = read;
     use.is_meant = true;
   } else if (use.fault.empty()) {
     use.fault = record.place().message(Cells{Table::arcs, record}.describe(field, otherwise));

@@ -29,6 +29,7 @@ double price_factor(const Instance& base, const Variant& variant, int arc) {
 /// An arc's prices add up to about its fixed cost, so they follow it. Arcs that the base lacks start afresh.
 WarmStart adapted(WarmStart start, const Instance& base, const Variant& variant) {
   std::vector<double> factors;  // As a certificate numbers the arcs: the ways back over two-way ones come last.
+  factors.reserve(2 * base.arcs().size());
   for (int arc = 0; arc < base.arc_count(); ++arc) factors.push_back(price_factor(base, variant, arc));
   for (int arc = 0; arc < base.arc_count(); ++arc) {
     if (base.arcs()[arc].is_two_way()) factors.push_back(factors[arc]);
