@@ -19,7 +19,7 @@ struct ChainSetup {
   std::uint64_t seed = 0;
   PenaltyMode mode = PenaltyMode::linear;
   double extra_smoothing = 0;                 ///< On top of the usual, from start to end.
-  bool ramps = false;                         ///< See Penalty::relief().
+  bool ramps = false;                         ///< See Penalty::unpaid_on_ramp().
   std::function<void(const Plan&)> report{};  ///< If set, it is shown the best plan now and then.
   /// This many times, spread over the chain, `next_guide` gives a guide for the state that the chain has reached.
   /// The old guide need not stay valid.

@@ -15,7 +15,7 @@ struct PenaltyUpdate {
   double tolerance = 0;         ///< For the linear penalty: the share of the time that a link may be overloaded.
   bool adapt = false;           ///< Whether the multipliers or the weights answer the loads now.
   double smoothing = 0;         ///< See Penalty::smoothing().
-  double ramp = 0;              ///< See Penalty::relief().
+  double ramp = 0;              ///< See Penalty::unpaid_on_ramp().
 };
 
 /// What overload costs the search. One of two models is in force: the linear penalty, or the augmented Lagrangian.
@@ -41,7 +41,7 @@ class Penalty {
 
   /// What the search does not yet pay of a catalogue's step, while the load is only just above the step below. The cost
   /// then rises on a ramp, which takes a share of the step's width. Small copies can so drain a step one by one.
-  [[nodiscard]] double relief(const Stair& stair, Load load) const {
+  [[nodiscard]] double unpaid_on_ramp(const Stair& stair, Load load) const {
     if (stair.below.capacity == 0) return 0;
     const auto above = static_cast<double>(load - stair.below.capacity);
     const double width = ramp_ * static_cast<double>(stair.installed.capacity - stair.below.capacity) - ramp_margin_;

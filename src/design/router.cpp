@@ -115,8 +115,9 @@ bool Router::search(const Trial& trial, const Model& penalty, int index, const G
       if (!usage.link.is_plain()) {
         const Stair now{usage.installed, routing.below(out.link)};
         const Stair next = grows ? usage.link.staircase->stair_for(load) : now;
-        const double relieved = trial.penalty().relief(next, load) - trial.penalty().relief(now, usage.load);
-        cost += std::max(0.0, next.installed.cost - now.installed.cost - relieved - offer());
+        const double unpaid =
+            trial.penalty().unpaid_on_ramp(next, load) - trial.penalty().unpaid_on_ramp(now, usage.load);
+        cost += std::max(0.0, next.installed.cost - now.installed.cost - unpaid - offer());
       } else if (grows) {
         cost += usage.link.install_for(load).cost - usage.installed.cost - offer();
       }

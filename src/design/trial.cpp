@@ -23,9 +23,9 @@ inline void Trial::touch(LinkId link) {
   if (usage.load == 0) routing_.list_arcs(link);
 }
 
-inline double Trial::relief(LinkId link) const {
+inline double Trial::unpaid_on_ramp(LinkId link) const {
   const LinkUsage& usage = routing_.usage(link);
-  return penalty_.relief({usage.installed, routing_.below(link)}, usage.load);
+  return penalty_.unpaid_on_ramp({usage.installed, routing_.below(link)}, usage.load);
 }
 
 [[gnu::always_inline]] inline void Trial::add_load(ArcId arc, Load amount) {
@@ -36,9 +36,9 @@ inline double Trial::relief(LinkId link) const {
       penalty_.change(data.link, usage.link.max_load(), usage.load, routing_.load_with(data.link, arc, amount));
   smoothing_change_ += penalty_.smoothing() * usage.rate * static_cast<double>(amount);
   const bool has_ramp = !usage.link.is_plain();
-  if (has_ramp) smoothing_change_ += relief(data.link);
+  if (has_ramp) smoothing_change_ += unpaid_on_ramp(data.link);
   cost_change_ += routing_.add_load(arc, amount);
-  if (has_ramp) smoothing_change_ -= relief(data.link);
+  if (has_ramp) smoothing_change_ -= unpaid_on_ramp(data.link);
 }
 
 void Trial::offer(LinkId link) { touch(link); }

@@ -78,7 +78,7 @@ class Trial {
 
   void touch(LinkId link);
   void add_load(ArcId arc, Load amount);
-  [[nodiscard]] double relief(LinkId link) const;
+  [[nodiscard]] double unpaid_on_ramp(LinkId link) const;
   bool replace_subpath(const Removal& removal, const Member& member, MoveLog* log);
   void reset();
 
