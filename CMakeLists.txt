@@ -75,8 +75,9 @@ endif()
 target_include_directories(
   ndcl PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
   PRIVATE src ${PROJECT_BINARY_DIR}/generated)
-target_include_directories(ndcl SYSTEM PRIVATE ${LEMON_INCLUDE_DIR} ${UTF8PROC_INCLUDE_DIR})
+target_include_directories(ndcl SYSTEM PRIVATE ${plain_include_folders})
 target_link_libraries(ndcl PRIVATE TBB::tbb fmt::fmt ndcl::lemon ZLIB::ZLIB EXPAT::EXPAT Iconv::Iconv ndcl::utf8proc
+                                   ndcl::zip ndcl::xlsxwriter
                                    $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 ndcl_configure(ndcl)
 if(NDCL_SANITIZE STREQUAL thread)

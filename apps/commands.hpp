@@ -33,6 +33,8 @@ struct InstanceArguments {
   std::string path;
   ReadOptions options;
 
+  /// Each is FIELD=SOURCE.
+  void choose_columns(const std::vector<std::string>& choices);
   /// With warnings on standard error.
   [[nodiscard]] Instance read(std::function<void(InstanceFormat)> on_format = {}) const;
   /// The files that it reads, and these.

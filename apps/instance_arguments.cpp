@@ -1,8 +1,19 @@
 #include <fmt/format.h>
 
 #include "commands.hpp"
+#include "ndcl/errors.hpp"
 
 namespace ndcl::cli {
+
+void InstanceArguments::choose_columns(const std::vector<std::string>& choices) {
+  for (const std::string& choice : choices) {
+    const std::size_t sign = choice.find('=');
+    if (sign == std::string::npos)
+      throw InputError(fmt::format("--column {}: expected FIELD=SOURCE, such as demand=Tonnes", choice));
+    if (!options.columns.emplace(choice.substr(0, sign), choice.substr(sign + 1)).second)
+      throw InputError(fmt::format("--column names '{}' twice", choice.substr(0, sign)));
+  }
+}
 
 Instance InstanceArguments::read(std::function<void(InstanceFormat)> on_format) const {
   ReadOptions told = options;
@@ -26,6 +37,8 @@ std::string InstanceArguments::words() const {
   if (options.commodities) text += " --commodities " + shell_word(*options.commodities);
   if (options.nodes) text += " --nodes " + shell_word(*options.nodes);
   if (options.sizes) text += " --sizes " + shell_word(*options.sizes);
+  for (const auto& [field, source] : options.columns)
+    text += " --column " + shell_word(fmt::format("{}={}", field, source));
   if (options.direction) text += fmt::format(" --direction {}", to_string(*options.direction));
   if (options.model) text += " --model " + shell_word(*options.model);
   if (options.encoding) text += " --encoding " + shell_word(*options.encoding);

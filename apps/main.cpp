@@ -20,15 +20,24 @@ void add_instance(CLI::App& command, InstanceArguments& instance) {
   ReadOptions& options = instance.options;
   command
       .add_option("instance", instance.path,
-                  "A folder of CSV tables; a .csv, .json, .graphml, .dow or .tntp file; or SNDlib's native file")
+                  "A folder of CSV tables; a .xlsx, .csv, .json, .graphml, .dow or .tntp file; or SNDlib's native file")
       ->required()
       ->type_name("PATH");
   const auto add = [&](const char* name, auto& value, const char* purpose) {
     return command.add_option(name, value, purpose)->group("Reading the instance");
   };
-  add("--commodities", options.commodities, "A table of commodities, or TNTP trips")->type_name("FILE");
+  add("--commodities", options.commodities, "A table of commodities, an origin-destination matrix, or TNTP trips")
+      ->type_name("FILE");
   add("--nodes", options.nodes, "A table of nodes, or TNTP nodes")->type_name("FILE");
   add("--sizes", options.sizes, "A table of the sizes that arcs can be built in")->type_name("FILE");
+  command
+      .add_option_function<std::vector<std::string>>(
+          "--column", [&instance](const std::vector<std::string>& choices) { instance.choose_columns(choices); },
+          "Take a field from a heading, a constant or a product: demand=Tonnes, unit_cost=1, fixed_cost=km*10. With "
+          "coordinates, distance is a source too")
+      ->type_name("FIELD=SOURCE")
+      ->allow_extra_args(false)
+      ->group("Reading the instance");
   add("--capacity", options.capacity, "Give every arc without sizes this capacity; for TNTP, the longest platoon");
   command
       .add_option_function<std::string>(

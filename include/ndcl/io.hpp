@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -14,7 +15,7 @@
 // Readers throw InputError with the file, the line and the cause. Writers throw OutputError.
 namespace ndcl {
 
-enum class InstanceFormat { dow, tables, json, graphml, tntp, sndlib };
+enum class InstanceFormat { dow, tables, json, graphml, tntp, sndlib, workbook };
 
 inline constexpr double default_saving = 0.1;
 inline constexpr std::string_view default_sndlib_model = "U-U-M-N-S-A-N-N";
@@ -32,6 +33,9 @@ struct ReadOptions {
   std::optional<std::filesystem::path> sizes{};        ///< A table. It replaces the lists of the arcs it applies to.
   std::optional<Direction> direction{};                ///< For every arc, whatever the file says.
   std::optional<std::string> model{};                  ///< SNDlib: a model's name, or its file.
+  /// For tables, workbooks and GraphML: a field, and the heading, constant or product that gives it, such as
+  /// {"fixed_cost", "km*10"}.
+  std::map<std::string, std::string> columns{};
 };
 
 /// A file in any format, perhaps gzipped, or a folder of tables. A file's ending decides, or else its content.

@@ -7,7 +7,7 @@ except ImportError as error:
         raise
     raise ImportError(
         f"ndcl needs a system library: {error}. On Debian or Ubuntu:\n"
-        "  sudo apt-get install libtbb-dev libfmt-dev liblemon-dev libutf8proc-dev libexpat1 zlib1g"
+        "  sudo apt-get install libtbb-dev libfmt-dev liblemon-dev libutf8proc-dev libzip-dev libxlsxwriter-dev libexpat1"
     ) from error
 
 from .comparison import Comparison, Outcome

@@ -15,6 +15,13 @@ inline void read_table(const Source& source, Table table, InstanceBuilder& build
 }
 /// The files in a folder that are named as this table. None if it is not a folder.
 std::vector<std::filesystem::path> tables_in(const std::filesystem::path& folder, Table table);
+/// What a text shows of being a given table.
+struct TableLook {
+  std::vector<Field> fields{};  ///< Those that have a column, by their headings or by the options.
+  bool is_complete = false;     ///< No required field is missing.
+  bool is_matrix = false;       ///< Commodities as an origin-destination matrix.
+};
+TableLook look_for(const Source& source, Table table, const ReadOptions& options);
 /// Whether the text has any of the headings that the table needs.
 bool resembles_table(const Source& source, Table table);
 

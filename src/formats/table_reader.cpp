@@ -69,6 +69,7 @@ struct Header {
 std::optional<Header> find_header(const Source& source, Table table) {
   std::optional<Header> best;
   for (const char separator : {',', ';', '\t', '|'}) {
+    if (source.is_sheet && separator != ',') break;
     CsvReader reader(source, separator);
     for (int row = 0; row < most_title_rows && reader.next(); ++row) {
       Header header(table, reader);
@@ -198,6 +199,16 @@ class TableReader {
 };
 
 }  // namespace
+
+TableLook look_for(const Source& source, Table table, const ReadOptions& /*options*/) {
+  const std::optional<Header> header = find_header(source, table);
+  if (!header) return {};
+  TableLook look{.is_complete = header->missing.empty()};
+  for (const FieldName& known : fields_of(table)) {
+    if (header->columns[known.field]) look.fields.push_back(known.field);
+  }
+  return look;
+}
 
 bool resembles_table(const Source& source, Table table) {
   const std::optional<Header> header = find_header(source, table);

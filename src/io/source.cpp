@@ -48,8 +48,10 @@ void convert(Source& source, const std::string& encoding) {
 
 std::size_t Source::line_at(std::size_t offset) const {
   std::size_t line = 1;
+  bool in_cell = false;
   for (std::size_t at = 0; at < std::min(offset, text.size()); ++at) {
-    line += text[at] == '\n' || (text[at] == '\r' && text[at + 1] != '\n') ? 1 : 0;
+    in_cell = in_cell != (is_sheet && text[at] == '"');
+    if (!in_cell) line += text[at] == '\n' || (text[at] == '\r' && text[at + 1] != '\n') ? 1 : 0;
   }
   return line;
 }

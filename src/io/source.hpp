@@ -13,6 +13,9 @@ namespace ndcl {
 struct Source {
   std::string name;
   std::string text;
+  /// A workbook's sheet is held as CSV with commas, in which text is quoted and numbers are not. Its lines are its
+  /// rows: a line break in quotes does not count.
+  bool is_sheet = false;
 
   [[nodiscard]] std::size_t line_at(std::size_t offset) const;
   [[noreturn]] void fail(std::size_t offset, const std::string& cause) const;
