@@ -100,12 +100,12 @@ TEST_CASE("What is ambiguous in a table gets its cause and its option", "[format
 TEST_CASE("A bad table is refused with its line and cause", "[formats]") {
   Reading reading;
   const auto with_row = [&](const std::string& row) { return reading.refusal(clean_arcs + row); };
-  CHECK(contains(with_row("c,Bonn,Köln,NaN,1,4"), "a.csv:4: the fixed_cost 'NaN' is not a number"));
+  CHECK(contains(with_row("c,Bonn,Köln,NaN,1,4"), "a.csv:4: this row of the arcs has no 'fixed_cost'"));
   CHECK(contains(with_row("c,Bonn,Köln,1,-1,4"), "a.csv:4: arc c: the unit cost -1 is negative"));
   CHECK(contains(with_row("a,Bonn,Köln,1,1,4"), "a.csv:4: arc a: the id is used twice"));
   CHECK(contains(with_row("c,Bonn,Köln,1,5,1,4"), "a.csv:4: this row has 7 cells"));
   CHECK(contains(with_row("c,Bonn,Köln,1,5"), "a.csv:4: this row has 5 cells"));
-  CHECK(contains(with_row("Total,,,16200.5,,"), "a.csv:4: this row of the arcs has no 'from'"));
+  CHECK(contains(with_row("c,,,16200.5,,"), "a.csv:4: this row of the arcs has no 'from'"));
   CHECK(contains(with_row("c,\"Bonn,Köln,1,1,4"), "a.csv:4: a cell opens a quote"));
   CHECK(contains(with_row("c,Bonn,K\xf6ln,1,1,4"), "a.csv:4: mixes UTF-8"));
   CHECK(contains(reading.refusal(clean_arcs, "origin,destination\n\nKoeln,Bonn\n"),

@@ -3,27 +3,36 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
-#include "formats/node_names.hpp"
 #include "io/text_file.hpp"
+#include "model/name_index.hpp"
 
 namespace ndcl {
-namespace {
-
-constexpr int most_name_warnings = 5;
-
-}  // namespace
-
-int InstanceBuilder::spelling(const Record& record, Field field) {
-  const int number =
-      numbers_.number(record.cells[field], [&](int known) -> std::string_view { return spellings_[known].text; });
-  if (number == std::ssize(spellings_))
-    spellings_.push_back({std::string(record.cells[field]), {record.source, record.offset}});
-  return number;
-}
 
 void InstanceBuilder::add(Table table, const Record& record) {
   if (table == Table::sizes) return links_.size_table().add(record);
+  add_row(table, record);
+  if (!record.is_undirected) return;
+  // An undirected edge has no way of its own for --direction one-way to keep.
+  const std::optional<Direction> all = options_.direction;
+  if (all ? all == Direction::one_way : !direction_named(record.cells[Field::direction])) add_way_back(record);
+}
+
+void InstanceBuilder::add_way_back(Record record) {
+  if (!std::exchange(has_way_back_, true)) {
+    record.place().warn(options_,
+                        "each undirected edge is read as two arcs, built and paid for apart; with --direction shared, "
+                        "it is one arc that is used both ways");
+  }
+  const std::string id = record.cells[Field::id].empty() ? "" : std::string(record.cells[Field::id]) + " (back)";
+  record.cells[Field::id] = id;
+  std::swap(record.cells[Field::from], record.cells[Field::to]);
+  add_row(Table::arcs, record);
+  links_.mark_way_back();
+}
+
+void InstanceBuilder::add_row(Table table, const Record& record) {
   const bool may_have_sizes = !record.cells[Field::sizes].empty() || !links_.size_table().empty();
   const auto fail = [&](const std::string& cause) { record.source->fail(record.offset, cause); };
   for (const FieldName& known : fields_of(table)) {
@@ -41,8 +50,8 @@ void InstanceBuilder::add(Table table, const Record& record) {
   if (table == Table::nodes) return add_node(record);
 
   const Cells cells{table, record};
-  const int from = spelling(record, Field::from);
-  const int to = spelling(record, Field::to);
+  const int from = directory_.spelling(record, Field::from);
+  const int to = directory_.spelling(record, Field::to);
   std::string id(record.cells[Field::id]);
   if (table == Table::commodities) {
     commodities_.push_back({from, to, cells.number(Field::demand, 1), cells.whole_number(Field::count), std::move(id)});
@@ -59,8 +68,7 @@ void InstanceBuilder::add(Table table, const Record& record) {
 
 void InstanceBuilder::add_node(const Record& record) {
   const Cells cells{Table::nodes, record};
-  const int name = spelling(record, Field::id);
-  spellings_[name].node = static_cast<int>(nodes_.size());
+  directory_.list(record, static_cast<int>(nodes_.size()));
   nodes_.push_back({std::string(record.cells[Field::id])});
   if (record.cells[Field::x].empty() != record.cells[Field::y].empty()) {
     record.source->fail(record.offset, "this node has only one of its two coordinates");
@@ -74,75 +82,23 @@ void InstanceBuilder::set_misfit(Misfit misfit) {
   services_.set_misfit(misfit);
 }
 
-void InstanceBuilder::label_node(std::string_view label) {
-  const auto [entry, added] = labels_.emplace(canonical_name(label), nodes_.size() - 1);
-  if (!added) entry->second = -1;
-}
-
-void InstanceBuilder::drop_repeated_arc_ids() {
-  const bool named = std::ranges::none_of(arcs_, [](const Arc& arc) { return arc.id.empty(); });
-  if (named && first_repeated_id(arcs_) == arcs_.size()) return;
+bool InstanceBuilder::drop_unfit_arc_ids(bool may_lack_ids) {
+  const auto unnamed = std::ranges::count(arcs_, "", &Arc::id);
+  if (unnamed == std::ssize(arcs_)) return false;
+  for (std::size_t arc = 0; may_lack_ids && arc < arcs_.size(); ++arc) {
+    if (arcs_[arc].id.empty()) arcs_[arc].id = std::to_string(arc + 1);
+  }
+  if ((unnamed == 0 || may_lack_ids) && first_repeated_id(arcs_) == arcs_.size()) return false;
   for (Arc& arc : arcs_) arc.id.clear();
-}
-
-void InstanceBuilder::resolve_names() {
-  const std::size_t listed = nodes_.size();
-  std::unordered_map<std::string, int> known(spellings_.size());
-  for (std::size_t node = 0; node < listed; ++node) known.emplace(canonical_name(nodes_[node].id), node);
-  for (const auto& [label, node] : labels_) {
-    if (node >= 0) known.emplace(label, node);
-  }
-  // Arcs are visited in their order, so that the nodes' order does not depend on that of the tables.
-  for (Arc& arc : arcs_) {
-    for (int* end : {&arc.tail, &arc.head}) {
-      Spelling& name = spellings_[*end];
-      if (name.node < 0) name.node = known.emplace(canonical_name(name.text), nodes_.size()).first->second;
-      if (name.node == std::ssize(nodes_)) {
-        nodes_.push_back({name.text});
-        places(Table::nodes).push_back(name.first);
-      }
-      *end = name.node;
-    }
-  }
-  warn_of_lookalikes(listed);
-  for (Spelling& name : spellings_) {
-    if (name.node >= 0) continue;
-    const auto found = known.find(canonical_name(name.text));
-    if (found == known.end()) {
-      name.first.source->fail(
-          name.first.offset,
-          fmt::format(
-              "the network has no node {}; {}", excerpt(name.text),
-              nodes_.empty() ? "it is empty" : "the nearest name is " + excerpt(nearest_name(name.text, nodes_))));
-    }
-    name.node = found->second;
-  }
-  for (Commodity& commodity : commodities_) {
-    commodity.origin = spellings_[commodity.origin].node;
-    commodity.destination = spellings_[commodity.destination].node;
-  }
-}
-
-// A typing error in an arc makes a new node, and nothing else would show it.
-void InstanceBuilder::warn_of_lookalikes(std::size_t listed) const {
-  if (listed == nodes_.size()) return;
-  std::unordered_map<std::string, std::size_t> folded(nodes_.size());
-  int warnings = 0;
-  for (std::size_t node = 0; node < nodes_.size() && warnings < most_name_warnings; ++node) {
-    const std::size_t twin = folded.emplace(folded_name(nodes_[node].id), node).first->second;
-    if (node < listed || (twin == node && listed == 0)) continue;
-    const Place& place = places_.front()[node];
-    const std::string name = excerpt(nodes_[node].id);
-    place.source->warn(options_, place.offset,
-                       twin == node ? fmt::format("{} is not in the list of nodes, and is added to it", name)
-                                    : fmt::format("{} and {} are read as two nodes; spell them alike if they are one",
-                                                  name, excerpt(nodes_[twin].id)));
-    ++warnings;
-  }
+  return true;
 }
 
 Instance InstanceBuilder::finish() {
-  resolve_names();
+  notes_.check();
+  directory_.resolve(arcs_, nodes_, places(Table::nodes));
+  directory_.resolve(commodities_, places(Table::commodities), nodes_);
+  notes_.apply_distances(nodes_, arcs_, places(Table::arcs), links_);
+  notes_.apply_distances(nodes_, commodities_, places(Table::commodities));
   for (std::size_t arc = 0; arc < arcs_.size(); ++arc) {
     if (options_.capacity || !has_capacity_[arc]) arcs_[arc].capacity = options_.capacity.value_or(default_capacity_);
   }

@@ -1,20 +1,20 @@
-#include <expat.h>
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
-#include <exception>
-#include <map>
-#include <memory>
+#include <set>
+#include <utility>
 
+#include "formats/column_advice.hpp"
+#include "formats/graphml_rows.hpp"
 #include "formats/readers.hpp"
-#include "io/json_file.hpp"
 #include "io/text_file.hpp"
+#include "io/xml_reader.hpp"
 
 namespace ndcl {
 namespace {
 
-enum class Tag { data, edge, node, key, fallback, graph, graphml, hyperedge, other };
+enum class Tag { data, edge, node, key, fallback, graph, graphml, hyperedge, other, drawn_label };
 
 Tag tag_named(std::string_view name) {
   constexpr std::array<std::string_view, 8> names = {"data",    "edge",  "node",    "key",
@@ -22,190 +22,192 @@ Tag tag_named(std::string_view name) {
   return static_cast<Tag>(std::ranges::find(names, name) - names.begin());
 }
 
-std::string_view xml_attribute(const char** attributes, std::string_view name) {
-  for (; *attributes != nullptr; attributes += 2) {
-    if (name.front() == attributes[0][0] && name == attributes[0]) return attributes[1];
-  }
-  return {};
-}
-
-class GraphmlReader {
+class GraphmlReader : public XmlReader {
  public:
-  GraphmlReader(const Source& source, InstanceBuilder& builder)
-      : source_(source), builder_(builder), parser_(XML_ParserCreate("UTF-8"), XML_ParserFree) {}
+  GraphmlReader(const Source& source, InstanceBuilder& builder) : XmlReader({}), source_(source), builder_(builder) {}
 
   Source read() {
-    XML_SetUserData(parser_.get(), this);
-    XML_SetElementHandler(
-        parser_.get(),
-        [](void* self, const char* name, const char** rest) { guard(self, &GraphmlReader::open, name, rest); },
-        [](void* self, const char* /*name*/) { guard(self, &GraphmlReader::close); });
-    XML_SetCharacterDataHandler(parser_.get(), [](void* self, const char* text, int size) {
-      guard(self, &GraphmlReader::collect, std::string_view(text, size));
-    });
-    XML_SetStartDoctypeDeclHandler(parser_.get(), [](void* self, const char*, const char*, const char*, int declares) {
-      if (declares != 0)
-        guard(self, &GraphmlReader::fail, "declares entities or elements of its own, which are not read");
-    });
-    std::string_view text = source_.text;
-    do {
-      const std::string_view part = text.substr(0, std::size_t{1} << 22);
-      text.remove_prefix(part.size());
-      if (XML_Parse(parser_.get(), part.data(), static_cast<int>(part.size()), text.empty() ? 1 : 0) != 0) continue;
-      if (error_) std::rethrow_exception(error_);
-      fail(fmt::format("is not valid XML: {}", XML_ErrorString(XML_GetErrorCode(parser_.get()))));
-    } while (!text.empty());
-    if (graphs_ == 0) fail("holds no graph");
-    // For a multigraph, networkx writes each edge's key as its id, and those repeat.
-    if (!own_ids_) builder_.drop_repeated_arc_ids();
+    finish(source_.text);
+    if (!rows_) fail("holds no graph");
+    rows_->finish(!commodities_.empty());
+    if (!of_graph_ignored_.empty())
+      warn(of_graph_.offset,
+           fmt::format("ignored graph attributes: {}", listed_titles(of_graph_ignored_, most_ignored_names)));
+    if (first_plain_line_ && !has_arrow_ && !builder_.options().direction) {
+      warn(*first_plain_line_,
+           "the edges are drawn without arrows, but each is one-way in the file; with --direction shared, it is used "
+           "both ways");
+    }
     return {source_.name + " (commodities)", std::move(commodities_)};
   }
 
  private:
-  struct Key {
-    std::string name;
-    std::optional<Heading> on_nodes;
-    std::optional<Heading> on_edges;
-  };
-  struct Element {
-    ByField<std::string> texts;
-    ByField<std::optional<std::size_t>> ranks;
+  /// The columns that yEd's drawing fills.
+  struct Drawn {
+    std::optional<std::size_t> label;
+    std::optional<std::size_t> x;
+    std::optional<std::size_t> y;
   };
 
-  /// An exception must not pass through Expat, which is C.
-  template <class Method, class... Arguments>
-  static void guard(void* self, Method method, const Arguments&... arguments) {
-    GraphmlReader& reader = *static_cast<GraphmlReader*>(self);
-    try {
-      if (!reader.error_) (reader.*method)(arguments...);
-    } catch (...) {
-      reader.error_ = std::current_exception();
-      XML_StopParser(reader.parser_.get(), XML_FALSE);
-    }
-  }
-
-  [[nodiscard]] std::size_t offset() const { return std::max<XML_Index>(0, XML_GetCurrentByteIndex(parser_.get())); }
-  [[noreturn]] void fail(const std::string& cause) const { source_.fail(offset(), cause); }
+  [[noreturn]] void fail(const std::string& cause) const override { source_.fail(offset(), cause); }
+  void warn(std::size_t at, const std::string& cause) const { source_.warn(builder_.options(), at, cause); }
   [[nodiscard]] bool inside(Tag tag) const { return !path_.empty() && path_.back() == tag; }
 
-  void open(std::string_view name, const char** attributes) {
-    name.remove_prefix(name.find(':') + 1);
+  void open(std::string_view name, const XmlAttributes& attributes) override {
     Tag tag = tag_named(name);
-    const auto get = [&](std::string_view attribute) { return xml_attribute(attributes, attribute); };
     if (path_.empty() && tag != Tag::graphml) fail(fmt::format("is not GraphML: its root is {}", excerpt(name)));
-    if (path_.size() == deepest_nesting) fail(fmt::format("is nested more than {} deep", deepest_nesting));
     const bool known =
         inside(Tag::graphml) || inside(Tag::graph) || inside(Tag::node) || inside(Tag::edge) || inside(Tag::key);
     if (known && tag == Tag::hyperedge) fail("holds a hyperedge, but an arc has two ends");
-    if (known && tag == Tag::graph && (graphs_++ > 0 || !inside(Tag::graphml)))
-      fail("holds a second or a nested graph");
+    if (known && tag == Tag::graph && (rows_ || !inside(Tag::graphml)))
+      fail("holds a second or a nested graph; in yEd, ungroup the nodes");
     if (inside(Tag::graphml) && tag == Tag::graph) {
-      directed_ = get("edgedefault") != "undirected";
-    } else if (inside(Tag::graphml) && tag == Tag::key) {
-      declare(get("id"), get("attr.name").empty() ? get("id") : get("attr.name"), get("for"));
+      begin_graph(attributes);
+    } else if (inside(Tag::graphml) && tag == Tag::key && !rows_) {
+      declare(attributes);
     } else if (inside(Tag::graph) && (tag == Tag::node || tag == Tag::edge)) {
       begin_element(tag == Tag::edge, attributes);
     } else if (known && tag == Tag::data) {
-      const auto found = keys_.find(get("key"));
-      key_ = found == keys_.end() ? nullptr : &found->second;
+      key_ = attributes["key"];
     } else if (!path_.empty() && !(inside(Tag::key) && tag == Tag::fallback)) {
-      tag = Tag::other;
+      tag = drawn_ != nullptr ? read_drawing(name, attributes) : Tag::other;
     }
     path_.push_back(tag);
     if (tag != Tag::other) text_.clear();
   }
 
-  void declare(std::string_view id, std::string_view name, std::string_view domain) {
-    Key key{std::string(name), {}, {}};
-    const bool all = domain.empty() || domain == "all";
-    if (all || domain == "node") key.on_nodes = match_heading(Table::nodes, name);
-    if (all || domain == "edge") key.on_edges = match_heading(Table::arcs, name);
-    if (key.on_edges && (key.on_edges->field == Field::from || key.on_edges->field == Field::to)) key.on_edges.reset();
-    key_ = &(keys_[std::string(id)] = std::move(key));
+  void declare(const XmlAttributes& attributes) {
+    const std::string_view id = attributes["id"];
+    const std::string_view domain = attributes["for"];
+    const bool is_for_all = domain.empty() || domain == "all";
+    is_drawing_ = is_drawing_ || !attributes["yfiles.type"].empty() || !attributes.prefixed("attr.uri").empty();
+    declared_.clear();
+    for (const auto& [owner, table] :
+         {std::pair("node", &of_nodes_), std::pair("edge", &of_edges_), std::pair("graph", &of_graph_)}) {
+      if (!is_for_all && domain != owner && (table != &of_graph_ || domain != "graphml")) continue;
+      if (table->titles.empty()) table->offset = offset();
+      declared_.emplace_back(
+          table, table->declare(id, attributes["attr.name"].empty() ? id : attributes["attr.name"], is_for_all));
+    }
   }
 
-  void begin_element(bool edge, const char** attributes) {
-    const Table table = edge ? Table::arcs : Table::nodes;
-    for (const FieldName& known : fields_of(table))
-      element_.texts[known.field] = (edge ? edge_defaults_ : node_defaults_).texts[known.field];
-    element_.ranks = {};
-    element_offset_ = offset();
-    id_ = xml_attribute(attributes, "id");
-    element_.texts[Field::from] = xml_attribute(attributes, "source");
-    element_.texts[Field::to] = xml_attribute(attributes, "target");
-    const std::string_view directed = xml_attribute(attributes, "directed");
-    both_ways_ = directed.empty() ? !directed_ : directed == "false" || directed == "0";
+  void begin_graph(const XmlAttributes& attributes) {
+    is_undirected_ = attributes["edgedefault"] == "undirected";
+    if (is_drawing_) {
+      drawn_node_.label = of_nodes_.column_named("label");
+      drawn_edge_.label = of_edges_.column_named("label");
+      if (const ColumnMap stated(Table::nodes, of_nodes_.titles, builder_.notes().choices());
+          !stated.has(Field::x) && !stated.has(Field::y)) {
+        drawn_node_.x = of_nodes_.column_named("x");
+        drawn_node_.y = of_nodes_.column_named("y");
+      }
+    }
+    rows_.emplace(source_, of_nodes_, of_edges_, builder_);
   }
 
-  void collect(std::string_view text) {
-    if (inside(Tag::data) || inside(Tag::fallback)) text_ += text;
+  void begin_element(bool is_edge, const XmlAttributes& attributes) {
+    element_.offset = offset();
+    element_.id = attributes["id"];
+    element_.source = attributes["source"];
+    element_.target = attributes["target"];
+    const std::string_view directed = attributes["directed"];
+    element_.is_undirected = directed.empty() ? is_undirected_ : directed == "false" || directed == "0";
+    element_.values = (is_edge ? of_edges_ : of_nodes_).defaults;
+    is_given_.assign(element_.values.size(), false);
+    if (is_drawing_) drawn_ = is_edge ? &drawn_edge_ : &drawn_node_;
   }
 
-  void store(Element& element, const std::optional<Heading>& heading) const {
-    if (!heading || element.ranks[heading->field].value_or(heading->rank) < heading->rank) return;
-    element.ranks[heading->field] = heading->rank;
-    element.texts[heading->field] = heading->field == Field::id ? text_ : trimmed(text_);
+  Tag read_drawing(std::string_view name, const XmlAttributes& attributes) {
+    if (name == "Geometry" && drawn_->x) {
+      const auto centre = [&](const char* corner, const char* size) {
+        return parse_number(attributes[corner]).value_or(0) + parse_number(attributes[size]).value_or(0) / 2;
+      };
+      element_.values[*drawn_->x] = fmt::to_string(centre("x", "width"));
+      element_.values[*drawn_->y] = fmt::to_string(0 - centre("y", "height"));  // A drawing's y grows downwards.
+    } else if (name == "Arrows" && !element_.is_undirected) {
+      has_arrow_ = has_arrow_ || attributes["source"] != "none" || attributes["target"] != "none";
+      if (!first_plain_line_) first_plain_line_ = element_.offset;
+    } else if (name == "Label") {
+      take_label(attributes["Text"]);
+    }
+    return name == "NodeLabel" || name == "EdgeLabel" || name == "Label.Text" ? Tag::drawn_label : Tag::other;
   }
 
-  void close() {
+  void take_label(std::string_view text) {
+    if (std::string& label = element_.values[*drawn_->label]; label.empty()) label = trimmed(text);
+  }
+
+  void collect(std::string_view text) override {
+    if (inside(Tag::data) || inside(Tag::fallback) || inside(Tag::drawn_label)) text_ += text;
+  }
+
+  void close(std::string_view /*name*/) override {
     const Tag tag = path_.back();
     path_.pop_back();
-    if (tag == Tag::node || tag == Tag::edge) return add_element(tag == Tag::edge);
-    if (key_ == nullptr) return;
+    if (tag == Tag::node || tag == Tag::edge) drawn_ = nullptr;
+    if (tag == Tag::node) rows_->add_node(element_);
+    if (tag == Tag::edge) rows_->add_edge(element_);
+    if (tag == Tag::drawn_label) take_label(std::exchange(text_, {}));
     if (tag == Tag::fallback) {
-      store(node_defaults_, key_->on_nodes);
-      store(edge_defaults_, key_->on_edges);
-    } else if (tag == Tag::data && (inside(Tag::node) || inside(Tag::edge))) {
-      store(element_, inside(Tag::node) ? key_->on_nodes : key_->on_edges);
-    } else if (tag == Tag::data && key_->name == "commodities") {
-      commodities_ = text_;
+      for (const auto& [table, column] : declared_) table->defaults[column] = text_;
+    }
+    if (tag == Tag::data) store();
+  }
+
+  void store() {
+    const bool is_of_element = inside(Tag::node) || inside(Tag::edge);
+    const char* owner = inside(Tag::node) ? "node" : inside(Tag::edge) ? "edge" : "graph";
+    const GraphmlAttributes& table = inside(Tag::node) ? of_nodes_ : inside(Tag::edge) ? of_edges_ : of_graph_;
+    const std::optional<std::size_t> column = table.column_of(key_);
+    if (!column) {
+      if (!trimmed(text_).empty())
+        warn_once(fmt::format("no key {} is declared for the {}, so its data is ignored", excerpt(key_), owner));
+    } else if (!is_of_element) {
+      store_for_graph(table.titles[*column]);
+    } else {
+      if (is_given_[*column] && element_.values[*column] != text_)
+        warn_once(fmt::format("this {} has {} twice, and the last is read", owner, excerpt(table.titles[*column])));
+      is_given_[*column] = true;
+      element_.values[*column] = text_;
     }
   }
 
-  // A node's id is the one that the edges use, and a name in its data is a label. An edge's data may hold its id.
-  void add_element(bool edge) {
-    Record record{&source_, element_offset_};
-    std::ranges::copy(element_.texts.values, record.cells.values.begin());
-    const std::string& stated = element_.texts[Field::id];
-    own_ids_ = own_ids_ || (edge && !stated.empty());
-    if (!edge || stated.empty()) record.cells[Field::id] = id_;
-    builder_.add(edge ? Table::arcs : Table::nodes, record);
-    if (!edge && !stated.empty()) builder_.label_node(stated);
-    if (!edge || !both_ways_) return;
-    // An undirected edge has no way of its own for --direction one-way to keep.
-    const std::optional<Direction> all = builder_.options().direction;
-    if (all ? all != Direction::one_way : direction_named(record.cells[Field::direction]).has_value()) return;
-    if (!std::exchange(warned_, true)) {
-      source_.warn(builder_.options(), element_offset_,
-                   "each undirected edge is read as two arcs, built and paid for apart; with --direction shared, it is "
-                   "one arc that is used both ways");
+  void store_for_graph(const std::string& name) {
+    if (name == "commodities") {
+      commodities_ = text_;
+    } else if (name == "crs" && text_.ends_with(":4326")) {
+      builder_.notes().set_geographic();  // As OSMnx writes it.
+    } else if (name != "name" && !trimmed(text_).empty()) {
+      of_graph_ignored_.push_back(name);
     }
-    const std::string back = record.cells[Field::id].empty() ? "" : std::string(record.cells[Field::id]) + " (back)";
-    record.cells[Field::id] = back;
-    std::swap(record.cells[Field::from], record.cells[Field::to]);
-    builder_.add(Table::arcs, record);
-    builder_.links().mark_way_back();
+  }
+
+  void warn_once(const std::string& cause) {
+    if (warned_.size() < most_ignored_names && warned_.insert(cause).second) warn(offset(), cause);
   }
 
   const Source& source_;
   InstanceBuilder& builder_;
-  std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser_;
-  std::exception_ptr error_;
   std::vector<Tag> path_;  ///< The open elements; `other` for any that is not read.
-  std::map<std::string, Key, std::less<>> keys_;
-  const Key* key_ = nullptr;
+  GraphmlAttributes of_nodes_;
+  GraphmlAttributes of_edges_;
+  GraphmlAttributes of_graph_;
+  std::vector<std::pair<GraphmlAttributes*, std::size_t>> declared_;  ///< The columns of the last key.
+  std::optional<GraphmlRows> rows_;                                   ///< From the start of the graph.
+  GraphElement element_;
+  std::vector<bool> is_given_;
+  std::string key_;
   std::string text_;
-  std::string id_;
   std::string commodities_;
-  Element element_;
-  Element node_defaults_;
-  Element edge_defaults_;
-  std::size_t element_offset_ = 0;
-  int graphs_ = 0;
-  bool directed_ = true;
-  bool both_ways_ = false;
-  bool own_ids_ = false;
-  bool warned_ = false;
+  std::vector<std::string> of_graph_ignored_;
+  std::set<std::string> warned_;
+  bool is_undirected_ = false;
+  bool is_drawing_ = false;
+  Drawn drawn_node_;
+  Drawn drawn_edge_;
+  const Drawn* drawn_ = nullptr;  ///< Inside an element of a drawing.
+  std::optional<std::size_t> first_plain_line_;
+  bool has_arrow_ = false;
 };
 
 }  // namespace

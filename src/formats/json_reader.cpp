@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <map>
 #include <set>
 
 #include "formats/json_events.hpp"
@@ -26,6 +27,10 @@ class JsonInstanceReader : public JsonEvents {
                                needed));
     }
     if (version_ > 1 && !repeated_.empty()) throw InputError(repeated_);
+    if (!seen_.contains("capacity") && !builder_.options().capacity && !is_stated_[Field::sizes] &&
+        builder_.links().size_table().empty())
+      warn_of_default(Table::arcs, Field::capacity, "every arc's capacity is unlimited");
+    warn_of_default(Table::commodities, Field::demand, "every demand is 1");
     builder_.set_misfit(version_ > 1 ? Misfit::refused : Misfit::ignored);
   }
 
@@ -66,7 +71,11 @@ class JsonInstanceReader : public JsonEvents {
       return ignore(name);
     }
     field_ = heading->field;
+    // The better key wins, whichever comes first.
+    if (ranks_[field_]) report_ignored(keys_[field_]);
     ranks_[field_] = heading->rank;
+    if (heading->rank > 0) keys_[field_] = name;
+    is_stated_[field_] = true;
     return true;
   }
 
@@ -110,10 +119,25 @@ class JsonInstanceReader : public JsonEvents {
 
   bool ignore(const std::string& name) {
     skip_from_ = depth_;
-    if (ignored_.size() < most_ignored_names && ignored_.insert(name).second) {
-      source_.warn(builder_.options(), offset(), fmt::format("the key {} is ignored", excerpt(name)));
-    }
+    report_ignored(name);
     return true;
+  }
+
+  void report_ignored(const std::string& name) {
+    if (depth_ == 3 && !first_ignored_.contains(*table_)) first_ignored_.emplace(*table_, std::pair(offset(), name));
+    if (ignored_.size() <= most_ignored_names && ignored_.insert(name).second) {
+      source_.warn(builder_.options(), offset(),
+                   fmt::format("the key {} is ignored{}", excerpt(name),
+                               ignored_.size() > most_ignored_names ? ", and so is any further unknown key" : ""));
+    }
+  }
+
+  void warn_of_default(Table table, Field field, std::string_view assumed) const {
+    const auto ignored = first_ignored_.find(table);
+    if (ignored == first_ignored_.end() || is_stated_[field]) return;
+    source_.warn(builder_.options(), ignored->second.first,
+                 fmt::format("{}; if an ignored key such as {} holds it, rename that to \"{}\"", assumed,
+                             excerpt(ignored->second.second), name_of(table, field)));
   }
 
   bool top_key(const std::string& name) {
@@ -162,6 +186,9 @@ class JsonInstanceReader : public JsonEvents {
   Record record_{&source_};
   ByField<std::string> texts_;
   ByField<std::optional<std::size_t>> ranks_;
+  ByField<std::string> keys_;  ///< Of the row's fields that came by a synonym.
+  ByField<bool> is_stated_;
+  std::map<Table, std::pair<std::size_t, std::string>> first_ignored_;  ///< Its offset and its key.
   std::set<std::string> seen_;
   std::set<std::string> ignored_;
 };

@@ -23,11 +23,9 @@ struct ArcTally {
 }  // namespace
 
 std::optional<bool> truth_named(std::string_view text) {
-  const auto is_among = [word = " " + folded_name(text) + " "](std::string_view words) {
-    return words.find(word) != std::string_view::npos;
-  };
-  if (is_among(" true yes y 1 1.0 wahr vrai verdadero vero waar ")) return true;
-  if (is_among(" false no n 0 0.0 falsch faux falso onwaar ")) return false;
+  const std::string word = folded_name(text);
+  if (is_among(word, " true yes y 1 1.0 wahr vrai verdadero vero waar ")) return true;
+  if (is_among(word, " false no n 0 0.0 falsch faux falso onwaar ")) return false;
   return std::nullopt;
 }
 
@@ -46,6 +44,7 @@ void LinkFields::read_value(const Record& record, Field field, Value& value, con
   if (record.cells[field].empty()) return;
   FieldUse& use = uses_[field];
   if (!use.first) use.first = record.place();
+  use.is_meant = use.is_meant || record.is_chosen[field];
   if (const auto parsed = parse(record.cells[field])) {
     const auto& read = *parsed;
     value = read;
@@ -58,7 +57,7 @@ void LinkFields::read_value(const Record& record, Field field, Value& value, con
 void LinkFields::read_list(const Record& record) {
   FieldUse& use = uses_[Field::sizes];
   if (!use.first) use.first = record.place();
-  use.is_meant = use.is_meant || looks_like_size_list(record.cells[Field::sizes]);
+  use.is_meant = use.is_meant || record.is_chosen[Field::sizes] || looks_like_size_list(record.cells[Field::sizes]);
   if (!use.fault.empty()) return;
   try {
     lists_.emplace(stated_.size() - 1, read_size_list(record, options_, ignored_keys_));
@@ -113,8 +112,10 @@ double LinkFields::length_for(const std::vector<const StatedSize*>& sizes, std::
   if (arc < lengths_.size() && lengths_[arc]) return *lengths_[arc];
   for (const StatedSize* size : sizes) {
     if (size->cost_per_length == 0) continue;
-    place.fail(fmt::format("arc {} has no 'length', which the cost_per_length in {}:{} needs", printable(id),
-                           size->place.source->name, size->place.line()));
+    place.fail(
+        fmt::format("arc {} has no 'length', which the cost_per_length in {}:{} needs; --column length=SOURCE takes it "
+                    "from a column, or from 'distance'",
+                    printable(id), size->place.source->name, size->place.line()));
   }
   return 0;
 }

@@ -28,6 +28,9 @@ class LinkFields {
   /// The last arc is the way back of the one before, so the table's rows for that one serve both.
   void mark_way_back() { stated_.back().is_way_back = true; }
 
+  /// Null if the arc has none.
+  double* length_of(std::size_t arc) { return arc < lengths_.size() && lengths_[arc] ? &*lengths_[arc] : nullptr; }
+
   void finish(std::vector<Arc>& arcs, const std::vector<Place>& places, Misfit misfit);
 
  private:

@@ -27,6 +27,10 @@ std::string normalised(std::string_view text, int options) {
 
 }  // namespace
 
+bool is_among(std::string_view word, std::string_view words) {
+  return !word.empty() && words.find(std::string(" ").append(word) + " ") != std::string_view::npos;
+}
+
 std::size_t name_distance(std::string_view one, std::string_view other) {
   one = one.substr(0, compared_letters);
   other = other.substr(0, compared_letters);

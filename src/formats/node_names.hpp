@@ -13,6 +13,9 @@ std::string canonical_name(std::string_view name);
 /// Also equal for names that differ only in letter case, width, accents, blanks or a final period.
 std::string folded_name(std::string_view name);
 
+/// Whether the word is one of these, each of which stands between blanks.
+bool is_among(std::string_view word, std::string_view words);
+
 /// The edits that lead from one folded name to the other, within their first letters.
 std::size_t name_distance(std::string_view one, std::string_view other);
 

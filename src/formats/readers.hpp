@@ -6,18 +6,17 @@
 // One reader a format. Each takes UTF-8, and throws InputError with the file, the line and the cause.
 namespace ndcl {
 
-/// The table of sizes, if there is one, decides which columns a table of arcs needs.
+/// For a table that is no part of an instance, so that the options' columns do not apply.
 void read_table(const Source& source, Table table, const ReadOptions& options,
-                const std::function<void(const Record&)>& take, const SizeTable* sizes = nullptr);
-inline void read_table(const Source& source, Table table, InstanceBuilder& builder) {
-  const auto add = [&](const Record& record) { builder.add(table, record); };
-  read_table(source, table, builder.options(), add, &builder.links().size_table());
-}
+                const std::function<void(const Record&)>& take);
+/// Sizes come before arcs, since they decide which columns those need. Commodities, which may be an origin-destination
+/// matrix, come last.
+void read_table(const Source& source, Table table, InstanceBuilder& builder);
 /// The files in a folder that are named as this table. None if it is not a folder.
 std::vector<std::filesystem::path> tables_in(const std::filesystem::path& folder, Table table);
 /// What a text shows of being a given table.
 struct TableLook {
-  std::vector<Field> fields{};  ///< Those that have a column, by their headings or by the options.
+  std::vector<Field> fields{};  ///< Those that have a column, by its heading or by the options.
   bool is_complete = false;     ///< No required field is missing.
   bool is_matrix = false;       ///< Commodities as an origin-destination matrix.
 };

@@ -7,7 +7,9 @@
 #include <functional>
 #include <optional>
 #include <string_view>
+#include <vector>
 
+#include "formats/cell_text.hpp"
 #include "formats/node_names.hpp"
 #include "formats/schema.hpp"
 #include "io/source.hpp"
@@ -28,6 +30,13 @@ struct Place {
   std::size_t offset = 0;
 };
 
+/// A further name by which a commodity may call a node.
+struct Label {
+  std::string_view text;
+  std::string_view title;  ///< Of its column.
+  bool rivals_id = false;  ///< A name that is one node's id and another's label is an error, and not the first node.
+};
+
 /// One node, arc, size, commodity or change as text. A field that is empty is absent.
 struct Record {
   const Source* source = nullptr;
@@ -37,6 +46,10 @@ struct Record {
   std::function<std::optional<double>(std::string_view)> read_number{};
   /// In place of the source and the offset, where those are not known. It throws.
   std::function<void(const std::string&)> blame{};
+  ByField<bool> is_chosen{};    ///< An option names its column, so the column means the field.
+  ByField<bool> is_computed{};  ///< It is written as programs write numbers, whatever the file does.
+  bool is_undirected = false;
+  std::vector<Label> labels{};
 
   [[nodiscard]] Place place() const { return {source, offset}; }
 };
@@ -59,12 +72,13 @@ struct Cells {
   /// None if the text is not a number.
   [[nodiscard]] std::optional<double> find_number(Field field) const {
     const std::string_view text = record.cells[field];
-    const std::optional<double> value = record.read_number ? record.read_number(text) : parse_number(text);
+    const std::optional<double> value =
+        record.read_number && !record.is_computed[field] ? record.read_number(text) : parse_number(text);
     if (value && !std::isnan(*value)) return value;
     const bool has_limit = field == Field::capacity || field == Field::max_units || field == Field::value ||
                            field == Field::existing_capacity || field == Field::max_hops || field == Field::max_time ||
                            field == Field::unserved_cost || field == Field::hub_capacity;
-    if (has_limit && (folded_name(text) == "unlimited" || text == "∞")) return unlimited_capacity;
+    if (has_limit && is_unlimited(text)) return unlimited_capacity;
     return std::nullopt;
   }
 

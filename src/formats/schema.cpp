@@ -6,18 +6,19 @@
 namespace ndcl {
 namespace {
 
-constexpr std::array<FieldName, 7> node_fields = {{{Field::id, true, "id", " nodeid node name city place label "},
-                                                   {Field::x, false, "x", " lon longitude lng long "},
-                                                   {Field::y, false, "y", " lat latitude "},
+constexpr std::array<FieldName, 8> node_fields = {{{Field::id, true, "id", " nodeid node name city place label "},
+                                                   {Field::x, false, "x", " lon longitude lng long xcoord "},
+                                                   {Field::y, false, "y", " lat latitude ycoord "},
                                                    {Field::hub_cost, false, "hub_cost", ""},
                                                    {Field::hub_capacity, false, "hub_capacity", ""},
                                                    {Field::handling_cost, false, "handling_cost", ""},
-                                                   {Field::handling_time, false, "handling_time", ""}}};
+                                                   {Field::handling_time, false, "handling_time", ""},
+                                                   {Field::zone, false, "zone_id", ""}}};
 
-constexpr std::array<FieldName, 14> arc_table_fields = {
+constexpr std::array<FieldName, 15> arc_table_fields = {
     {{Field::id, false, "id", " arcid edgeid linkid arc edge link "},
-     {Field::from, true, "from", " tail source fromnode fromid sourceid src origin start initnode u "},
-     {Field::to, true, "to", " head target tonode toid targetid dst destination dest end termnode v "},
+     {Field::from, true, "from", " tail source fromnode fromid sourceid src origin start initnode u fromnodeid "},
+     {Field::to, true, "to", " head target tonode toid targetid dst destination dest end termnode v tonodeid "},
      {Field::fixed_cost, true, "fixed_cost", " fixedcosts fixedcharge fixed fixcost buildcost setupcost openingcost "},
      {Field::unit_cost, true, "unit_cost", " unitcosts costperunit variablecost varcost flowcost routingcost "},
      {Field::capacity, false, "capacity", " cap maxcapacity "},
@@ -28,7 +29,8 @@ constexpr std::array<FieldName, 14> arc_table_fields = {
      {Field::existing_capacity, false, "existing_capacity", ""},
      {Field::activation_cost, false, "activation_cost", ""},
      {Field::length, false, "length", ""},
-     {Field::time, false, "time", ""}}};
+     {Field::time, false, "time", ""},
+     {Field::directed, false, "directed", " type "}}};
 
 constexpr std::array<FieldName, 6> size_table_fields = {
     {{Field::arc, true, "arc", " arcid edgeid linkid edge link "},
@@ -40,9 +42,11 @@ constexpr std::array<FieldName, 6> size_table_fields = {
 
 constexpr std::array<FieldName, 8> commodity_table_fields = {
     {{Field::id, false, "id", " commodityid commodity shipmentid shipment orderid "},
-     {Field::from, true, "origin", " from source fromnode orig src tail start "},
-     {Field::to, true, "destination", " to target tonode dest dst sink head end "},
-     {Field::demand, false, "demand", " quantity qty volume amount "},
+     {Field::from, true, "origin",
+      " from source fromnode orig src tail start fromnodeid onodeid originid ozoneid fromzoneid originzone "},
+     {Field::to, true, "destination",
+      " to target tonode dest dst sink head end tonodeid dnodeid destinationid dzoneid tozoneid destinationzone "},
+     {Field::demand, false, "demand", " quantity qty volume amount trips demands "},
      {Field::count, false, "count", " copies "},
      {Field::max_hops, false, "max_hops", ""},
      {Field::max_time, false, "max_time", ""},
@@ -76,7 +80,27 @@ constexpr std::array<FieldName, 27> change_fields = {{{Field::scenario, true, "s
                                                       {Field::max_time, false, "max_time", ""},
                                                       {Field::unserved_cost, false, "unserved_cost", ""}}};
 
+std::optional<Heading> match_among(std::span<const FieldName> fields, std::string_view text) {
+  for (const FieldName& known : fields) {
+    if (text == known.name) return Heading{known.field, 0};
+  }
+  const std::string letters = squeezed(text);
+  if (letters.empty()) return std::nullopt;
+  for (const FieldName& known : fields) {
+    if (letters == squeezed(known.name)) return Heading{known.field, 0};
+    const std::size_t place = known.synonyms.find(" " + letters + " ");
+    if (place != std::string_view::npos) return Heading{known.field, place + 1};
+  }
+  return std::nullopt;
+}
+
 }  // namespace
+
+bool may_be_distance(Table table, Field field) {
+  if (table == Table::commodities) return field == Field::max_time || field == Field::unserved_cost;
+  return table == Table::arcs && (field == Field::fixed_cost || field == Field::unit_cost ||
+                                  field == Field::activation_cost || field == Field::length || field == Field::time);
+}
 
 std::string squeezed(std::string_view text) {
   std::string letters;
@@ -88,6 +112,11 @@ std::string squeezed(std::string_view text) {
 }
 
 std::span<const FieldName> fields_of(Table table) {
+  const std::span<const FieldName> columns = columns_of(table);
+  return table == Table::nodes || table == Table::arcs ? columns.first(columns.size() - 1) : columns;
+}
+
+std::span<const FieldName> columns_of(Table table) {
   if (table == Table::nodes) return node_fields;
   if (table == Table::arcs) return arc_table_fields;
   if (table == Table::sizes) return size_table_fields;
@@ -101,20 +130,11 @@ std::string_view name_of(Table table) {
 }
 
 std::string_view name_of(Table table, Field field) {
-  return std::ranges::find(fields_of(table), field, &FieldName::field)->name;
+  return std::ranges::find(columns_of(table), field, &FieldName::field)->name;
 }
 
-std::optional<Heading> match_heading(Table table, std::string_view text) {
-  for (const FieldName& known : fields_of(table)) {
-    if (text == known.name) return Heading{known.field, 0};
-  }
-  const std::string letters = squeezed(text);
-  for (const FieldName& known : fields_of(table)) {
-    if (letters == squeezed(known.name)) return Heading{known.field, 0};
-    const std::size_t place = known.synonyms.find(" " + letters + " ");
-    if (place != std::string_view::npos) return Heading{known.field, place + 1};
-  }
-  return std::nullopt;
-}
+std::optional<Heading> match_heading(Table table, std::string_view text) { return match_among(fields_of(table), text); }
+
+std::optional<Heading> match_column(Table table, std::string_view text) { return match_among(columns_of(table), text); }
 
 }  // namespace ndcl

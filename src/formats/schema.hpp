@@ -23,6 +23,8 @@ enum class Field {
   change,
   arc,
   direction,
+  directed,
+  zone,
   one_size,
   sizes,
   size,
@@ -67,6 +69,9 @@ inline bool is_service_field(Field field) { return std::ranges::count(service_fi
 /// Whether version 1 of an instance lacks it, so that a file may use its name for something else.
 inline bool is_extension(Field field) { return is_service_field(field) || std::ranges::count(link_fields, field) > 0; }
 
+/// Whether the distance between a row's two nodes may be a factor of the field.
+bool may_be_distance(Table table, Field field);
+
 /// Of the columns or keys that are not read, so many are named in warnings.
 inline constexpr std::size_t most_ignored_names = 8;
 
@@ -85,6 +90,8 @@ struct FieldName {
 };
 
 std::span<const FieldName> fields_of(Table table);
+/// Also the fields that only tables and GraphML have: whether an edge is `directed`, and a node's `zone`.
+std::span<const FieldName> columns_of(Table table);
 std::string_view name_of(Table table);
 std::string_view name_of(Table table, Field field);
 
@@ -98,5 +105,7 @@ struct Heading {
 
 /// Ignores letter case, separators, and a unit in brackets.
 std::optional<Heading> match_heading(Table table, std::string_view text);
+/// The same among columns_of().
+std::optional<Heading> match_column(Table table, std::string_view text);
 
 }  // namespace ndcl

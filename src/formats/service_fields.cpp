@@ -38,6 +38,7 @@ std::optional<double> ServiceFields::read_amount(const Cells& cells, Field field
   if (cells.record.cells[field].empty() || unreadable_[field] == most_unreadable_numbers) return std::nullopt;
   FieldUse& use = uses_[field];
   if (!use.first) use.first = cells.record.place();
+  use.is_meant = use.is_meant || cells.record.is_chosen[field];
   const AmountRule rule(field);
   try {
     if (const std::optional<double> amount = cells.find_amount(field, unlimited_capacity);

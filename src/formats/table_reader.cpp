@@ -1,244 +1,261 @@
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 
-#include "formats/csv.hpp"
+#include "formats/cell_text.hpp"
+#include "formats/column_advice.hpp"
+#include "formats/od_matrix.hpp"
 #include "formats/readers.hpp"
+#include "formats/table_header.hpp"
+#include "formats/table_numbers.hpp"
 #include "formats/written_number.hpp"
-#include "io/text_file.hpp"
 
 namespace ndcl {
 namespace {
 
-constexpr int most_title_rows = 50;
-
-/// A row that may be the header of a table.
-struct Header {
-  Header(Table table, const CsvReader& reader) : rest(reader.rest()), offset(reader.offset()) {
-    ByField<std::size_t> ranks;
-    for (const std::string_view text : reader.cells()) {
-      titles.emplace_back(text);
-      const std::optional<Heading> heading = match_heading(table, text);
-      if (!heading || (columns[heading->field] && ranks[heading->field] < heading->rank)) continue;
-      repeated[heading->field] = columns[heading->field] && ranks[heading->field] == heading->rank;
-      columns[heading->field] = titles.size() - 1;
-      ranks[heading->field] = heading->rank;
-    }
-    for (const FieldName& known : fields_of(table)) {
-      if (known.required && !columns[known.field]) missing.push_back(known.name);
-      if (columns[known.field]) score += known.required ? 8 : 1;
-    }
-  }
-
-  /// For a table of arcs. A column that is dropped here is named among the ignored ones.
-  void settle_link_columns(const SizeTable* sizes) {
-    const bool needs_length = sizes != nullptr && sizes->prices_by_length();
-    for (const Field field : link_fields) {
-      if (!(field == Field::length && needs_length) && std::exchange(repeated[field], false)) columns[field].reset();
-    }
-    if (!needs_length && !columns[Field::sizes]) columns[Field::length].reset();
-    if (columns[Field::sizes] || (sizes != nullptr && !sizes->empty())) std::erase(missing, "fixed_cost");
-  }
-
-  /// A column that is dropped here is named among the ignored ones too.
-  void settle_service_columns() {
-    for (const Field field : service_fields) {
-      if (std::exchange(repeated[field], false)) columns[field].reset();
-    }
-  }
-
-  /// The last column that each row must reach.
-  [[nodiscard]] std::optional<std::size_t> last_needed() const {
-    ByField<std::optional<std::size_t>> needed = columns;
-    for (const Field field : link_fields) needed[field].reset();
-    for (const Field field : service_fields) needed[field].reset();
-    return std::ranges::max(needed.values);
-  }
-
-  CsvReader rest;
-  std::size_t offset;
-  std::vector<std::string> titles;
-  ByField<std::optional<std::size_t>> columns;
-  ByField<bool> repeated;
-  std::vector<std::string_view> missing;
-  int score = 0;
-};
-
-/// Under each separator, the first row with all required headings. Of those, or of all rows, the best.
-std::optional<Header> find_header(const Source& source, Table table) {
-  std::optional<Header> best;
-  for (const char separator : {',', ';', '\t', '|'}) {
-    if (source.is_sheet && separator != ',') break;
-    CsvReader reader(source, separator);
-    for (int row = 0; row < most_title_rows && reader.next(); ++row) {
-      Header header(table, reader);
-      const bool complete = header.missing.empty();
-      if (!best || header.score > best->score) best = std::move(header);
-      // One heading is all that nodes need, and a title may happen to be one.
-      if (complete && (table != Table::nodes || reader.cells().size() > 1)) break;
-    }
-  }
-  return best;
-}
-
 class TableReader {
  public:
-  TableReader(const Source& source, Table table, const ReadOptions& options, Header header)
+  TableReader(const Source& source, const ReadOptions& options, Header header)
       : source_(source),
-        table_(table),
         options_(options),
-        header_(std::move(header)),
-        reader_(header_.rest.rest()),
-        last_needed_(header_.last_needed()),
-        mark_(options.decimal_mark.value_or('\0')) {}
+        table_(header.columns.table),
+        header_(header.offset),
+        rows_(header.rest.rest()),
+        numbers_(source, rows_, options, [this](std::size_t column) { return role(column) >= Role::rule; }),
+        records_(source, std::move(header.columns), RecordMaker::Shape::table, options,
+                 [this](std::string_view text) { return numbers_.read(text); }),
+        roles_(records_.columns().titles.size()) {
+    for (const FieldName& known : columns_of(table_)) note_columns(known);
+  }
 
-  void read(const std::function<void(const Record&)>& take) {
-    check_header();
-    // Such a column may hold something else, such as the hour 8.30, so the others have the first word on the mark.
-    const auto has = [&](Field field) { return header_.columns[field].has_value(); };
-    if (mark_ == 0 && std::ranges::any_of(service_fields, has)) mark_ = find_mark(false);
-    Record record{&source_, 0, {}, [this](std::string_view text) { return read_number(text); }};
-    ByField<bool> warned;
-    bool any = false;
-    for (; reader_.next(); any = true) {
+  const RecordMaker& read(const std::function<void(const Record&)>& take) {
+    // A rule's column may hold something else, such as the hour 8.30, so the others have the first word on the mark.
+    if (std::ranges::count(roles_, Role::rule) > 0)
+      numbers_.settle_by([this](std::size_t column) { return role(column) == Role::number; });
+    std::size_t count = 0;
+    for (bool is_first = true; rows_.next(); is_first = false) {
+      if (skips_row(is_first)) continue;
       check_row();
-      record.offset = reader_.offset();
-      for (const FieldName& known : fields_of(table_)) {
-        const std::size_t column = header_.columns[known.field].value_or(reader_.cells().size());
-        record.cells[known.field] = column < reader_.cells().size() ? reader_.cells()[column] : "";
-      }
+      Record& record = records_.make(rows_.cells(), rows_.offset());
+      // The way back of an undirected edge must not shift the numbers of the rows below.
+      const std::string number = records_.columns().has(Field::directed) ? std::to_string(count + 1) : "";
+      if (record.cells[Field::id].empty()) record.cells[Field::id] = number;
       take(record);
-      // The defaults mean nothing for an arc with sizes, or for the row that states no size.
-      if (table_ == Table::changes || (table_ == Table::arcs && record.cells[Field::fixed_cost].empty()) ||
-          (table_ == Table::sizes && record.cells[Field::capacity].empty()))
-        continue;
-      for (const Field field : {Field::capacity, Field::max_units, Field::demand, Field::count}) {
-        if (!header_.columns[field] || !record.cells[field].empty() || std::exchange(warned[field], true)) continue;
-        if (field == Field::capacity && options_.capacity) continue;
-        warn(record.offset, fmt::format("an empty {} is read as {}, here and below", name_of(table_, field),
-                                        field == Field::capacity ? "unlimited" : "1"));
-      }
+      ++count;
     }
-    if (!any && table_ != Table::nodes && table_ != Table::sizes)
-      warn(header_.offset, fmt::format("the table lists no {}", name_of(table_)));
+    records_.warn_of_ignored(header_);
+    records_.warn_of_empty_cells();
+    if (skipped_ > most_skip_warnings)
+      source_.warn(options_, header_, fmt::format("{} more rows are skipped likewise", skipped_ - most_skip_warnings));
+    if (count == 0 && table_ != Table::nodes && table_ != Table::sizes)
+      source_.warn(options_, header_, fmt::format("the table lists no {}", name_of(table_)));
+    return records_;
   }
 
  private:
-  void warn(std::size_t offset, const std::string& cause) const { source_.warn(options_, offset, cause); }
+  enum class Role { other, rule, number };
 
-  void check_header() const {
-    std::vector<std::string> ignored;
-    for (std::size_t column = 0; column < header_.titles.size() && ignored.size() < most_ignored_names; ++column) {
-      const bool used = std::ranges::count(header_.columns.values, std::optional(column)) > 0;
-      if (!used && !header_.titles[column].empty()) ignored.push_back(excerpt(header_.titles[column]));
-    }
-    for (const FieldName& known : fields_of(table_)) {
-      if (header_.repeated[known.field])
-        source_.fail(header_.offset, fmt::format("two columns stand for '{}'; rename one of them", known.name));
-    }
-    if (!ignored.empty()) warn(header_.offset, fmt::format("ignored columns: {}", fmt::join(ignored, ", ")));
+  [[nodiscard]] Role role(std::size_t column) const { return column < roles_.size() ? roles_[column] : Role::other; }
+  [[nodiscard]] std::string_view cell(std::size_t column) const {
+    return column < rows_.cells().size() ? rows_.cells()[column] : "";
   }
 
-  void check_row() const {
-    const std::vector<std::string_view>& cells = reader_.cells();
-    if (reader_.has_stray_quote()) {
-      source_.fail(reader_.offset(), "a cell opens a quote that does not close it; write a quote inside one as two");
+  void note_columns(const FieldName& known) {
+    const ColumnMap& columns = records_.columns();
+    if (!columns.has(known.field)) return;
+    if (columns.repeated[known.field]) {
+      source_.fail(header_, fmt::format("two columns stand for '{}'; rename one of them{}", known.name,
+                                        table_ == Table::changes
+                                            ? ""
+                                            : ", or choose it with " +
+                                                  column_option(table_, known.field,
+                                                                columns.titles[*columns.column_of(known.field)])));
     }
-    const std::size_t width = header_.titles.size();
-    const auto blank = [](std::string_view cell) { return cell.empty(); };
-    const bool wide = cells.size() > width && !std::all_of(cells.begin() + width, cells.end(), blank);
-    if (!wide && (table_ == Table::changes || cells.size() > last_needed_)) return;
+    for (const std::size_t column : columns.sources[known.field]->columns) {
+      if (known.field > Field::to)
+        roles_[column] = std::max(roles_[column], is_service_field(known.field) ? Role::rule : Role::number);
+      if (known.required && known.field <= Field::to) keys_.push_back(column);
+      if (!is_extension(known.field) && known.field != Field::directed && known.field != Field::zone)
+        width_ = std::max(width_, column + 1);
+    }
+  }
+
+  /// Under the header: a row with units where the numbers belong, and no names of nodes to make it a slip.
+  [[nodiscard]] bool is_row_of_units() const {
+    bool has_text = false;
+    bool are_known = true;
+    for (std::size_t column = 0; column < roles_.size(); ++column) {
+      const std::string_view text = cell(column);
+      if (roles_[column] == Role::other || is_blank(text)) continue;
+      if (const WrittenNumber number(text); number.by_point || number.by_comma || is_unlimited(text)) return false;
+      has_text = true;
+      are_known = are_known && (is_known_unit(text) || split_unit(text).first.empty());
+    }
+    const auto is_no_name = [&](std::size_t key) {
+      return cell(key).empty() || cell(key) == "-" || split_unit(cell(key)).first.empty() ||
+             is_among(folded_name(cell(key)), " unit units name id text node ");
+    };
+    return has_text && (are_known || std::ranges::any_of(keys_, is_no_name));
+  }
+
+  /// A row with all its names is never one, since a node may be called Total.
+  [[nodiscard]] bool is_total_row() const {
+    const auto is_nameless = [&](std::size_t key) { return is_blank(cell(key)); };
+    if (keys_.empty() || table_ == Table::changes) return false;
+    const std::string_view first = cell(keys_.front());
+    const bool repeats = keys_.size() == 1 ? table_ == Table::sizes : first == cell(keys_.back());
+    if (repeats && is_total_label(first) && !rows_.rest().next()) return true;
+    if (std::ranges::none_of(keys_, is_nameless)) return false;
+    const auto is_label = [&](std::size_t key) { return is_total_label(cell(key)); };
+    const auto is_unnamed = [&](std::size_t key) { return cell(key).empty() || cell(key) == "-" || is_label(key); };
+    if (std::ranges::any_of(keys_, is_label) && keys_.size() > 1) return true;
+    if (keys_.size() == 1 && !first.empty()) return false;
+    if (std::ranges::all_of(keys_, is_nameless) && std::ranges::any_of(rows_.cells(), is_total_label)) return true;
+    const std::optional<std::size_t> id = records_.columns().column_of(Field::id);
+    return std::ranges::all_of(keys_, is_unnamed) && (!id || cell(*id).empty()) && !rows_.rest().next();
+  }
+
+  bool skips_row(bool is_first) {
+    const char* kind = nullptr;
+    if (is_first && table_ != Table::changes && is_row_of_units()) {
+      records_.set_units(rows_.cells());
+      kind = "a row of units";
+    } else if (rows_.cells().size() > 1 && table_ != Table::nodes && is_blank_but_for_its_number()) {
+      kind = "empty";
+    } else if (is_total_row()) {
+      kind = "a total";
+    }
+    if (kind != nullptr && ++skipped_ <= most_skip_warnings)
+      source_.warn(options_, rows_.offset(), fmt::format("this row is skipped as {}", kind));
+    return kind != nullptr;
+  }
+
+  /// R and pandas write an empty row so, with its number under no heading.
+  [[nodiscard]] bool is_blank_but_for_its_number() const {
+    const auto cells = std::span(rows_.cells()).subspan(records_.columns().titles.front().empty() ? 1 : 0);
+    return std::ranges::all_of(cells, is_blank) && (keys_.size() < 2 || cell(keys_[0]) == cell(keys_[1]));
+  }
+
+  void check_row() {
+    const std::vector<std::string_view>& cells = rows_.cells();
+    if (rows_.has_stray_quote()) {
+      source_.fail(rows_.offset(), "a cell opens a quote that does not close it; write a quote inside one as two");
+    }
+    const std::size_t titles = roles_.size();
+    const bool is_wide = cells.size() > titles &&
+                         !std::all_of(cells.begin() + titles, cells.end(), std::mem_fn(&std::string_view::empty));
+    if (source_.is_sheet) {
+      if (is_wide && !std::exchange(warned_of_margin_, true))
+        source_.warn(options_, rows_.offset(), "cells to the right of the last heading are ignored, here and below");
+      return;
+    }
+    if (!is_wide && (table_ == Table::changes || cells.size() >= width_)) return;
     source_.fail(
-        reader_.offset(),
-        fmt::format("this row has {} cells, but the header has {}{}", cells.size(), width,
-                    wide ? "; put quotes around a cell that holds the separator, such as a decimal comma" : ""));
-  }
-
-  /// The decimal mark that a number in this row or below shows.
-  [[nodiscard]] char find_mark(bool in_service_fields = true) const {
-    CsvReader ahead = reader_.rest();
-    for (const CsvReader* row = &reader_; row != nullptr; row = ahead.next() ? &ahead : nullptr) {
-      for (const FieldName& known : fields_of(table_)) {
-        const std::optional<std::size_t> column = header_.columns[known.field];
-        if (known.field <= Field::to || !column || *column >= row->cells().size()) continue;
-        if (!in_service_fields && is_service_field(known.field)) continue;
-        if (const char mark = WrittenNumber(row->cells()[*column]).mark()) return mark;
-      }
-    }
-    return 0;
-  }
-
-  std::optional<double> read_number(std::string_view text) {
-    const WrittenNumber number(text);
-    if (mark_ == 0) mark_ = number.is_ambiguous() ? find_mark() : number.mark();
-    if (mark_ == 0 && number.is_ambiguous()) {
-      const std::string choice = fmt::format("{} is {} with --decimal point, and {} with --decimal comma",
-                                             excerpt(text), *number.by_point, *number.by_comma);
-      // Where the comma is the decimal mark, spreadsheets separate cells by something else.
-      if (reader_.separator() != ',') source_.fail(reader_.offset(), choice + "; no other number shows which is meant");
-      if (text.find(',') != std::string_view::npos) warn(reader_.offset(), choice + "; the first is taken");
-      mark_ = '.';
-    }
-    if (number.mark() != 0 && number.mark() != mark_) {
-      source_.fail(
-          reader_.offset(),
-          fmt::format("{} does not go with the decimal {} of {}", excerpt(text), mark_ == '.' ? "point" : "comma",
-                      options_.decimal_mark ? "--decimal" : "other numbers; write them all alike"));
-    }
-    return number.with(mark_);
+        rows_.offset(),
+        fmt::format("this row has {} cells, but the header has {}{}", cells.size(), titles,
+                    is_wide ? "; put quotes around a cell that holds the separator, such as a decimal comma" : ""));
   }
 
   const Source& source_;
-  Table table_;
   const ReadOptions& options_;
-  Header header_;
-  CsvReader reader_;
-  std::optional<std::size_t> last_needed_;
-  char mark_;
+  Table table_;
+  std::size_t header_;
+  CsvReader rows_;
+  TableNumbers numbers_;
+  RecordMaker records_;
+  std::vector<Role> roles_;        ///< By column.
+  std::vector<std::size_t> keys_;  ///< The columns with the names that each row needs.
+  std::size_t width_ = 0;          ///< The cells that each row needs.
+  int skipped_ = 0;
+  bool warned_of_margin_ = false;
 };
+
+Header require_header(const Source& source, std::optional<Header> header) {
+  if (!header) throw InputError(source.name, 0, source.is_sheet ? "the sheet is empty" : "the file is empty");
+  return std::move(*header);
+}
+
+void require_complete(const Source& source, const Header& header, std::string_view remark = "") {
+  const ColumnMap& columns = header.columns;
+  if (columns.is_complete()) return;
+  const std::string subject = columns.fault.empty() ? fmt::format("the header of the {} ", name_of(columns.table)) : "";
+  source.fail(header.offset, fmt::format("{}{}{}", subject, describe_incomplete(columns, "column"), remark));
+}
+
+/// Whether a table without the costs of arcs has what only commodities have, and nothing else.
+bool looks_like_commodities(const Source& source, const ColumnMap& arcs) {
+  if (arcs.has(Field::fixed_cost) || arcs.has(Field::unit_cost)) return false;
+  const ColumnMap other = find_header(source, Table::commodities)->columns;
+  return other.is_complete() && (other.has(Field::demand) || other.has(Field::count) ||
+                                 squeezed(other.titles[*other.column_of(Field::from)]) == "origin");
+}
+
+void refuse_arcs_as_commodities(const Source& source, const ColumnMap& commodities) {
+  const auto is_chosen = [](const std::optional<FieldSource>& origin) { return origin && origin->choice != nullptr; };
+  if (commodities.has(Field::demand) || std::ranges::any_of(commodities.sources.values, is_chosen)) return;
+  if (const std::optional<Header> other = find_header(source, Table::arcs); other->columns.is_complete())
+    source.fail(other->offset, "has the costs of a table of arcs, not commodities; are the files swapped?");
+}
+
+/// Nodes may be called Source and Sink, so that a matrix has the headings of a list.
+bool outweighs(const OdMatrix& matrix, const Header& list) {
+  return matrix.evidence == OdMatrix::Evidence::names && matrix.offset <= list.offset;
+}
 
 }  // namespace
 
-TableLook look_for(const Source& source, Table table, const ReadOptions& /*options*/) {
-  const std::optional<Header> header = find_header(source, table);
+TableLook look_for(const Source& source, Table table, const ReadOptions& options) {
+  const std::vector<ColumnChoice> choices = parse_column_choices(options.columns);
+  const std::optional<Header> header = find_header(source, table, choices);
   if (!header) return {};
-  TableLook look{.is_complete = header->missing.empty()};
-  for (const FieldName& known : fields_of(table)) {
-    if (header->columns[known.field]) look.fields.push_back(known.field);
+  const ColumnMap& columns = header->columns;
+  TableLook look{.is_complete = columns.is_complete() && columns.score() > 0};
+  if (const std::optional<OdMatrix> matrix = table == Table::commodities ? find_matrix(source) : std::nullopt;
+      matrix && (look.is_complete ? outweighs(*matrix, *header) : matrix->evidence >= OdMatrix::Evidence::corner))
+    return {{Field::from, Field::to, Field::demand}, true, true};
+  for (const FieldName& known : columns_of(table)) {
+    if (columns.has(known.field) && !columns.sources[known.field]->columns.empty()) look.fields.push_back(known.field);
   }
   return look;
 }
 
 bool resembles_table(const Source& source, Table table) {
   const std::optional<Header> header = find_header(source, table);
-  return header && std::ssize(header->missing) < std::ranges::count(fields_of(table), true, &FieldName::required);
+  return header &&
+         std::ssize(header->columns.missing()) < std::ranges::count(fields_of(table), true, &FieldName::required);
 }
 
 void read_table(const Source& source, Table table, const ReadOptions& options,
-                const std::function<void(const Record&)>& take, const SizeTable* sizes) {
-  std::optional<Header> header = find_header(source, table);
-  if (!header) throw InputError(source.name, 0, "the file is empty");
-  const auto has = [&](Field field) { return header->columns[field].has_value(); };
-  if ((table == Table::arcs || table == Table::commodities) && !has(Field::demand) && !has(Field::fixed_cost) &&
-      !has(Field::unit_cost)) {
-    const std::optional<Header> other = find_header(source, table == Table::arcs ? Table::commodities : Table::arcs);
-    if (other && other->missing.empty()) {
-      source.fail(other->offset,
-                  table == Table::arcs
-                      ? "has no fixed_cost and no unit_cost, like a table of commodities; are the files swapped?"
-                      : "has the costs of a table of arcs, not commodities; are the files swapped?");
-    }
+                const std::function<void(const Record&)>& take) {
+  Header header = require_header(source, find_header(source, table));
+  require_complete(source, header);
+  TableReader(source, options, std::move(header)).read(take);
+}
+
+void read_table(const Source& source, Table table, InstanceBuilder& builder) {
+  Header header = require_header(source, find_header(source, table, builder.notes().choices()));
+  ColumnMap& columns = header.columns;
+  if (table == Table::commodities) {
+    const std::optional<OdMatrix> matrix = find_matrix(source);
+    const bool is_list = columns.is_complete() && columns.score() > 0;
+    if (matrix && (is_list ? outweighs(*matrix, header)
+                           : matrix->evidence == OdMatrix::Evidence::names || names_nodes(*matrix, builder)))
+      return read_matrix(source, *matrix, builder);
+    refuse_arcs_as_commodities(source, columns);
+    if (columns.names_zones()) builder.prefer_zones();
   }
-  if (table == Table::arcs) header->settle_link_columns(sizes);
-  if (table != Table::changes) header->settle_service_columns();
-  if (!header->missing.empty()) {
-    const bool lacks_sizes = header->missing == std::vector<std::string_view>{"fixed_cost"};
-    source.fail(header->offset, fmt::format("the header of the {} has no column '{}'{}", name_of(table),
-                                            fmt::join(header->missing, "' and no '"),
-                                            lacks_sizes ? "; add it, or name a table of sizes with --sizes" : ""));
-  }
-  TableReader(source, table, options, std::move(*header)).read(take);
+  const SizeTable& sizes = builder.links().size_table();
+  // Two lengths are an error only where one is needed.
+  const bool has_two_lengths = sizes.prices_by_length() && std::exchange(columns.repeated[Field::length], false);
+  columns.drop_repeated_extensions();
+  columns.repeated[Field::length] = has_two_lengths;
+  if (table == Table::arcs) columns.settle_sizes(!sizes.empty(), sizes.prices_by_length());
+  const bool may_be_swapped = table == Table::arcs && !columns.is_complete() && looks_like_commodities(source, columns);
+  require_complete(source, header,
+                   may_be_swapped ? ". It looks like a table of commodities: are the files swapped?" : "");
+  const std::size_t offset = header.offset;
+  TableReader reader(source, builder.options(), std::move(header));
+  builder.notes().add(reader.read([&](const Record& record) { builder.add(table, record); }), offset);
 }
 
 }  // namespace ndcl

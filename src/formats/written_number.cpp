@@ -4,6 +4,7 @@
 #include <cmath>
 #include <string>
 
+#include "formats/cell_text.hpp"
 #include "io/text_file.hpp"
 
 namespace ndcl {
@@ -43,6 +44,20 @@ std::optional<double> read_with(std::string_view text, char mark) {
 
 }  // namespace
 
+void WrittenNumber::read_price(std::string_view text) {
+  const Price price(text);
+  if (price.currency.empty()) return;
+  const auto read = [&](char mark) {
+    // A dash after the mark stands for no cents.
+    std::string_view digits = price.number;
+    if (digits.ends_with(std::string{mark, '-'})) digits.remove_suffix(2);
+    const std::optional<double> value = read_with(digits, mark);
+    return value && std::isfinite(*value) ? std::optional(price.is_negative ? 0 - *value : *value) : std::nullopt;
+  };
+  by_point = read('.');
+  by_comma = read(',');
+}
+
 WrittenNumber::WrittenNumber(std::string_view text) : by_point(parse_number(text)) {
   if (by_point && std::isnan(*by_point)) {
     by_point.reset();
@@ -51,6 +66,7 @@ WrittenNumber::WrittenNumber(std::string_view text) : by_point(parse_number(text
   } else if (!by_point || point + 4 == text.size()) {
     by_point = read_with(text, '.');
     by_comma = read_with(text, ',');
+    if (!by_point && !by_comma) read_price(text);
   }
 }
 

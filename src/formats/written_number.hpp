@@ -6,7 +6,7 @@
 namespace ndcl {
 
 /// A number as people write it, read both ways. `1,234` has two values, `1,5` and `1.234,5` one, and `12` the same
-/// twice.
+/// twice. A currency may stand before or after it.
 struct WrittenNumber {
   explicit WrittenNumber(std::string_view text);
 
@@ -19,6 +19,9 @@ struct WrittenNumber {
 
   std::optional<double> by_point;
   std::optional<double> by_comma;
+
+ private:
+  void read_price(std::string_view text);
 };
 
 }  // namespace ndcl

@@ -20,6 +20,17 @@ std::size_t blank_length(std::string_view text) {
   return first == '\xc2' && text.starts_with("\xc2\xa0") ? 2 : 0;
 }
 
+/// As C's %a, R and Python's float.hex() write it: 0x1.8p+3.
+std::optional<double> parse_hexadecimal(std::string_view text) {
+  const bool is_negative = text.starts_with('-');
+  text.remove_prefix(is_negative ? 1 : 0);
+  if (text.size() < 3 || !(text.starts_with("0x") || text.starts_with("0X")) || text[2] == '-') return std::nullopt;
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data() + 2, text.data() + text.size(), value, std::chars_format::hex);
+  if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(value)) return std::nullopt;
+  return is_negative ? 0 - value : value;
+}
+
 }  // namespace
 
 std::optional<double> parse_number(std::string_view text) {
@@ -30,7 +41,7 @@ std::optional<double> parse_number(std::string_view text) {
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
   double value = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
+  if (error != std::errc() || end != text.data() + text.size()) return parse_hexadecimal(text);
   return value + 0.0;  // No negative zero.
 }
 

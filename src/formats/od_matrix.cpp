@@ -1,0 +1,226 @@
+#include "formats/od_matrix.hpp"
+
+#include <algorithm>
+#include <array>
+#include <unordered_set>
+
+#include "formats/cell_text.hpp"
+#include "formats/column_advice.hpp"
+#include "formats/table_header.hpp"
+#include "formats/table_numbers.hpp"
+#include "formats/written_number.hpp"
+
+namespace ndcl {
+namespace {
+
+/// Enough to tell a matrix from a list. A fault further down is an error at its own line.
+constexpr int sampled_rows = 10;
+
+bool is_no_demand(std::string_view cell) { return is_blank(cell) || cell == "x" || cell == "X"; }
+
+bool could_be_demand(std::string_view cell) {
+  const WrittenNumber number(cell);
+  return number.by_point || number.by_comma || is_no_demand(cell);
+}
+
+std::size_t first_filled(const std::vector<std::string_view>& cells) {
+  return std::ranges::find_if_not(cells, &std::string_view::empty) - cells.begin();
+}
+
+bool is_corner_title(std::string_view title) {
+  const std::string letters = squeezed(title);
+  return title.empty() ||
+         is_among(letters, " od fromto tofrom origindestination destinationorigin origindest vonnach rowlabels ");
+}
+
+/// The matrix under the reader's row, if the rows there look like one.
+std::optional<OdMatrix> matrix_under(const CsvReader& header) {
+  CsvReader rows = header.rest();
+  if (!rows.next()) return std::nullopt;
+  OdMatrix matrix{OdMatrix::Evidence::numbers,
+                  header.rest(),
+                  header.offset(),
+                  first_filled(rows.cells()),
+                  {header.cells().begin(), header.cells().end()}};
+  std::vector<std::string>& titles = matrix.titles;
+  // R's write.table leaves the corner out.
+  if (matrix.side == 0 && rows.cells().size() == titles.size() + 1 && !rows.cells().back().empty() &&
+      !titles[0].empty())
+    titles.emplace(titles.begin());
+  if (matrix.side + 1 >= titles.size() || titles[matrix.side + 1].empty()) return std::nullopt;
+  std::unordered_set<std::string> names;
+  for (std::size_t column = matrix.side + 1; column < titles.size(); ++column)
+    names.insert(canonical_name(titles[column]));
+  int count = 0;
+  int named_alike = 0;
+  std::ptrdiff_t balance = 0;  // The cells that could be demands, less the others.
+  do {
+    const std::vector<std::string_view>& cells = rows.cells();
+    if (cells.size() <= matrix.side || cells[matrix.side].empty()) continue;
+    const auto values = std::span(cells).subspan(matrix.side + 1);
+    const std::ptrdiff_t fitting = std::ranges::count_if(values, could_be_demand);
+    // A second row of titles, as a pivot table has, is the header itself.
+    if (count == 0 && 2 * fitting < std::ssize(values)) return std::nullopt;
+    if (count == 0 &&
+        std::ranges::any_of(values.last(values.size() - std::min(values.size(), titles.size() - matrix.side - 1)),
+                            [](std::string_view cell) { return !cell.empty(); }))
+      return std::nullopt;
+    balance += 2 * fitting - std::ssize(values);
+    named_alike += names.contains(canonical_name(cells[matrix.side])) ? 1 : 0;
+    ++count;
+  } while (count < sampled_rows && rows.next());
+  if (balance <= 0) return std::nullopt;
+  if (is_corner_title(titles[matrix.side])) matrix.evidence = OdMatrix::Evidence::corner;
+  if (2 * named_alike > count) matrix.evidence = OdMatrix::Evidence::names;
+  return matrix;
+}
+
+class MatrixReader {
+ public:
+  MatrixReader(const Source& source, const OdMatrix& matrix, InstanceBuilder& builder)
+      : source_(source),
+        matrix_(matrix),
+        builder_(builder),
+        options_(builder.options()),
+        nodes_(builder.node_names()),
+        rows_(matrix.rest.rest()),
+        numbers_(source, rows_, options_, [&matrix](std::size_t column) { return column > matrix.side; }),
+        records_(source, columns(), RecordMaker::Shape::table, options_,
+                 [this](std::string_view text) { return numbers_.read(text); }) {}
+
+  void read() {
+    const std::string corner = squeezed(matrix_.titles[matrix_.side]);
+    is_transposed_ = is_among(corner, " to tofrom destination destinations dest destinationorigin destorigin ");
+    if (is_transposed_) {
+      source_.warn(options_, matrix_.offset,
+                   fmt::format("the corner says {}, so the rows are read as destinations; empty it if they are origins",
+                               excerpt(matrix_.titles[matrix_.side])));
+    }
+    std::unordered_set<std::string> names;
+    for (std::size_t column = 0; column < matrix_.titles.size(); ++column)
+      is_total_.push_back(column > matrix_.side && !admit(matrix_.titles[column], "column", matrix_.offset, names));
+    names.clear();
+    while (rows_.next()) {
+      const std::string_view name = matrix_.side < rows_.cells().size() ? rows_.cells()[matrix_.side] : "";
+      if (rows_.has_stray_quote()) fail("a cell opens a quote that does not close it; write a quote inside one as two");
+      if (name.empty() && rows_.rest().next()) fail("this row of the matrix has no name");
+      if (name.empty()) source_.warn(options_, rows_.offset(), "this last row has no name, and is skipped as a total");
+      if (!name.empty() && admit(name, "row", rows_.offset(), names)) read_row(name);
+    }
+    if (totals_ > most_skip_warnings)
+      source_.warn(options_, matrix_.offset,
+                   fmt::format("{} more totals are skipped likewise", totals_ - most_skip_warnings));
+    if (ids_.empty()) source_.warn(options_, matrix_.offset, "the matrix holds no demand");
+    records_.warn_of_ignored(matrix_.offset);
+    builder_.notes().add(records_, matrix_.offset);
+  }
+
+ private:
+  [[noreturn]] void fail(const std::string& cause) const { source_.fail(rows_.offset(), cause); }
+
+  /// To the options, a matrix is a table with these headings.
+  [[nodiscard]] ColumnMap columns() const {
+    ColumnMap columns(Table::commodities, {"id", "origin", "destination", "demand"}, builder_.notes().choices());
+    if (!columns.is_complete())
+      source_.fail(matrix_.offset,
+                   "this is an origin-destination matrix, so " + describe_incomplete(columns, "column"));
+    return columns;
+  }
+
+  /// False for a total.
+  bool admit(std::string_view name, const char* kind, std::size_t offset, std::unordered_set<std::string>& names) {
+    if (name.empty()) return true;
+    std::string canonical = canonical_name(name);
+    if (is_total_label(name) && !nodes_.contains(canonical)) {
+      if (++totals_ <= most_skip_warnings)
+        source_.warn(options_, offset, fmt::format("the {} {} is skipped as a total", kind, excerpt(name)));
+      return false;
+    }
+    if (!names.insert(std::move(canonical)).second)
+      source_.fail(offset, fmt::format("the matrix has two {}s for {}", kind, excerpt(name)));
+    return true;
+  }
+
+  void read_row(std::string_view name) {
+    const std::vector<std::string_view>& cells = rows_.cells();
+    const std::vector<std::string>& titles = matrix_.titles;
+    if (!source_.is_sheet && cells.size() < titles.size() && !titles[cells.size()].empty())
+      fail(fmt::format("this row has {} cells, but the header has {}", cells.size(), titles.size()));
+    for (std::size_t column = 0; column < cells.size(); ++column) {
+      const std::string_view cell = cells[column];
+      if (column == matrix_.side || is_no_demand(cell) || (column < titles.size() && is_total_[column])) continue;
+      if (column < matrix_.side) {
+        if (!std::exchange(warned_of_margin_, true))
+          source_.warn(options_, rows_.offset(),
+                       fmt::format("{} stands left of the matrix, and is ignored", excerpt(cell)));
+        continue;
+      }
+      if (column >= titles.size() || titles[column].empty())
+        fail(fmt::format("{} stands in column {} of the matrix, which has no name", excerpt(cell), column + 1));
+      const std::optional<double> demand = numbers_.read(cell);
+      if (demand == 0) continue;
+      const std::string_view origin = is_transposed_ ? titles[column] : name;
+      const std::string_view destination = is_transposed_ ? name : titles[column];
+      const std::string id = unique_id(fmt::format("{}-{}", origin, destination));
+      const std::array row = {std::string_view(id), origin, destination, cell};
+      builder_.add(Table::commodities, records_.make(row, rows_.offset()));
+    }
+  }
+
+  /// Names may hold hyphens themselves.
+  std::string unique_id(const std::string& plain) {
+    std::string id = plain;
+    for (int number = 2; !ids_.insert(id).second; ++number) id = fmt::format("{} ({})", plain, number);
+    return id;
+  }
+
+  const Source& source_;
+  const OdMatrix& matrix_;
+  InstanceBuilder& builder_;
+  const ReadOptions& options_;
+  std::unordered_set<std::string> nodes_;
+  CsvReader rows_;
+  TableNumbers numbers_;
+  RecordMaker records_;
+  std::vector<bool> is_total_;  ///< By column.
+  std::unordered_set<std::string> ids_;
+  int totals_ = 0;
+  bool is_transposed_ = false;
+  bool warned_of_margin_ = false;
+};
+
+}  // namespace
+
+std::optional<OdMatrix> find_matrix(const Source& source) {
+  std::optional<OdMatrix> best;
+  for (const char separator : separators_of(source)) {
+    CsvReader reader(source, separator);
+    for (int row = 0; row < most_title_rows && reader.next(); ++row) {
+      std::optional<OdMatrix> matrix = matrix_under(reader);
+      if (!matrix) continue;
+      // Below the header, each row of figures could pass for one. But the row above it may be a title that spans it.
+      const bool is_last = matrix->evidence == OdMatrix::Evidence::names;
+      CsvReader below = reader.rest();
+      if (std::optional<OdMatrix> lower = !is_last && below.next() ? matrix_under(below) : std::nullopt;
+          lower && lower->evidence == OdMatrix::Evidence::names && !could_be_demand(matrix->titles[matrix->side + 1]) &&
+          std::ranges::count(std::span(matrix->titles).subspan(matrix->side + 1), "") > 0)
+        matrix = std::move(lower);
+      if (!best || std::pair(matrix->evidence, matrix->titles.size()) > std::pair(best->evidence, best->titles.size()))
+        best = std::move(matrix);
+      break;
+    }
+  }
+  return best;
+}
+
+bool names_nodes(const OdMatrix& matrix, const InstanceBuilder& builder) {
+  const std::unordered_set<std::string> nodes = builder.node_names();
+  return std::ranges::any_of(std::span(matrix.titles).subspan(matrix.side + 1),
+                             [&](const std::string& title) { return nodes.contains(canonical_name(title)); });
+}
+
+void read_matrix(const Source& source, const OdMatrix& matrix, InstanceBuilder& builder) {
+  MatrixReader(source, matrix, builder).read();
+}
+
+}  // namespace ndcl

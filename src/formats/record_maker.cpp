@@ -1,0 +1,234 @@
+#include "formats/record_maker.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "formats/cell_text.hpp"
+#include "formats/column_advice.hpp"
+#include "formats/distance.hpp"
+#include "formats/link_fields.hpp"
+#include "formats/written_number.hpp"
+
+namespace ndcl {
+namespace {
+
+/// A second one already gives the warning.
+constexpr std::size_t most_currencies = 2;
+
+/// NA may be the name of a node, so only these fields take it for an empty cell.
+bool may_be_missing(Field field) {
+  return field > Field::to || is_extension(field) || field == Field::directed || field == Field::zone;
+}
+
+/// What an empty cell stands for, where a user may not expect it. Elsewhere it is plainly "none".
+std::string_view surprising_default(Field field) {
+  if (field == Field::capacity) return "unlimited";
+  return field == Field::max_units || field == Field::demand || field == Field::count ? "1" : "";
+}
+
+bool starts_as_number(std::string_view text) { return !text.empty() && text.front() >= '0' && text.front() <= '9'; }
+
+}  // namespace
+
+RecordMaker::RecordMaker(const Source& source, ColumnMap columns, Shape shape, const ReadOptions& options,
+                         std::function<std::optional<double>(std::string_view)> read_number)
+    : source_(source),
+      columns_(std::move(columns)),
+      shape_(shape),
+      options_(options),
+      record_{&source, 0, {}, std::move(read_number)},
+      seen_(columns_.titles.size()) {
+  for (const FieldName& known : columns_of(columns_.table)) {
+    if (!columns_.has(known.field)) continue;
+    const FieldSource& origin = *columns_.sources[known.field];
+    fields_.push_back(known.field);
+    record_.is_chosen[known.field] = origin.choice != nullptr;
+    record_.is_computed[known.field] = !origin.is_column();
+  }
+  std::vector<bool> used = columns_.used();
+  for (const Field field : fields_) {
+    const bool reads_rivals = shape_ == Shape::graph || (columns_.table == Table::nodes && field == Field::id);
+    for (const std::size_t rival : columns_.rivals[field]) used[rival] = used[rival] || reads_rivals;
+  }
+  for (std::size_t column = 0; column < used.size(); ++column) {
+    if (!used[column]) unused_.push_back(column);
+  }
+}
+
+std::string_view RecordMaker::cell_for(Field field, std::size_t column) {
+  const std::string_view text = cell(column);
+  if (!may_be_missing(field) || !is_missing(text)) return text;
+  if (!first_empty_[field] && field != Field::x && field != Field::y)
+    first_empty_[field] = Found{record_.offset, std::string(text)};
+  return {};
+}
+
+std::string_view RecordMaker::column_for(Field field) {
+  std::string_view text = cell_for(field, *columns_.column_of(field));
+  if (shape_ == Shape::table) {
+    if (field > Field::to && !text.empty()) note_currency(field, text);
+    return text;
+  }
+  if (columns_.table == Table::nodes && field == Field::id) return text;
+  for (const std::size_t rival : columns_.rivals[field]) {
+    const std::string_view other = cell_for(field, rival);
+    if (text.empty()) text = other;
+    if (!other.empty() && other != text) seen_[rival].has_value = true;
+  }
+  return text;
+}
+
+std::string_view RecordMaker::product_for(Field field) {
+  const FieldSource& origin = *columns_.sources[field];
+  const auto fail = [&](std::size_t column, const std::string& cause) {
+    record_.place().fail(fmt::format("{} needs a number in {}, but this row has {}", origin.choice->option(),
+                                     excerpt(columns_.titles[column]), cause));
+  };
+  factors_ = origin.factors;
+  for (const std::size_t column : origin.columns) {
+    const std::string_view text = cell_for(field, column);
+    if (text.empty() && (field == Field::unit_cost ||
+                         (field == Field::fixed_cost && !columns_.has_sizes && columns_.table == Table::arcs)))
+      fail(column, "none");
+    if (text.empty()) return {};
+    std::optional<double> value = record_.read_number ? record_.read_number(text) : parse_number(text);
+    if (!value && is_unlimited(text)) value = unlimited_capacity;
+    if (!value) fail(column, excerpt(text));
+    factors_.push_back(*value);
+  }
+  const std::optional<double> product = decimal_product(factors_);
+  if (!product) record_.place().fail(origin.choice->option() + " multiplies 0 by infinity in this row");
+  return products_[field] = fmt::to_string(*product);
+}
+
+void RecordMaker::note_currency(Field field, std::string_view text) {
+  std::vector<Found>& found = currencies_[field];
+  if ((starts_as_number(text) && starts_as_number(text.substr(text.size() - 1))) || found.size() == most_currencies)
+    return;
+  const std::string_view currency = Price(text).currency;
+  if (!currency.empty() && std::ranges::count(found, currency, &Found::text) == 0)
+    found.push_back({record_.offset, std::string(currency)});
+}
+
+void RecordMaker::note_empty_cells() {
+  // The defaults mean nothing for an arc with sizes, or for the row that states no size.
+  const Table table = columns_.table;
+  if ((table == Table::arcs && record_.cells[Field::fixed_cost].empty()) ||
+      (table == Table::sizes && record_.cells[Field::capacity].empty()))
+    return;
+  for (const Field field : fields_) {
+    if (record_.cells[field].empty() && !first_empty_[field] && !surprising_default(field).empty())
+      first_empty_[field] = Found{record_.offset, {}};
+  }
+}
+
+// Gephi writes Directed or Undirected under Type, and GMNS true or false under directed.
+void RecordMaker::read_directed() {
+  const std::string_view text = record_.cells[Field::directed];
+  const std::optional<std::size_t> column = columns_.column_of(Field::directed);
+  const bool is_type =
+      column && !record_.is_chosen[Field::directed] && squeezed(columns_.titles[*column]) != "directed";
+  const std::string word = folded_name(text);
+  const bool is_truth = !is_type && truth_named(text);
+  const bool fits = is_truth || is_among(word, " directed undirected mutual ");
+  record_.is_undirected = fits && !(is_truth ? *truth_named(text) : word == "directed");
+  has_directed_ = has_directed_ || fits;
+  if (!fits && !text.empty() && !odd_directed_) odd_directed_ = Found{record_.offset, std::string(text)};
+}
+
+void RecordMaker::add_labels() {
+  record_.labels.clear();
+  for (const std::size_t column : columns_.rivals[Field::id]) {
+    const std::string& title = columns_.titles[column];
+    // Many nodes may lie in one city.
+    const bool is_name = shape_ == Shape::graph && !is_among(squeezed(title), " city place ");
+    if (!cell(column).empty()) record_.labels.push_back({cell(column), title, is_name});
+  }
+}
+
+Record& RecordMaker::make(std::span<const std::string_view> cells, std::size_t offset) {
+  cells_ = cells;
+  record_.offset = offset;
+  record_.cells = {};
+  record_.is_undirected = false;
+  for (const Field field : fields_) {
+    const FieldSource& origin = *columns_.sources[field];
+    record_.cells[field] = origin.is_column()    ? column_for(field)
+                           : origin.is_product() ? product_for(field)
+                                                 : origin.text;
+  }
+  for (const std::size_t column : unused_) {
+    if (column >= cells.size()) break;
+    Seen& seen = seen_[column];
+    if (seen.has_value || is_blank(cells[column])) continue;
+    const WrittenNumber number(cells[column]);
+    seen = {true, number.by_point || number.by_comma};
+  }
+  if (columns_.has(Field::directed)) read_directed();
+  if (columns_.table == Table::nodes) add_labels();
+  note_empty_cells();
+  return record_;
+}
+
+void RecordMaker::warn_of_ignored(std::size_t header) const {
+  std::vector<IgnoredColumn> ignored;
+  for (std::size_t column = 0; column < seen_.size(); ++column) {
+    const std::string& title = columns_.titles[column];
+    const bool is_other = odd_directed_ && !has_directed_ && columns_.column_of(Field::directed) == column;
+    const bool is_idle = shape_ == Shape::table && !title.empty() && std::ranges::binary_search(unused_, column);
+    if (title.empty() && seen_[column].has_value) {
+      source_.warn(options_, header, fmt::format("column {} has no heading, and is ignored", column + 1));
+    } else if (is_other || is_idle || (seen_[column].has_value && !title.starts_with('@'))) {
+      ignored.push_back({title, seen_[column].has_number});
+    }
+  }
+  if (odd_directed_ && has_directed_) {
+    source_.warn(options_, odd_directed_->offset,
+                 fmt::format("{} says neither directed nor undirected, so such a row is read as directed",
+                             excerpt(odd_directed_->text)));
+  }
+  if (ignored.empty()) return;
+  std::vector<Field> settled;
+  if (options_.capacity || columns_.has_sizes) settled.push_back(Field::capacity);
+  if (columns_.has_sizes) settled.push_back(Field::max_units);
+  const char* kind = shape_ == Shape::table          ? "columns"
+                     : columns_.table == Table::arcs ? "edge attributes"
+                                                     : "node attributes";
+  source_.warn(options_, header, fmt::format("ignored {}: {}", kind, describe_ignored(columns_, ignored, settled)));
+}
+
+void RecordMaker::warn_of_empty_cells() const {
+  for (const Field field : fields_) {
+    const std::optional<Found>& first = first_empty_[field];
+    if (!first || columns_.table == Table::changes || (field == Field::capacity && options_.capacity)) continue;
+    const std::string_view name = name_of(columns_.table, field);
+    const std::string_view value = surprising_default(field);
+    const std::string what = first->text.empty()
+                                 ? fmt::format("an {} {}", shape_ == Shape::table ? "empty" : "absent", name)
+                                 : fmt::format("the {} {}", name, excerpt(first->text));
+    source_.warn(options_, first->offset,
+                 fmt::format("{} is read as {}, here and below", what, value.empty() ? "empty" : value));
+  }
+}
+
+void RecordMaker::add_units_to(StatedUnits& units, std::size_t header) const {
+  for (const Field field : fields_) {
+    const std::optional<std::size_t> column = columns_.column_of(field);
+    if (!column || (field == Field::capacity && columns_.table == Table::arcs && options_.capacity)) continue;
+    const std::string& title = columns_.titles[*column];
+    std::string_view unit = split_unit(title).second;
+    if (*column < units_.size() && !is_blank(units_[*column])) {
+      const auto [outside, inside] = split_unit(units_[*column]);
+      unit = outside.empty() ? inside : outside;
+    }
+    if (unit.empty() && is_known_unit(title)) unit = title;
+    units.add(columns_.table, field, title, unit, {&source_, header});
+    // A heading's k€ over cells in € says that they are thousands.
+    for (const Found& currency : currencies_[field]) {
+      if (unit.empty() || currencies_[field].size() > 1)
+        units.add(columns_.table, field, title, currency.text, {&source_, currency.offset});
+    }
+  }
+}
+
+}  // namespace ndcl
