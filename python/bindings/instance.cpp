@@ -92,7 +92,8 @@ std::pair<Instance, std::vector<std::string>> read(const std::filesystem::path& 
                                                    std::optional<char> decimal, std::optional<std::int64_t> trucks,
                                                    std::optional<double> saving, const OptionalPath& sizes,
                                                    const std::optional<std::string>& direction,
-                                                   const std::optional<std::string>& model) {
+                                                   const std::optional<std::string>& model,
+                                                   const std::map<std::string, std::string>& columns) {
   std::vector<std::string> warnings;
   const auto warn = [&](const std::string& warning) { warnings.push_back(warning); };
   Instance instance = read_instance(path, {warn,
@@ -106,17 +107,9 @@ std::pair<Instance, std::vector<std::string>> read(const std::filesystem::path& 
                                            {},
                                            sizes,
                                            to_direction(direction),
-                                           model});
+                                           model,
+                                           columns});
   return {std::move(instance), warnings};
-}
-
-/// The field that a heading stands for in the files, and its rank among the synonyms.
-std::optional<std::pair<std::string_view, std::size_t>> field_of(const std::string& table, const std::string& text) {
-  Table kind = Table::commodities;
-  for (const Table other : {Table::nodes, Table::arcs, Table::sizes}) kind = name_of(other) == table ? other : kind;
-  const std::optional<Heading> heading = match_heading(kind, text);
-  if (!heading) return std::nullopt;
-  return std::pair(name_of(kind, heading->field), heading->rank);
 }
 
 }  // namespace
@@ -126,7 +119,6 @@ void bind_instance(py::module_& module) {
   module.def("read", &read, WithoutGil());
   module.def("write_instance", &write_instance, WithoutGil());
   module.def("write_file", &write_file, WithoutGil());
-  module.def("field_of", &field_of);
   module.def("parse_direction", [](std::string_view name) { return to_string(parse_direction(name)); });
   module.def("truth_named", &truth_named);
 }

@@ -7,7 +7,8 @@ except ImportError as error:
         raise
     raise ImportError(
         f"ndcl needs a system library: {error}. On Debian or Ubuntu:\n"
-        "  sudo apt-get install libtbb-dev libfmt-dev liblemon-dev libutf8proc-dev libzip-dev libxlsxwriter-dev libexpat1"
+        "  sudo apt-get install libtbb-dev libfmt-dev liblemon-dev libutf8proc-dev libzip-dev"
+        " libxlsxwriter-dev libexpat1 zlib1g"
     ) from error
 
 from .comparison import Comparison, Outcome

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
+from . import _core
 from .errors import InputError
 from .links import direction_of
-from .records import fields
+from .records import fields, overridden
 from .rows import Arc, Node
 
 if TYPE_CHECKING:
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
 
 def node_rows(graph: networkx.Graph) -> list[dict[str, Any]]:
     return [
-        {**fields("nodes", {**data, "id": 0}), **dict(zip("xy", data.get("pos", ()), strict=False)), "id": node}
+        overridden("nodes", data, {**dict(zip("xy", data.get("pos", ()), strict=False)), "id": node})
         for node, data in graph.nodes(data=True)
     ]
 
@@ -30,10 +31,14 @@ def _is_two_way(direction: Any) -> bool:
 
 def arc_rows(graph: networkx.Graph, attributes: Mapping[str, str], direction: str | None) -> list[dict[str, Any]]:
     arcs = []
+    renamed = {name for name in attributes.values() if not _core.field_of("arcs", str(name))}
     for *edge, data in graph.edges(data=True, **({"keys": True} if graph.is_multigraph() else {})):
         named = {field: data.get(name) for field, name in attributes.items()}
-        arcs.append({**fields("arcs", data), **named, "from": edge[0], "to": edge[1], "id": tuple(edge)})
-    directions = [arc.get("direction") for arc in arcs] if direction is None else [direction_of(direction)]
+        others = {name: cell for name, cell in data.items() if name not in renamed}
+        arcs.append(overridden("arcs", others, {**named, "from": edge[0], "to": edge[1], "id": tuple(edge)}))
+    directions = (
+        [fields("arcs", arc).get("direction") for arc in arcs] if direction is None else [direction_of(direction)]
+    )
     if not graph.is_directed() and not (directions and all(map(_is_two_way, directions))):
         raise InputError(
             'the graph is undirected; direction="shared" or "duplex" makes each edge one two-way arc, '

@@ -12,10 +12,11 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from . import _core
 from ._core import Instance as CoreInstance
+from .columns import ColumnChoices, Columns, as_texts
 from .errors import InputError, InputWarning
 from .graphs import arc_rows, node_rows, to_graph
 from .links import LINK_READERS, SizeTable, direction_of, link_cells, link_fields, stated_units
-from .records import Reader, Rows, amount, drop_other_meanings, iterate, records, whole
+from .records import Reader, Rows, amount, drop_other_meanings, iterate, whole
 from .rows import Arc, Commodity, Node
 from .rules import COMMODITY_READERS, NODE_READERS, rule_cells
 from .tuples import Extended, frame
@@ -32,11 +33,11 @@ Labels: TypeAlias = dict[str, dict[str, Hashable]]
 class _Table:
     """The rows as dictionaries, and the newer fields that are known to be meant, since a record of ours has them."""
 
-    def __init__(self, name: str, rows: Rows) -> None:
+    def __init__(self, name: str, rows: Rows, choices: ColumnChoices) -> None:
         given = list(iterate(rows))
         self.name = name
-        self.rows = list(records(name, given))
-        self.meant = {field for row in given if isinstance(row, Extended) for field in vars(row)}
+        self.rows, chosen = choices.read(name, given)
+        self.meant = chosen | {field for row in given if isinstance(row, Extended) for field in vars(row)}
 
     def settle(self, readers: Mapping[str, Reader], idle: Container[str] = ()) -> None:
         drop_other_meanings(self.name, self.rows, readers, self.meant, idle)
@@ -108,7 +109,8 @@ class Instance:
 
     Each table is a pandas frame, or a list of mappings or of tuples in the order of `Arc`, `Commodity` and `Node`.
     Headings are those of the CSV files. `capacity` is given to every arc without sizes, and `direction` to every arc.
-    `sizes` is a frame or a list of mappings like sizes.csv.
+    `sizes` is a frame or a list of mappings like sizes.csv. `columns` gives fields other sources than their
+    headings, such as `{"demand": "Tonnes", "fixed_cost": "km*10", "unit_cost": 1}`.
     """
 
     _core: CoreInstance
@@ -123,11 +125,16 @@ class Instance:
         capacity: float | None = None,
         sizes: Rows = (),
         direction: str | None = None,
+        columns: Columns | None = None,
     ) -> None:
-        places, links, trips = _Table("nodes", nodes), _Table("arcs", arcs), _Table("commodities", commodities)
+        catalogue = list(iterate(sizes))
+        choices = ColumnChoices(columns, has_capacity=capacity is not None or bool(catalogue))
+        places, links = _Table("nodes", nodes, choices), _Table("arcs", arcs, choices)
+        trips, offers = _Table("commodities", commodities, choices), _Table("sizes", catalogue, choices)
+        choices.require_followed()
         for row in links.rows if direction is not None else ():
             row["direction"] = direction_of(direction)
-        SizeTable(sizes).give_sizes(links.rows)
+        SizeTable(offers.rows).give_sizes(links.rows)
         if not all("fixed_cost" in row for row in links.rows):
             links.meant.add("sizes")
         trips.settle(COMMODITY_READERS)
@@ -150,15 +157,19 @@ class Instance:
         attributes: Mapping[str, str] | None = None,
         sizes: Rows = (),
         direction: str | None = None,
+        columns: Columns | None = None,
     ) -> Instance:
         """Each edge is one arc, whose id is the edge: `(u, v)`, or `(u, v, key)`.
 
         An undirected graph needs the `direction` "shared" or "duplex", here or on every edge.
-        `attributes` names the edge attribute for a field, such as `{"unit_cost": "weight"}`.
+        `attributes` names the edge attribute for a field, such as `{"unit_cost": "weight"}`; `columns` also
+        takes constants and products.
         Nodes may have `pos`, or `x` and `y`, and the fields of a hub.
         """
         arcs = arc_rows(graph, attributes or {}, direction)
-        return cls(arcs, commodities, node_rows(graph), capacity=capacity, sizes=sizes, direction=direction)
+        return cls(
+            arcs, commodities, node_rows(graph), capacity=capacity, sizes=sizes, direction=direction, columns=columns
+        )
 
     @classmethod
     def _wrap(cls, core: CoreInstance, labels: Labels | None = None) -> Instance:
@@ -249,8 +260,12 @@ def read(
     sizes: File | None = None,
     direction: str | None = None,
     model: File | None = None,
+    columns: Columns | None = None,
 ) -> Instance:
-    """A file in any format, or a folder of tables. The options are the command line's; `decimal` is "." or ","."""
+    """A file in any format, or a folder of tables. The options are the command line's.
+
+    `decimal` is "." or ",". `columns` holds each `--column`, as in `{"demand": "Tonnes", "unit_cost": 1}`.
+    """
     mark = {"point": ".", "comma": ","}.get(decimal or "", decimal)
     core, messages = _core.read(
         path,
@@ -264,6 +279,7 @@ def read(
         sizes,
         direction,
         None if model is None else fspath(model),
+        as_texts(columns),
     )
     warn_of(messages)
     return Instance._wrap(core)

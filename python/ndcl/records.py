@@ -67,19 +67,35 @@ def fields(table: str, row: Mapping[Any, Any]) -> dict[str, Any]:
     return {field: row[key] for field, key in _headings(table, tuple(row)).items() if not is_blank(row[key])}
 
 
-def records(table: str, rows: Rows) -> Iterator[dict[str, Any]]:
+def mappings(table: str, rows: Rows) -> Iterator[Mapping[Any, Any]]:
+    """Each row under its own headings; a plain tuple under the fields' names."""
     names = _POSITIONS[table]
     for number, row in enumerate(iterate(rows), 1):
         if hasattr(row, "_asdict"):
-            yield fields(table, row._asdict())
+            yield row._asdict()
         elif isinstance(row, Mapping):
-            yield fields(table, row)
+            yield row
         elif isinstance(row, Iterable) and not isinstance(row, str) and len(cells := tuple(row)) <= len(names):
-            yield {name: cell for name, cell in zip(names, cells, strict=False) if not is_blank(cell)}
+            yield dict(zip(names, cells, strict=False))
         elif table == "nodes":
             yield {"id": row}
         else:
             raise InputError(f"row {number} of the {table} is not a mapping, or a tuple of {', '.join(names)}")
+
+
+def records(table: str, rows: Rows) -> Iterator[dict[str, Any]]:
+    return (fields(table, row) for row in mappings(table, rows))
+
+
+def overridden(table: str, row: Mapping[Any, Any], cells: Mapping[str, Any]) -> dict[Any, Any]:
+    """The row with these cells in place of any under another spelling of their fields' names."""
+    clashes = _spellings(table, tuple(row), tuple(cells))
+    return {**{key: cell for key, cell in row.items() if key not in clashes}, **cells}
+
+
+@functools.lru_cache(maxsize=256)
+def _spellings(table: str, keys: tuple[Any, ...], names: tuple[str, ...]) -> set[Any]:
+    return {key for key in keys if _core.field_of(table, str(key)) in [(name, 0) for name in names]}
 
 
 def _fault(read: Reader, value: Any) -> InputError | None:
