@@ -81,6 +81,21 @@ TEST_CASE("Hop limits count if the model says so", "[formats]") {
                  "net.txt:16: the max_hops '2.5' is not a whole number"));
 }
 
+TEST_CASE("What the default model leaves out is said, with the model that keeps it", "[formats]") {
+  Reading reading;
+  (void)reading.file("net.txt", native_network);
+  CHECK(contains(reading.warnings, "net.txt:10: the default model U-U-M-N-S-A-N-N ignores set-up costs"));
+  CHECK(contains(reading.warnings, "--model U-U-M-Y-S-A-N-N charges them"));
+  CHECK(contains(reading.warnings, "net.txt:16: the default model U-U-M-N-S-A-N-N ignores hop limits"));
+  CHECK(contains(reading.warnings, "--model U-U-M-N-S-A-Y-N keeps to them"));
+  CHECK(contains(reading.warnings, "net.txt:19: the default model U-U-M-N-S-A-N-N ignores the admissible paths"));
+  CHECK(!contains(reading.warnings, "undirected"));
+  (void)reading.file("net.txt", native_network, {.model = "D-B-M-N-S-A-N-N"});
+  CHECK((!contains(reading.warnings, "ignores") && !contains(reading.warnings, "undirected")));
+  (void)reading.file("net.txt", native_network, {.model = "U-B-M-N-S-A-N-N"});
+  CHECK(contains(reading.warnings, "net.txt:15: the model's demands are undirected but its links are not"));
+}
+
 TEST_CASE("A model that is not solved is refused by name", "[formats]") {
   Reading reading;
   const auto refusal = [&](const std::string& model) {

@@ -81,7 +81,7 @@ SndlibModel model_of_letters(std::string_view letters) {
           letters[2] == 'M'   ? Modules::any_mix
           : letters[2] == 'S' ? Modules::smallest_only
                               : Modules::at_most_one,
-          letters[3] == 'Y', letters[6] == 'Y'};
+          letters[3] == 'Y', letters[6] == 'Y', letters[0] == 'D'};
 }
 
 }  // namespace

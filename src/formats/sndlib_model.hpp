@@ -16,6 +16,7 @@ struct SndlibModel {
   Modules modules = Modules::any_mix;
   bool has_setup_costs = false;
   bool has_hop_limits = false;
+  bool has_directed_demands = false;
 };
 
 /// Eight letters with dashes between them.

@@ -79,6 +79,7 @@ class SndlibReader {
     }
     builder_.set_misfit(Misfit::refused);
     state_differences();
+    state_assumptions();
   }
 
  private:
@@ -97,6 +98,7 @@ class SndlibReader {
     while (line_.next()) {
       const std::string shape = line_.shape();
       if (shape == ")" && depth == 1) return;
+      if (is_paths && !first_path_) first_path_ = line_.place();
       if (name == "NODES") {
         read_node(shape);
       } else if (name == "LINKS") {
@@ -160,13 +162,14 @@ class SndlibReader {
       if (!first_existing_cost_) first_existing_cost_ = line_.place();
     }
     if (line_.amount(7, "routing cost") > 0 && !first_routing_cost_) first_routing_cost_ = line_.place();
-    const bool has_setup_cost = line_.amount(8, "set-up cost") > 0 && model_.has_setup_costs;
+    const bool has_setup_cost = line_.amount(8, "set-up cost") > 0;
+    if (has_setup_cost && !first_setup_cost_) first_setup_cost_ = line_.place();
 
     Record link = row(true);
     link.cells[Field::direction] = to_string(model_.direction);
     link.cells[Field::existing_capacity] = words[5];
     link.cells[Field::unit_cost] = words[7];
-    if (has_setup_cost) link.cells[Field::activation_cost] = words[8];
+    if (has_setup_cost && model_.has_setup_costs) link.cells[Field::activation_cost] = words[8];
     const bool at_most_one = model_.modules == SndlibModel::Modules::at_most_one;
     const std::string_view units = at_most_one ? "1" : "unlimited";
     const std::vector<std::size_t> allowed = modules(head.size());
@@ -192,10 +195,12 @@ class SndlibReader {
     if (line_.amount(5, "routing unit") != 1 && !std::exchange(warned_of_routing_unit_, true))
       line_.place().warn(builder_.options(),
                          "routing units are not read: a demand's load is its value, here and below");
+    if (!first_demand_) first_demand_ = line_.place();
     Record demand = row(true);
     demand.cells[Field::demand] = words[6];
     if (folded_name(words[7]) != "unlimited") {
       (void)line_.amount(7, "hop limit");  // It must be a number under any model.
+      if (!first_hop_limit_) first_hop_limit_ = line_.place();
       if (model_.has_hop_limits) demand.cells[Field::max_hops] = words[7];
     }
     builder_.add(Table::commodities, demand);
@@ -215,6 +220,32 @@ class SndlibReader {
     }
   }
 
+  /// A model that the user chose says what to leave out. The default does not speak for the user.
+  void state_assumptions() const {
+    const ReadOptions& options = builder_.options();
+    if (first_demand_ && !model_.has_directed_demands && model_.direction != Direction::shared) {
+      first_demand_->warn(options,
+                          "the model's demands are undirected but its links are not; each demand runs from its source "
+                          "to its target only");
+    }
+    if (options.model) return;
+    const auto warn = [&](const std::optional<Place>& first, std::string_view what, std::string_view remedy) {
+      if (!first) return;
+      first->warn(options, fmt::format("the default model {} ignores {}, here and below; {}", default_sndlib_model,
+                                       what, remedy));
+    };
+    const auto with_letter = [](std::size_t letter) {
+      std::string name(default_sndlib_model);
+      name[2 * (letter - 1)] = 'Y';
+      return name;
+    };
+    if (!model_.has_setup_costs)
+      warn(first_setup_cost_, "set-up costs", fmt::format("--model {} charges them", with_letter(4)));
+    if (!model_.has_hop_limits)
+      warn(first_hop_limit_, "hop limits", fmt::format("--model {} keeps to them", with_letter(7)));
+    warn(first_path_, "the admissible paths", "a demand may take any path");
+  }
+
   /// As the summary writes the total to which the user will add it.
   static std::string with_thousands(double value) {
     std::string text = fmt::format("{}", value);
@@ -230,6 +261,10 @@ class SndlibReader {
   Exact existing_cost_;
   std::optional<Place> first_existing_cost_;
   std::optional<Place> first_routing_cost_;
+  std::optional<Place> first_setup_cost_;
+  std::optional<Place> first_demand_;
+  std::optional<Place> first_hop_limit_;
+  std::optional<Place> first_path_;
   bool warned_of_routing_unit_ = false;
 };
 
