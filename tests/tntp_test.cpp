@@ -208,6 +208,7 @@ TEST_CASE("A TNTP node file may have any header, or none", "[formats]") {
     CHECK(reading.content(reading.placed(nodes)) == expected);
     CHECK(reading.warnings.empty());
   }
+  CHECK(!reading.placed("1,5,6\n2,,").nodes()[1].position);
   CHECK(!reading.placed("1\t5\t6\n2\t\t\t;").nodes()[1].position);
   CHECK(contains(reading.warnings, "xy.tntp:1: gives no position for 2 of the 3 nodes, such as 2"));
   CHECK(

@@ -28,8 +28,8 @@ struct Row {
 std::size_t split_row(const Lines& lines, std::size_t word, Row& row) {
   const std::span<const std::string_view> words = lines.words();
   // What follows the first word is a separator for certain, since a node has no decimals.
-  const std::string_view first_gap = word + 1 < words.size() ? lines.gap(word + 1) : "";
-  const char separator = has(first_gap, ',') ? ',' : has(first_gap, ';') ? ';' : '\t';
+  const std::string_view first_gap = lines.gap(word + 1);
+  const char separator = has(first_gap, ',') ? ',' : has(first_gap, ';') && word + 1 < words.size() ? ';' : '\t';
   const auto separators = [&](std::string_view gap) -> std::size_t {
     return std::ranges::count(separator == ';' ? gap : gap.substr(0, gap.find(';')), separator);
   };
