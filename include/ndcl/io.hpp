@@ -45,13 +45,33 @@ std::vector<std::filesystem::path> instance_files(const std::filesystem::path& p
 /// The format that a file's ending stands for.
 std::optional<InstanceFormat> format_named(const std::filesystem::path& file);
 
+/// Whether tables written under this name form a workbook: it ends in .xlsx, and is not an existing folder.
+bool is_workbook_name(const std::filesystem::path& path);
 /// Tables for a folder or a name without an ending. Throws InputError for an ending that is not written.
 InstanceFormat format_to_write(const std::filesystem::path& path);
 /// Throws InputError if the format cannot hold all of it. `drop_names` lets .dow lose ids and coordinates.
 void write_instance(const std::filesystem::path& path, const Instance& instance, bool drop_names = false);
 /// open_arcs.csv and routes.csv; open_hubs.csv if the instance has hubs, and unserved.csv if it has optional demand.
-/// The folder is made if its parent exists.
+/// The folder is made if its parent exists. A workbook's name gives them as sheets, or an InputError if one is too
+/// large.
 void write_design_tables(const std::filesystem::path& folder, const Instance& instance, const Design& design);
+
+struct WriteOptions {
+  bool drop_names = false;  ///< Lets .dow lose ids and coordinates.
+  bool bom = false;         ///< Starts CSV with a byte-order mark, without which Excel does not read it as UTF-8.
+  std::function<void()> on_unmarked_text{};  ///< Told once if CSV has text beyond ASCII, and no such mark.
+};
+
+// These are not overloads, so that the addresses of the two above can be taken without a cast.
+void write_instance_with(const std::filesystem::path& path, const Instance& instance, const WriteOptions& options);
+void write_design_tables_with(const std::filesystem::path& path, const Instance& instance, const Design& design,
+                              const WriteOptions& options);
+
+/// The open arcs as lines and the nodes as points, by RFC 7946. Throws as require_coordinates() does.
+std::string to_geojson(const Instance& instance, const Design& design,
+                       const std::function<void(const std::string&)>& on_warning = {});
+/// Throws InputError if no node has a position.
+void require_coordinates(const Instance& instance);
 
 /// `name` stands for the file in messages.
 Instance parse_dow(std::string_view text, const std::string& name, const ReadOptions& options = {});

@@ -99,5 +99,9 @@ class WhatIf {
 /// `instance` is the base's.
 std::string to_json(const Instance& instance, const Comparison& comparison);
 std::string to_csv(const Instance& instance, const Comparison& comparison);
+std::string to_csv_with(const Instance& instance, const Comparison& comparison, const WriteOptions& options);
+/// As CSV or a workbook if the name says so, or else as JSON. Throws InputError if a sheet cannot hold it.
+void write_comparison(const std::filesystem::path& file, const Instance& instance, const Comparison& comparison,
+                      const WriteOptions& options = {});
 
 }  // namespace ndcl

@@ -1,13 +1,10 @@
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cmath>
 #include <iterator>
 
-#include "formats/csv.hpp"
-#include "formats/readers.hpp"
+#include "formats/instance_tables.hpp"
 #include "formats/written_fields.hpp"
-#include "io/draft.hpp"
 #include "io/json_file.hpp"
 #include "io/text_file.hpp"
 #include "ndcl/errors.hpp"
@@ -21,24 +18,6 @@ void put(std::string& text, fmt::format_string<Values...> format, Values&&... va
   fmt::format_to(std::back_inserter(text), format, std::forward<Values>(values)...);
 }
 
-std::string exact_cell(const std::string& id) {
-  if (trimmed(id) != id || id.find('\0') != std::string::npos) {
-    throw InputError(
-        fmt::format("a table cannot hold the id {}, with blanks around it or a zero byte; JSON can", excerpt(id)));
-  }
-  return csv_text(id);
-}
-
-template <class Row>
-void put_headings(std::string& text, const WrittenFields<Row>& fields) {
-  for (const WrittenField<Row>& field : fields) put(text, ",{}", field.name);
-}
-
-template <class Row>
-void put_cells(std::string& text, const WrittenFields<Row>& fields, const Row& row) {
-  for (const WrittenField<Row>& field : fields) put(text, ",{}", field.text(row));
-}
-
 /// Ends the row's object.
 template <class Row>
 void put_members(std::string& text, const WrittenFields<Row>& fields, const Row& row) {
@@ -46,78 +25,6 @@ void put_members(std::string& text, const WrittenFields<Row>& fields, const Row&
     if (field.is_set(row)) put(text, R"(, "{}": {})", field.name, field.json(row));
   }
   text += '}';
-}
-
-std::string nodes_table(const Instance& instance) {
-  const WrittenFields<Node> fields = extensions_in(instance.nodes());
-  std::string text = "id,x,y";
-  put_headings(text, fields);
-  for (const Node& node : instance.nodes()) {
-    put(text, "\n{},{}", exact_cell(node.id),
-        node.position ? fmt::format("{},{}", node.position->x, node.position->y) : ",");
-    put_cells(text, fields, node);
-  }
-  return text + '\n';
-}
-
-std::string commodities_table(const Instance& instance) {
-  const WrittenFields<Commodity> fields = extensions_in(instance.commodities());
-  std::string text = "id,origin,destination,demand,count";
-  put_headings(text, fields);
-  for (const Commodity& item : instance.commodities()) {
-    put(text, "\n{},{},{},{},{}", exact_cell(item.id), exact_cell(instance.nodes()[item.origin].id),
-        exact_cell(instance.nodes()[item.destination].id), item.demand, item.count);
-    put_cells(text, fields, item);
-  }
-  return text + '\n';
-}
-
-std::string arcs_table(const Instance& instance) {
-  WrittenFields<Arc> fields = extensions_in(instance.arcs());
-  std::erase_if(fields,
-                [](const WrittenField<Arc>& field) { return field.name == name_of(Table::arcs, Field::sizes); });
-  std::string text = "id,from,to,fixed_cost,unit_cost,capacity,max_units";
-  put_headings(text, fields);
-  for (const Arc& arc : instance.arcs()) {
-    put(text, "\n{},{},{},", exact_cell(arc.id), csv_text(instance.nodes()[arc.tail].id),
-        csv_text(instance.nodes()[arc.head].id));
-    if (arc.sizes) {
-      put(text, ",{},,", arc.unit_cost);
-    } else {
-      put(text, "{},{},{},{}", arc.fixed_cost, arc.unit_cost, arc.capacity, units_text(arc.max_units, "inf"));
-    }
-    put_cells(text, fields, arc);
-  }
-  return text + '\n';
-}
-
-std::string size_rows(const Instance& instance) {
-  std::string text;
-  for (const Arc& arc : instance.arcs()) {
-    if (!arc.sizes) continue;
-    if (arc.id == all_arcs)
-      throw InputError("a table cannot hold the sizes of the arc '*', since that stands for all arcs; JSON can");
-    if (arc.sizes->empty()) put(text, "{},{},,,\n", csv_text(arc.id), no_size);
-    for (const Size& size : *arc.sizes) {
-      put(text, "{},{},{},{},{}\n", csv_text(arc.id), exact_cell(size.id), size.capacity, size.fixed_cost,
-          units_text(size.max_units, "inf"));
-    }
-  }
-  return text;
-}
-
-void write_tables(const std::filesystem::path& folder, const Instance& instance) {
-  const std::string nodes = nodes_table(instance);
-  const std::string arcs = arcs_table(instance);
-  const std::string commodities = commodities_table(instance);
-  const std::string sizes = size_rows(instance);
-  // Sizes that were left in the folder would be read as this instance's.
-  if (sizes.empty() && tables_in(folder, Table::sizes).empty())
-    return write_folder(folder, {{"nodes.csv", nodes}, {"arcs.csv", arcs}, {"commodities.csv", commodities}});
-  write_folder(folder, {{"nodes.csv", nodes},
-                        {"arcs.csv", arcs},
-                        {"commodities.csv", commodities},
-                        {"sizes.csv", "arc,id,capacity,fixed_cost,max_units\n" + sizes}});
 }
 
 std::string instance_json(const Instance& instance) {
@@ -175,7 +82,7 @@ std::string xml_text(std::string_view text, bool in_attribute = true) {
 std::string instance_graphml(const Instance& instance) {
   std::string text =
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n";
-  const auto declare = [&](const char* owner, const char* type, std::initializer_list<std::string_view> names) {
+  const auto declare = [&](const char* owner, std::string_view type, std::initializer_list<std::string_view> names) {
     for (const std::string_view name : names)
       put(text, " <key id=\"{0}\" for=\"{1}\" attr.name=\"{0}\" attr.type=\"{2}\"/>\n", name, owner, type);
   };
@@ -214,7 +121,7 @@ std::string instance_graphml(const Instance& instance) {
     text += "</edge>\n";
   }
   text += "  ";
-  data("commodities", xml_text(commodities_table(instance), false));
+  data("commodities", xml_text(table_csv(commodities_table(instance)), false));
   return text + "\n </graph>\n</graphml>\n";
 }
 
@@ -249,21 +156,27 @@ Instance numbered(const Instance& instance) {
 InstanceFormat format_to_write(const std::filesystem::path& path) {
   std::error_code ignored;
   if (!path.has_extension() || std::filesystem::is_directory(path, ignored)) return InstanceFormat::tables;
+  if (is_workbook_name(path)) return InstanceFormat::workbook;
   const std::optional<InstanceFormat> format = format_named(path);
   if (!format || format == InstanceFormat::tables || format == InstanceFormat::tntp) {
     throw InputError(path.string(), 0,
-                     "an instance is written as .json, .graphml or .dow, or as CSV tables into a folder");
+                     "an instance is written as .xlsx, .json, .graphml or .dow, or as CSV tables into a folder");
   }
   return *format;
 }
 
-void write_instance(const std::filesystem::path& path, const Instance& instance, bool drop_names) {
+void write_instance_with(const std::filesystem::path& path, const Instance& instance, const WriteOptions& options) {
   const InstanceFormat format = format_to_write(path);
-  if (format == InstanceFormat::tables) return write_tables(path, instance);
+  if (format == InstanceFormat::tables || format == InstanceFormat::workbook)
+    return write_instance_tables(path, instance, options);
   if (format == InstanceFormat::json) return write_file(path, instance_json(instance));
   if (format == InstanceFormat::graphml) return write_file(path, instance_graphml(instance));
   const std::string nameless = to_dow(instance);
-  write_file(path, drop_names ? nameless : to_dow(numbered(instance)));
+  write_file(path, options.drop_names ? nameless : to_dow(numbered(instance)));
+}
+
+void write_instance(const std::filesystem::path& path, const Instance& instance, bool drop_names) {
+  write_instance_with(path, instance, {.drop_names = drop_names});
 }
 
 }  // namespace ndcl

@@ -45,12 +45,8 @@ WrittenFields<Row> set_in(const std::vector<Row>& rows, WrittenFields<Row> field
 
 }  // namespace
 
-std::string units_text(std::int64_t units, const char* unlimited) {
-  return units == unlimited_units ? unlimited : std::to_string(units);
-}
-
 std::string json_max_units(std::int64_t units) {
-  return units == 1 ? "" : R"(, "max_units": )" + units_text(units, "\"unlimited\"");
+  return units == 1 ? "" : R"(, "max_units": )" + (units == unlimited_units ? "\"unlimited\"" : std::to_string(units));
 }
 
 WrittenFields<Node> extensions_in(const std::vector<Node>& nodes) {

@@ -14,10 +14,12 @@ namespace ndcl {
 template <class Row>
 struct WrittenField {
   std::string_view name;
-  const char* graphml_type = "double";
+  std::string_view graphml_type = "double";
   std::function<bool(const Row&)> is_set;
   std::function<std::string(const Row&)> text;  ///< Of a table's cell, and of GraphML.
   std::function<std::string(const Row&)> json = text;
+
+  [[nodiscard]] bool is_number() const { return graphml_type == "double" || graphml_type == "long"; }
 };
 
 template <class Row>
@@ -28,7 +30,6 @@ WrittenFields<Node> extensions_in(const std::vector<Node>& nodes);
 WrittenFields<Arc> extensions_in(const std::vector<Arc>& arcs);
 WrittenFields<Commodity> extensions_in(const std::vector<Commodity>& commodities);
 
-std::string units_text(std::int64_t units, const char* unlimited);
 /// The member with its comma, or nothing for the default.
 std::string json_max_units(std::int64_t units);
 

@@ -138,7 +138,7 @@ void write_file(const fs::path& file, std::string_view content) {
   draft.publish();
 }
 
-void write_folder(const fs::path& folder, const std::vector<std::pair<const char*, std::string_view>>& files) {
+void write_folder(const fs::path& folder, const std::vector<std::pair<std::string, std::string>>& files) {
   std::error_code ignored;  // The first draft reports it.
   fs::create_directory(OutputTarget(folder.has_filename() ? folder : folder.parent_path()).path, ignored);
   std::deque<Draft> drafts;

@@ -3,6 +3,7 @@
 #include <atomic>
 #include <filesystem>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
@@ -40,7 +41,6 @@ class Draft {
 };
 
 /// Files by name and content. None is replaced before all are written. The folder is made if its parent exists.
-void write_folder(const std::filesystem::path& folder,
-                  const std::vector<std::pair<const char*, std::string_view>>& files);
+void write_folder(const std::filesystem::path& folder, const std::vector<std::pair<std::string, std::string>>& files);
 
 }  // namespace ndcl

@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-#include "formats/csv.hpp"
+#include "formats/workbook_writer.hpp"
+#include "formats/written_table.hpp"
 #include "io/json_file.hpp"
 #include "ndcl/what_if.hpp"
 
@@ -18,7 +19,7 @@ template <class Item>
 std::string ids_cell(const std::vector<Item>& items, const std::vector<int>& indices) {
   std::string text;
   for (const int index : indices) text.append(text.empty() ? "" : "; ").append(items.at(index).id);
-  return csv_text(text);
+  return text;
 }
 
 /// The solution object, with more fields at its start.
@@ -50,20 +51,32 @@ int comparison_version(const Instance& base, const Comparison& comparison) {
                                                                                                                    : 1;
 }
 
-std::string number_cell(std::optional<double> value) { return value ? fmt::format("{:.15g}", *value) : ""; }
-
-std::string outcome_row(const Instance& instance, const Outcome& outcome, std::string_view effect) {
+void add_outcome(WrittenTable& table, const Instance& instance, const Outcome& outcome, std::string_view effect) {
   const Solution& solution = outcome.solution;
-  return fmt::format("{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{}\n",
-                     csv_text(outcome.scenario.name), to_string(solution.status), number_cell(solution.cost),
-                     number_cell(solution.lower_bound), number_cell(outcome.change), number_cell(outcome.least_change),
-                     number_cell(outcome.most_change), effect, outcome.opened.size(), outcome.closed.size(),
-                     outcome.resized.size(), outcome.rerouted.size(), ids_cell(instance.arcs(), outcome.opened),
-                     ids_cell(instance.arcs(), outcome.closed), ids_cell(instance.arcs(), outcome.resized),
-                     ids_cell(instance.commodities(), outcome.rerouted), csv_text(solution.reason),
-                     ids_cell(instance.nodes(), outcome.opened_hubs), ids_cell(instance.nodes(), outcome.closed_hubs),
-                     ids_cell(instance.commodities(), outcome.newly_unserved),
-                     ids_cell(instance.commodities(), outcome.newly_served));
+  table.text(outcome.scenario.name).text(to_string(solution.status));
+  table.computed(solution.cost).computed(solution.lower_bound);
+  table.computed(outcome.change).computed(outcome.least_change).computed(outcome.most_change).text(effect);
+  for (const auto* list : {&outcome.opened, &outcome.closed, &outcome.resized, &outcome.rerouted})
+    table.whole(std::ssize(*list));
+  for (const auto* arcs : {&outcome.opened, &outcome.closed, &outcome.resized})
+    table.text(ids_cell(instance.arcs(), *arcs));
+  table.text(ids_cell(instance.commodities(), outcome.rerouted)).text(solution.reason);
+  for (const auto* hubs : {&outcome.opened_hubs, &outcome.closed_hubs}) table.text(ids_cell(instance.nodes(), *hubs));
+  for (const auto* commodities : {&outcome.newly_unserved, &outcome.newly_served})
+    table.text(ids_cell(instance.commodities(), *commodities));
+}
+
+WrittenTable comparison_table(const Instance& instance, const Comparison& comparison) {
+  WrittenTable table("comparison",
+                     {"scenario", "status", "cost", "lower_bound", "change", "least_change", "most_change", "effect"});
+  table.add_headings({"opened", "closed", "resized", "rerouted"});
+  table.add_headings({"opened_arcs", "closed_arcs", "resized_arcs", "rerouted_commodities", "reason"});
+  table.add_headings({"opened_hubs", "closed_hubs", "newly_unserved", "newly_served"});
+  add_outcome(table, instance, {{"(base)"}, comparison.base}, "");
+  for (const Outcome& outcome : comparison.outcomes)
+    add_outcome(table, changed_instance(instance, outcome.scenario), outcome, outcome.effect());
+  for (const std::string& name : comparison.pending) table.text(name).text("pending").blank(table.columns() - 2);
+  return table;
 }
 
 }  // namespace
@@ -80,16 +93,24 @@ std::string to_json(const Instance& instance, const Comparison& comparison) {
       json_list(comparison.outcomes, [&](const Outcome& outcome) { return outcome_json(instance, outcome); }));
 }
 
+std::string to_csv_with(const Instance& instance, const Comparison& comparison, const WriteOptions& options) {
+  const WrittenTable table = comparison_table(instance, comparison);
+  report_unmarked_text({&table, 1}, options);
+  return table_csv(table, options.bom);
+}
+
 std::string to_csv(const Instance& instance, const Comparison& comparison) {
-  std::string text =
-      "scenario,status,cost,lower_bound,change,least_change,most_change,effect,opened,closed,resized,rerouted,"
-      "opened_arcs,closed_arcs,resized_arcs,rerouted_commodities,reason,opened_hubs,closed_hubs,newly_unserved,newly_"
-      "served\n" +
-      outcome_row(instance, {{"(base)"}, comparison.base}, "");
-  for (const Outcome& outcome : comparison.outcomes)
-    text += outcome_row(changed_instance(instance, outcome.scenario), outcome, outcome.effect());
-  for (const std::string& name : comparison.pending) text += csv_text(name) + ",pending,,,,,,,,,,,,,,,,,,,\n";
-  return text;
+  return to_csv_with(instance, comparison, {});
+}
+
+void write_comparison(const std::filesystem::path& file, const Instance& instance, const Comparison& comparison,
+                      const WriteOptions& options) {
+  if (is_workbook_name(file)) {
+    const WrittenTable table = comparison_table(instance, comparison);
+    return write_workbook(file, {&table, 1});
+  }
+  const bool is_csv = format_named(file) == InstanceFormat::tables;
+  write_file(file, is_csv ? to_csv_with(instance, comparison, options) : to_json(instance, comparison));
 }
 
 }  // namespace ndcl
