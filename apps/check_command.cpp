@@ -102,9 +102,10 @@ std::string verdict_json(const Instance& instance, const SolutionFile& stated, c
 int run_check(const CheckArguments& arguments) {
   if (!arguments.solution && !arguments.certificate)
     throw InputError("check needs a solution, a --certificate, or both");
-  require_outputs(design_tables(arguments.tables, {arguments.output.file}),
+  require_outputs(arguments.design.files({arguments.output.file}),
                   arguments.instance.files({arguments.solution, arguments.certificate}));
   const Instance instance = arguments.instance.read();
+  arguments.design.require_suitable(instance, arguments.instance.path);
   SolutionFile stated = arguments.solution ? read_solution(*arguments.solution, instance) : SolutionFile{};
   if (arguments.certificate) stated.solution.certificate = read_certificate(*arguments.certificate);
   CheckReport report = check(instance, stated.solution);
@@ -113,8 +114,8 @@ int run_check(const CheckArguments& arguments) {
   const std::string json = verdict_json(instance, stated, report);
   Delivery delivery;
   if (arguments.output.file) delivery.write_text(*arguments.output.file, json);
-  if (arguments.tables)
-    delivery.write_tables(*arguments.tables, &instance, report.valid() ? stated.solution.design : std::nullopt);
+  arguments.design.deliver(&instance, report.valid() ? stated.solution.design : std::nullopt,
+                           arguments.output.write_options(), delivery);
   const std::string routes = stated.from_solver ? describe_routes(instance, stated) : "";
   delivery.print(arguments.output.json ? json : routes + describe(instance, stated.solution, report));
   return delivery.exit_code(report.valid() ? exit_code::done : exit_code::violation);

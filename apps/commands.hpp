@@ -6,6 +6,7 @@
 #include <string>
 
 #include "console.hpp"
+#include "design_files.hpp"
 #include "ndcl/export.hpp"
 #include "ndcl/generate.hpp"
 #include "ndcl/io.hpp"
@@ -27,6 +28,10 @@ struct OutputArguments {
   std::optional<std::string> file;
   bool json = false;
   bool quiet = false;
+  bool bom = false;
+
+  /// With a note on standard error, once a run, if CSV needs the mark and lacks it.
+  [[nodiscard]] WriteOptions write_options() const;
 };
 
 struct InstanceArguments {
@@ -52,7 +57,7 @@ struct SolveArguments {
   std::optional<std::string> start;
   std::optional<std::string> cuts;
   std::optional<std::string> certificate;
-  std::optional<std::string> tables;
+  DesignFiles design;
   std::optional<std::string> report;
   bool bound_only = false;
 };
@@ -82,7 +87,7 @@ struct CheckArguments {
   InstanceArguments instance;
   std::optional<std::string> solution;
   std::optional<std::string> certificate;
-  std::optional<std::string> tables;
+  DesignFiles design;
   OutputArguments output;
 };
 

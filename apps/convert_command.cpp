@@ -24,7 +24,9 @@ int run_convert(const ConvertArguments& arguments) {
   require_outputs(tables ? files_in(target, {"arcs.csv", "commodities.csv", "nodes.csv", "sizes.csv"}) : Files{target},
                   arguments.instance.files());
   const Instance instance = arguments.instance.read();
-  write_instance(*target, instance, arguments.drop_names);
+  WriteOptions options = arguments.output.write_options();
+  options.drop_names = arguments.drop_names;
+  write_instance_with(*target, instance, options);
   report_written(arguments.output, instance);
   return exit_code::done;
 }

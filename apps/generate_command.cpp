@@ -21,7 +21,7 @@ int run_generate(const GenerateArguments& arguments) {
   const OutputArguments& output = arguments.output;
   if (!output.file) throw InputError("generate needs -o FILE");
   std::error_code ignored;
-  const bool as_dow = !format_named(*output.file) && !output.file->ends_with('/') &&
+  const bool as_dow = !format_named(*output.file) && !is_workbook_name(*output.file) && !output.file->ends_with('/') &&
                       !std::filesystem::is_directory(*output.file, ignored);
   if (as_dow || format_to_write(*output.file) != InstanceFormat::tables)
     require_outputs({output.file}, {arguments.triples});

@@ -57,11 +57,19 @@ void add_instance(CLI::App& command, InstanceArguments& instance) {
   add("--model", options.model, "SNDlib: a model's name or its file. Default: U-U-M-N-S-A-N-N")->type_name("NAME|FILE");
 }
 
-void add_tables(CLI::App& command, std::optional<std::string>& folder) {
+void add_bom(CLI::App& command, OutputArguments& output) {
+  command.add_flag("--bom", output.bom, "Start CSV with a byte-order mark, so that Excel shows its accents");
+}
+
+void add_design_files(CLI::App& command, DesignFiles& files, OutputArguments& output) {
   command
-      .add_option("--tables", folder,
-                  "Write the design as open_arcs.csv and routes.csv, with any open_hubs.csv and unserved.csv")
-      ->type_name("FOLDER");
+      .add_option("--tables", files.tables,
+                  "Write the design as open_arcs.csv and routes.csv, with any open_hubs.csv and unserved.csv; or as "
+                  "the sheets of a workbook")
+      ->type_name("FOLDER|FILE.xlsx");
+  add_bom(command, output);
+  command.add_option("--geojson", files.geojson, "Write the design for QGIS and web maps; nodes need coordinates")
+      ->type_name("FILE");
 }
 
 void add_report(CLI::App& command, std::optional<std::string>& file) {
@@ -123,7 +131,8 @@ CLI::App* add_what_if(CLI::App& app, WhatIfArguments& arguments) {
       ->type_name("FILE");
   command->add_option("--base-time-limit", arguments.base_time_limit, "Seconds for the base. Default: as a scenario");
   add_report(*command, solving.report);
-  add_output(*command, solving.output, "the comparison, as .csv or else JSON,");
+  add_output(*command, solving.output, "the comparison, as .csv, .xlsx or else JSON,");
+  add_bom(*command, solving.output);
   command->add_flag("--csv", arguments.csv, "Print the comparison as CSV")->excludes("--json");
   return command;
 }
@@ -159,7 +168,7 @@ CLI::App* add_check(CLI::App& app, CheckArguments& arguments) {
       ->type_name("FILE");
   command->add_option("--certificate", arguments.certificate, "Also verify the bound from this file")
       ->type_name("FILE");
-  add_tables(*command, arguments.tables);
+  add_design_files(*command, arguments.design, arguments.output);
   add_output(*command, arguments.output, "the verdict");
   return command;
 }
@@ -168,7 +177,8 @@ CLI::App* add_convert(CLI::App& app, ConvertArguments& arguments) {
   CLI::App* command = app.add_subcommand("convert", "Write an instance in another format");
   add_instance(*command, arguments.instance);
   command->add_flag("--drop-names", arguments.drop_names, "Let a .dow file lose the ids and the coordinates");
-  add_output(*command, arguments.output, "the instance (.json, .graphml, .dow, or a folder of tables)");
+  add_output(*command, arguments.output, "the instance (.xlsx, .json, .graphml, .dow, or a folder of tables)");
+  add_bom(*command, arguments.output);
   return command;
 }
 
@@ -223,7 +233,7 @@ int run(int argc, char** argv) {
   app.set_version_flag("--version", "ndcl " NDCL_VERSION);
   app.require_subcommand(1);
   CLI::App* solve = add_solver(app, "solve", "Find a design, a lower bound and the gap", solving);
-  add_tables(*solve, solving.tables);
+  add_design_files(*solve, solving.design, solving.output);
   const CLI::App* bound = add_solver(app, "bound", "Find the lower bound alone", solving);
   const CLI::App* what_if = add_what_if(app, asking);
   const CLI::App* export_model = add_export(app, exporting);

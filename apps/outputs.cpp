@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cstdlib>
 #include <system_error>
+#include <utility>
 
 #include "commands.hpp"
 #include "console.hpp"
@@ -15,6 +16,15 @@
 namespace ndcl::cli {
 
 namespace fs = std::filesystem;
+
+WriteOptions OutputArguments::write_options() const {
+  const auto note = [] {
+    static bool told = false;
+    if (std::exchange(told, true)) return;
+    tell("ndcl: note: Excel shows the accents in this CSV only if it is written with --bom, or as .xlsx instead\n");
+  };
+  return {.bom = bom, .on_unmarked_text = quiet ? std::function<void()>() : note};
+}
 
 Files files_in(const std::optional<std::string>& folder, std::initializer_list<const char*> names, Files others) {
   if (!folder) return others;
@@ -74,9 +84,20 @@ void Delivery::write_text(const fs::path& output, std::string_view text) {
   write(output, [&](const fs::path& file) { write_file(file, text); });
 }
 
-void Delivery::write_tables(const std::string& folder, const Instance* instance, const std::optional<Design>& design) {
-  if (!design) return warn_unwritten("there is no valid design, so no tables are written", design_tables(folder, {}));
-  write(folder, [&](const fs::path& target) { write_design_tables(target, *instance, *design); });
+void Delivery::write_tables(const fs::path& output, const Writer& writer, const char* csv_name) {
+  try {
+    if (write(output, writer) || !is_workbook_name(output)) return;
+    rescue(output.string() + ": cannot be written as a workbook", csv_name, writer);
+  } catch (const InputError& refusal) {
+    rescue(refusal.what(), csv_name, writer);
+  }
+}
+
+void Delivery::write_comparison(const fs::path& output, const Instance& instance, const Comparison& comparison,
+                                const WriteOptions& options) {
+  write_tables(
+      output, [&](const fs::path& file) { ndcl::write_comparison(file, instance, comparison, options); },
+      "comparison.csv");
 }
 
 void Delivery::print(std::string_view text) {

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "ndcl/solution.hpp"
+#include "ndcl/what_if.hpp"
 
 // A command's output files: tried before the work, and delivered after it.
 namespace ndcl::cli {
@@ -20,9 +20,6 @@ void require_outputs(const Files& outputs, const Files& inputs);
 
 /// The outputs to require for these files in a folder, if one is given. One that is yet to be made stands for them.
 Files files_in(const std::optional<std::string>& folder, std::initializer_list<const char*> names, Files others = {});
-inline Files design_tables(const std::optional<std::string>& folder, Files others) {
-  return files_in(folder, {"open_arcs.csv", "routes.csv", "open_hubs.csv", "unserved.csv"}, std::move(others));
-}
 
 /// Warns that these outputs are not written, and names those that an earlier run has left.
 void warn_unwritten(const std::string& why, const Files& outputs);
@@ -35,8 +32,12 @@ class Delivery {
   /// Returns where it was written, if anywhere.
   std::optional<std::filesystem::path> write(const std::filesystem::path& output, const Writer& writer);
   void write_text(const std::filesystem::path& output, std::string_view text);
-  /// Without a design, it warns of the tables that the folder still holds.
-  void write_tables(const std::string& folder, const Instance* instance, const std::optional<Design>& design);
+  /// `writer` writes a workbook or CSV, as the name that it is given says. What no workbook can be made of is saved
+  /// elsewhere as CSV, under `csv_name`.
+  void write_tables(const std::filesystem::path& output, const Writer& writer, const char* csv_name);
+  /// In the format that the name asks for.
+  void write_comparison(const std::filesystem::path& output, const Instance& instance, const Comparison& comparison,
+                        const WriteOptions& options);
   /// To standard output.
   void print(std::string_view text);
 

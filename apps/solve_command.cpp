@@ -25,7 +25,7 @@ int deliver(const SolveArguments& arguments, const Instance* instance, const Sol
   } else if (output.file) {
     delivery.write_text(*output.file, json);
   }
-  if (arguments.tables) delivery.write_tables(*arguments.tables, instance, solution.design);
+  arguments.design.deliver(instance, solution.design, output.write_options(), delivery);
   delivery.print(output.json ? json : summarise(instance, solution));
   if (arguments.certificate && solution.certificate) {
     delivery.write_text(*arguments.certificate, to_json(*solution.certificate));
@@ -90,9 +90,9 @@ int run_solve(SolveArguments arguments) {
   Options& options = arguments.options;
   if (arguments.cuts) options.cuts = parse_cut_families(*arguments.cuts);
   validate(options);
-  require_outputs(design_tables(arguments.tables, {arguments.output.file, arguments.certificate, arguments.report}),
+  require_outputs(arguments.design.files({arguments.output.file, arguments.certificate, arguments.report}),
                   arguments.instance.files());
-  require_outputs({arguments.certificate, arguments.report}, {arguments.start});
+  require_outputs(arguments.design.files({arguments.certificate, arguments.report}), {arguments.start});
   catch_interrupts();
 
   Watchdog watchdog(arguments);
@@ -100,6 +100,7 @@ int run_solve(SolveArguments arguments) {
   bool platooning = false;
   const Instance instance =
       arguments.instance.read([&](InstanceFormat format) { platooning = format == InstanceFormat::tntp; });
+  arguments.design.require_suitable(instance, arguments.instance.path);
   const std::optional<double> alone = platooning ? std::optional(cost_alone(instance, options.threads)) : std::nullopt;
   if (arguments.start) options.start = read_start(*arguments.start, instance);
   ProgressTable table;
