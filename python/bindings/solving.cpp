@@ -1,6 +1,8 @@
 #include "bindings.hpp"
 #include "job.hpp"
 #include "ndcl/check.hpp"
+#include "ndcl/errors.hpp"
+#include "ndcl/io.hpp"
 #include "ndcl/report.hpp"
 #include "ndcl/usage.hpp"
 
@@ -46,6 +48,23 @@ std::vector<double> route_times(const Instance& instance, const Solution& soluti
   return times;
 }
 
+const Design& design_of(const Solution& solution) {
+  if (!solution.design) throw InputError("this result has no design");
+  return *solution.design;
+}
+
+/// With its warnings.
+std::pair<std::string, std::vector<std::string>> geojson_of(const Instance& instance, const Solution& solution) {
+  std::vector<std::string> warnings;
+  std::string text =
+      to_geojson(instance, design_of(solution), [&](const std::string& warning) { warnings.push_back(warning); });
+  return {std::move(text), std::move(warnings)};
+}
+
+void write_tables_of(const std::filesystem::path& path, const Instance& instance, const Solution& solution, bool bom) {
+  write_design_tables_with(path, instance, design_of(solution), {.bom = bom});
+}
+
 using Stated = std::pair<Solution, std::vector<std::string>>;
 
 Stated with_unknown_ids(SolutionFile file) { return {std::move(file.solution), std::move(file.unknown_ids)}; }
@@ -73,6 +92,8 @@ void bind_solving(py::module_& module) {
       WithoutGil());
   module.def("route_times", &route_times, WithoutGil());
   module.def("to_json", py::overload_cast<const Instance&, const Solution&>(&to_json), WithoutGil());
+  module.def("to_geojson", &geojson_of, WithoutGil());
+  module.def("write_design_tables", &write_tables_of, WithoutGil());
   module.def("to_html", py::overload_cast<const Instance&, const Solution&, std::string_view>(&to_html), WithoutGil());
   module.def(
       "parse_solution",

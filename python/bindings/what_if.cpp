@@ -129,7 +129,12 @@ void bind_what_if(py::module_& module) {
   module.def("change_name", [](std::string_view name) { return to_string(parse_change_kind(name)); });
   module.def("parse_sweep", [](const std::string& text) { return scenario_rows(parse_sweep(text)); });
   module.def("comparison_json", py::overload_cast<const Instance&, const Comparison&>(&to_json), WithoutGil());
-  module.def("comparison_csv", &to_csv, WithoutGil());
+  module.def(
+      "write_comparison",
+      [](const std::filesystem::path& file, const Instance& instance, const Comparison& comparison, bool bom) {
+        write_comparison(file, instance, comparison, {.bom = bom});
+      },
+      WithoutGil());
   module.def("comparison_html", py::overload_cast<const Instance&, const Comparison&, std::string_view>(&to_html),
              WithoutGil());
 }

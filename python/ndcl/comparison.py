@@ -125,11 +125,15 @@ class Comparison:
                 table = table.assign(**{name: [len(one._fields[name]) for one in self] for name in pair})
         return table
 
-    def write(self, path: File) -> None:
-        """As CSV if the name ends in .csv or .csv.gz, or else as JSON."""
-        is_table = Path(path).name.lower().endswith((".csv", ".csv.gz"))
-        to_text = _core.comparison_csv if is_table else _core.comparison_json
-        _core.write_file(path, to_text(self._instance._core, self._core))
+    def write(self, path: File, *, bom: bool = False) -> None:
+        """As CSV or a workbook if the name ends in .csv or .xlsx, perhaps with .gz, or else as JSON.
+
+        `bom` starts CSV with a byte-order mark, so that Excel shows its accents.
+        """
+        if Path(path).name.lower().removesuffix(".gz").endswith((".csv", ".xlsx")):
+            _core.write_comparison(path, self._instance._core, self._core, bom)
+        else:
+            _core.write_file(path, _core.comparison_json(self._instance._core, self._core))
 
     def __len__(self) -> int:
         return len(self.scenarios)

@@ -11,7 +11,7 @@ from . import _core
 from ._core import Solution
 from .errors import InputError
 from .graphs import to_graph
-from .instance import File, Instance
+from .instance import File, Instance, warn_of
 from .jobs import Progress
 from .rows import Arc
 from .tuples import Extended, frame
@@ -253,6 +253,19 @@ class Result:
 
     def to_json(self) -> str:
         return json.dumps(self._fields, ensure_ascii=False) + "\n"
+
+    def to_geojson(self) -> str:
+        """The design for QGIS and web maps: the open arcs as lines, and the nodes as points."""
+        text, warnings = _core.to_geojson(self.instance._core, self._core)
+        warn_of(warnings)
+        return text
+
+    def write_tables(self, path: File, *, bom: bool = False) -> None:
+        """The design as a folder of CSV tables, or as a workbook if the name ends in .xlsx.
+
+        `bom` starts CSV with a byte-order mark, so that Excel shows its accents.
+        """
+        _core.write_design_tables(path, self.instance._core, self._core, bom)
 
     def write(self, path: File, *, certificate: File | None = None) -> None:
         """The solution file and, if asked, the proof of the bound, for `ndcl check`."""
