@@ -11,8 +11,8 @@
 namespace ndcl {
 namespace {
 
-const std::string& exact_id(const std::string& id) {
-  if (trimmed(id) != id || id.find('\0') != std::string::npos) {
+std::string_view exact_id(std::string_view id) {
+  if (trimmed(id) != id || id.find('\0') != std::string_view::npos) {
     throw InputError(
         fmt::format("a table cannot hold the id {}, with blanks around it or a zero byte; JSON can", excerpt(id)));
   }
