@@ -51,12 +51,10 @@ WhatIf solve_base(const WhatIfArguments& arguments, const Instance& instance) {
 void deliver_comparison(const WhatIfArguments& arguments, const Instance& instance, const Comparison& comparison,
                         Delivery& delivery) {
   const SolveArguments& solving = arguments.solving;
-  if (const std::optional<std::string>& file = solving.output.file) {
-    const bool is_table = format_named(*file) == InstanceFormat::tables;
-    delivery.write_text(*file, is_table ? to_csv(instance, comparison) : to_json(instance, comparison));
-  }
+  const WriteOptions writing = solving.output.write_options();
+  if (solving.output.file) delivery.write_comparison(*solving.output.file, instance, comparison, writing);
   delivery.print(solving.output.json ? to_json(instance, comparison)
-                 : arguments.csv     ? to_csv(instance, comparison)
+                 : arguments.csv     ? to_csv_with(instance, comparison, writing)
                                      : tabulate(instance, comparison));
   if (solving.report) delivery.write_text(*solving.report, to_html(instance, comparison, solving.instance.title()));
 }

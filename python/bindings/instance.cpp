@@ -117,7 +117,12 @@ std::pair<Instance, std::vector<std::string>> read(const std::filesystem::path& 
 void bind_instance(py::module_& module) {
   py::class_<Instance>(module, "Instance").def(py::init(&from_rows)).def("rows", &to_rows);
   module.def("read", &read, WithoutGil());
-  module.def("write_instance", &write_instance, WithoutGil());
+  module.def(
+      "write_instance",
+      [](const std::filesystem::path& path, const Instance& instance, bool drop_names, bool bom) {
+        write_instance_with(path, instance, {.drop_names = drop_names, .bom = bom});
+      },
+      WithoutGil());
   module.def("write_file", &write_file, WithoutGil());
   module.def("parse_direction", [](std::string_view name) { return to_string(parse_direction(name)); });
   module.def("truth_named", &truth_named);

@@ -222,9 +222,9 @@ class Instance:
         parallel arcs, or if the instance came from one."""
         return to_graph(self.nodes, self.arcs, self.arcs, lambda arc: {})
 
-    def write(self, path: File, *, drop_names: bool = False) -> None:
-        """As .json, .graphml or .dow, or as a folder of tables."""
-        _core.write_instance(path, self._core, drop_names)
+    def write(self, path: File, *, drop_names: bool = False, bom: bool = False) -> None:
+        """As .xlsx, .json, .graphml or .dow, or as a folder of tables, which `bom` starts with a byte-order mark."""
+        _core.write_instance(path, self._core, drop_names, bom)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Instance) and (self._rows, self._labels) == (other._rows, other._labels)
