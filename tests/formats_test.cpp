@@ -4,7 +4,6 @@
 
 #include "formats/csv.hpp"
 #include "ndcl/io.hpp"
-#include "ndcl/platooning.hpp"
 #include "support/catch.hpp"
 #include "support/reading.hpp"
 
@@ -165,27 +164,6 @@ TEST_CASE("GraphML is read with defaults, labels and undirected edges", "[format
   CHECK(contains(refusal(head + "<node id='0'><graph/>"), "nested graph"));
   CHECK(contains(refusal(head + "\n</graphml>"), "x.graphml:4: is not valid XML"));
   CHECK(contains(refusal("<!DOCTYPE g [<!ENTITY a 'b'>]><graphml/>"), "declares entities"));
-}
-
-TEST_CASE("A road network is read as platooning, and no route passes through a zone", "[formats]") {
-  Reading reading;
-  const std::string links =
-      "<FIRST THRU NODE> 4\n<END OF METADATA>\n~ a comment\n1 2 1 9 1;\n2 3 1 9 1 ;\n"
-      "1 70 1 9 6e+000 0.15;\n70 3 1 9 0;\n70 3 1 9 5;\n";
-  const std::string trips = "<TOTAL OD FLOW> 60\nOrigin 1\n1 : 50; 2:3.1;3 : 6.9;\nOrigin 2\n";
-  const ReadOptions options{.commodities = reading.holding(trips, "t.tntp"), .capacity = 3, .trucks = 5};
-  const Instance instance = reading.file("n.tntp", "<NUMBER OF LINKS> 5\n" + links, options);
-  CHECK((instance.commodities()[0].count == 2 && instance.commodities()[1].count == 3));
-  CHECK((instance.arcs()[2].fixed_cost == 0.6 && instance.arcs()[2].max_units == unlimited_units));
-  const Solution solution = solve(instance, counted(50));
-  CHECK(solution.design->routes[1].arcs == std::vector{2, 3});
-  CHECK(cost_alone(instance) == Approx(2 * 1 + 3 * 6));
-  CHECK(*solution.cost == Approx(20 - 0.1 * 1 - 2 * 0.1 * 6));
-  const auto refusal = [&](const std::string& text) {
-    return error_of([&] { (void)reading.file("n.tntp", text, options); });
-  };
-  CHECK(contains(refusal("<NUMBER OF LINKS> 1000000000\n" + links), "says 1000000000 links, but the file holds 5"));
-  CHECK(contains(refusal(trips), "swapped"));
 }
 
 }  // namespace

@@ -90,7 +90,7 @@ class PlannersFiles(unittest.TestCase):
             self.assert_refused(solve("std.dat", commodities), "format is not known", "GraphML", "TNTP", ".xlsx")
 
     def test_road_networks_as_they_are_published(self):
-        self.assert_refused(solve("blank_time_net.tntp", "trips.tntp"), "blank_time_net.tntp:9:")
+        self.assert_costs(10, solve("blank_time_net.tntp", "trips.tntp"), "blank_time_net.tntp:9:")
         self.assert_costs(10, solve("big_id_net.tntp", "trips.tntp"))
         self.assert_costs(10, solve("big_id_net.tntp", "comma_trips.tntp"))
         self.assert_costs(10, solve("inf_time_net.tntp", "trips.tntp"), "inf_time_net.tntp:9:")
