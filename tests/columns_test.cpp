@@ -175,7 +175,8 @@ TEST_CASE("A matrix in any order and dress gives the commodities of its list", "
                              "Sum of Tonnes,Column Labels,,\nRow Labels,2,Sink,Grand "
                              "Total\n1,1.5,,1.5\nSource,4,7,11\nGrand Total,5.5,7,12.5\n",
                              ",,Destination,,\n,,1,2,Sink\n,1,x,1.5,0\n,2,0,x,0\n,Source,0,4,7\n",
-                             "To \\ From,1,Source\n2,1.5,4\nSink,,7\n"}) {
+                             "Year,2027,,\nPlant,2,Sink,Note\n1,1.5,0,checked\nSource,4,7,\n",
+                             ",2,Sink\n,t,t\n1,1.5,0\nSource,4,7\n", "To \\ From,1,Source\n2,1.5,4\nSink,,7\n"}) {
     CAPTURE(matrix);
     CHECK(demands(matrix) == wanted);
   }
@@ -184,6 +185,7 @@ TEST_CASE("A matrix in any order and dress gives the commodities of its list", "
   CHECK(contains(refusal(",1,2\n1,0,3\n2,4,0\n1,0,1\n"), "k.csv:4: the matrix has two rows for '1'"));
   CHECK(contains(refusal(",1,2\n1,0,3\n2,lots,0\n"), "k.csv:3: the demand 'lots' is not a number"));
   CHECK(contains(refusal(",1,2\n1,0,3\n2,4\n"), "k.csv:3: this row has 2 cells"));
+  CHECK(contains(refusal("1,2\n2,3\n1,0\n"), "k.csv:1: the corner of the matrix holds the node '1'"));
   CHECK(contains(refusal(",1,9\n1,0,3\n"), "k.csv:2: the network has no node '9'"));
   CHECK(contains(refusal("Von,Nach,Menge\n1,2,8\n"), "--column origin=Von --column destination=Nach"));
 }

@@ -9,7 +9,7 @@ from importlib.util import find_spec
 from program import InFolder, run
 
 COUNTED = ("--iterations", 2000, "--time-limit", "inf", "--quiet")
-NAMES = ["Köln", "n3", "St. Gallen", "a&b", "7", "n0"]
+NAMES = ["Köln", "n3", "St. Gallen", "a<b", "7", "n0"]
 
 
 class GraphLibraries(InFolder):
@@ -21,7 +21,7 @@ class GraphLibraries(InFolder):
         self.edges = [(*pair, draw.choice([12, 20.5, 31]), draw.choice([6, 9, math.inf])) for pair in pairs]
         rows = [f"{NAMES[tail]},{NAMES[head]},{km * 10},1,{width}" for tail, head, km, width in self.edges]
         self.arcs = self.write("arcs.csv", "\n".join(["from,to,fixed_cost,unit_cost,capacity", *rows]))
-        self.trips = self.write("trips.csv", "origin,destination,demand\nKöln,7,5\nn3,n0,4\nKöln,a&b,6\nn0,n3,5\n")
+        self.trips = self.write("trips.csv", "origin,destination,demand\nKöln,7,5\nn3,n0,4\nKöln,a<b,6\nn0,n3,5\n")
         self.file = self.folder / "network.graphml"
         self.costs = ("--column", "fixed_cost=km*10", "--column", "unit_cost=1")
 

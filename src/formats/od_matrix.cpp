@@ -33,10 +33,28 @@ bool is_corner_title(std::string_view title) {
          is_among(letters, " od fromto tofrom origindestination destinationorigin origindest vonnach rowlabels ");
 }
 
+/// All cells of a matrix have one unit.
+bool is_row_of_units(const std::vector<std::string_view>& cells) {
+  const auto is_same = [&](std::string_view cell) { return cell == cells.back(); };
+  return cells.size() > 2 && std::all_of(cells.begin() + 1, cells.end(), is_same) &&
+         (is_known_unit(cells.back()) || !split_unit(cells.back()).second.empty());
+}
+
+/// A title above the header spans it, and so leaves some columns without a name.
+bool heads_row(const OdMatrix& matrix, const std::vector<std::string_view>& cells) {
+  std::size_t fitting = 0;
+  for (std::size_t column = matrix.side + 1; column < cells.size(); ++column) {
+    if (!cells[column].empty() && (column >= matrix.titles.size() || matrix.titles[column].empty())) return false;
+    fitting += could_be_demand(cells[column]) ? 1 : 0;
+  }
+  return matrix.side + 1 < matrix.titles.size() && !matrix.titles[matrix.side + 1].empty() &&
+         2 * fitting >= cells.size() - matrix.side - 1;
+}
+
 /// The matrix under the reader's row, if the rows there look like one.
 std::optional<OdMatrix> matrix_under(const CsvReader& header) {
   CsvReader rows = header.rest();
-  if (!rows.next()) return std::nullopt;
+  if (!rows.next() || (is_row_of_units(rows.cells()) && !rows.next())) return std::nullopt;
   OdMatrix matrix{OdMatrix::Evidence::numbers,
                   header.rest(),
                   header.offset(),
@@ -47,10 +65,10 @@ std::optional<OdMatrix> matrix_under(const CsvReader& header) {
   if (matrix.side == 0 && rows.cells().size() == titles.size() + 1 && !rows.cells().back().empty() &&
       !titles[0].empty())
     titles.emplace(titles.begin());
-  if (matrix.side + 1 >= titles.size() || titles[matrix.side + 1].empty()) return std::nullopt;
+  if (!heads_row(matrix, rows.cells())) return std::nullopt;
   std::unordered_set<std::string> names;
   for (std::size_t column = matrix.side + 1; column < titles.size(); ++column)
-    names.insert(canonical_name(titles[column]));
+    names.insert(folded_name(canonical_name(titles[column])));
   int count = 0;
   int named_alike = 0;
   std::ptrdiff_t balance = 0;  // The cells that could be demands, less the others.
@@ -58,15 +76,8 @@ std::optional<OdMatrix> matrix_under(const CsvReader& header) {
     const std::vector<std::string_view>& cells = rows.cells();
     if (cells.size() <= matrix.side || cells[matrix.side].empty()) continue;
     const auto values = std::span(cells).subspan(matrix.side + 1);
-    const std::ptrdiff_t fitting = std::ranges::count_if(values, could_be_demand);
-    // A second row of titles, as a pivot table has, is the header itself.
-    if (count == 0 && 2 * fitting < std::ssize(values)) return std::nullopt;
-    if (count == 0 &&
-        std::ranges::any_of(values.last(values.size() - std::min(values.size(), titles.size() - matrix.side - 1)),
-                            [](std::string_view cell) { return !cell.empty(); }))
-      return std::nullopt;
-    balance += 2 * fitting - std::ssize(values);
-    named_alike += names.contains(canonical_name(cells[matrix.side])) ? 1 : 0;
+    balance += 2 * std::ranges::count_if(values, could_be_demand) - std::ssize(values);
+    named_alike += names.contains(folded_name(canonical_name(cells[matrix.side]))) ? 1 : 0;
     ++count;
   } while (count < sampled_rows && rows.next());
   if (balance <= 0) return std::nullopt;
@@ -89,23 +100,20 @@ class MatrixReader {
                  [this](std::string_view text) { return numbers_.read(text); }) {}
 
   void read() {
-    const std::string corner = squeezed(matrix_.titles[matrix_.side]);
-    is_transposed_ = is_among(corner, " to tofrom destination destinations dest destinationorigin destorigin ");
-    if (is_transposed_) {
-      source_.warn(options_, matrix_.offset,
-                   fmt::format("the corner says {}, so the rows are read as destinations; empty it if they are origins",
-                               excerpt(matrix_.titles[matrix_.side])));
-    }
+    read_header();
     std::unordered_set<std::string> names;
-    for (std::size_t column = 0; column < matrix_.titles.size(); ++column)
-      is_total_.push_back(column > matrix_.side && !admit(matrix_.titles[column], "column", matrix_.offset, names));
-    names.clear();
-    while (rows_.next()) {
+    for (bool is_first = true; rows_.next(); is_first = false) {
       const std::string_view name = matrix_.side < rows_.cells().size() ? rows_.cells()[matrix_.side] : "";
       if (rows_.has_stray_quote()) fail("a cell opens a quote that does not close it; write a quote inside one as two");
-      if (name.empty() && rows_.rest().next()) fail("this row of the matrix has no name");
-      if (name.empty()) source_.warn(options_, rows_.offset(), "this last row has no name, and is skipped as a total");
-      if (!name.empty() && admit(name, "row", rows_.offset(), names)) read_row(name);
+      if (is_first && is_row_of_units(rows_.cells())) {
+        records_.set_units(std::array<std::string_view, 4>{"", "", "", rows_.cells().back()});
+        warn("this row is skipped as a row of units");
+      } else if (name.empty()) {
+        if (rows_.rest().next()) fail("this row of the matrix has no name");
+        warn("this last row has no name, and is skipped as a total");
+      } else if (admit(name, "row", rows_.offset(), names)) {
+        read_row(name);
+      }
     }
     if (totals_ > most_skip_warnings)
       source_.warn(options_, matrix_.offset,
@@ -117,6 +125,29 @@ class MatrixReader {
 
  private:
   [[noreturn]] void fail(const std::string& cause) const { source_.fail(rows_.offset(), cause); }
+
+  void warn(const std::string& cause) const { source_.warn(options_, rows_.offset(), cause); }
+
+  void read_header() {
+    const std::string& corner = matrix_.titles[matrix_.side];
+    // Programs that write only numbers fill the corner with 0.
+    if (nodes_.contains(canonical_name(corner)) && corner != "0") {
+      source_.fail(matrix_.offset,
+                   fmt::format("the corner of the matrix holds the node {}; the first row must name the "
+                               "destinations, and the first column the origins",
+                               excerpt(corner)));
+    }
+    is_transposed_ =
+        is_among(squeezed(corner), " to tofrom destination destinations dest destinationorigin destorigin ");
+    if (is_transposed_) {
+      source_.warn(options_, matrix_.offset,
+                   fmt::format("the corner says {}, so the rows are read as destinations; empty it if they are origins",
+                               excerpt(corner)));
+    }
+    std::unordered_set<std::string> names;
+    for (std::size_t column = 0; column < matrix_.titles.size(); ++column)
+      is_skipped_.push_back(column > matrix_.side && !admit(matrix_.titles[column], "column", matrix_.offset, names));
+  }
 
   /// To the options, a matrix is a table with these headings.
   [[nodiscard]] ColumnMap columns() const {
@@ -148,16 +179,24 @@ class MatrixReader {
       fail(fmt::format("this row has {} cells, but the header has {}", cells.size(), titles.size()));
     for (std::size_t column = 0; column < cells.size(); ++column) {
       const std::string_view cell = cells[column];
-      if (column == matrix_.side || is_no_demand(cell) || (column < titles.size() && is_total_[column])) continue;
+      if (column == matrix_.side || (column < titles.size() && is_skipped_[column])) continue;
+      if (is_missing(cell) && !std::exchange(warned_of_missing_, true))
+        warn(fmt::format("{} is read as no demand, here and below", excerpt(cell)));
+      if (is_no_demand(cell)) continue;
       if (column < matrix_.side) {
         if (!std::exchange(warned_of_margin_, true))
-          source_.warn(options_, rows_.offset(),
-                       fmt::format("{} stands left of the matrix, and is ignored", excerpt(cell)));
+          warn(fmt::format("{} stands left of the matrix, and is ignored", excerpt(cell)));
         continue;
       }
       if (column >= titles.size() || titles[column].empty())
         fail(fmt::format("{} stands in column {} of the matrix, which has no name", excerpt(cell), column + 1));
       const std::optional<double> demand = numbers_.read(cell);
+      if (!demand && !has_number_[column] && !nodes_.contains(canonical_name(titles[column]))) {
+        is_skipped_[column] = true;
+        warn(fmt::format("the column {} holds text and names no node, so it is ignored", excerpt(titles[column])));
+        continue;
+      }
+      has_number_[column] = true;
       if (demand == 0) continue;
       const std::string_view origin = is_transposed_ ? titles[column] : name;
       const std::string_view destination = is_transposed_ ? name : titles[column];
@@ -182,11 +221,13 @@ class MatrixReader {
   CsvReader rows_;
   TableNumbers numbers_;
   RecordMaker records_;
-  std::vector<bool> is_total_;  ///< By column.
+  std::vector<bool> is_skipped_;  ///< By column.
+  std::vector<bool> has_number_ = std::vector<bool>(matrix_.titles.size());
   std::unordered_set<std::string> ids_;
   int totals_ = 0;
   bool is_transposed_ = false;
   bool warned_of_margin_ = false;
+  bool warned_of_missing_ = false;
 };
 
 }  // namespace
@@ -198,16 +239,9 @@ std::optional<OdMatrix> find_matrix(const Source& source) {
     for (int row = 0; row < most_title_rows && reader.next(); ++row) {
       std::optional<OdMatrix> matrix = matrix_under(reader);
       if (!matrix) continue;
-      // Below the header, each row of figures could pass for one. But the row above it may be a title that spans it.
-      const bool is_last = matrix->evidence == OdMatrix::Evidence::names;
-      CsvReader below = reader.rest();
-      if (std::optional<OdMatrix> lower = !is_last && below.next() ? matrix_under(below) : std::nullopt;
-          lower && lower->evidence == OdMatrix::Evidence::names && !could_be_demand(matrix->titles[matrix->side + 1]) &&
-          std::ranges::count(std::span(matrix->titles).subspan(matrix->side + 1), "") > 0)
-        matrix = std::move(lower);
       if (!best || std::pair(matrix->evidence, matrix->titles.size()) > std::pair(best->evidence, best->titles.size()))
         best = std::move(matrix);
-      break;
+      break;  // Below the header, each row of figures could pass for one.
     }
   }
   return best;
