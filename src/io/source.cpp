@@ -13,6 +13,7 @@
 #include <system_error>
 #include <utility>
 
+#include "io/text_file.hpp"
 #include "ndcl/errors.hpp"
 
 namespace ndcl {
@@ -20,9 +21,9 @@ namespace {
 
 using namespace std::string_view_literals;
 
-// Real tables pack 3 to 30-fold, and gzip's most is about 1,000.
-constexpr std::size_t most_packing = 200;
-constexpr std::size_t always_unpacked = std::size_t{16} << 20;
+bool starts_container(std::string_view bytes) {
+  return bytes.starts_with("PK\3\4") || bytes.starts_with("PK\5\6") || bytes.starts_with("\xd0\xcf\x11\xe0");
+}
 
 void convert(Source& source, const std::string& encoding) {
   iconv_t opened = iconv_open("UTF-8", encoding.c_str());
@@ -64,9 +65,19 @@ void Source::warn(const ReadOptions& options, std::size_t offset, const std::str
   if (options.on_warning) options.on_warning(fmt::format("{}:{}: {}", name, line_at(offset), cause));
 }
 
-Source read_source(const std::filesystem::path& file) {
-  Source source{file.string(), {}};
-  const auto refuse = [&](const std::string& cause) { throw InputError(source.name, 0, cause); };
+std::string uncomputed_cause(std::string_view cell) {
+  const std::string_view formula = cell.substr(uncomputed_mark.size());
+  return fmt::format(
+      "{} has no stored value; open the workbook in a spreadsheet, recalculate it (in LibreOffice with "
+      "Ctrl+Shift+F9) and save it",
+      formula == "=" ? "a formula" : "the formula " + excerpt(formula));
+}
+
+bool RawFile::is_container() const { return starts_container(bytes); }
+
+RawFile read_raw(const std::filesystem::path& file) {
+  RawFile raw{file.string(), {}};
+  const auto refuse = [&](const std::string& cause) { throw InputError(raw.name, 0, cause); };
   const auto require_size = [&](std::uintmax_t bytes) {
     if (bytes > limits::file_bytes) refuse(fmt::format("is larger than the limit of {} GiB", limits::file_bytes >> 30));
   };
@@ -74,19 +85,19 @@ Source read_source(const std::filesystem::path& file) {
   if (std::filesystem::is_directory(file, error)) refuse("is a folder, not a file");
   if (const std::uintmax_t size = std::filesystem::file_size(file, error); !error) {
     require_size(size);
-    source.text.reserve(size);
+    raw.bytes.reserve(size);
   }
   const std::unique_ptr<gzFile_s, int (*)(gzFile)> stream(gzopen(file.c_str(), "rbe"), gzclose);
   if (!stream) refuse("cannot be read: " + std::generic_category().message(errno));
   std::array<char, 1 << 16> block{};
   for (int count = 0; (count = gzread(stream.get(), block.data(), block.size())) > 0;) {
-    source.text.append(block.data(), count);
-    require_size(source.text.size());
+    raw.bytes.append(block.data(), count);
+    require_size(raw.bytes.size());
     if (gzdirect(stream.get()) != 0) {
-      if (std::string_view(block.data(), count).find("\0\0\0\0\0\0\0\0"sv) != std::string_view::npos)
+      if (!raw.is_container() &&
+          std::string_view(block.data(), count).find("\0\0\0\0\0\0\0\0"sv) != std::string_view::npos)
         break;  // No text.
-    } else if (const auto packed = gzoffset(stream.get());
-               packed > 0 && source.text.size() > always_unpacked + most_packing * packed) {
+    } else if (const auto packed = gzoffset(stream.get()); packed > 0 && raw.bytes.size() > most_unpacked(packed)) {
       refuse(fmt::format("unpacks to over {} times its size; if that is right, unpack it first", most_packing));
     }
   }
@@ -94,15 +105,23 @@ Source read_source(const std::filesystem::path& file) {
   gzerror(stream.get(), &code);
   if (code == Z_ERRNO) refuse("cannot be read: " + std::generic_category().message(errno));
   if (code != Z_OK) refuse("is gzipped, but damaged or cut short");
+  const auto stored = gzoffset(stream.get());
+  raw.stored_bytes = gzdirect(stream.get()) == 0 && stored > 0 ? stored : raw.bytes.size();
+  return raw;
+}
+
+Source text_of(RawFile file) {
+  Source source{std::move(file.name), std::move(file.bytes)};
   decode_marked(source);
   return source;
 }
 
+Source read_source(const std::filesystem::path& file) { return text_of(read_raw(file)); }
+
 void decode_marked(Source& source) {
   const std::string& text = source.text;
-  if (text.starts_with("PK\3\4") || text.starts_with("\xd0\xcf\x11\xe0")) {
-    throw InputError(source.name, 0, "is a workbook or a zip archive; save each table as CSV, or unpack it");
-  }
+  if (starts_container(text))
+    throw InputError(source.name, 0, "is a workbook or a zip archive, but a text file is needed here");
   const bool alternates = text.size() >= 4 && (text[0] == 0) != (text[1] == 0) && (text[0] == 0) == (text[2] == 0) &&
                           (text[1] == 0) == (text[3] == 0);
   if (text.starts_with("\xff\xfe\0\0"sv) || text.starts_with("\0\0\xfe\xff"sv)) {

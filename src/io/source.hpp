@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <filesystem>
 #include <string>
@@ -22,7 +23,35 @@ struct Source {
   void warn(const ReadOptions& options, std::size_t offset, const std::string& cause) const;
 };
 
-/// The whole file, unpacked if it is gzipped, and after decode_marked().
+/// Starts a sheet's cell whose formula has no stored value, and the formula follows. It is U+FFFF, which no other cell
+/// can hold. A reader that would use such a cell must refuse it, with uncomputed_cause().
+inline constexpr std::string_view uncomputed_mark = "\xef\xbf\xbf";
+std::string uncomputed_cause(std::string_view cell);
+
+// Real tables pack 3 to 30-fold, and deflate's most is about 1,000.
+inline constexpr std::size_t most_packing = 200;
+// So little does no harm, however well it packs.
+inline constexpr std::size_t always_unpacked = std::size_t{16} << 20;
+
+/// What so many packed bytes may grow to.
+inline std::size_t most_unpacked(std::size_t packed) {
+  return std::min<std::size_t>(limits::file_bytes, always_unpacked + most_packing * packed);
+}
+
+/// A file's bytes, unpacked if it is gzipped. Of a binary file that is no container, only the first.
+struct RawFile {
+  /// Whether it is a zip archive or an OLE compound file, as all workbooks are.
+  [[nodiscard]] bool is_container() const;
+
+  std::string name;
+  std::string bytes;
+  std::size_t stored_bytes = 0;  ///< Before gzip is undone.
+};
+RawFile read_raw(const std::filesystem::path& file);
+
+/// After decode_marked().
+Source text_of(RawFile file);
+/// The text of read_raw().
 Source read_source(const std::filesystem::path& file);
 
 /// Drops a byte-order mark, and turns UTF-16 and UTF-32 into UTF-8. Refuses what is not text.
