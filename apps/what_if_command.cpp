@@ -64,13 +64,20 @@ void deliver_comparison(const WhatIfArguments& arguments, const Instance& instan
 int run_what_if(WhatIfArguments arguments) {
   SolveArguments& solving = arguments.solving;
   Options& options = solving.options;
-  if (!arguments.scenarios && arguments.sweeps.empty() && !arguments.outages)
-    throw InputError("what-if needs --scenarios FILE, --sweep NAME=VALUES or --outages");
+  if (!arguments.scenarios && arguments.sweeps.empty() && !arguments.outages) {
+    arguments.scenarios = own_scenarios(solving.instance.path, solving.instance.options);
+    if (!arguments.scenarios) {
+      throw InputError(
+          "what-if needs --scenarios FILE, --sweep NAME=VALUES or --outages, or a workbook with a sheet of scenarios");
+    }
+  }
   if (solving.cuts) options.cuts = parse_cut_families(*solving.cuts);
   validate(options);
   validate(Options{.time_limit = arguments.base_time_limit.value_or(0)});
+  std::optional<std::string> listing;
+  if (arguments.scenarios) listing = scenario_file(*arguments.scenarios);
   require_outputs({solving.output.file, solving.report},
-                  solving.instance.files({arguments.scenarios, solving.start, solving.certificate}));
+                  solving.instance.files({listing, solving.start, solving.certificate}));
   const Instance instance = solving.instance.read();
   std::vector<Scenario> scenarios = listed_scenarios(arguments, instance);
   if (solving.start) options.start = read_start(*solving.start, instance);

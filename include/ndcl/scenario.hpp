@@ -116,11 +116,17 @@ struct Scenario {
 /// change at fault.
 Instance changed_instance(const Instance& instance, const Scenario& scenario);
 
-/// A CSV table or JSON. Each scenario is tried on the instance, so that an error can name its line.
+/// A CSV table, JSON, a workbook, or one sheet as "FILE.xlsx#Sheet". Each scenario is tried on the instance, so that an
+/// error can name its line.
 std::vector<Scenario> read_scenarios(const std::filesystem::path& file, const Instance& instance,
                                      const ReadOptions& options = {});
 std::vector<Scenario> parse_scenarios(std::string text, std::string name, const Instance& instance,
                                       const ReadOptions& options = {});
+/// The file that read_scenarios() reads, without the name of a sheet.
+std::filesystem::path scenario_file(const std::filesystem::path& file);
+/// For read_scenarios(): the sheet of scenarios of an instance that is a workbook, if it has one.
+std::optional<std::filesystem::path> own_scenarios(const std::filesystem::path& instance,
+                                                   const ReadOptions& options = {});
 
 /// One scenario for each value of a change to all arcs, nodes or commodities.
 std::vector<Scenario> sweep(ChangeKind kind, const std::vector<double>& values);

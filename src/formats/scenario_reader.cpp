@@ -5,7 +5,9 @@
 #include <unordered_map>
 
 #include "formats/change_record.hpp"
+#include "formats/instance_files.hpp"
 #include "formats/readers.hpp"
+#include "formats/workbook_tables.hpp"
 #include "io/json_file.hpp"
 #include "ndcl/scenario.hpp"
 
@@ -123,13 +125,7 @@ std::vector<Scenario> read_json_scenarios(Source source, const Instance& instanc
   return list.finish(instance);
 }
 
-}  // namespace
-
-std::vector<Scenario> parse_scenarios(std::string text, std::string name, const Instance& instance,
-                                      const ReadOptions& options) {
-  Source source{std::move(name), std::move(text)};
-  decode_legacy(source, options);
-  if (looks_like_json(source.text)) return read_json_scenarios(std::move(source), instance);
+std::vector<Scenario> read_scenario_table(const Source& source, const Instance& instance, const ReadOptions& options) {
   ScenarioList list;
   const std::vector<Field> ignored = columns_of_other_meaning(source, instance, options);
   read_table(source, Table::changes, options, [&](Record record) {
@@ -141,10 +137,43 @@ std::vector<Scenario> parse_scenarios(std::string text, std::string name, const 
   return list.finish(instance);
 }
 
+}  // namespace
+
+std::vector<Scenario> parse_scenarios(std::string text, std::string name, const Instance& instance,
+                                      const ReadOptions& options) {
+  Source source{std::move(name), std::move(text)};
+  decode_legacy(source, options);
+  if (looks_like_json(source.text)) return read_json_scenarios(std::move(source), instance);
+  return read_scenario_table(source, instance, options);
+}
+
 std::vector<Scenario> read_scenarios(const std::filesystem::path& file, const Instance& instance,
                                      const ReadOptions& options) {
-  Source source = read_source(file);
-  return parse_scenarios(std::move(source.text), std::move(source.name), instance, options);
+  const TableFile named(file);
+  RawFile raw = named.read();
+  if (!raw.is_container()) {
+    Source source = text_of(std::move(raw));
+    return parse_scenarios(std::move(source.text), std::move(source.name), instance, options);
+  }
+  WorkbookTables tables(Workbook(std::move(raw)), options);
+  if (named.sheet) tables.assign(Table::changes, *named.sheet);
+  tables.find({Table::changes}, {Table::changes});
+  if (!named.sheet) tables.warn_of_skipped_sheets(true);
+  return read_scenario_table(tables.read(Table::changes), instance, options);
+}
+
+std::filesystem::path scenario_file(const std::filesystem::path& file) { return TableFile(file).file; }
+
+std::optional<std::filesystem::path> own_scenarios(const std::filesystem::path& instance, const ReadOptions& options) {
+  const TableFile named(instance);
+  std::error_code ignored;
+  if (!std::filesystem::is_regular_file(named.file, ignored)) return std::nullopt;
+  RawFile raw = named.read();
+  if (!raw.is_container()) return std::nullopt;
+  WorkbookTables tables(Workbook(std::move(raw)), options);
+  tables.find({Table::changes}, {});
+  if (!tables.has(Table::changes)) return std::nullopt;
+  return named.file.string() + "#" + tables.sheet_name(Table::changes);
 }
 
 }  // namespace ndcl
