@@ -1,9 +1,13 @@
 // A libFuzzer target for the reader that NDCL_FUZZ names. Where a reader takes several files, a form feed parts them.
+#include <algorithm>
+#include <array>
 #include <cstdlib>
 #include <functional>
 #include <map>
 
+#include "formats/instance_format.hpp"
 #include "formats/readers.hpp"
+#include "formats/workbook_tables.hpp"
 #include "ndcl/check.hpp"
 #include "ndcl/scenario.hpp"
 
@@ -12,8 +16,57 @@ namespace {
 
 using Parts = std::vector<Source>;
 
-const std::map<std::string, std::function<void(Parts&, InstanceBuilder&)>>& targets() {
-  static const std::map<std::string, std::function<void(Parts&, InstanceBuilder&)>> all = {
+using Target = std::function<void(Parts&, InstanceBuilder&)>;
+
+/// The sheets take the place of the parts, since the builder refers to them until it is finished.
+void read_sheets(Workbook workbook, Parts& parts, InstanceBuilder& builder) {
+  WorkbookTables tables(std::move(workbook), builder.options());
+  tables.find({all_tables.begin(), all_tables.end()}, {Table::arcs});
+  tables.warn_of_skipped_sheets(false);
+  parts.clear();
+  parts.reserve(all_tables.size());
+  for (const Table table : {Table::sizes, Table::arcs, Table::commodities, Table::nodes}) {
+    if (tables.has(table)) read_table(parts.emplace_back(tables.read(table)), table, builder);
+  }
+}
+
+/// The XML parts without an archive around them, whose checksums would stop nearly every mutation.
+void read_unzipped(Parts& parts, InstanceBuilder& builder) {
+  static constexpr std::array<std::string_view, 7> names = {"_rels/.rels", "_rels/w.rels", "w", "t", "s", "a", "b"};
+  const Parts xml = parts;
+  const auto read = [&xml](std::string_view name, const std::function<bool(std::string_view)>& take) {
+    const std::size_t place = std::ranges::find(names, name) - names.begin();
+    if (place == names.size()) throw InputError("the part is missing");
+    const std::string_view text = xml[place].text;
+    if (take(text.substr(0, text.size() / 2))) take(text.substr(text.size() / 2));
+  };
+  const auto holds = [](std::string_view name) { return std::ranges::count(names, name) > 0; };
+  read_sheets(Workbook(WorkbookParts{"f", 0, holds, read}), parts, builder);
+}
+
+/// The most files that a target takes. Those that take bytes decode them themselves.
+struct Input {
+  std::size_t parts = 4;
+  bool is_text = true;
+};
+
+Input input_of(std::string_view target) {
+  if (target == "sheets") return {7, false};
+  return target == "workbook" || target == "format" ? Input{1, false} : Input{};
+}
+
+const std::map<std::string, Target>& targets() {
+  static const std::map<std::string, Target> all = {
+      {"workbook",
+       [](Parts& parts, InstanceBuilder& builder) {
+         RawFile file{"f", parts[0].text, parts[0].text.size()};
+         if (file.is_container()) read_sheets(Workbook(std::move(file)), parts, builder);
+       }},
+      {"sheets", read_unzipped},
+      {"format",
+       [](Parts& parts, InstanceBuilder& builder) {
+         decode_instance_text(parts[0], parts[0].text.size() % 2 == 0, builder.options());
+       }},
       {"dow", [](Parts& parts, InstanceBuilder& builder) { parse_dow(parts[0].text, "f", builder.options()); }},
       {"tables",
        [](Parts& parts, InstanceBuilder& builder) {
@@ -69,7 +122,8 @@ const std::map<std::string, std::function<void(Parts&, InstanceBuilder&)>>& targ
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   static const char* const name = std::getenv("NDCL_FUZZ");
   static const auto& target = ndcl::targets().at(name != nullptr ? name : "tables");
-  ndcl::Parts parts(4);
+  static const ndcl::Input input = ndcl::input_of(name != nullptr ? name : "tables");
+  ndcl::Parts parts(input.parts);
   std::size_t part = 0;
   for (const char letter : std::string_view(data, size)) {
     if (letter == '\f' && part + 1 < parts.size()) {
@@ -79,7 +133,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
     }
   }
   try {
-    for (ndcl::Source& source : parts) ndcl::decode_marked(source);
+    if (input.is_text) std::ranges::for_each(parts, ndcl::decode_marked);
     const ndcl::ReadOptions options{.on_warning = [](const std::string& /*warning*/) {}};
     ndcl::InstanceBuilder builder(options);
     target(parts, builder);
