@@ -116,6 +116,11 @@ void ZipArchive::list_entries(std::size_t stored_bytes) {
 bool ZipArchive::holds(std::string_view entry) const { return entries_.contains(plain_entry_name(entry)); }
 
 void ZipArchive::read(std::string_view entry, const std::function<bool(std::string_view)>& take) {
+  unpack(entry, take, true);
+}
+
+void ZipArchive::unpack(std::string_view entry, const std::function<bool(std::string_view)>& take,
+                        bool may_look_ahead) {
   const auto found = entries_.find(plain_entry_name(entry));
   if (found == entries_.end()) fail_as_damaged(excerpt(entry) + " is missing");
   if (found->second < 0) fail_as_damaged(excerpt(entry) + " is there twice");
@@ -131,7 +136,12 @@ void ZipArchive::read(std::string_view entry, const std::function<bool(std::stri
     if (count < 0) fail_as_damaged(fmt::format("{}: {}", excerpt(entry), zip_file_strerror(file.get())));
     unpacked += count;
     if (unpacked > stated.size) fail_as_damaged(excerpt(entry) + " unpacks to more than its stated size");
-    if (unpacked > most_unpacked(bytes_->taken - taken_before)) fail_as_overpacked();
+    const std::size_t packed = bytes_->taken - taken_before;
+    if (unpacked > most_unpacked(packed)) fail_as_overpacked();
+    // Unpacking is far quicker than parsing, so an entry that is headed past the limit is tried without that first.
+    if (unpacked > most_packing * packed && std::exchange(may_look_ahead, false))
+      unpack(
+          entry, [](std::string_view /*chunk*/) { return true; }, false);
     if (count == 0 || !take(std::string_view(block.data(), count))) return;
   }
 }

@@ -35,6 +35,7 @@ class ZipArchive {
   [[noreturn]] void fail_as_damaged(std::string_view detail) const;
   [[noreturn]] void fail_as_overpacked() const;
   void list_entries(std::size_t stored_bytes);
+  void unpack(std::string_view entry, const std::function<bool(std::string_view)>& take, bool may_look_ahead);
 
   std::string name_;
   std::unique_ptr<Bytes> bytes_;
