@@ -121,6 +121,12 @@ class Workbooks(unittest.TestCase):
                     rows = list(csv.reader(stream, quoting=csv.QUOTE_NONNUMERIC))
                 self.assertEqual(shown(rows), shown(typed_rows(self.folder / book / f"{name}.csv")), name)
 
+    def test_an_instance_comes_back_exactly(self):
+        for source, target in ((self.instance, "direct.json"), (self.folder / "instance.xlsx", "back.json")):
+            done = run("convert", source, "-q", "-o", self.folder / target)
+            self.assertEqual((done.returncode, done.stderr), (0, ""))
+        self.assertEqual((self.folder / "back.json").read_bytes(), (self.folder / "direct.json").read_bytes())
+
     def test_the_bytes_are_the_same_later_elsewhere_and_on_a_stream_and_no_temporary_file_is_left(self):
         (self.folder / "stream.xlsx").symlink_to("/dev/stdout")
         (self.folder / "tmp").mkdir()
