@@ -43,11 +43,26 @@ TEST_CASE("Bad data is refused with its row and its cause", "[model]") {
   CHECK(contains(error_of([] { one_arc({0, 1, 1, std::nan("")}, {}); }), "not a number"));
   CHECK(contains(error_of([] { one_arc({0, 2}, {}); }), "the head has the index 2"));
   CHECK(contains(error_of([] { one_arc({0, 1}, {{0, 1, 1e15, 5000}}); }), "add up to more"));
-  CHECK(contains(error_of([] {
-                   one_arc({0, 1}, {{0, 1, 1.0 / 3}, {0, 1, 1000}});
-                 }),
-                 "commodity 1: with its 16 decimals"));
+  CHECK(contains(error_of([] { one_arc({0, 1}, {{0, 1, 1e15, 1000}, {0, 1, 1e-30}}); }), "2: the demands add up"));
   CHECK(contains(error_of([] { one_arc({0, 1}, {{0, 1, 1, 1, "a"}, {0, 1, 1, 1, "a"}}); }), "used twice"));
+}
+
+TEST_CASE("Loads of too many digits are rounded, and judged as stated", "[model]") {
+  const auto thirds = [](double demand, double capacity) {
+    return Instance(std::vector<Node>(3), {{0, 1, 0, 3, capacity}, {1, 2}}, {{0, 1, demand, 3}, {1, 2, 12000}});
+  };
+  const Design design{{{0}, {1}}, {{0, 3, {0}}, {1, 1, {1}}}};
+  const Instance fitting = thirds(0.333333333333333, 1);
+  CHECK(contains(fitting.rounding_warning().value_or(""), "13 decimals to fit 18 digits, which concerns 1 demand:"));
+  CHECK(fitting.commodities()[0].demand == 0.333333333333333);
+  CHECK(check(fitting, design).valid());
+  CHECK(check(fitting, design).cost() == 2.999999999999997);
+  CHECK(check(thirds(0.666666666666667, 2), design).violations ==
+        std::vector<std::string>{"arc 1 carries 2.000000000000001, above its capacity of 2"});
+  CHECK_FALSE(thirds(0.3333333333333, 1).rounding_warning());
+
+  const Instance narrow(std::vector<Node>(2), {{0, 1, 7, 0, 1e-30}}, {{0, 1, 1e-30}});
+  CHECK(narrow.cost_ceiling() >= 7);
 }
 
 TEST_CASE("The check names every violation", "[model]") {

@@ -130,6 +130,14 @@ class Instance {
   /// The decimals that make the time of every arc and node an integer. It is 0 if no commodity has a `max_time`.
   [[nodiscard]] int time_places() const { return time_places_; }
 
+  /// Whether the numbers have more decimals than a Load holds beside the total demand. Scaled demands are then rounded
+  /// up, so what fits in scaled units fits as stated. Costs, bounds and checks are still of the stated numbers.
+  [[nodiscard]] bool has_rounded_loads() const { return rounded_demands_ + rounded_capacities_ > 0; }
+  /// One sentence for the user on how they are rounded; none if they are not.
+  [[nodiscard]] std::optional<std::string> rounding_warning() const;
+  /// The decimals of the load scale.
+  [[nodiscard]] int load_places() const { return load_places_; }
+
   /// The power of ten that makes every load an integer.
   [[nodiscard]] double load_scale() const { return load_scale_; }
   [[nodiscard]] Load scaled_demand(int commodity) const { return demands_[commodity]; }
@@ -169,6 +177,8 @@ class Instance {
   std::vector<Load> capacities_;
   Load total_demand_ = 0;
   Load load_step_ = 1;
+  std::int64_t rounded_demands_ = 0;
+  std::int64_t rounded_capacities_ = 0;
   int load_places_ = 0;
   int time_places_ = 0;
   bool has_hubs_ = false;

@@ -39,7 +39,9 @@ Proven evaluate(const Root& root, const Certificate& certificate, std::int64_t l
   }
 
   Proven proven{.bound = {}, .step = problem.money(problem.step())};
-  if (value < no_design) proven.bound = problem.money(std::max(value, Ticks(0))).rounded_up(proven.step);
+  if (value >= no_design) return proven;
+  const Exact bound = problem.money(std::max(value, Ticks(0))).rounded_up(proven.step);
+  proven.bound = std::max(Exact(), bound - problem.overcharge());
   return proven;
 }
 

@@ -7,6 +7,7 @@
 #include <string>
 
 #include "certificate/refusal.hpp"
+#include "certificate/shortened_loads.hpp"
 #include "model/rewriting.hpp"
 #include "model/tolerances.hpp"
 
@@ -20,7 +21,9 @@ constexpr int guard_places = 20;
 }  // namespace
 
 Problem::Problem(const Instance& stated) : stated_links_(stated.arc_count()) {
-  const Rewriting rewriting(stated);
+  const std::optional<Shortened> shortened = shorten_loads(stated);
+  if (shortened) overcharge_ = shortened->overcharge;
+  const Rewriting rewriting(shortened ? shortened->instance : stated);
   const Instance& instance = rewriting.instance();
   leaving_.resize(instance.nodes().size());
   entering_.resize(instance.nodes().size());

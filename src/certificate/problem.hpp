@@ -44,8 +44,8 @@ class Problem {
     [[nodiscard]] bool needs_route() const { return demand > 0; }
   };
 
-  /// It reads the instance as rewritten. That one's arc n is both link n and arc n. The backward arcs of two-way links
-  /// come after those.
+  /// It reads the instance as rewritten, after shortening loads that have too many digits. That one's arc n is both
+  /// link n and arc n. The backward arcs of two-way links come after those.
   explicit Problem(const Instance& stated);
 
   [[nodiscard]] IndexRange<NodeId> nodes() const { return leaving_.ids(); }
@@ -90,6 +90,9 @@ class Problem {
   /// The cost of building and filling every link. If there is any design, there is one that costs no more.
   [[nodiscard]] const Ticks& ceiling() const { return ceiling_; }
 
+  /// The most by which a design costs more here than as stated.
+  [[nodiscard]] const Exact& overcharge() const { return overcharge_; }
+
   /// A multiplier, shrunk a little and rounded down. Any multipliers give a bound, so that needs no further care.
   /// Throws Refusal unless the price is a finite number from 0 on.
   [[nodiscard]] Ticks ticks(double price) const;
@@ -133,6 +136,7 @@ class Problem {
   BigInt price_factor_;
   Ticks step_;
   Ticks ceiling_;
+  Exact overcharge_;
 };
 
 }  // namespace ndcl::proof

@@ -9,7 +9,7 @@ namespace ndcl::proof {
 
 /// What a certificate proves.
 struct Proven {
-  std::optional<Exact> bound;  ///< A multiple of the step; none if there is no design at all.
+  std::optional<Exact> bound;  ///< Rounded up to the step; none if there is no design at all.
   Exact step;
 
   /// Whether a bound in a file is no more than this one, but for the round-off of writing it.

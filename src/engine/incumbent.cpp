@@ -17,8 +17,14 @@ constexpr double history_spacing = 1.03;  // The ratio of times below which a po
 
 }  // namespace
 
-Incumbent::Incumbent(const Network& network, const Options& options, Deadline& deadline)
-    : network_(network), options_(options), deadline_(deadline) {}
+void record(std::vector<Progress>& history, const Progress& point) {
+  if (history.size() > 1 && history.back().seconds < history_spacing * history[history.size() - 2].seconds)
+    history.pop_back();
+  history.push_back(point);
+}
+
+Incumbent::Incumbent(const Network& network, const Options& options, Deadline& deadline, Follower follower)
+    : network_(network), options_(options), deadline_(deadline), follower_(std::move(follower)) {}
 
 std::optional<double> Incumbent::cost() const { return plan_.exists() ? std::optional(plan_.cost) : std::nullopt; }
 
@@ -36,6 +42,7 @@ bool Incumbent::take(const Plan& plan) {
   if (plan_.exists() && cost.total() >= cost_.total()) return false;
   const CheckReport report = check(network_.stated(), stated);
   if (!report.valid()) throw InternalError("a design failed its check: " + report.violations.front());
+  if (follower_.on_design) follower_.on_design(stated);
   plan_ = {plan.paths, report.cost()};
   design_ = std::move(design);
   cost_ = std::move(cost);
@@ -123,10 +130,11 @@ void Incumbent::announce() {
   }
   if (done_ && !options_.iterations) deadline_.finish();
   if (infeasibility_) return;
-  if (history_.size() > 1 && history_.back().seconds < history_spacing * history_[history_.size() - 2].seconds)
-    history_.pop_back();
-  history_.push_back({deadline_.seconds(), cost(), lower_bound()});
+  record(history_, {deadline_.seconds(), cost(), lower_bound()});
   if (options_.on_progress) options_.on_progress(history_.back());
+  if (done_ || !follower_.is_satisfied || !follower_.is_satisfied()) return;
+  done_ = StopReason::gap_reached;
+  if (!options_.iterations) deadline_.finish();
 }
 
 std::optional<StopReason> Incumbent::done() const {

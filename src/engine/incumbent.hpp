@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -12,12 +13,21 @@
 
 namespace ndcl {
 
+/// Follows a run on an instance that stands in for another. Its calls come one at a time, from any thread.
+struct Follower {
+  std::function<void(const Design&)> on_design{};  ///< For each better one, before the progress is reported.
+  std::function<bool()> is_satisfied{};            ///< Asked after each report. It ends the run.
+};
+
+/// Adds a point, in place of the last one if that lies close to the one before.
+void record(std::vector<Progress>& history, const Progress& point);
+
 /// The one gate for designs and bounds. It checks each design, reports progress, and knows when the run is done.
 /// Any thread may call it.
 class Incumbent {
  public:
   /// A repeatable run must not be cut short from another thread, so there the gate leaves the deadline alone.
-  Incumbent(const Network& network, const Options& options, Deadline& deadline);
+  Incumbent(const Network& network, const Options& options, Deadline& deadline, Follower follower);
 
   /// Keeps the plan if it is the cheapest so far. Throws InternalError if it fails the check or a pooled cut.
   void offer(const Plan& plan);
@@ -57,6 +67,7 @@ class Incumbent {
   const Network& network_;
   const Options& options_;
   Deadline& deadline_;
+  Follower follower_;
   mutable std::mutex mutex_;
   Plan plan_;
   Design design_;  ///< Of the rewritten instance.

@@ -10,6 +10,7 @@
 #include "engine/branching.hpp"
 #include "engine/design_search.hpp"
 #include "engine/incumbent.hpp"
+#include "engine/rounded_run.hpp"
 #include "engine/schedule.hpp"
 #include "engine/warm_start.hpp"
 #include "graph/only_paths.hpp"
@@ -48,7 +49,7 @@ bool is_cheapest_installation(const Network& network, const Design& design) {
 /// One run: the bound and the search, in turns.
 class Run {
  public:
-  Run(const Instance& instance, const Options& options, const Parameters& parameters)
+  Run(const Instance& instance, const Options& options, const Parameters& parameters, Follower follower = {})
       : options_(options),
         parameters_(parameters),
         deadline_(options.started.value_or(Deadline::Clock::now()), options.time_limit, options.interrupt),
@@ -56,7 +57,7 @@ class Run {
         graphs_(network_),
         pricer_(network_, graphs_, deadline_),
         root_(network_, pricer_, options, parameters.bound, deadline_),
-        incumbent_(network_, options, deadline_),
+        incumbent_(network_, options, deadline_, std::move(follower)),
         branching_(network_, options, parameters.bound.tree, incumbent_, deadline_) {
     const double closing = closing_seconds_per_arc * network_.arc_count() +
                            closing_seconds_per_copy * static_cast<double>(network_.copies);
@@ -227,13 +228,18 @@ class Run {
 Solution run_solve(const Instance& instance, const Options& options, const Parameters& parameters,
                    const WarmStart* from, WarmStart* to) {
   validate(options);
-  Solution solution;
-  with_threads(options.threads, [&] {
-    Run run(instance, options, parameters);
-    solution = run.solve(from);
-    if (to != nullptr) *to = run.warm_start(solution.moves);
-  });
-  return solution;
+  const Engine engine = [&](const Instance& model, const Options& limits, const WarmStart* start, WarmStart* end,
+                            const Follower& follower) {
+    Solution solution;
+    with_threads(limits.threads, [&] {
+      Run run(model, limits, parameters, follower);
+      solution = run.solve(start);
+      if (end != nullptr) *end = run.warm_start(solution.moves);
+    });
+    return solution;
+  };
+  return instance.has_rounded_loads() ? solve_rounded(instance, options, from, to, engine)
+                                      : engine(instance, options, from, to, {});
 }
 
 }  // namespace
@@ -248,9 +254,12 @@ Solution solve_tuned(const Instance& instance, const Options& options, const Par
 
 Solution bound_tuned(const Instance& instance, const Options& options, const Parameters& parameters) {
   validate(options);
-  Solution solution;
-  with_threads(options.threads, [&] { solution = Run(instance, options, parameters).bound(); });
-  return solution;
+  const auto engine = [&](const Instance& model, const Options& limits) {
+    Solution solution;
+    with_threads(limits.threads, [&] { solution = Run(model, limits, parameters).bound(); });
+    return solution;
+  };
+  return instance.has_rounded_loads() ? bound_rounded(instance, options, engine) : engine(instance, options);
 }
 
 Solution solve(const Instance& instance, const Options& options) { return solve_tuned(instance, options, {}); }

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "graph/shortest_paths.hpp"
+#include "model/rounded_loads.hpp"
 #include "runtime/parallel.hpp"
 
 namespace ndcl {
@@ -41,7 +42,8 @@ double cost_from(const Network& network, NodeId origin, ShortestPaths<LoneLength
 }  // namespace
 
 double cost_alone(const Instance& instance, int threads) {
-  const Network network(instance);
+  const std::optional<RelaxedLoads> relaxed = relax_if_rounded(instance);
+  const Network network(relaxed ? relaxed->instance : instance);
   const Digraph graph(network, false);
   double total = 0;
   with_threads(threads, [&] {

@@ -5,8 +5,9 @@
 
 namespace ndcl {
 
-Columns::Columns(const Network& network, Domain domain)
-    : network_(network),
+Columns::Columns(const Instance& stated, const Network& network, Domain domain)
+    : stated_(stated),
+      network_(network),
       grain_(network),
       least_units_(std::move(domain.least_units)),
       most_units_(std::move(domain.most_units)),
@@ -62,9 +63,8 @@ Column Columns::operator[](int index) const {
   }
   const auto [arc, commodity] = use_of(index);
   const int row = network_.arcs[arc].link.number();
-  const Instance& stated = network_.instance;
   return {{is_backward(arc) ? 'b' : 'x', commodity.number(), row},
-          stated.arcs()[row].unit_cost * stated.commodities()[commodity.number()].demand,
+          network_.instance.arcs()[row].unit_cost * stated_.commodities()[commodity.number()].demand,
           0,
           most_copies(index)};
 }

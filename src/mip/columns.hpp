@@ -14,7 +14,8 @@ namespace ndcl {
 /// the tie-breakers of CapacityRows. A look-up gives -1 where there is no column.
 class Columns {
  public:
-  Columns(const Network& network, Domain domain);
+  /// Flows cost what the stated demands do, even if the network has them rounded.
+  Columns(const Instance& stated, const Network& network, Domain domain);
 
   [[nodiscard]] int count() const { return first_tie() + static_cast<int>(tied_arcs_.size()); }
   [[nodiscard]] Column operator[](int index) const;
@@ -53,6 +54,7 @@ class Columns {
   [[nodiscard]] int first_choice() const { return first_flow() + static_cast<int>(flows_.size()); }
   [[nodiscard]] int first_tie() const { return first_choice() + static_cast<int>(chosen_.size()); }
 
+  const Instance& stated_;
   const Network& network_;
   Grain grain_;
   ByVariable<std::int64_t> least_units_;

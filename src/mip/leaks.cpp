@@ -35,6 +35,12 @@ std::vector<std::string> describe_leaks(const Network& network, const Leaks& lea
   constexpr const char* check_it = "check the solver's design with ndcl, which repairs it if it is given as a start";
   const char* link_it = formulation == Formulation::weak ? "--formulation tight has rows against that" : check_it;
 
+  if (leaks.is_rounded) {
+    warnings.push_back(fmt::format(
+        "the model has demands rounded down and capacities up, so a solver can overload an arc or a hub slightly; {}",
+        check_it));
+  }
+
   std::vector<LinkId> unpaid = leaks.closed;  // A hub without a cost is as good as open.
   std::erase_if(unpaid, [&](LinkId link) {
     return network.rewriting->arc_part(link.number()) && network.links[link].fixed_cost == 0;

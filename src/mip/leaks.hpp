@@ -13,6 +13,7 @@ struct Leaks {
   std::vector<LinkId> closed{};  ///< A demand can pass without a unit.
   std::vector<LinkId> full{};    ///< A load can pass the capacity.
   std::vector<LinkId> unseen{};  ///< A unit can be built without the activation, or without its choice.
+  bool is_rounded = false;       ///< The model has relaxed loads, so any load can pass its capacity.
 };
 
 /// One sentence for each kind of leak on the user's arcs, and one for each at the user's hubs.

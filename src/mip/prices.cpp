@@ -92,8 +92,9 @@ ByCommodity<double> lengths_within_limits(const Network& network, const proof::R
 
 }  // namespace
 
-Prices::Prices(const Network& network, const Certificate& certificate) try : own_lengths(network.commodities.size()) {
-  const proof::Root root(network.stated(), certificate);
+Prices::Prices(const Instance& stated, const Network& network, const Certificate& certificate) try
+    : own_lengths(network.commodities.size()) {
+  const proof::Root root(stated, certificate);
   const proof::Lagrangian& exact = root.lagrangian;
   const auto rounded = [&](const proof::Ticks& ticks) { return root.problem.money(ticks).nearest(); };
   for (const LinkId id : root.problem.links()) {

@@ -13,7 +13,7 @@ namespace ndcl {
 /// anywhere can add no false row, and prices that cancel lose no precision.
 struct Prices {
   /// Throws InputError if the certificate is refused.
-  Prices(const Network& network, const Certificate& certificate);
+  Prices(const Instance& stated, const Network& network, const Certificate& certificate);
 
   struct OfLink {
     /// If positive, each unit of the link's own variable adds at least this to the Lagrangian; if negative, each that

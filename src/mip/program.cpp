@@ -32,17 +32,22 @@ bool holds(const Constraint& row, const Program& program) {
 }  // namespace
 
 Program::Program(const Instance& instance, const Solution& solution, const ExportOptions& options)
-    : network_(instance), rounds_units_(options.formulation == Formulation::tight) {
-  const Start start(network_, solution.design);
+    : relaxed_(relax_if_rounded(instance)),
+      network_(relaxed_ ? relaxed_->instance : instance),
+      rounds_units_(options.formulation == Formulation::tight) {
+  Start start(instance, network_, solution.design);
   summary_.start_cost = start.cost;
+  // A reduction keeps what costs a step less than the start in the model. All that is cheaper as stated must stay.
+  if (relaxed_ && start.cost) *start.cost += relaxed_->overcharge.at_least() + network_.instance.cost_step();
   std::optional<Prices> prices;
-  if (solution.certificate && options.needs_multipliers()) prices.emplace(network_, *solution.certificate);
+  if (solution.certificate && options.needs_multipliers()) prices.emplace(instance, network_, *solution.certificate);
   if (options.core && !prices) throw InputError("a core needs the multipliers of a bound, and none was proved");
 
   const bool is_reduced = prices && (options.core || (options.reduce && solution.design));
   // validate() leaves the size open only where a reduction is asked for.
   if (options.reduce && !is_reduced) require_size(network_, options);
-  columns_.emplace(network_, is_reduced ? reduced_domain(network_, *prices, start, options) : full_domain(network_));
+  columns_.emplace(instance, network_,
+                   is_reduced ? reduced_domain(network_, *prices, start, options) : full_domain(network_));
   routes_.emplace(network_, *columns_);
   if (solution.design) {
     start_ = columns_->values_of(start);
@@ -210,6 +215,7 @@ void Program::find_leaks(Formulation formulation) {
     if (sizes.may_build_unseen() && (sizes.is_exclusive() || network_.variables[link].fixed_cost > 0))
       leaks.unseen.push_back(link);
   }
+  leaks.is_rounded = relaxed_.has_value();
   warnings_ = describe_leaks(network_, leaks, formulation);
 }
 

@@ -9,6 +9,7 @@
 
 #include "mip/columns.hpp"
 #include "mip/limited_routes.hpp"
+#include "model/rounded_loads.hpp"
 
 namespace ndcl {
 
@@ -50,6 +51,7 @@ class Program {
   bool make_linking_row(LinkId link, std::span<const int> flows, Constraint& row) const;
   void visit_link(LinkId link, const std::function<void(const Constraint&)>& visit) const;
 
+  std::optional<RelaxedLoads> relaxed_;  ///< If loads are rounded, the model is of these.
   Network network_;
   bool rounds_units_;
   std::optional<Columns> columns_;       ///< They refer to the network.

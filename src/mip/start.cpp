@@ -22,9 +22,10 @@ OpenArc within_needs(const Network& network, const OpenArc& stated) {
 
 }  // namespace
 
-Start::Start(const Network& network, const std::optional<Design>& design) : units(network.variables.size()) {
+Start::Start(const Instance& stated, const Network& network, const std::optional<Design>& design)
+    : units(network.variables.size()) {
   if (!design) return;
-  const CheckReport report = check(network.stated(), *design);
+  const CheckReport report = check(stated, *design);
   if (!report.valid()) throw InputError("the design cannot be a start: " + report.violations.front());
   const Design rewritten = network.rewriting->rewrite(*design);
   paths = to_paths(network, rewritten);
@@ -32,7 +33,7 @@ Start::Start(const Network& network, const std::optional<Design>& design) : unit
   start.open_arcs.clear();
   for (const OpenArc& open : rewritten.open_arcs) start.open_arcs.push_back(within_needs(network, open));
   units = units_by_variable(network, start);
-  cost = cost_of(network.instance, start).total().nearest();
+  cost = stated.has_rounded_loads() ? report.cost() : cost_of(network.instance, start).total().nearest();
   for (const Route& route : start.routes) {
     const CommodityId commodity(route.commodity);
     const Path path = network.walk(network.commodities[commodity].origin, route.arcs).value();

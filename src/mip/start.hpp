@@ -15,7 +15,7 @@ namespace ndcl {
 /// no cycles. Without a design, nothing is built or routed, and there is no cost.
 struct Start {
   /// The design is one of the stated instance. Throws InputError if it is invalid.
-  Start(const Network& network, const std::optional<Design>& design);
+  Start(const Instance& stated, const Network& network, const std::optional<Design>& design);
 
   ByVariable<std::int64_t> units;
   std::vector<std::pair<ArcUse, int>> flows;  ///< Copies. A pair stands here once for each route over it.

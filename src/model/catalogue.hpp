@@ -7,6 +7,9 @@
 
 namespace ndcl {
 
+/// Whether several capacities can stand on the arc, and add their fractions up.
+inline bool is_poolable(const Arc& arc) { return arc.sizes || arc.max_units > 1 || arc.existing_capacity > 0; }
+
 /// A size in scaled units. Neither one unit nor all of them are larger than all demand together needs.
 struct UnitSize {
   double fixed_cost = 0;

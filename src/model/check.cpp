@@ -11,6 +11,7 @@
 #include "model/design_cost.hpp"
 #include "model/index.hpp"
 #include "model/service.hpp"
+#include "model/stated_loads.hpp"
 #include "model/tolerances.hpp"
 
 namespace ndcl {
@@ -26,6 +27,7 @@ class DesignCheck {
         routed_(instance.commodities().size()) {}
 
   CheckReport run(const Design& design) {
+    stated_loads_ = loads_if_rounded(instance_, design);
     for (const Route& route : design.routes) follow(route);
     for (const OpenArc& open : design.open_arcs) install(open);
     for (const CommodityId id : routed_.ids()) count_copies(id);
@@ -103,7 +105,7 @@ class DesignCheck {
     const Arc& arc = instance_.arcs()[open.arc];
     const LinkId link(open.arc);
     if (built_[link].is_open) report("arc {} is listed as open twice", arc.id);
-    built_[link] = {};
+    built_[link] = {.open = &open};
     std::vector<bool> is_listed(arc.size_count());
     Wide units = 0;
     int kinds = 0;
@@ -127,7 +129,8 @@ class DesignCheck {
     if (units != open.units)
       report("arc {} is said to have {} units, but its sizes add up to another number", arc.id, open.units);
     if (arc.one_size && kinds > 1) report("arc {} has units of {} sizes, but may have only one size", arc.id, kinds);
-    const double load = amount(loads_[link][0] + loads_[link][1]);
+    const double load =
+        stated_loads_.empty() ? amount(loads_[link][0] + loads_[link][1]) : stated_loads_[open.arc].total().nearest();
     if (open.load && !(std::abs(*open.load - load) <= tolerance::stated_value * load)) {
       report("arc {} is said to carry {}, but its routes add up to {}", arc.id, *open.load, load);
     }
@@ -149,15 +152,24 @@ class DesignCheck {
     Built built = built_[link];
     if (arc.existing_capacity > 0) built.add(instance_.scaled(arc.existing_capacity), arc.existing_capacity);
     if (load <= built.capacity) return;
-    const std::string way = is_duplex ? " towards node " + name(load == forwards ? arc.head : arc.tail) : "";
-    if (!built.is_open) return report("arc {} carries {}{}, but is not open", arc.id, amount(load), way);
-    report("arc {} carries {}{}, above its capacity of {}", arc.id, amount(load), way, built.stated_capacity);
+    double carried = amount(load);
+    bool is_forwards = load == forwards;
+    // What fits in rounded loads fits as stated, but not the other way round.
+    if (!stated_loads_.empty()) {
+      const StatedLoad& stated = stated_loads_[link.number()];
+      if (stated.peak(arc) <= stated_capacity(arc, built.open != nullptr ? *built.open : OpenArc{.units = 0})) return;
+      carried = stated.peak(arc).at_least();
+      is_forwards = stated.forwards >= stated.backwards;
+    }
+    const std::string way = is_duplex ? " towards node " + name(is_forwards ? arc.head : arc.tail) : "";
+    if (!built.is_open) return report("arc {} carries {}{}, but is not open", arc.id, carried, way);
+    report("arc {} carries {}{}, above its capacity of {}", arc.id, carried, way, built.stated_capacity);
   }
 
   void compare_load(const NodeLoad& hub) {
     const Node& node = instance_.nodes()[hub.node];
-    if (std::isfinite(node.hub_capacity) && hub.load > instance_.scaled(node.hub_capacity))
-      report("node {} has a load of {} passing through, above its hub capacity of {}", node.id, amount(hub.load),
+    if (std::isfinite(node.hub_capacity) && hub.stated > Exact(node.hub_capacity))
+      report("node {} has a load of {} passing through, above its hub capacity of {}", node.id, hub.stated.at_least(),
              node.hub_capacity);
   }
 
@@ -173,10 +185,12 @@ class DesignCheck {
     Wide capacity = 0;
     double stated_capacity = 0;
     bool is_open = false;
+    const OpenArc* open = nullptr;
   };
 
   const Instance& instance_;
   ByLink<std::array<Wide, 2>> loads_;  ///< Forwards and backwards.
+  std::vector<StatedLoad> stated_loads_;
   ByLink<Built> built_;
   ByCommodity<std::int64_t> routed_;
   std::vector<std::string> violations_;

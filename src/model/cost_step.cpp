@@ -32,7 +32,7 @@ struct Divisor {
 
 std::optional<double> find_cost_step(const Instance& instance) {
   const auto least_computed = static_cast<std::int64_t>(power_of_ten(tolerance::computed_digits - 1));
-  bool computed = false;
+  bool computed = instance.has_rounded_loads();
   const auto include = [&](Divisor& divisor, double number) {
     const Decimal value(number);
     computed = computed || (value.digits >= least_computed && value.places() > tolerance::most_stated_decimals);

@@ -1,10 +1,10 @@
 #include "model/design_cost.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <vector>
 
 #include "model/service.hpp"
+#include "model/stated_loads.hpp"
 
 namespace ndcl {
 
@@ -22,9 +22,7 @@ void drop_design(Solution& solution) {
       std::nullopt;
 }
 
-Exact exact_load(const Instance& instance, Wide load) {
-  return Exact(load, -static_cast<int>(std::lround(std::log10(instance.load_scale()))));
-}
+Exact exact_load(const Instance& instance, Wide load) { return Exact(load, -instance.load_places()); }
 
 std::vector<BuiltSize> built_sizes(const OpenArc& open) {
   return open.sizes.empty() && open.units != 0 ? std::vector{BuiltSize{0, open.units}} : open.sizes;
@@ -56,8 +54,11 @@ DesignCost cost_of(const Instance& instance, const Design& design) {
   for (const OpenArc& open : design.open_arcs) {
     if (is_arc(open.arc)) cost.fixed += building_cost(instance.arcs()[open.arc], open);
   }
+  const std::vector<StatedLoad> stated = loads_if_rounded(instance, design);
   for (int arc = 0; arc < instance.arc_count(); ++arc) {
-    if (loads[arc] > 0) cost.routing += Exact(instance.arcs()[arc].unit_cost) * exact_load(instance, loads[arc]);
+    if (loads[arc] == 0) continue;
+    const Exact load = stated.empty() ? exact_load(instance, loads[arc]) : stated[arc].total();
+    cost.routing += Exact(instance.arcs()[arc].unit_cost) * load;
   }
   if (instance.has_hubs()) {
     Exact& hubs = cost.hubs.emplace();

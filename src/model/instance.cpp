@@ -1,6 +1,7 @@
 #include "ndcl/instance.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -128,6 +129,50 @@ void validate_commodities(const std::vector<Commodity>& commodities, std::size_t
   }
 }
 
+/// A capacity finer than every demand can be rounded down, unless several units add their fractions up.
+std::vector<Decimal> poolable_fractions(const std::vector<Arc>& arcs) {
+  std::vector<Decimal> fractions;
+  for (const Arc& arc : arcs) {
+    if (!is_poolable(arc)) continue;
+    for (int size = -1; size < arc.size_count(); ++size) {
+      const double capacity = size < 0 ? arc.existing_capacity : arc.size(size).capacity;
+      if (capacity != std::floor(capacity)) fractions.emplace_back(capacity);
+    }
+  }
+  return fractions;
+}
+
+int finest_of(const std::vector<Decimal>& numbers) {
+  int places = 0;
+  for (const Decimal& number : numbers) places = std::max(places, number.places());
+  return places;
+}
+
+Load scaled_up(const Decimal& demand, int places) {
+  return demand.scaled(places, most_capacity) + (demand.places() > places ? 1 : 0);
+}
+
+/// The commodity with which the scaled demands pass the limit on their total, if any does.
+std::optional<std::size_t> first_beyond_total(const std::vector<Commodity>& commodities,
+                                              const std::vector<Decimal>& demands, int places) {
+  Wide total = 0;
+  for (std::size_t index = 0; index < commodities.size(); ++index) {
+    if (commodities[index].needs_route()) total += Wide{scaled_up(demands[index], places)} * commodities[index].count;
+    if (total > limits::total_load) return index;
+  }
+  return std::nullopt;
+}
+
+/// Builds enough of every size for all demand. It needs no scaled capacity, which rounding may have made too small.
+long double ample_cost(const Arc& arc, long double demand) {
+  long double cost = arc.activation_cost + arc.unit_cost * demand;
+  for (int index = 0; index < arc.size_count(); ++index) {
+    const Size size = arc.size(index);
+    if (size.capacity > 0) cost += size.fixed_cost * std::min<long double>(size.max_units, demand / size.capacity + 1);
+  }
+  return cost;
+}
+
 }  // namespace
 
 Instance::Instance(std::vector<Node> nodes, std::vector<Arc> arcs, std::vector<Commodity> commodities)
@@ -154,47 +199,46 @@ Instance::Instance(std::vector<Node> nodes, std::vector<Arc> arcs, std::vector<C
 }
 
 void Instance::scale_loads() {
-  int places = 0;
-  std::optional<Row> finest;
-  const auto admit = [&](const Row& row, double value) {
-    const int needed = Decimal(value).places();
-    if (needed <= places) return;
-    if (needed > most_places) row.fail(fmt::format("{} has more than {} decimals; round it", value, most_places));
-    places = needed;
-    finest.emplace(row);
-  };
-  for (std::size_t index = 0; index < commodities_.size(); ++index) {
-    admit({Table::commodities, index, commodities_[index].id}, commodities_[index].demand);
-  }
-  // A capacity finer than every demand can be rounded down, unless several units add their fractions up.
-  for (std::size_t index = 0; index < arcs_.size(); ++index) {
-    const Arc& arc = arcs_[index];
-    if (!arc.sizes && arc.max_units <= 1 && arc.existing_capacity == 0) continue;
-    for (int size = -1; size < arc.size_count(); ++size) {
-      const double capacity = size < 0 ? arc.existing_capacity : arc.size(size).capacity;
-      if (std::isfinite(capacity)) admit({Table::arcs, index, arc.id}, capacity);
-    }
+  std::vector<Decimal> demands;
+  demands.reserve(commodities_.size());
+  for (const Commodity& commodity : commodities_) demands.emplace_back(commodity.demand);
+  const std::vector<Decimal> capacities = poolable_fractions(arcs_);
+  int places = std::min(most_places, std::max(finest_of(demands), finest_of(capacities)));
+  while (const std::optional<std::size_t> index = first_beyond_total(commodities_, demands, places)) {
+    if (places-- == 0)
+      Row{Table::commodities, *index, commodities_[*index].id}.fail(
+          "the demands add up to more than the limit of 1e18");
   }
   load_places_ = places;
   load_scale_ = std::pow(10.0, places);
+  const auto is_rounded = [&](const Decimal& number) { return number.places() > places; };
+  rounded_demands_ = std::ranges::count_if(demands, is_rounded);
+  rounded_capacities_ = std::ranges::count_if(capacities, is_rounded);
 
-  Wide total = 0;
   Load step = 0;
   for (std::size_t index = 0; index < commodities_.size(); ++index) {
-    const Commodity& commodity = commodities_[index];
-    demands_.push_back(Decimal(commodity.demand).scaled(places, most_capacity));
-    if (!commodity.needs_route()) continue;
-    total += static_cast<Wide>(demands_.back()) * commodity.count;
+    demands_.push_back(scaled_up(demands[index], places));
+    if (!commodities_[index].needs_route()) continue;
+    total_demand_ += demands_.back() * commodities_[index].count;
     step = std::gcd(step, demands_.back());
-    if (total <= limits::total_load) continue;
-    if (finest)
-      finest->fail(fmt::format("with its {} decimals, the total demand needs over 18 digits; round it", places));
-    Row{Table::commodities, index, commodity.id}.fail("the demands add up to more than the limit of 1e18");
   }
-  total_demand_ = static_cast<Load>(total);
   load_step_ = std::max<Load>(step, 1);
   capacities_.reserve(arcs_.size());
   for (const Arc& arc : arcs_) capacities_.push_back(arc.sizes ? 0 : scaled(arc.capacity));
+}
+
+std::optional<std::string> Instance::rounding_warning() const {
+  if (!has_rounded_loads()) return std::nullopt;
+  std::vector<std::string> numbers;
+  const auto list = [&](std::int64_t count, const char* one, const char* many) {
+    if (count > 0) numbers.push_back(fmt::format("{} {}", count, count == 1 ? one : many));
+  };
+  list(rounded_demands_, "demand", "demands");
+  list(rounded_capacities_, "capacity", "capacities");
+  return fmt::format(
+      "loads are rounded to {} decimal{} to fit 18 digits, which concerns {}: demands down and capacities up for the "
+      "bound, and the other way where a design needs it; designs are checked and priced on the stated numbers",
+      load_places_, load_places_ == 1 ? "" : "s", fmt::join(numbers, " and "));
 }
 
 // A limit that is finer than every time can be rounded down.
@@ -240,6 +284,10 @@ double Instance::round_up(double bound) const {
 double Instance::cost_ceiling() const {
   long double ceiling = 0;
   for (int arc = 0; arc < arc_count(); ++arc) {
+    if (has_rounded_loads()) {
+      ceiling += ample_cost(arcs_[arc], static_cast<long double>(total_demand_) / load_scale_);
+      continue;
+    }
     if (!arcs_[arc].is_plain()) {
       const Catalogue catalogue(*this, arcs_[arc]);
       const Load load = std::min(total_demand_, catalogue.max_load * (catalogue.is_duplex() ? 2 : 1));

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "model/design_cost.hpp"
+#include "model/stated_loads.hpp"
 
 namespace ndcl {
 namespace {
@@ -42,17 +43,21 @@ std::vector<NodeLoad> hub_loads(const Instance& instance, const Design& design) 
     const std::vector<RouteStep> steps = known_steps(instance, route);
     for (std::size_t at = 1; at < steps.size(); ++at) {
       const int node = steps[at].from;
-      if (instance.nodes()[node].is_hub())
-        loads[node] = {node, loads[node].load + Wide{instance.scaled_demand(route.commodity)} * copies_on(route)};
+      if (!instance.nodes()[node].is_hub()) continue;
+      loads[node].node = node;
+      loads[node].load += Wide{instance.scaled_demand(route.commodity)} * copies_on(route);
+      if (instance.has_rounded_loads()) loads[node].stated += stated_load(instance, route);
     }
   }
   std::erase_if(loads, [](const NodeLoad& hub) { return hub.node < 0; });
+  if (instance.has_rounded_loads()) return loads;
+  for (NodeLoad& hub : loads) hub.stated = exact_load(instance, hub.load);
   return loads;
 }
 
 Exact cost_of_hub(const Instance& instance, const NodeLoad& hub) {
   const Node& node = instance.nodes()[hub.node];
-  return Exact(node.hub_cost) + Exact(node.handling_cost) * exact_load(instance, hub.load);
+  return Exact(node.hub_cost) + Exact(node.handling_cost) * hub.stated;
 }
 
 double time_of(const Instance& instance, const Route& route) { return exact_time(instance, route).nearest(); }
@@ -60,7 +65,7 @@ double time_of(const Instance& instance, const Route& route) { return exact_time
 std::vector<HubUsage> open_hubs(const Instance& instance, const Design& design) {
   std::vector<HubUsage> hubs;
   for (const NodeLoad& hub : hub_loads(instance, design))
-    hubs.push_back({hub.node, exact_load(instance, hub.load).nearest(), cost_of_hub(instance, hub).nearest()});
+    hubs.push_back({hub.node, hub.stated.nearest(), cost_of_hub(instance, hub).nearest()});
   return hubs;
 }
 

@@ -13,10 +13,11 @@ namespace ndcl {
 /// The times of the route's arcs, and the handling times of the nodes between them.
 Exact exact_time(const Instance& instance, const Route& route);
 
-/// The scaled load that passes through a node.
+/// The load that passes through a node.
 struct NodeLoad {
   int node = 0;
-  Wide load = 0;
+  Wide load = 0;   ///< Scaled.
+  Exact stated{};  ///< In the user's units, and never rounded.
 };
 
 /// For each hub that a route passes through, in the order of the nodes.

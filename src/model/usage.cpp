@@ -5,6 +5,7 @@
 
 #include "model/decimal.hpp"
 #include "model/design_cost.hpp"
+#include "model/stated_loads.hpp"
 
 namespace ndcl {
 
@@ -32,6 +33,7 @@ std::vector<ArcUsage> usage_of(const Instance& instance, const Design& design) {
   const auto amount = [&](Wide load) {
     return static_cast<double>(static_cast<long double>(load) / instance.load_scale());
   };
+  const std::vector<StatedLoad> stated = loads_if_rounded(instance, design);
   std::vector<ArcUsage> usage;
   usage.reserve(design.open_arcs.size());
   for (const OpenArc& open : design.open_arcs) {
@@ -40,10 +42,16 @@ std::vector<ArcUsage> usage_of(const Instance& instance, const Design& design) {
     for (const auto [size, units] : built_sizes(open)) {
       if (units > 0) capacity += (arc.sizes ? arc.sizes->at(size).capacity : arc.capacity) * static_cast<double>(units);
     }
+    const double cost = building_cost(arc, open).nearest();
+    if (!stated.empty()) {
+      const StatedLoad& load = stated[open.arc];
+      usage.push_back({capacity, cost, load.total().nearest(), load.forwards.nearest(), load.backwards.nearest(),
+                       load.peak(arc).nearest()});
+      continue;
+    }
     const auto [forward, backward] = loads[open.arc];
     const Wide peak = arc.direction == Direction::duplex ? std::max(forward, backward) : forward + backward;
-    usage.push_back({capacity, building_cost(arc, open).nearest(), amount(forward + backward), amount(forward),
-                     amount(backward), amount(peak)});
+    usage.push_back({capacity, cost, amount(forward + backward), amount(forward), amount(backward), amount(peak)});
   }
   return usage;
 }

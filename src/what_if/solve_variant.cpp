@@ -78,7 +78,9 @@ Solution translate(Solution found, const StandIn& model, const Variant& variant,
       found.design ? std::optional(cost_of(model.instance, *found.design).total()) : std::nullopt;
   std::optional<Exact> bound = proves ? stated_bound(model.instance, found, cost) : std::nullopt;
   if (!variant.reprice(found)) {
-    if (model.is_exact || !proves) throw InternalError("a scenario's design failed its check");
+    // With rounded loads, the variant may not find the very units that fit in their last digits.
+    if ((model.is_exact || !proves) && !variant.instance().has_rounded_loads())
+      throw InternalError("a scenario's design failed its check");
     found.status = Status::unknown;  // A relaxation may have more capacity than the variant.
   }
   translate_worths(found.arc_worths, model, variant);

@@ -67,6 +67,23 @@ std::optional<OpenArc> Standing::install_for(const ArcLoad& both) const {
   return opened(*units);
 }
 
+// Each unit's scaled capacity is less than one below the stated one. So whatever carries the load as stated carries
+// one less for each unit in scaled units, and if the cheapest for that is enough, nothing is cheaper.
+std::optional<OpenArc> Standing::install_for(const StatedLoad& both) const {
+  const Exact load = both.peak(arc_);
+  const int places = instance_.load_places();
+  const auto scaled = static_cast<Wide>(load.rounded_up(Exact(1, -places)).scaled(places));
+  Wide lost = 1;  // By the existing capacity.
+  for (int size = 0; size < arc_.size_count(); ++size) {
+    const Load capacity = std::max<Load>(1, instance_.scaled(arc_.size(size).capacity));
+    lost += std::min<Wide>(most(size), scaled / capacity + 1);
+  }
+  std::optional<OpenArc> least = install_for(ArcLoad{std::max<Wide>(1, scaled - lost)});
+  if (!least || load <= stated_capacity(arc_, *least)) return least;
+  const std::optional<OpenArc> ample = install_for(ArcLoad{scaled});
+  return ample ? ample : with_enough_units(arc_, *least, load);
+}
+
 std::optional<Standing::Units> Standing::pooled_units(Load load) const {
   Catalogue further(instance_, arc_);
   const Load whole = further.existing + load;

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "model/staircase.hpp"
+#include "model/stated_loads.hpp"
 #include "ndcl/solution.hpp"
 #include "what_if/arc_editor.hpp"
 #include "what_if/arc_load.hpp"
@@ -39,6 +40,9 @@ class Standing {
 
   /// The cheapest units that carry a load, with those that are forced; none if no units do.
   [[nodiscard]] std::optional<OpenArc> install_for(const ArcLoad& both) const;
+  /// The same for a positive load of an instance with rounded loads. Where the last digits of capacities decide, the
+  /// units may not be the cheapest, or not be found.
+  [[nodiscard]] std::optional<OpenArc> install_for(const StatedLoad& both) const;
   /// Without the units that are paid for.
   [[nodiscard]] OpenArc unpaid(OpenArc open) const;
   /// What these units cost here, but for round-off.

@@ -5,6 +5,7 @@
 #include "model/decimal.hpp"
 #include "model/optimality.hpp"
 #include "model/service.hpp"
+#include "model/stated_loads.hpp"
 #include "ndcl/check.hpp"
 #include "ndcl/errors.hpp"
 #include "ndcl/usage.hpp"
@@ -54,11 +55,14 @@ std::optional<Design> Variant::fit(const Design& design) const {
     walk_path(here, route.commodity, route.arcs,
               [&](int arc, bool is_backwards) { loads[arc].add(is_backwards, load); });
   }
+  const std::vector<StatedLoad> stated = loads_if_rounded(here, fitted);
   for (int arc = 0; arc < here.arc_count(); ++arc) {
     const Wide load = loads[arc].total();
-    std::optional<OpenArc> open = standing(arc).install_for(loads[arc]);
+    const bool is_rounded = !stated.empty() && load > 0;
+    std::optional<OpenArc> open =
+        is_rounded ? standing(arc).install_for(stated[arc]) : standing(arc).install_for(loads[arc]);
     if (!open) return std::nullopt;
-    open->load = static_cast<double>(load) / here.load_scale();
+    open->load = is_rounded ? stated[arc].total().nearest() : static_cast<double>(load) / here.load_scale();
     if (open->units > 0 || load > 0) fitted.open_arcs.push_back(std::move(*open));
   }
   return check(here, fitted).valid() ? std::optional(std::move(fitted)) : std::nullopt;
