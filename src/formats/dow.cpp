@@ -64,7 +64,10 @@ class DowParser {
       options_.on_warning(fmt::format("{}:{}: extra columns, such as times, are ignored", name_, extra_line_));
     }
     try {
-      return {std::vector<Node>(nodes_), std::move(arcs_), std::move(commodities_)};
+      Instance instance(std::vector<Node>(nodes_), std::move(arcs_), std::move(commodities_));
+      if (const auto warning = instance.rounding_warning(); warning && options_.on_warning)
+        options_.on_warning(*warning);
+      return instance;
     } catch (const InvalidRow& error) {
       const auto& lines = error.table() == InvalidRow::Table::arcs ? arc_lines_ : commodity_lines_;
       throw InputError(name_, lines[error.row()], error.what());
