@@ -137,7 +137,7 @@ def optimum(instance: Row) -> float | None:
     for paths in itertools.product(*(choices(instance, item) for item in copies)):
         loads: Counter[tuple[int, bool]] = Counter()
         through: Counter[str] = Counter()
-        total = 0.0
+        total: float = 0  # Fractions stay exact.
         for item, path in zip(copies, paths, strict=True):
             loads.update(dict.fromkeys(path, item["demand"]))
             through.update(dict.fromkeys(passed_nodes(instance, path), item["demand"]))
