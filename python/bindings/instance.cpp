@@ -115,7 +115,10 @@ std::pair<Instance, std::vector<std::string>> read(const std::filesystem::path& 
 }  // namespace
 
 void bind_instance(py::module_& module) {
-  py::class_<Instance>(module, "Instance").def(py::init(&from_rows)).def("rows", &to_rows);
+  py::class_<Instance>(module, "Instance")
+      .def(py::init(&from_rows))
+      .def("rows", &to_rows)
+      .def("rounding_warning", &Instance::rounding_warning);
   module.def("read", &read, WithoutGil());
   module.def(
       "write_instance",

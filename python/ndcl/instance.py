@@ -146,6 +146,8 @@ class Instance:
         arc_cells = build.each("arcs", links.rows, build.arc)
         commodity_cells = build.each("commodities", trips.rows, build.commodity)
         self._core, self._labels = _core.Instance(build.nodes, arc_cells, commodity_cells), build.labels
+        if warning := self._core.rounding_warning():
+            warn_of([warning])
 
     @classmethod
     def from_networkx(

@@ -105,7 +105,9 @@ Instance InstanceBuilder::finish() {
   links_.finish(arcs_, places(Table::arcs), link_misfit_);
   services_.finish(nodes_, arcs_, commodities_);
   try {
-    return {std::move(nodes_), std::move(arcs_), std::move(commodities_)};
+    Instance instance(std::move(nodes_), std::move(arcs_), std::move(commodities_));
+    if (const auto warning = instance.rounding_warning(); warning && options_.on_warning) options_.on_warning(*warning);
+    return instance;
   } catch (const InvalidRow& error) {
     const Place& place = places(error.table())[error.row()];
     place.source->fail(place.offset, error.what());

@@ -77,8 +77,7 @@ DesignRows::DesignRows(const Instance& instance, const Solution& solution, std::
   }
   for (const NodeLoad& hub : hub_loads(instance, design)) {
     const double paid = std::ranges::binary_search(paid_hubs, hub.node) ? instance.nodes()[hub.node].hub_cost : 0;
-    hubs[hub.node] = fmt::format("[{},{}]", exact_load(instance, hub.load).nearest(),
-                                 (cost_of_hub(instance, hub) - Exact(paid)).nearest());
+    hubs[hub.node] = fmt::format("[{},{}]", hub.stated.nearest(), (cost_of_hub(instance, hub) - Exact(paid)).nearest());
   }
   for (const Unserved& left : unserved_of(instance, design))
     unserved[left.commodity] =
