@@ -117,7 +117,10 @@ CLI::App* add_what_if(CLI::App& app, WhatIfArguments& arguments) {
   command->final_callback([limit, &options = solving.options] {
     if (options.iterations && limit->empty()) options.time_limit = std::numeric_limits<double>::infinity();
   });
-  command->add_option("--scenarios", arguments.scenarios, "A table of changes, as CSV or JSON")->type_name("FILE");
+  command
+      ->add_option("--scenarios", arguments.scenarios,
+                   "A table of changes, as CSV, JSON or a workbook. Default: the instance's own sheet")
+      ->type_name("FILE");
   command
       ->add_option(
           "--sweep", arguments.sweeps,

@@ -202,7 +202,7 @@ class RoundedLoads(InFolder):
     def test_a_file_warns_and_is_written_back_unchanged(self):
         path = self.write("days.dow", "2 1 2\n1 2 1 100000 10\n1 2 0.0191780821917808\n1 2 1200\n")
         done = run("solve", path, "--json")
-        self.assertRegex(done.stderr, "warning: loads are rounded to 14 decimals.* 1 demand: demands down")
+        self.assertRegex(done.stderr, "days.dow: loads are rounded to 14 decimals.* 1 demand. The bound")
         solution = exact(done.stdout)
         self.assertEqual((solution["status"], float(solution["cost"])), ("optimal", 1210.0191780821917808))
         run("convert", path, "-o", self.folder / "days.json")

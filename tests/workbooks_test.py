@@ -126,7 +126,10 @@ class Workbooks(InFolder):
         for writer in (self.by_openpyxl, self.by_xlsxwriter):
             with self.subTest(writer.__name__):
                 used = {"Arcs": [[*HEADER, "capacity"], ["A", "B", 20, 2, "=D2*10"]], "Demand": DEMAND}
-                self.assertRegex(self.refusal("solve", writer("used.xlsx", used)), r"used.xlsx\[Arcs\]:2: .*=D2\*10")
+                self.assertRegex(
+                    self.refusal("solve", writer("used.xlsx", used)),
+                    r"used.xlsx\[Arcs\]:2: .*=D2\*10' has no stored value",
+                )
                 unused = {"Arcs": [[*HEADER, "sum"], ["A", "B", 20, 2, "=C2+D2"]], "Demand": DEMAND, "Sums": [["=1"]]}
                 self.assertEqual(run_json("solve", writer("unused.xlsx", unused))[1]["cost"], 26)
 

@@ -106,7 +106,10 @@ Instance InstanceBuilder::finish() {
   services_.finish(nodes_, arcs_, commodities_);
   try {
     Instance instance(std::move(nodes_), std::move(arcs_), std::move(commodities_));
-    if (const auto warning = instance.rounding_warning(); warning && options_.on_warning) options_.on_warning(*warning);
+    if (const auto warning = instance.rounding_warning(); warning && options_.on_warning) {
+      const Source& source = *places(instance.commodity_count() > 0 ? Table::commodities : Table::arcs).front().source;
+      options_.on_warning(fmt::format("{}: {}", source.name, *warning));
+    }
     return instance;
   } catch (const InvalidRow& error) {
     const Place& place = places(error.table())[error.row()];

@@ -66,7 +66,7 @@ class DowParser {
     try {
       Instance instance(std::vector<Node>(nodes_), std::move(arcs_), std::move(commodities_));
       if (const auto warning = instance.rounding_warning(); warning && options_.on_warning)
-        options_.on_warning(*warning);
+        options_.on_warning(fmt::format("{}: {}", name_, *warning));
       return instance;
     } catch (const InvalidRow& error) {
       const auto& lines = error.table() == InvalidRow::Table::arcs ? arc_lines_ : commodity_lines_;

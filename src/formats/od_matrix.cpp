@@ -20,7 +20,7 @@ bool is_no_demand(std::string_view cell) { return is_blank(cell) || cell == "x" 
 
 bool could_be_demand(std::string_view cell) {
   const WrittenNumber number(cell);
-  return number.by_point || number.by_comma || is_no_demand(cell);
+  return number.by_point || number.by_comma || is_no_demand(cell) || cell.starts_with(uncomputed_mark);
 }
 
 std::size_t first_filled(const std::vector<std::string_view>& cells) {

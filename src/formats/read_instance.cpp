@@ -36,6 +36,8 @@ void require_fitting_options(InstanceFormat format, const InstanceFiles& files, 
   if (format != InstanceFormat::sndlib && options.model) refuse("is not an SNDlib network, so --model does not apply");
   if (files.sizes && (format == InstanceFormat::dow || format == InstanceFormat::tntp))
     refuse("this format takes no --sizes; convert it to tables first");
+  if (!options.columns.empty() && (format == InstanceFormat::dow || format == InstanceFormat::tntp))
+    refuse("this format takes no --column; convert it to tables first");
   if (format == InstanceFormat::dow && (files.commodities || files.nodes))
     refuse("a .dow file takes no --commodities or --nodes; convert it to tables first");
 }
@@ -74,6 +76,7 @@ Instance read_with_tables(InstanceFormat format, Source network, TableSources& t
   if (format == InstanceFormat::workbook) read_table(*tables.load(Table::arcs), Table::arcs, builder);
   if (format == InstanceFormat::sndlib) read_sndlib(network, chosen_model(files, options), builder);
   const Source carried = format == InstanceFormat::graphml ? read_graphml(network, builder) : Source{};
+  if (const Source* nodes = tables.load(Table::nodes)) read_table(*nodes, Table::nodes, builder);
   if (const Source* commodities = tables.load(Table::commodities)) {
     read_table(*commodities, Table::commodities, builder);
   } else if (!carried.text.empty()) {
@@ -82,7 +85,6 @@ Instance read_with_tables(InstanceFormat format, Source network, TableSources& t
     fail_without_commodities(
         files, format == InstanceFormat::workbook ? "a sheet or a table of commodities" : "the table of commodities");
   }
-  if (const Source* nodes = tables.load(Table::nodes)) read_table(*nodes, Table::nodes, builder);
   return builder.finish();
 }
 

@@ -57,6 +57,7 @@ RecordMaker::RecordMaker(const Source& source, ColumnMap columns, Shape shape, c
 
 std::string_view RecordMaker::cell_for(Field field, std::size_t column) {
   const std::string_view text = cell(column);
+  if (text.starts_with(uncomputed_mark)) record_.place().fail(uncomputed_cause(text));
   if (!may_be_missing(field) || !is_missing(text)) return text;
   if (!first_empty_[field] && field != Field::x && field != Field::y)
     first_empty_[field] = Found{record_.offset, std::string(text)};
@@ -142,7 +143,8 @@ void RecordMaker::add_labels() {
     const std::string& title = columns_.titles[column];
     // Many nodes may lie in one city.
     const bool is_name = shape_ == Shape::graph && !is_among(squeezed(title), " city place ");
-    if (!cell(column).empty()) record_.labels.push_back({cell(column), title, is_name});
+    if (!cell(column).empty() && !cell(column).starts_with(uncomputed_mark))
+      record_.labels.push_back({cell(column), title, is_name});
   }
 }
 

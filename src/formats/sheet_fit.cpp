@@ -109,7 +109,10 @@ ByTable<SheetFit> fit_of_sheet(std::string_view name, const Source& top, const R
     return fit;
   }
   if (!top.text.empty()) fit = fit_of_headings(top, options);
-  if (named != all_tables.end()) fit[*named] = std::max(fit[*named], SheetFit::name_alone);
+  if (named == all_tables.end()) return fit;
+  // A matrix called Links holds costs or distances, and no demand.
+  if (*named != Table::commodities && fit[Table::commodities] == SheetFit::shape) fit[Table::commodities] = {};
+  fit[*named] = std::max(fit[*named], SheetFit::name_alone);
   return fit;
 }
 

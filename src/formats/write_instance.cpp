@@ -158,7 +158,8 @@ InstanceFormat format_to_write(const std::filesystem::path& path) {
   if (!path.has_extension() || std::filesystem::is_directory(path, ignored)) return InstanceFormat::tables;
   if (is_workbook_name(path)) return InstanceFormat::workbook;
   const std::optional<InstanceFormat> format = format_named(path);
-  if (!format || format == InstanceFormat::tables || format == InstanceFormat::tntp) {
+  if (!format || format == InstanceFormat::tables || format == InstanceFormat::tntp ||
+      format == InstanceFormat::workbook) {
     throw InputError(path.string(), 0,
                      "an instance is written as .xlsx, .json, .graphml or .dow, or as CSV tables into a folder");
   }

@@ -26,7 +26,8 @@ bool starts_container(std::string_view bytes) {
 }
 
 void convert(Source& source, const std::string& encoding) {
-  iconv_t opened = iconv_open("UTF-8", encoding.c_str());
+  // Python spells it so, and networkx passes that on into GraphML.
+  iconv_t opened = iconv_open("UTF-8", encoding == "latin-1" || encoding == "latin_1" ? "latin1" : encoding.c_str());
   if (reinterpret_cast<std::intptr_t>(opened) == -1) {
     throw InputError(source.name, 0, fmt::format("the encoding '{}' is not known; iconv --list names them", encoding));
   }

@@ -236,8 +236,8 @@ std::optional<std::string> Instance::rounding_warning() const {
   list(rounded_demands_, "demand", "demands");
   list(rounded_capacities_, "capacity", "capacities");
   return fmt::format(
-      "loads are rounded to {} decimal{} to fit 18 digits, which concerns {}: demands down and capacities up for the "
-      "bound, and the other way where a design needs it; designs are checked and priced on the stated numbers",
+      "loads are rounded to {} decimal{}, since they would need over 18 digits; this concerns {}. The bound takes "
+      "demands rounded down and capacities up, while designs are checked and priced on the stated numbers",
       load_places_, load_places_ == 1 ? "" : "s", fmt::join(numbers, " and "));
 }
 

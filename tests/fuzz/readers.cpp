@@ -25,7 +25,7 @@ void read_sheets(Workbook workbook, Parts& parts, InstanceBuilder& builder) {
   tables.warn_of_skipped_sheets(false);
   parts.clear();
   parts.reserve(all_tables.size());
-  for (const Table table : {Table::sizes, Table::arcs, Table::commodities, Table::nodes}) {
+  for (const Table table : {Table::sizes, Table::arcs, Table::nodes, Table::commodities}) {
     if (tables.has(table)) read_table(parts.emplace_back(tables.read(table)), table, builder);
   }
 }
@@ -42,6 +42,26 @@ void read_unzipped(Parts& parts, InstanceBuilder& builder) {
   };
   const auto holds = [](std::string_view name) { return std::ranges::count(names, name) > 0; };
   read_sheets(Workbook(WorkbookParts{"f", 0, holds, read}), parts, builder);
+}
+
+void read_tables(Parts& parts, InstanceBuilder& builder) {
+  for (Source& part : parts) decode_legacy(part, builder.options());
+  if (!parts[3].text.empty()) read_table(parts[3], Table::sizes, builder);
+  read_table(parts[0], Table::arcs, builder);
+  if (!parts[2].text.empty()) read_table(parts[2], Table::nodes, builder);
+  read_table(parts[1], Table::commodities, builder);
+}
+
+/// Takes the lines that begin as "--FIELD=SOURCE" off the front of the input.
+std::map<std::string, std::string> take_columns(std::string_view& input) {
+  std::map<std::string, std::string> columns;
+  while (input.starts_with("--") && input.find('=') < input.find('\n') && input.find('\n') != std::string_view::npos) {
+    const std::size_t sign = input.find('=');
+    const std::size_t end = input.find('\n');
+    columns.emplace(input.substr(2, sign - 2), input.substr(sign + 1, end - sign - 1));
+    input.remove_prefix(end + 1);
+  }
+  return columns;
 }
 
 /// The most files that a target takes. Those that take bytes decode them themselves.
@@ -68,13 +88,13 @@ const std::map<std::string, Target>& targets() {
          decode_instance_text(parts[0], parts[0].text.size() % 2 == 0, builder.options());
        }},
       {"dow", [](Parts& parts, InstanceBuilder& builder) { parse_dow(parts[0].text, "f", builder.options()); }},
-      {"tables",
+      {"tables", read_tables},
+      {"matrix",
        [](Parts& parts, InstanceBuilder& builder) {
-         for (Source& part : parts) decode_legacy(part, builder.options());
-         if (!parts[3].text.empty()) read_table(parts[3], Table::sizes, builder);
-         read_table(parts[0], Table::arcs, builder);
-         read_table(parts[1], Table::commodities, builder);
-         if (!parts[2].text.empty()) read_table(parts[2], Table::nodes, builder);
+         static const Source arcs{"a", "from,to,fixed_cost,unit_cost\nA,B,1,1\n1,2,1,1\nSource,Total,1,1\n"};
+         read_table(arcs, Table::arcs, builder);
+         decode_legacy(parts[0], builder.options());
+         read_table(parts[0], Table::commodities, builder);
        }},
       {"json", [](Parts& parts, InstanceBuilder& builder) { read_json_instance(parts[0], builder); }},
       {"graphml",
@@ -124,8 +144,11 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   static const auto& target = ndcl::targets().at(name != nullptr ? name : "tables");
   static const ndcl::Input input = ndcl::input_of(name != nullptr ? name : "tables");
   ndcl::Parts parts(input.parts);
+  std::string_view rest(data, size);
+  const ndcl::ReadOptions options{.on_warning = [](const std::string& /*warning*/) {},
+                                  .columns = ndcl::take_columns(rest)};
   std::size_t part = 0;
-  for (const char letter : std::string_view(data, size)) {
+  for (const char letter : rest) {
     if (letter == '\f' && part + 1 < parts.size()) {
       ++part;
     } else {
@@ -134,7 +157,6 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   }
   try {
     if (input.is_text) std::ranges::for_each(parts, ndcl::decode_marked);
-    const ndcl::ReadOptions options{.on_warning = [](const std::string& /*warning*/) {}};
     ndcl::InstanceBuilder builder(options);
     target(parts, builder);
     builder.finish();
