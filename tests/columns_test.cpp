@@ -120,7 +120,7 @@ TEST_CASE("Prices, missing values, units and totals are read as people mean them
       reading.tables("from,to,fixed_cost,unit_cost,capacity\nNA,Total,1200.5,0,\nTotal,NA,12,3,4\n", trip));
   for (const char* rows :
        {"NA;Total;1.200,50\u00a0€;- €;#N/A\nTotal;NA;12,- €;EUR 3;4\n",
-        "NA;Total;$1,200.50; $-   ;NaN\nTotal;NA;US$12;3 USD;4\nGrand total;;1,212.50;3;4\n",
+        "NA;Total;$1,200.50; $-   ;NaN\nTotal;NA;US$12;3 USD;4\nGrand total;;1,212.50;3;4\nNet of tax\n",
         "[-];[-];[CHF];[CHF/t];[t]\nNA;Total;CHF 1'200.50;0;NULL\nTotal;NA;0x1.8p+3;0X3;4\n;;1212.5;;\n",
         "unit;;€;€/t;t\nNA;Total;1200.5;0;n/"
         "a\nSubtotal;-;1200.5\nNA;NA;NA;NA;NA\nTotal;NA;12;3;4\nTotal;Total;1;1;1\n"}) {
@@ -169,14 +169,14 @@ TEST_CASE("A matrix in any order and dress gives the commodities of its list", "
     return found;
   };
   const std::map<std::string, double> wanted = {{"1-2", 1.5}, {"Source-2", 4}, {"Source-Sink", 7}};
-  for (const char* matrix : {",Source,Sink,1,2\nSink,0,0,0,0\n1,0,0,0,1.5\n2,0,0,0,0\nSource,0,7,0,4\n",
-                             "Tonnes in 2027;;\n\nPlant;2;Sink\n1;1,5;-\nSource;4;7\n",
-                             "\"2\"\t\"Sink\"\n\"Source\"\t4\t7\n\"1\"\t1.5\tNA\n",
-                             "Sum of Tonnes,Column Labels,,\nRow Labels,2,Sink,Grand "
-                             "Total\n1,1.5,,1.5\nSource,4,7,11\nGrand Total,5.5,7,12.5\n",
-                             ",,Destination,,\n,,1,2,Sink\n,1,x,1.5,0\n,2,0,x,0\n,Source,0,4,7\n",
-                             "Year,2027,,\nPlant,2,Sink,Note\n1,1.5,0,checked\nSource,4,7,\n",
-                             ",2,Sink\n,t,t\n1,1.5,0\nSource,4,7\n", "To \\ From,1,Source\n2,1.5,4\nSink,,7\n"}) {
+  for (const char* matrix :
+       {",Source,Sink,1,2\nSink,0,0,0,0\n1,0,0,0,1.5\n2,0,0,0,0\nSource,0,7,0,4\n",
+        "Tonnes in 2027;;\n\nPlant;2;Sink\n1;1,5;-\nSource;4;7\n",
+        "\"2\"\t\"Sink\"\n\"Source\"\t4\t7\n\"1\"\t1.5\tNA\n",
+        "Sum,Column Labels,,\nRow Labels,2,Sink,Total\n1,1.5,,1.5\nSource,4,7,11\nTotal,5.5,7,12.5\n",
+        ",,Destination,,\n,,1,2,Sink\n,1,x,1.5,0\n,2,0,x,0\n,Source,0,4,7\n",
+        "Year,2027,,\nPlant,2,Sink,Note\n1,1.5,0,checked\nSource,4,7,\n", ",2,Sink\n,t,t\n1,1.5,0,new\nSource,4,7\n",
+        "To \\ From,1,Source\n2,1.5,4\nSink,,7\n"}) {
     CAPTURE(matrix);
     CHECK(demands(matrix) == wanted);
   }

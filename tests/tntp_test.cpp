@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <boost/algorithm/string/replace.hpp>
 
 #include "ndcl/platooning.hpp"
@@ -63,7 +65,7 @@ TEST_CASE("An empty TNTP cell shifts no column", "[formats]") {
   CHECK(reading.time(header + tntp_detour + tntp_shortcut("900\t1\t")) == Approx(10));
   CHECK(contains(reading.warnings, "n.tntp:4: this link has an empty or infinite free flow time, and is left out"));
   CHECK(reading.time(header + tntp_shortcut("900 \t1 \t ") + tntp_detour) == Approx(10));
-  CHECK(reading.time(header + tntp_detour + "\t1\t3\t900\t1\t\t\t\t\t\t\t;") == Approx(10));
+  CHECK(reading.time(fmt::format("{}{}\t1\t3\t900\t1\t\t\t\t\t\t\t;", header, tntp_detour)) == Approx(10));
   for (const char* cells : {"\t1\t7", "900\t\t7", "\t\t7"}) {
     CHECK(reading.time(header + tntp_detour + tntp_shortcut(cells)) == Approx(7));
     CHECK(reading.time(header + tntp_shortcut(cells)) == Approx(7));
@@ -71,8 +73,10 @@ TEST_CASE("An empty TNTP cell shifts no column", "[formats]") {
   }
   CHECK(contains(reading.error(header + tntp_shortcut("900\t1\t")), "n.tntp:2: no link has a finite free flow time"));
   const std::string rest = "\t900\t1\t7\t0.15\t4\t50\t0\t1\t;";
-  CHECK(contains(reading.error(header + tntp_detour + "\t1\t" + rest), "n.tntp:4: the term node is empty"));
-  CHECK(contains(reading.error(header + tntp_detour + "\t\t3" + rest), "n.tntp:4: the init node is empty"));
+  CHECK(contains(reading.error(fmt::format("{}{}\t1\t{}", header, tntp_detour, rest)),
+                 "n.tntp:4: the term node is empty"));
+  CHECK(contains(reading.error(fmt::format("{}{}\t\t3{}", header, tntp_detour, rest)),
+                 "n.tntp:4: the init node is empty"));
 }
 
 TEST_CASE("A TNTP header that lacks its last heading hides no empty cell", "[formats]") {
@@ -141,7 +145,8 @@ TEST_CASE("TNTP node numbers are kept exactly", "[formats]") {
 TEST_CASE("A TNTP link without a finite time is closed, unless it is a zone's connector", "[formats]") {
   TntpReading reading;
   for (const std::string time : {"inf", "Inf", "Infinity", "nan", "NA"}) {
-    const Instance instance = reading.roads("<NUMBER OF LINKS> 3\n" + tntp_shortcut("900\t0\t" + time) + tntp_detour);
+    const Instance instance =
+        reading.roads(fmt::format("<NUMBER OF LINKS> 3\n{}{}", tntp_shortcut("900\t0\t" + time), tntp_detour));
     CHECK((instance.arcs().size() == 2 && instance.arcs()[0].id == "2"));
     CHECK(contains(reading.warnings, "n.tntp:2: this link has an empty or infinite free flow time, and is left out"));
   }

@@ -75,10 +75,13 @@ bool is_total_label(std::string_view text) {
 
 Price::Price(std::string_view text) : number(text) {
   const bool has_minus = text.starts_with('-');
-  if (const std::string_view rest = text.substr(has_minus ? 1 : 0); !(currency = currency_at(rest, true)).empty()) {
+  const std::string_view rest = text.substr(has_minus ? 1 : 0);
+  const std::string_view before = currency_at(rest, true);
+  currency = before.empty() ? currency_at(text, false) : before;
+  if (!before.empty()) {
     number = without_spaces(rest.substr(currency.size()));
     is_negative = has_minus;
-  } else if (!(currency = currency_at(text, false)).empty()) {
+  } else if (!currency.empty()) {
     number = without_spaces(text.substr(0, text.size() - currency.size()));
   }
   if (!currency.empty() && is_dash(number)) number = "0";  // The accounting format's zero.

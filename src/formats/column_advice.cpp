@@ -29,7 +29,7 @@ constexpr std::array<Clue, 14> default_clues = {{
     {Table::arcs, Field::activation_cost, "activation trench", "no arc has an activation cost"},
     {Table::arcs, Field::max_units, "units modules", "each arc can be built once"},
     {Table::arcs, Field::time, "time duration hours minutes latency delay", "no arc takes time"},
-    {Table::arcs, Field::capacity, "capac kapaz bandwidth throughput payload limit cap max speedraw",
+    {Table::arcs, Field::capacity, "capac kapaz bandwidth throughput payload limit cap maxload max_load speedraw",
      "every arc's capacity is unlimited"},
     {Table::commodities, Field::max_time, "deadline time due", "no commodity has a deadline"},
     {Table::commodities, Field::max_hops, "hop", "no commodity has a hop limit"},
@@ -48,7 +48,7 @@ constexpr std::string_view length_words = "length km distance dist miles weight"
 constexpr std::array<Clue, 8> required_clues = {{
     {Table::arcs, Field::from, "from orig source start von"},
     {Table::arcs, Field::to, "dest target end nach to"},
-    {Table::arcs, Field::unit_cost, "unit variable opex rate"},
+    {Table::arcs, Field::unit_cost, "unitc unit_c perunit per_unit variable opex rate"},
     {Table::arcs, Field::fixed_cost, "fix capex build invest cost kosten price"},
     {Table::commodities, Field::from, "from orig source start von"},
     {Table::commodities, Field::to, "dest target end nach to"},
@@ -142,7 +142,7 @@ std::string describe_incomplete(const ColumnMap& columns, std::string_view noun)
     options.push_back(
         column_option(columns.table, field, sources[field] ? *sources[field] : example_source(field, titles)));
   }
-  const std::string text = fmt::format("has no {} '{}'; {}", noun, fmt::join(names, "' and no '"), present);
+  std::string text = fmt::format("has no {} '{}'; {}", noun, fmt::join(names, "' and no '"), present);
   if (columns.table == Table::changes) return text;
   const bool lacks_cost = std::ranges::count(missing, Field::fixed_cost) > 0;
   return fmt::format(

@@ -59,7 +59,9 @@ std::vector<ColumnChoice> parse_column_choices(const std::map<std::string, std::
     if (!found) refuse(fmt::format("{} is not a field; {}", excerpt(name), all_field_names()));
     if (source.empty()) refuse("the source is missing; give a heading, a constant, or a product such as km*10");
     if (squeezed(name) == "id") {
-      for (const Table table : choosable_tables) choices.push_back({table, Field::id, name, source, true});
+      // They come first, so that a choice for one table overrides them.
+      for (const Table table : choosable_tables)
+        choices.insert(choices.begin(), {table, Field::id, name, source, true});
       continue;
     }
     for (const ColumnChoice& other : choices) {
@@ -68,8 +70,6 @@ std::vector<ColumnChoice> parse_column_choices(const std::map<std::string, std::
     }
     choices.push_back({found->first, found->second, name, source});
   }
-  // A choice for one table comes later, and so overrides one for all.
-  std::ranges::stable_partition(choices, &ColumnChoice::is_optional);
   return choices;
 }
 

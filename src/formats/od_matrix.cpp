@@ -44,7 +44,9 @@ bool is_row_of_units(const std::vector<std::string_view>& cells) {
 bool heads_row(const OdMatrix& matrix, const std::vector<std::string_view>& cells) {
   std::size_t fitting = 0;
   for (std::size_t column = matrix.side + 1; column < cells.size(); ++column) {
-    if (!cells[column].empty() && (column >= matrix.titles.size() || matrix.titles[column].empty())) return false;
+    if (!is_no_demand(cells[column]) && could_be_demand(cells[column]) &&
+        (column >= matrix.titles.size() || matrix.titles[column].empty()))
+      return false;
     fitting += could_be_demand(cells[column]) ? 1 : 0;
   }
   return matrix.side + 1 < matrix.titles.size() && !matrix.titles[matrix.side + 1].empty() &&
@@ -175,7 +177,7 @@ class MatrixReader {
   void read_row(std::string_view name) {
     const std::vector<std::string_view>& cells = rows_.cells();
     const std::vector<std::string>& titles = matrix_.titles;
-    if (!source_.is_sheet && cells.size() < titles.size() && !titles[cells.size()].empty())
+    if (cells.size() < titles.size() && !titles[cells.size()].empty())
       fail(fmt::format("this row has {} cells, but the header has {}", cells.size(), titles.size()));
     for (std::size_t column = 0; column < cells.size(); ++column) {
       const std::string_view cell = cells[column];
@@ -183,13 +185,13 @@ class MatrixReader {
       if (is_missing(cell) && !std::exchange(warned_of_missing_, true))
         warn(fmt::format("{} is read as no demand, here and below", excerpt(cell)));
       if (is_no_demand(cell)) continue;
-      if (column < matrix_.side) {
+      if (column < matrix_.side || column >= titles.size() || titles[column].empty()) {
+        if (column > matrix_.side && could_be_demand(cell))
+          fail(fmt::format("{} stands in column {} of the matrix, which has no name", excerpt(cell), column + 1));
         if (!std::exchange(warned_of_margin_, true))
-          warn(fmt::format("{} stands left of the matrix, and is ignored", excerpt(cell)));
+          warn(fmt::format("{} and any other cells beside the matrix are ignored", excerpt(cell)));
         continue;
       }
-      if (column >= titles.size() || titles[column].empty())
-        fail(fmt::format("{} stands in column {} of the matrix, which has no name", excerpt(cell), column + 1));
       const std::optional<double> demand = numbers_.read(cell);
       if (!demand && !has_number_[column] && !nodes_.contains(canonical_name(titles[column]))) {
         is_skipped_[column] = true;

@@ -115,28 +115,40 @@ class TableReader {
     return std::ranges::all_of(keys_, is_unnamed) && (!id || cell(*id).empty()) && !rows_.rest().next();
   }
 
+  /// R writes an empty row as NA, and a sheet may have remarks beside and below its table.
+  [[nodiscard]] bool is_empty_row() const {
+    if (keys_.size() == 1 ? !cell(keys_[0]).empty() : keys_.empty() || cell(keys_[0]) != cell(keys_[1])) return false;
+    const std::vector<bool> used = records_.columns().used();
+    for (std::size_t column = 0; column < used.size(); ++column) {
+      if (used[column] && !is_blank(cell(column))) return false;
+    }
+    return true;
+  }
+
+  [[nodiscard]] bool is_footnote() const {
+    return follows_total_ && keys_.size() > 1 && std::ranges::count(rows_.cells(), "") + 1 == std::ssize(rows_.cells());
+  }
+
   bool skips_row(bool is_first) {
     const char* kind = nullptr;
     if (is_first && table_ != Table::changes && is_row_of_units()) {
       records_.set_units(rows_.cells());
       kind = "a row of units";
-    } else if (rows_.cells().size() > 1 && table_ != Table::nodes && is_blank_but_for_its_number()) {
-      kind = "empty";
     } else if (is_total_row()) {
       kind = "a total";
+      follows_total_ = true;
+    } else if (is_empty_row() || is_footnote()) {
+      kind = "empty or a remark";
+    } else {
+      follows_total_ = false;
+      return false;
     }
-    if (kind != nullptr && ++skipped_ <= most_skip_warnings)
+    if (++skipped_ <= most_skip_warnings)
       source_.warn(options_, rows_.offset(), fmt::format("this row is skipped as {}", kind));
-    return kind != nullptr;
+    return true;
   }
 
-  /// R and pandas write an empty row so, with its number under no heading.
-  [[nodiscard]] bool is_blank_but_for_its_number() const {
-    const auto cells = std::span(rows_.cells()).subspan(records_.columns().titles.front().empty() ? 1 : 0);
-    return std::ranges::all_of(cells, is_blank) && (keys_.size() < 2 || cell(keys_[0]) == cell(keys_[1]));
-  }
-
-  void check_row() {
+  void check_row() const {
     const std::vector<std::string_view>& cells = rows_.cells();
     if (rows_.has_stray_quote()) {
       source_.fail(rows_.offset(), "a cell opens a quote that does not close it; write a quote inside one as two");
@@ -144,11 +156,6 @@ class TableReader {
     const std::size_t titles = roles_.size();
     const bool is_wide = cells.size() > titles &&
                          !std::all_of(cells.begin() + titles, cells.end(), std::mem_fn(&std::string_view::empty));
-    if (source_.is_sheet) {
-      if (is_wide && !std::exchange(warned_of_margin_, true))
-        source_.warn(options_, rows_.offset(), "cells to the right of the last heading are ignored, here and below");
-      return;
-    }
     if (!is_wide && (table_ == Table::changes || cells.size() >= width_)) return;
     source_.fail(
         rows_.offset(),
@@ -167,7 +174,7 @@ class TableReader {
   std::vector<std::size_t> keys_;  ///< The columns with the names that each row needs.
   std::size_t width_ = 0;          ///< The cells that each row needs.
   int skipped_ = 0;
-  bool warned_of_margin_ = false;
+  bool follows_total_ = false;
 };
 
 Header require_header(const Source& source, std::optional<Header> header) {

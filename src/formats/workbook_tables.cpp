@@ -77,9 +77,12 @@ void WorkbookTables::take_if_fit(Table table, SheetFit fit) {
   }
   if (found.empty()) return;
   if (found.size() > 1) {
-    fail(fmt::format("the sheets {} could each hold the {}; rename them, or choose one with {}'{}#{}'", listed(found),
+    fail(fmt::format("the sheets {} could each hold the {}; rename them, or choose one with {}'{}#{}'{}", listed(found),
                      content_of(table), table == Table::arcs ? "" : fmt::format("--{} ", content_of(table)),
-                     workbook_.name(), name_at(found.front())));
+                     workbook_.name(), name_at(found.front()),
+                     table == Table::arcs && fit == SheetFit::shape
+                         ? ". None has a cost; --column fixed_cost=HEADING names it"
+                         : ""));
   }
   chosen_[table] = found.front();
   // Distances have the shape of demand, as a list and as a matrix.
@@ -101,8 +104,9 @@ void WorkbookTables::find(const std::vector<Table>& wanted, const std::vector<Ta
   for (const Table table : required) {
     if (!has(table) && filled_.size() == 1 && !is_taken(filled_.front())) chosen_[table] = filled_.front();
     if (has(table)) continue;
-    fail(fmt::format("has no sheet of {0} among {1}; call one '{0}', or name it as '{2}#Sheet'", content_of(table),
-                     all_listed(), workbook_.name()));
+    fail(fmt::format(
+        "has no sheet of {0} among {1}; call one '{0}', name it as '{2}#Sheet', or name its headings with --column",
+        content_of(table), all_listed(), workbook_.name()));
   }
 }
 
