@@ -103,7 +103,7 @@ class Slow(Installing):
 
     def test_add_subdirectory_with_clang(self):
         self.assert_consumer_solves(
-            f"-DNDCL_CHECKOUT={ROOT}", "-DCMAKE_CXX_COMPILER=clang++", "-DCMAKE_BUILD_TYPE=None"
+            f"-DNDCL_CHECKOUT={ROOT}", "-DCMAKE_CXX_COMPILER=clang++", "-DCMAKE_BUILD_TYPE=None", "-DNDCL_UNITY=OFF"
         )
 
 
