@@ -11,12 +11,6 @@ namespace {
 
 constexpr std::size_t most_columns = 16384;
 
-/// Apostrophes are looked past, so that a text which starts with one of its own survives the round trip.
-bool looks_like_formula(std::string_view text) {
-  const std::size_t first = text.find_first_not_of("' \n");
-  return first != std::string_view::npos && std::string_view("=+-@\t\r").find(text[first]) != std::string_view::npos;
-}
-
 }  // namespace
 
 bool CsvReader::ends_cell(std::size_t at) const {

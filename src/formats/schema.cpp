@@ -85,7 +85,7 @@ std::optional<Heading> match_among(std::span<const FieldName> fields, std::strin
     if (text == known.name) return Heading{known.field, 0};
   }
   const std::string letters = squeezed(text);
-  if (letters.empty()) return std::nullopt;
+  if (letters.empty() || letters.front() <= '9') return std::nullopt;  // No name starts with a digit.
   for (const FieldName& known : fields) {
     if (letters == squeezed(known.name)) return Heading{known.field, 0};
     const std::size_t place = known.synonyms.find(" " + letters + " ");

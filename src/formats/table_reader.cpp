@@ -1,181 +1,16 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
-#include "formats/cell_text.hpp"
 #include "formats/column_advice.hpp"
 #include "formats/od_matrix.hpp"
 #include "formats/readers.hpp"
 #include "formats/table_header.hpp"
-#include "formats/table_numbers.hpp"
-#include "formats/written_number.hpp"
+#include "formats/table_rows.hpp"
 
 namespace ndcl {
 namespace {
-
-class TableReader {
- public:
-  TableReader(const Source& source, const ReadOptions& options, Header header)
-      : source_(source),
-        options_(options),
-        table_(header.columns.table),
-        header_(header.offset),
-        rows_(header.rest.rest()),
-        numbers_(source, rows_, options, [this](std::size_t column) { return role(column) >= Role::rule; }),
-        records_(source, std::move(header.columns), RecordMaker::Shape::table, options,
-                 [this](std::string_view text) { return numbers_.read(text); }),
-        roles_(records_.columns().titles.size()) {
-    for (const FieldName& known : columns_of(table_)) note_columns(known);
-  }
-
-  const RecordMaker& read(const std::function<void(const Record&)>& take) {
-    // A rule's column may hold something else, such as the hour 8.30, so the others have the first word on the mark.
-    if (std::ranges::count(roles_, Role::rule) > 0)
-      numbers_.settle_by([this](std::size_t column) { return role(column) == Role::number; });
-    std::size_t count = 0;
-    for (bool is_first = true; rows_.next(); is_first = false) {
-      if (skips_row(is_first)) continue;
-      check_row();
-      Record& record = records_.make(rows_.cells(), rows_.offset());
-      // The way back of an undirected edge must not shift the numbers of the rows below.
-      const std::string number = records_.columns().has(Field::directed) ? std::to_string(count + 1) : "";
-      if (record.cells[Field::id].empty()) record.cells[Field::id] = number;
-      take(record);
-      ++count;
-    }
-    records_.warn_of_ignored(header_);
-    records_.warn_of_empty_cells();
-    if (skipped_ > most_skip_warnings)
-      source_.warn(options_, header_, fmt::format("{} more rows are skipped likewise", skipped_ - most_skip_warnings));
-    if (count == 0 && table_ != Table::nodes && table_ != Table::sizes)
-      source_.warn(options_, header_, fmt::format("the table lists no {}", name_of(table_)));
-    return records_;
-  }
-
- private:
-  enum class Role { other, rule, number };
-
-  [[nodiscard]] Role role(std::size_t column) const { return column < roles_.size() ? roles_[column] : Role::other; }
-  [[nodiscard]] std::string_view cell(std::size_t column) const {
-    return column < rows_.cells().size() ? rows_.cells()[column] : "";
-  }
-
-  void note_columns(const FieldName& known) {
-    const ColumnMap& columns = records_.columns();
-    if (!columns.has(known.field)) return;
-    if (columns.repeated[known.field]) {
-      source_.fail(header_, fmt::format("two columns stand for '{}'; rename one of them{}", known.name,
-                                        table_ == Table::changes
-                                            ? ""
-                                            : ", or choose it with " +
-                                                  column_option(table_, known.field,
-                                                                columns.titles[*columns.column_of(known.field)])));
-    }
-    for (const std::size_t column : columns.sources[known.field]->columns) {
-      if (known.field > Field::to)
-        roles_[column] = std::max(roles_[column], is_service_field(known.field) ? Role::rule : Role::number);
-      if (known.required && known.field <= Field::to) keys_.push_back(column);
-      if (!is_extension(known.field) && known.field != Field::directed && known.field != Field::zone)
-        width_ = std::max(width_, column + 1);
-    }
-  }
-
-  /// Under the header: a row with units where the numbers belong, and no names of nodes to make it a slip.
-  [[nodiscard]] bool is_row_of_units() const {
-    bool has_text = false;
-    bool are_known = true;
-    for (std::size_t column = 0; column < roles_.size(); ++column) {
-      const std::string_view text = cell(column);
-      if (roles_[column] == Role::other || is_blank(text)) continue;
-      if (const WrittenNumber number(text); number.by_point || number.by_comma || is_unlimited(text)) return false;
-      has_text = true;
-      are_known = are_known && (is_known_unit(text) || split_unit(text).first.empty());
-    }
-    const auto is_no_name = [&](std::size_t key) {
-      return cell(key).empty() || cell(key) == "-" || split_unit(cell(key)).first.empty() ||
-             is_among(folded_name(cell(key)), " unit units name id text node ");
-    };
-    return has_text && (are_known || std::ranges::any_of(keys_, is_no_name));
-  }
-
-  /// A row with all its names is never one, since a node may be called Total.
-  [[nodiscard]] bool is_total_row() const {
-    const auto is_nameless = [&](std::size_t key) { return is_blank(cell(key)); };
-    if (keys_.empty() || table_ == Table::changes) return false;
-    const std::string_view first = cell(keys_.front());
-    const bool repeats = keys_.size() == 1 ? table_ == Table::sizes : first == cell(keys_.back());
-    if (repeats && is_total_label(first) && !rows_.rest().next()) return true;
-    if (std::ranges::none_of(keys_, is_nameless)) return false;
-    const auto is_label = [&](std::size_t key) { return is_total_label(cell(key)); };
-    const auto is_unnamed = [&](std::size_t key) { return cell(key).empty() || cell(key) == "-" || is_label(key); };
-    if (std::ranges::any_of(keys_, is_label) && keys_.size() > 1) return true;
-    if (keys_.size() == 1 && !first.empty()) return false;
-    if (std::ranges::all_of(keys_, is_nameless) && std::ranges::any_of(rows_.cells(), is_total_label)) return true;
-    const std::optional<std::size_t> id = records_.columns().column_of(Field::id);
-    return std::ranges::all_of(keys_, is_unnamed) && (!id || cell(*id).empty()) && !rows_.rest().next();
-  }
-
-  /// R writes an empty row as NA, and a sheet may have remarks beside and below its table.
-  [[nodiscard]] bool is_empty_row() const {
-    if (keys_.size() == 1 ? !cell(keys_[0]).empty() : keys_.empty() || cell(keys_[0]) != cell(keys_[1])) return false;
-    const std::vector<bool> used = records_.columns().used();
-    for (std::size_t column = 0; column < used.size(); ++column) {
-      if (used[column] && !is_blank(cell(column))) return false;
-    }
-    return true;
-  }
-
-  [[nodiscard]] bool is_footnote() const {
-    return follows_total_ && keys_.size() > 1 && std::ranges::count(rows_.cells(), "") + 1 == std::ssize(rows_.cells());
-  }
-
-  bool skips_row(bool is_first) {
-    const char* kind = nullptr;
-    if (is_first && table_ != Table::changes && is_row_of_units()) {
-      records_.set_units(rows_.cells());
-      kind = "a row of units";
-    } else if (is_total_row()) {
-      kind = "a total";
-      follows_total_ = true;
-    } else if (is_empty_row() || is_footnote()) {
-      kind = "empty or a remark";
-    } else {
-      follows_total_ = false;
-      return false;
-    }
-    if (++skipped_ <= most_skip_warnings)
-      source_.warn(options_, rows_.offset(), fmt::format("this row is skipped as {}", kind));
-    return true;
-  }
-
-  void check_row() const {
-    const std::vector<std::string_view>& cells = rows_.cells();
-    if (rows_.has_stray_quote()) {
-      source_.fail(rows_.offset(), "a cell opens a quote that does not close it; write a quote inside one as two");
-    }
-    const std::size_t titles = roles_.size();
-    const bool is_wide = cells.size() > titles &&
-                         !std::all_of(cells.begin() + titles, cells.end(), std::mem_fn(&std::string_view::empty));
-    if (!is_wide && (table_ == Table::changes || cells.size() >= width_)) return;
-    source_.fail(
-        rows_.offset(),
-        fmt::format("this row has {} cells, but the header has {}{}", cells.size(), titles,
-                    is_wide ? "; put quotes around a cell that holds the separator, such as a decimal comma" : ""));
-  }
-
-  const Source& source_;
-  const ReadOptions& options_;
-  Table table_;
-  std::size_t header_;
-  CsvReader rows_;
-  TableNumbers numbers_;
-  RecordMaker records_;
-  std::vector<Role> roles_;        ///< By column.
-  std::vector<std::size_t> keys_;  ///< The columns with the names that each row needs.
-  std::size_t width_ = 0;          ///< The cells that each row needs.
-  int skipped_ = 0;
-  bool follows_total_ = false;
-};
 
 Header require_header(const Source& source, std::optional<Header> header) {
   if (!header) throw InputError(source.name, 0, source.is_sheet ? "the sheet is empty" : "the file is empty");
@@ -236,7 +71,7 @@ void read_table(const Source& source, Table table, const ReadOptions& options,
                 const std::function<void(const Record&)>& take) {
   Header header = require_header(source, find_header(source, table));
   require_complete(source, header);
-  TableReader(source, options, std::move(header)).read(take);
+  read_rows(source, std::move(header), options, take, nullptr);
 }
 
 void read_table(const Source& source, Table table, InstanceBuilder& builder) {
@@ -260,9 +95,8 @@ void read_table(const Source& source, Table table, InstanceBuilder& builder) {
   const bool may_be_swapped = table == Table::arcs && !columns.is_complete() && looks_like_commodities(source, columns);
   require_complete(source, header,
                    may_be_swapped ? ". It looks like a table of commodities: are the files swapped?" : "");
-  const std::size_t offset = header.offset;
-  TableReader reader(source, builder.options(), std::move(header));
-  builder.notes().add(reader.read([&](const Record& record) { builder.add(table, record); }), offset);
+  const auto add = [&](const Record& record) { builder.add(table, record); };
+  read_rows(source, std::move(header), builder.options(), add, &builder.notes());
 }
 
 }  // namespace ndcl

@@ -6,17 +6,12 @@
 #include <charconv>
 
 #include "io/source.hpp"
+#include "io/text_file.hpp"
 
 namespace ndcl {
 namespace {
 
 constexpr std::uint32_t column_letters = 26;
-
-/// The rule of csv_text(), whose apostrophe CsvReader removes.
-bool needs_guard(std::string_view text) {
-  const std::size_t first = text.find_first_not_of("' \n");
-  return first != std::string_view::npos && std::string_view("=+-@\t\r").find(text[first]) != std::string_view::npos;
-}
 
 }  // namespace
 
@@ -40,7 +35,7 @@ std::string CellPlace::name() const {
 
 void CellTexts::add_quoted(std::string_view text) {
   if (text.empty()) return add_bare(text);
-  letters_ += needs_guard(text) ? "\"'" : "\"";
+  letters_ += looks_like_formula(text) ? "\"'" : "\"";
   for (std::size_t quote = 0; (quote = text.find('"')) != std::string_view::npos; text.remove_prefix(quote + 1))
     letters_.append(text.substr(0, quote + 1)).push_back('"');
   letters_ += text;

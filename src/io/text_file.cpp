@@ -58,6 +58,11 @@ std::string_view trimmed(std::string_view text) {
   return text;
 }
 
+bool looks_like_formula(std::string_view text) {
+  const std::size_t first = text.find_first_not_of("' \n");
+  return first != std::string_view::npos && std::string_view("=+-@\t\r").find(text[first]) != std::string_view::npos;
+}
+
 std::string printable(std::string_view text) {
   std::string shown = boost::locale::conv::utf_to_utf<char>(std::string(text));
   for (char& letter : shown) {

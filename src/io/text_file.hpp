@@ -15,6 +15,10 @@ std::optional<double> parse_number(std::string_view text);
 /// Without white space or no-break spaces at either end.
 std::string_view trimmed(std::string_view text);
 
+/// Whether a spreadsheet would take the text for a formula, so that CSV needs an apostrophe before it. Apostrophes are
+/// looked past, so that a text which starts with one of its own survives the round trip.
+bool looks_like_formula(std::string_view text);
+
 /// Without control characters and bytes that are not UTF-8.
 std::string printable(std::string_view text);
 
