@@ -35,7 +35,7 @@ TEST_CASE("A field comes from a heading, a constant or an exact product", "[form
   const Commodity once = reading.tables(lanes, orders, choosing({{"demand", "count"}}, lane_columns)).commodities()[0];
   CHECK((once.demand == 4 && once.count == 1));
   const Instance fed = reading.tables(
-      lanes, "Site;Load\nB;1,5\nC;2\n",
+      lanes, "Site;Load\nB;1,5\nC;2\nTotal;3,5\n",
       choosing({{"origin", "A"}, {"destination", "Site"}, {"demand", "Load*1.125"}, {"direction", "shared"}},
                lane_columns));
   CHECK((fed.commodities()[0].demand == 1.6875 && fed.commodities()[1].origin == 0 && fed.arcs()[1].is_two_way()));
@@ -150,6 +150,8 @@ TEST_CASE("Units that must agree and do not get a warning with the factor", "[fo
             .empty());
   CHECK(contains(warnings("from,to,fixed_cost,unit_cost,time\n,,,,h\nA,B,1,1,1\n", "from,to,max_time (days)\nA,B,1\n"),
                  "--column 'max_time=max_time (days)*24' converts it"));
+  CHECK(
+      contains(warnings("from,to,fixed_cost,unit_cost,cap (t)\nA,B,1,1,1\n", "Demand (kg),B\nA,1\n"), "demand*0.001"));
   CHECK(contains(warnings("from,to,fixed_cost,unit_cost ($/kg)\nA,B,1,1\n", "from,to,demand (t)\nA,B,1\n"),
                  "($/kg)*1000'"));
   CHECK(contains(warnings("from,to,fixed_cost,unit_cost\nA,B,$1,1\nA,B,£1,1\n", "from,to\nA,B\n"),
@@ -180,12 +182,15 @@ TEST_CASE("A matrix in any order and dress gives the commodities of its list", "
     CAPTURE(matrix);
     CHECK(demands(matrix) == wanted);
   }
+  CHECK(demands("year,origin,destination,id,2030\n2030,1,2,1-2,5\n").at("1-2") == 1);
   CHECK(demands(",2\n1,1500\n", choosing({{"demand", "demand*0.001"}})).at("1-2") == 1.5);
   const auto refusal = [&](const std::string& matrix) { return error_of([&] { demands(matrix); }); };
   CHECK(contains(refusal(",1,2\n1,0,3\n2,4,0\n1,0,1\n"), "k.csv:4: the matrix has two rows for '1'"));
   CHECK(contains(refusal(",1,2\n1,0,3\n2,lots,0\n"), "k.csv:3: the demand 'lots' is not a number"));
   CHECK(contains(refusal(",1,2\n1,0,3\n2,4\n"), "k.csv:3: this row has 2 cells"));
   CHECK(contains(refusal("1,2\n2,3\n1,0\n"), "k.csv:1: the corner of the matrix holds the node '1'"));
+  CHECK(contains(refusal(",1,2,\n1,0,3,3\n"), "k.csv:2: '3' stands in column 4 of the matrix, which has no name"));
+  CHECK(demands("Plant;2\n1;3,5\n").at("1-2") == 3.5);
   CHECK(contains(refusal(",1,9\n1,0,3\n"), "k.csv:2: the network has no node '9'"));
   CHECK(contains(refusal("Von,Nach,Menge\n1,2,8\n"), "--column origin=Von --column destination=Nach"));
 }

@@ -40,17 +40,20 @@ bool is_row_of_units(const std::vector<std::string_view>& cells) {
          (is_known_unit(cells.back()) || !split_unit(cells.back()).second.empty());
 }
 
-/// A title above the header spans it, and so leaves some columns without a name.
+/// A title above the header leaves figures without a name over them. One last column may do so, for the reader to
+/// refuse.
 bool heads_row(const OdMatrix& matrix, const std::vector<std::string_view>& cells) {
+  const auto has_name = [&](std::size_t column) {
+    return column < matrix.titles.size() && !matrix.titles[column].empty();
+  };
   std::size_t fitting = 0;
   for (std::size_t column = matrix.side + 1; column < cells.size(); ++column) {
-    if (!is_no_demand(cells[column]) && could_be_demand(cells[column]) &&
-        (column >= matrix.titles.size() || matrix.titles[column].empty()))
-      return false;
-    fitting += could_be_demand(cells[column]) ? 1 : 0;
+    if (!could_be_demand(cells[column])) continue;
+    const bool is_last = column + 1 == cells.size() && column > matrix.side + 2 && has_name(column - 1);
+    if (!is_no_demand(cells[column]) && !has_name(column) && !is_last) return false;
+    ++fitting;
   }
-  return matrix.side + 1 < matrix.titles.size() && !matrix.titles[matrix.side + 1].empty() &&
-         2 * fitting >= cells.size() - matrix.side - 1;
+  return has_name(matrix.side + 1) && 2 * fitting >= cells.size() - matrix.side - 1;
 }
 
 /// The matrix under the reader's row, if the rows there look like one.
@@ -64,8 +67,8 @@ std::optional<OdMatrix> matrix_under(const CsvReader& header) {
                   {header.cells().begin(), header.cells().end()}};
   std::vector<std::string>& titles = matrix.titles;
   // R's write.table leaves the corner out.
-  if (matrix.side == 0 && rows.cells().size() == titles.size() + 1 && !rows.cells().back().empty() &&
-      !titles[0].empty())
+  if (matrix.side == 0 && titles.size() > 1 && rows.cells().size() == titles.size() + 1 &&
+      !rows.cells().back().empty() && !titles[0].empty())
     titles.emplace(titles.begin());
   if (!heads_row(matrix, rows.cells())) return std::nullopt;
   std::unordered_set<std::string> names;
@@ -139,6 +142,7 @@ class MatrixReader {
                                "destinations, and the first column the origins",
                                excerpt(corner)));
     }
+    records_.set_units(std::array<std::string_view, 4>{"", "", "", split_unit(corner).second});
     is_transposed_ =
         is_among(squeezed(corner), " to tofrom destination destinations dest destinationorigin destorigin ");
     if (is_transposed_) {

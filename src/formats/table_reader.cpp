@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "formats/column_advice.hpp"
@@ -40,8 +41,22 @@ void refuse_arcs_as_commodities(const Source& source, const ColumnMap& commoditi
 }
 
 /// Nodes may be called Source and Sink, so that a matrix has the headings of a list.
-bool outweighs(const OdMatrix& matrix, const Header& list) {
-  return matrix.evidence == OdMatrix::Evidence::names && matrix.offset <= list.offset;
+bool heads_with_nodes(const ColumnMap& list, const InstanceBuilder& builder) {
+  const std::unordered_set<std::string> nodes = builder.node_names();
+  return std::ranges::any_of(std::array{Field::from, Field::to}, [&](Field end) {
+    return list.column_of(end) && nodes.contains(canonical_name(list.titles[*list.column_of(end)]));
+  });
+}
+
+/// None if the commodities are a list, or neither.
+std::optional<OdMatrix> matrix_in(const Source& source, const Header& list, const InstanceBuilder& builder) {
+  std::optional<OdMatrix> matrix = find_matrix(source);
+  if (!matrix) return std::nullopt;
+  const bool is_square = matrix->evidence == OdMatrix::Evidence::names;
+  const bool is_matrix = list.columns.is_complete() && list.columns.score() > 0
+                             ? is_square && matrix->offset == list.offset && heads_with_nodes(list.columns, builder)
+                             : is_square || names_nodes(*matrix, builder);
+  return is_matrix ? std::move(matrix) : std::nullopt;
 }
 
 }  // namespace
@@ -53,7 +68,7 @@ TableLook look_for(const Source& source, Table table, const ReadOptions& options
   const ColumnMap& columns = header->columns;
   TableLook look{.is_complete = columns.is_complete() && columns.score() > 0};
   if (const std::optional<OdMatrix> matrix = table == Table::commodities ? find_matrix(source) : std::nullopt;
-      matrix && (look.is_complete ? outweighs(*matrix, *header) : matrix->evidence >= OdMatrix::Evidence::corner))
+      matrix && matrix->evidence >= OdMatrix::Evidence::corner && !look.is_complete)
     return {{Field::from, Field::to, Field::demand}, true, true};
   for (const FieldName& known : columns_of(table)) {
     if (columns.has(known.field) && !columns.sources[known.field]->columns.empty()) look.fields.push_back(known.field);
@@ -78,10 +93,7 @@ void read_table(const Source& source, Table table, InstanceBuilder& builder) {
   Header header = require_header(source, find_header(source, table, builder.notes().choices()));
   ColumnMap& columns = header.columns;
   if (table == Table::commodities) {
-    const std::optional<OdMatrix> matrix = find_matrix(source);
-    const bool is_list = columns.is_complete() && columns.score() > 0;
-    if (matrix && (is_list ? outweighs(*matrix, header)
-                           : matrix->evidence == OdMatrix::Evidence::names || names_nodes(*matrix, builder)))
+    if (const std::optional<OdMatrix> matrix = matrix_in(source, header, builder))
       return read_matrix(source, *matrix, builder);
     refuse_arcs_as_commodities(source, columns);
     if (columns.names_zones()) builder.prefer_zones();

@@ -102,7 +102,7 @@ class RowReader {
     const auto is_nameless = [&](std::size_t key) { return is_blank(cell(key)); };
     if (keys_.empty() || table_ == Table::changes) return false;
     const std::string_view first = cell(keys_.front());
-    const bool repeats = keys_.size() == 1 ? table_ == Table::sizes : first == cell(keys_.back());
+    const bool repeats = keys_.size() == 1 ? table_ != Table::nodes : first == cell(keys_.back());
     if (repeats && is_total_label(first) && !rows_.rest().next()) return true;
     if (std::ranges::none_of(keys_, is_nameless)) return false;
     const auto is_label = [&](std::size_t key) { return is_total_label(cell(key)); };
