@@ -191,6 +191,9 @@ TEST_CASE("A matrix in any order and dress gives the commodities of its list", "
   CHECK(contains(refusal("1,2\n2,3\n1,0\n"), "k.csv:1: the corner of the matrix holds the node '1'"));
   CHECK(contains(refusal(",1,2,\n1,0,3,3\n"), "k.csv:2: '3' stands in column 4 of the matrix, which has no name"));
   CHECK(demands("Plant;2\n1;3,5\n").at("1-2") == 3.5);
+  const Instance hyphens =
+      reading.tables("from,to,fixed_cost,unit_cost\na-b,c,1,1\na,b-c,1,1\n", ",c,b-c\na-b,1,\na,,1\n");
+  CHECK(hyphens.commodities()[1].id == "a-b-c (2)");
   CHECK(contains(refusal(",1,9\n1,0,3\n"), "k.csv:2: the network has no node '9'"));
   CHECK(contains(refusal("Von,Nach,Menge\n1,2,8\n"), "--column origin=Von --column destination=Nach"));
 }

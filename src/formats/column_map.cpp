@@ -161,10 +161,6 @@ void ColumnMap::settle_sizes(bool has_size_table, bool prices_by_length) {
     sources[Field::length].reset();
 }
 
-std::optional<std::size_t> ColumnMap::column_of(Field field) const {
-  return has(field) && sources[field]->is_column() ? std::optional(sources[field]->columns.front()) : std::nullopt;
-}
-
 std::vector<bool> ColumnMap::used() const {
   std::vector<bool> is_used(titles.size());
   for (const std::optional<FieldSource>& source : sources.values) {

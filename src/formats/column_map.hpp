@@ -32,7 +32,9 @@ struct ColumnMap {
 
   [[nodiscard]] bool has(Field field) const { return sources[field].has_value(); }
   /// None if the field has no source, or another kind of source.
-  [[nodiscard]] std::optional<std::size_t> column_of(Field field) const;
+  [[nodiscard]] std::optional<std::size_t> column_of(Field field) const {
+    return has(field) && sources[field]->is_column() ? std::optional(sources[field]->columns.front()) : std::nullopt;
+  }
   [[nodiscard]] std::vector<bool> used() const;
   [[nodiscard]] std::vector<Field> missing() const;
   [[nodiscard]] bool is_complete() const { return fault.empty() && missing().empty(); }

@@ -123,7 +123,7 @@ class MatrixReader {
     if (totals_ > most_skip_warnings)
       source_.warn(options_, matrix_.offset,
                    fmt::format("{} more totals are skipped likewise", totals_ - most_skip_warnings));
-    if (ids_.empty()) source_.warn(options_, matrix_.offset, "the matrix holds no demand");
+    if (!has_demand_) source_.warn(options_, matrix_.offset, "the matrix holds no demand");
     records_.warn_of_ignored(matrix_.offset);
     builder_.notes().add(records_, matrix_.offset);
   }
@@ -206,14 +206,17 @@ class MatrixReader {
       if (demand == 0) continue;
       const std::string_view origin = is_transposed_ ? titles[column] : name;
       const std::string_view destination = is_transposed_ ? name : titles[column];
-      const std::string id = unique_id(fmt::format("{}-{}", origin, destination));
+      const std::string id = id_of(origin, destination);
+      has_demand_ = true;
       const std::array row = {std::string_view(id), origin, destination, cell};
       builder_.add(Table::commodities, records_.make(row, rows_.offset()));
     }
   }
 
-  /// Names may hold hyphens themselves.
-  std::string unique_id(const std::string& plain) {
+  /// Two pairs can give the same id only if their names hold hyphens themselves.
+  std::string id_of(std::string_view origin, std::string_view destination) {
+    std::string plain = fmt::format("{}-{}", origin, destination);
+    if (std::ranges::count(plain, '-') == 1) return plain;
     std::string id = plain;
     for (int number = 2; !ids_.insert(id).second; ++number) id = fmt::format("{} ({})", plain, number);
     return id;
@@ -231,6 +234,7 @@ class MatrixReader {
   std::vector<bool> has_number_ = std::vector<bool>(matrix_.titles.size());
   std::unordered_set<std::string> ids_;
   int totals_ = 0;
+  bool has_demand_ = false;
   bool is_transposed_ = false;
   bool warned_of_margin_ = false;
   bool warned_of_missing_ = false;
