@@ -47,6 +47,21 @@ TEST_CASE("Every format gives back what it was given, or refuses it", "[formats]
   }
 }
 
+TEST_CASE("A written row is never taken for a total, for units or for an empty one", "[formats]") {
+  Reading reading;
+  const std::vector<Node> nodes = {{"Total"}, {"NA"}, {"-"}, {"unit"}};
+  for (int ends = 0; ends < 16; ++ends) {
+    Arc arc{.tail = ends / 4, .head = ends % 4, .id = "all"};
+    arc.sizes = {{1, 2}};
+    const Instance instance(nodes, {arc}, {{ends / 4, ends % 4, 1, 1, "Sum"}});
+    for (const char* name : {"tables", "x.graphml"}) {
+      CAPTURE(ends, name);
+      write_instance(reading.path / name, instance);
+      CHECK(reading.content(read_instance(reading.path / name)) == reading.content(instance));
+    }
+  }
+}
+
 TEST_CASE("Tables as people save them read like the clean one", "[formats]") {
   Reading reading;
   const std::string clean = reading.content(reading.tables(clean_arcs));

@@ -101,7 +101,7 @@ TEST_CASE("An empty cell, a short row or 'unlimited' sets no limit, and 0 sets o
                      "cost\nA;C;2,0;1.200,5;0\nA;C;Unlimited;inf;unlimited\nA;C;;0;\nA;C\n",
                      {.nodes = reading.holding("id,hub_capacity,handling_time\nA,unlimited,\nB,0,4\nC\n", "n.csv")});
   CHECK(rules_text(instance) == "(0 inf 0 0)(0 0 0 4)(0 inf 0 0)[2.5][0]<2 1200.5 0><-1 -1 -1><-1 0 -1><-1 -1 -1>");
-  CHECK(reading.warnings.empty());
+  CHECK(reading.warnings == reading.path.string() + "/a.csv:3: an empty time is read as 0, here and below\n");
 }
 
 TEST_CASE("One bad value among service rules is refused with its line and cause", "[formats]") {

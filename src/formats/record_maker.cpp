@@ -23,6 +23,7 @@ bool may_be_missing(Field field) {
 /// What an empty cell stands for, where a user may not expect it. Elsewhere it is plainly "none".
 std::string_view surprising_default(Field field) {
   if (field == Field::capacity) return "unlimited";
+  if (field == Field::time) return "0";
   return field == Field::max_units || field == Field::demand || field == Field::count ? "1" : "";
 }
 
@@ -57,7 +58,7 @@ RecordMaker::RecordMaker(const Source& source, ColumnMap columns, Shape shape, c
 
 std::string_view RecordMaker::cell_for(Field field, std::size_t column) {
   const std::string_view text = cell(column);
-  if (text.starts_with(uncomputed_mark)) record_.place().fail(uncomputed_cause(text));
+  if (source_.is_sheet && text.starts_with(uncomputed_mark)) record_.place().fail(uncomputed_cause(text));
   if (!may_be_missing(field) || !is_missing(text)) return text;
   if (!first_empty_[field] && field != Field::x && field != Field::y)
     first_empty_[field] = Found{record_.offset, std::string(text)};
@@ -112,12 +113,12 @@ void RecordMaker::note_currency(Field field, std::string_view text) {
 }
 
 void RecordMaker::note_empty_cells() {
-  // The defaults mean nothing for an arc with sizes, or for the row that states no size.
+  // A size's defaults mean nothing for an arc with sizes, or for the row that states no size.
   const Table table = columns_.table;
-  if ((table == Table::arcs && record_.cells[Field::fixed_cost].empty()) ||
-      (table == Table::sizes && record_.cells[Field::capacity].empty()))
-    return;
+  const bool has_no_size = (table == Table::arcs && record_.cells[Field::fixed_cost].empty()) ||
+                           (table == Table::sizes && record_.cells[Field::capacity].empty());
   for (const Field field : fields_) {
+    if (has_no_size && field != Field::time) continue;
     if (record_.cells[field].empty() && !first_empty_[field] && !surprising_default(field).empty())
       first_empty_[field] = Found{record_.offset, {}};
   }

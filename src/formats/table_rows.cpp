@@ -97,21 +97,21 @@ class RowReader {
     return has_text && (are_known || std::ranges::any_of(keys_, is_no_name));
   }
 
-  /// A row with all its names is never one, since a node may be called Total.
+  /// A node may be called Total. So a row with all its names is one only without an id, and if it says Total twice
+  /// at the end of the table, or has a dash for its second node.
   [[nodiscard]] bool is_total_row() const {
-    const auto is_nameless = [&](std::size_t key) { return is_blank(cell(key)); };
     if (keys_.empty() || table_ == Table::changes) return false;
     const std::string_view first = cell(keys_.front());
-    const bool repeats = keys_.size() == 1 ? table_ != Table::nodes : first == cell(keys_.back());
-    if (repeats && is_total_label(first) && !rows_.rest().next()) return true;
-    if (std::ranges::none_of(keys_, is_nameless)) return false;
-    const auto is_label = [&](std::size_t key) { return is_total_label(cell(key)); };
-    const auto is_unnamed = [&](std::size_t key) { return cell(key).empty() || cell(key) == "-" || is_label(key); };
-    if (std::ranges::any_of(keys_, is_label) && keys_.size() > 1) return true;
-    if (keys_.size() == 1 && !first.empty()) return false;
-    if (std::ranges::all_of(keys_, is_nameless) && std::ranges::any_of(rows_.cells(), is_total_label)) return true;
-    const std::optional<std::size_t> id = records_.columns().column_of(Field::id);
-    return std::ranges::all_of(keys_, is_unnamed) && (!id || cell(*id).empty()) && !rows_.rest().next();
+    const std::string_view last = cell(keys_.back());
+    const bool lacks_name = first.empty() || last.empty();
+    if (!lacks_name && (table_ == Table::nodes || (first != last && last != "-"))) return false;
+    const std::optional<std::size_t> id_column = records_.columns().column_of(Field::id);
+    const std::string_view id = id_column ? cell(*id_column) : "";
+    const auto is_last_row = [&] { return !rows_.rest().next(); };
+    if (first.empty() && last.empty())
+      return std::ranges::any_of(rows_.cells(), is_total_label) || (id.empty() && is_last_row());
+    if (lacks_name) return is_total_label(first) || is_total_label(last);
+    return id.empty() && is_total_label(first) && (last == "-" || is_last_row());
   }
 
   /// R writes an empty row as NA, and a sheet may have remarks beside and below its table.
