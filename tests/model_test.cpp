@@ -53,7 +53,8 @@ TEST_CASE("Loads of too many digits are rounded, and judged as stated", "[model]
   };
   const Design design{{{0}, {1}}, {{0, 3, {0}}, {1, 1, {1}}}};
   const Instance fitting = thirds(0.333333333333333, 1);
-  CHECK(contains(fitting.rounding_warning().value_or(""), "13 decimals to fit 18 digits, which concerns 1 demand:"));
+  CHECK(contains(fitting.rounding_warning().value_or(""),
+                 "13 decimals, since they would need over 18 digits; this concerns 1 demand."));
   CHECK(fitting.commodities()[0].demand == 0.333333333333333);
   CHECK(check(fitting, design).valid());
   CHECK(check(fitting, design).cost() == 2.999999999999997);
