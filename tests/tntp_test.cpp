@@ -64,7 +64,7 @@ TEST_CASE("An empty TNTP cell shifts no column", "[formats]") {
   const std::string header = GENERATE(std::string("\n"), tntp_header);
   CHECK(reading.time(header + tntp_detour + tntp_shortcut("900\t1\t")) == Approx(10));
   CHECK(contains(reading.warnings, "n.tntp:4: this link has an empty or infinite free flow time, and is left out"));
-  CHECK(reading.time(header + tntp_shortcut("900 \t1 \t ") + tntp_detour) == Approx(10));
+  CHECK(reading.time(fmt::format("{}{}{}", header, tntp_shortcut("900 \t1 \t "), tntp_detour)) == Approx(10));
   CHECK(reading.time(fmt::format("{}{}\t1\t3\t900\t1\t\t\t\t\t\t\t;", header, tntp_detour)) == Approx(10));
   for (const char* cells : {"\t1\t7", "900\t\t7", "\t\t7"}) {
     CHECK(reading.time(header + tntp_detour + tntp_shortcut(cells)) == Approx(7));
