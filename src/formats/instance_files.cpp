@@ -23,9 +23,7 @@ std::vector<fs::path> files_named(const fs::path& folder, std::string_view stems
   std::error_code error;
   if (!fs::is_directory(folder, error)) return found;
   for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {
-    if (stems.find(" " + plain_name(entry).stem().string() + " ") != std::string_view::npos &&
-        format_named(entry) == format)
-      found.push_back(entry);
+    if (is_among(plain_name(entry).stem().string(), stems) && format_named(entry) == format) found.push_back(entry);
   }
   if (error) throw InputError(folder.string(), 0, "cannot be read: " + error.message());
   std::sort(found.begin(), found.end());

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "formats/csv.hpp"
+#include "formats/node_names.hpp"
 #include "formats/readers.hpp"
 
 namespace ndcl {
@@ -24,11 +25,9 @@ class SheetColumns {
  public:
   SheetColumns(const Source& top, Table table, const ReadOptions& options) : look_(look_for(top, table, {})) {
     if (options.columns.empty()) return;
-    // A constant gives its field to any sheet, and so tells nothing about this one.
-    const std::vector<Field> constant = look_for({"", "\"?\"\n", true}, table, options).fields;
     const TableLook chosen = look_for(top, table, options);
     for (const Field field : chosen.fields) {
-      if (!has(field) && std::ranges::count(constant, field) == 0) look_.fields.push_back(field);
+      if (!has(field)) look_.fields.push_back(field);
     }
     look_.is_matrix = look_.is_matrix || chosen.is_matrix;
   }
@@ -100,9 +99,9 @@ ByTable<SheetFit> fit_of_headings(const Source& top, const ReadOptions& options)
 }  // namespace
 
 ByTable<SheetFit> fit_of_sheet(std::string_view name, const Source& top, const ReadOptions& options) {
-  const std::string word = " " + squeezed(name) + " ";
-  const auto* const named = std::ranges::find_if(
-      all_tables, [&](Table table) { return sheet_names(table).find(word) != std::string_view::npos; });
+  const std::string word = squeezed(name);
+  const auto* const named =
+      std::ranges::find_if(all_tables, [&](Table table) { return is_among(word, sheet_names(table)); });
   ByTable<SheetFit> fit;
   if (named != all_tables.end() && has_some_headings(*named, SheetColumns(top, *named, options))) {
     fit[*named] = SheetFit::name;
