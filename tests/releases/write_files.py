@@ -1,17 +1,17 @@
 """Has a release write one small file of each stored kind, which compatibility_test.py then opens with every commit.
 
 usage: write_files.py BUILD_FOLDER TARGET_FOLDER
-The build is that of the release, with NDCL_PYTHON. The files that it writes are never edited.
+The build is that of the release, with NDCL_PYTHON. The files that it writes are never edited. Those of plain instances
+go into TARGET_FOLDER, and those with link fields and service rules into its subfolder rules/.
 """
 
 import os
-import pickle
-import signal
-import subprocess
 import sys
 from pathlib import Path
 
-COUNTED = ("--time-limit", "inf", "--quiet", "--iterations")
+import rule_files
+from writing import COUNTED, Program, write_pickled
+
 STUDY = ("what-if", "generated.dow", "--sweep", "L=3:6", "--iterations", "3000")
 RECIPES = {
     "generated.dow": "--nodes 7 --commodities 12 --capacity 3 --seed 2",
@@ -49,20 +49,11 @@ def write_pickles(ndcl):
         "comparison": comparison,
         "outcome": comparison["growth"],
     }
-    for name, value in objects.items():
-        Path(f"{name}.pickle").write_bytes(pickle.dumps(value, protocol=4))
+    write_pickled(objects)
 
 
 def write_files(program):
-    def run(*arguments, to=None):
-        done = subprocess.run([program, *map(str, arguments)], stdout=subprocess.PIPE, check=False)
-        assert done.returncode in (0, 3), arguments
-        if to:
-            Path(to).write_bytes(done.stdout)
-
-    def solve(name, instance, *options):
-        run("solve", instance, "-o", f"{name}.solution.json", "--certificate", f"{name}.certificate.json", *options)
-
+    run, solve = program.run, program.solve
     for target in ("instance.graphml", "instance-tables"):
         run("convert", "instance.json", "-o", target)
     for name, recipe in RECIPES.items():
@@ -88,11 +79,7 @@ def write_files(program):
     for target in ("comparison.json", "comparison.csv"):
         run("what-if", "instance.json", "--scenarios", "scenarios.json", *COUNTED, 300, "-o", target)
 
-    command = [program, *STUDY, "--threads", "1", "-o", "interrupted.json"]
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as process:
-        next(line for line in process.stderr if "2 of 4" in line)
-        process.send_signal(signal.SIGINT)
-        process.communicate()
+    program.interrupt(*STUDY)
 
 
 if __name__ == "__main__":
@@ -101,4 +88,8 @@ if __name__ == "__main__":
     Path(sys.argv[2]).mkdir(exist_ok=True)
     os.chdir(sys.argv[2])
     write_pickles(__import__("ndcl"))
-    write_files(build / "ndcl")
+    write_files(Program(build / "ndcl"))
+    Path("rules").mkdir(exist_ok=True)
+    os.chdir("rules")
+    rule_files.write_pickles(__import__("ndcl"))
+    rule_files.write_files(Program(build / "ndcl"))
