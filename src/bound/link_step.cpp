@@ -150,7 +150,8 @@ void LinkStep::set_multipliers() {
     double& filled = state_.packed_units[link_];
     filled = std::clamp(filled, std::max(1.0, units_.least), units_.most);
     zeta_ = packing_zeta_ = find_zeta({units_.least > 0 ? filled : 0, filled});
-    if (alpha_at(zeta_) > net_cost_) zeta_ = std::min(units_.most, (alpha_height_ - net_cost_) / alpha_slope_);
+    // Where cuts make the net cost negative, the quotient may lie below the packing's units, and below the least ones.
+    if (alpha_at(zeta_) > net_cost_) zeta_ = std::clamp((alpha_height_ - net_cost_) / alpha_slope_, zeta_, units_.most);
     alpha_ = zeta_ < units_.most ? std::clamp(net_cost_, 0.0, alpha_at(zeta_)) : alpha_at(zeta_);
   } else {
     zeta_ = packing_zeta_ = find_zeta(units_);

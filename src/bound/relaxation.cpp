@@ -39,14 +39,16 @@ void Relaxation::restrict_units(const Side& side) {
   const LinkId link = state.network.variables[variable].link;
   UnitRange& units = state.units[variable];
   const auto most_below = static_cast<double>(side.split.most_below);
+  ensure(units.least <= most_below && most_below < units.most, "a split lies inside its variable's range");
   if (side.upper) {
-    forced_cost_ += std::max(0.0, most_below + 1 - units.least) * state.fixed_cost[variable];
-    units.least = std::max(units.least, most_below + 1);
+    forced_cost_ += (most_below + 1 - units.least) * state.fixed_cost[variable];
+    units.least = most_below + 1;
   } else {
-    units.most = std::min(units.most, most_below);
+    units.most = most_below;
   }
   if (!state.network.links[link].is_plain()) propagate(link);
   const auto clamp = [&](VariableId own) {
+    ensure(state.units[own].least <= state.units[own].most, "a split leaves every variable a value");
     state.design[own] = std::clamp(state.design[own], state.units[own].least, state.units[own].most);
   };
   clamp(link);

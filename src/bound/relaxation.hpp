@@ -21,6 +21,7 @@ class Relaxation : public Subgradient {
   [[nodiscard]] std::optional<LowerBound> bound() const { return is_priced() ? bound_ : std::nullopt; }
 
   /// From here on, only the designs on these sides count. Each side of a split on a commodity adds a row to the pool.
+  /// Each split must lie inside the range that the earlier ones have left.
   void restrict_to(const std::vector<Side>& sides);
 
   /// Moves the centre to an earlier run's multipliers. The cuts must hold for this network, and differ.

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "runtime/invariants.hpp"
+
 namespace ndcl {
 namespace {
 
@@ -29,8 +31,12 @@ double divided_payment(const DualState& state, CommodityId commodity) {
 std::vector<Candidate> fractional_links(const DualState& state) {
   std::vector<Candidate> candidates;
   for (const VariableId variable : state.design.ids()) {
-    const double below = std::floor(state.design[variable]);
-    const double fraction = state.design[variable] - below;
+    const UnitRange range = state.units[variable];
+    const double units = std::clamp(state.design[variable], range.least, range.most);
+    ensure(!recompute_state || std::abs(units - state.design[variable]) < FractionalPoint::precision,
+           "the steps keep each design variable within its range");
+    const double below = std::floor(units);
+    const double fraction = units - below;
     // An activation decides on a unit too.
     const LinkId link = state.network.variables[variable].link;
     const double stake =
@@ -74,6 +80,8 @@ std::vector<Candidate> divided_flows(const DualState& state, const std::vector<S
 Cut flow_limit(const Network& network, const Side& side) {
   const auto [arc, commodity] = side.split.use;
   const NetworkCommodity& copies = network.commodities[commodity];
+  ensure(side.split.most_below >= 0 && side.split.most_below < copies.count,
+         "a split lies inside its variable's range");
   Cut row{.least = side.upper ? side.split.most_below + 1 - copies.count : -side.split.most_below};
   for (const ArcId other : network.leaving[network.arcs[arc].tail]) {
     if ((other != arc) == side.upper && network.arcs[other].useful && network.fits(copies.demand, other))

@@ -31,7 +31,7 @@ struct Candidate {
   double up = 0;
 };
 
-/// The fractional design variables that cost something.
+/// The fractional design variables that cost something. Each split lies inside its variable's range.
 std::vector<Candidate> fractional_links(const DualState& state);
 
 /// For each commodity with split flow: the arc where it divides most evenly. The stake may be zero, since flow also

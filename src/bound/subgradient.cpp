@@ -126,6 +126,7 @@ void Subgradient::step(StepRule rule, double allowed_loss) {
     return step_links(state_, {begin, end}, rule, parameters_, scratch_.local());
   });
   trial.design_value = cut_value + link_value;
+  ensure(std::isfinite(trial.design_value), "the links' and the cuts' terms are finite numbers");
   trial.magnitude = pool_.magnitude() + std::abs(link_value);
   const double value = trial.design_value + route(trial.length);
   if (value > value_ - allowed_loss * control_.base()) {
