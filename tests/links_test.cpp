@@ -102,5 +102,30 @@ TEST_CASE("With too many steps to list, an installation still carries its load, 
   }
 }
 
+TEST_CASE("With hundreds of sizes, an installation's units still add up to its capacity and cost", "[links]") {
+  Random random(5);
+  std::vector<Size> sizes(200);
+  for (Size& size : sizes) {
+    const double capacity = 100 + random.below(100000);
+    size = {capacity, std::round(std::pow(capacity, 0.7)), 2};
+  }
+  const Arc arc{.head = 1, .sizes = sizes};
+  const Instance instance(std::vector<Node>(2), {arc, arc}, {{0, 1, 6e6}});
+  const Network network(instance);
+  const Link& link = network.links[LinkId(0)];
+  CHECK(link.staircase == network.links[LinkId(1)].staircase);
+  for (Load load = 50; load <= instance.total_demand(); load += load / 8) {
+    double capacity = 0;
+    double cost = 0;
+    for (const auto [size, units] : link.staircase->sizes_for(load)) {
+      REQUIRE(units <= 2);
+      capacity += sizes[size].capacity * static_cast<double>(units);
+      cost += sizes[size].fixed_cost * static_cast<double>(units);
+    }
+    REQUIRE(capacity >= static_cast<double>(load));
+    REQUIRE(cost <= link.install_for(load).cost);
+  }
+}
+
 }  // namespace
 }  // namespace ndcl::test

@@ -1,6 +1,8 @@
 #include "graph/network.hpp"
 
 #include <algorithm>
+#include <functional>
+#include <map>
 #include <utility>
 
 #include "graph/limits.hpp"
@@ -10,23 +12,27 @@
 namespace ndcl {
 namespace {
 
-std::shared_ptr<const std::vector<Staircase>> staircases_of(const Instance& instance) {
-  auto staircases = std::make_shared<std::vector<Staircase>>();
-  for (const Arc& arc : instance.arcs()) {
-    if (!arc.is_plain()) staircases->emplace_back(Catalogue(instance, arc));
-  }
-  return staircases;
-}
-
-ByLink<Link> scaled_links(const Instance& instance, const std::vector<Staircase>& staircases) {
+/// Links with equal catalogues share a staircase, which may take milliseconds to list.
+ByLink<Link> scaled_links(const Instance& instance, std::shared_ptr<const std::deque<Staircase>>& owner) {
+  const auto staircases = std::make_shared<std::deque<Staircase>>();
+  std::map<std::reference_wrapper<const Catalogue>, const Staircase*, std::less<Catalogue>> known;
   ByLink<Link> links;
   links.reserve(instance.arcs().size());
-  auto staircase = staircases.begin();
   for (int row = 0; row < instance.arc_count(); ++row) {
     const Arc& arc = instance.arcs()[row];
-    links.push_back(arc.is_plain() ? Link{arc.fixed_cost, instance.usable_capacity(row), instance.usable_units(row)}
-                                   : Link::of(*staircase++));
+    if (arc.is_plain()) {
+      links.push_back({arc.fixed_cost, instance.usable_capacity(row), instance.usable_units(row)});
+      continue;
+    }
+    Catalogue catalogue(instance, arc);
+    auto found = known.find(catalogue);
+    if (found == known.end()) {
+      const Staircase& added = staircases->emplace_back(std::move(catalogue));
+      found = known.emplace(added.catalogue(), &added).first;
+    }
+    links.push_back(Link::of(*found->second));
   }
+  owner = staircases;
   return links;
 }
 
@@ -89,8 +95,7 @@ Network::Network(const Instance& source)
       instance(rewriting->instance()),
       node_count(instance.node_count()),
       stated_links(source.arc_count()),
-      staircases(staircases_of(instance)),
-      links(scaled_links(instance, *staircases)),
+      links(scaled_links(instance, staircases)),
       arcs(scaled_arcs(instance)),
       commodities(scaled_commodities(instance)),
       arcs_over(link_count(), arc_count(), [&](ArcId arc) { return arcs[arc].link; }),
@@ -108,10 +113,8 @@ Network::Network(const Instance& source)
     equal_demands = equal_demands && commodity.demand == commodities[starting.all().front()].demand;
   }
   if (copies > 0) mean_demand = static_cast<double>(total) / static_cast<double>(copies);
-  for (const Staircase& staircase : *staircases) {
-    shared_links += staircase.catalogue().direction == Direction::shared ? 1 : 0;
-    duplex_links += staircase.catalogue().is_duplex() ? 1 : 0;
-  }
+  shared_links = static_cast<int>(std::ranges::count_if(links, &Link::is_shared));
+  duplex_links = static_cast<int>(std::ranges::count_if(links, &Link::is_duplex));
   list_variables(*this);
   prune_arcs(*this);
   apply_limits(*this);

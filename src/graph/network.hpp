@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <memory>
 #include <optional>
 #include <span>
@@ -120,7 +121,7 @@ struct Network {
   const Instance& instance;  ///< The rewritten one.
   int node_count;
   int stated_links;
-  std::shared_ptr<const std::vector<Staircase>> staircases;  ///< The links point to them.
+  std::shared_ptr<const std::deque<Staircase>> staircases;  ///< The links point to them.
   ByLink<Link> links;
   ByVariable<DesignVariable> variables;
   std::vector<int> first_sizes;  ///< By link, and one more: the first variable after those of the earlier links' sizes.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <compare>
 #include <cstdint>
 #include <vector>
 
@@ -15,6 +16,8 @@ struct UnitSize {
   double fixed_cost = 0;
   Load capacity = 0;
   std::int64_t max_units = 0;
+
+  friend std::partial_ordering operator<=>(const UnitSize&, const UnitSize&) = default;
 };
 
 /// What stands on a link that is not plain, and what can be built on it.
@@ -25,6 +28,8 @@ struct Catalogue {
   [[nodiscard]] bool mixes_sizes() const { return !one_size && sizes.size() > 1; }
   /// No installation costs less for each unit of capacity that it adds. Infinite if nothing can be built.
   [[nodiscard]] double least_rate() const;
+
+  friend std::partial_ordering operator<=>(const Catalogue&, const Catalogue&) = default;
 
   std::vector<UnitSize> sizes;  ///< In the order of the arc's own.
   Direction direction;

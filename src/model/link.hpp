@@ -25,6 +25,8 @@ struct Link {
   std::int64_t max_units = 0;
   const Staircase* staircase = nullptr;  ///< Unless it is plain.
 
+  /// The catalogue's stand-in, as a plain link.
+  static Link stand_in(const Catalogue& catalogue);
   /// The staircase must outlive it.
   static Link of(const Staircase& staircase);
 

@@ -6,11 +6,17 @@
 #include "model/decimal.hpp"
 
 namespace ndcl {
+namespace {
+
+constexpr std::size_t spare_batches = 1 << 15;  // Half a megabyte, which few catalogues ever fill.
+
+}  // namespace
 
 void SizeMixes::reset(Load enough) {
   mixes_.assign(1, {});
   batches_.clear();
   enough_ = enough;
+  used_batches_ = 0;
   is_complete_ = true;
 }
 
@@ -21,7 +27,33 @@ void SizeMixes::add(int label, const UnitSize& size, int most) {
   for (std::int64_t units = 1; left > 0; left -= units, units = std::min(2 * units, left)) {
     add_batch(label, size, units);
     if (std::ssize(mixes_) > most) thin_out(most);
+    if (batches_.size() > 2 * used_batches_ + spare_batches) drop_unused_batches();
   }
+}
+
+void SizeMixes::shrink() {
+  drop_unused_batches();
+  merged_ = std::vector<Mix>();
+  mixes_.shrink_to_fit();
+  batches_.shrink_to_fit();
+}
+
+// Most batches belong to mixes that a later one has beaten. A batch comes after the one that it is added to.
+void SizeMixes::drop_unused_batches() {
+  constexpr int unused = -1;
+  std::vector<int> places(batches_.size(), unused);
+  for (const Mix& mix : mixes_) {
+    for (int at = mix.last_batch; at >= 0 && places[at] == unused; at = batches_[at].previous) places[at] = at;
+  }
+  const auto moved = [&](int batch) { return batch < 0 ? batch : places[batch]; };
+  used_batches_ = 0;
+  for (std::size_t at = 0; at < batches_.size(); ++at) {
+    if (places[at] == unused) continue;
+    places[at] = static_cast<int>(used_batches_);
+    batches_[used_batches_++] = {batches_[at].label, moved(batches_[at].previous), batches_[at].units};
+  }
+  batches_.resize(used_batches_);
+  for (Mix& mix : mixes_) mix.last_batch = moved(mix.last_batch);
 }
 
 void SizeMixes::add_batch(int label, const UnitSize& size, std::int64_t units) {

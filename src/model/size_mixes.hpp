@@ -21,6 +21,9 @@ class SizeMixes {
   /// Lets the mixes hold units of this size. If that makes more than `most` of them, some of like cost are dropped.
   void add(int label, const UnitSize& size, int most);
 
+  /// Gives back all memory that the mixes do not need. It is for a table that will be kept.
+  void shrink();
+
   /// By rising capacity and cost.
   [[nodiscard]] const std::vector<Mix>& all() const { return mixes_; }
   /// Whether none was dropped.
@@ -41,11 +44,13 @@ class SizeMixes {
 
   void add_batch(int label, const UnitSize& size, std::int64_t units);
   void thin_out(int most);
+  void drop_unused_batches();
 
   std::vector<Mix> mixes_;
   std::vector<Batch> batches_;
   std::vector<Mix> merged_;
   Load enough_ = 0;
+  std::size_t used_batches_ = 0;  ///< When the unused ones were last dropped.
   bool is_complete_ = true;
 };
 

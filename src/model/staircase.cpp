@@ -57,6 +57,7 @@ void Staircase::list_mixes() {
   const Load listed = std::max(period_start_, most - most_repeated_ * best.capacity);
   table_.reset(listed);
   for (int index = 0; index < std::ssize(sizes); ++index) table_.add(index, sizes[index], most_listed_steps);
+  table_.shrink();
 }
 
 inline Staircase::Choice Staircase::choose(Load load) const {

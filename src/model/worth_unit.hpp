@@ -11,8 +11,7 @@ namespace ndcl {
 inline Size worth_unit(const Instance& instance, int index) {
   const Arc& arc = instance.arcs()[index];
   if (arc.is_plain()) return arc.size(0);
-  const Staircase staircase(Catalogue(instance, arc));
-  const Link link = Link::of(staircase);
+  const Link link = Link::stand_in(Catalogue(instance, arc));
   return {static_cast<double>(std::max<Load>(1, link.capacity)) / instance.load_scale(), link.fixed_cost};
 }
 
