@@ -82,6 +82,18 @@ WrittenTable sizes_table(const Instance& instance) {
   return table;
 }
 
+/// The reader of workbooks keeps U+FFFF as a mark of its own, so an id with it would come back changed.
+void require_readable_cells(const WrittenTable& table) {
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    for (std::size_t column = 0; column < table.columns(); ++column) {
+      const WrittenCell cell = table.cell(row, column);
+      if (cell.spelling.find("\uFFFF") != std::string_view::npos)
+        throw InputError(
+            fmt::format("a workbook cannot hold the character U+FFFF in {}; JSON can", excerpt(cell.spelling)));
+    }
+  }
+}
+
 }  // namespace
 
 WrittenTable commodities_table(const Instance& instance) {
@@ -103,8 +115,9 @@ void write_instance_tables(const std::filesystem::path& path, const Instance& in
   for (const auto build : {nodes_table, arcs_table, commodities_table, sizes_table}) tables.push_back(build(instance));
   // Sizes that were left in the folder would be read as this instance's.
   if (tables.back().rows() == 0 && (as_workbook || tables_in(path, Table::sizes).empty())) tables.pop_back();
-  if (as_workbook) return write_workbook(path, tables);
-  write_csv_folder(path, tables, options);
+  if (!as_workbook) return write_csv_folder(path, tables, options);
+  for (const WrittenTable& table : tables) require_readable_cells(table);
+  write_workbook(path, tables);
 }
 
 }  // namespace ndcl

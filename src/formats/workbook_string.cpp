@@ -5,6 +5,8 @@
 
 #include <algorithm>
 
+#include "io/xml_characters.hpp"
+
 namespace ndcl {
 namespace {
 
@@ -27,8 +29,7 @@ std::optional<std::string> workbook_string(std::string_view text) {
     const auto bytes =
         utf8proc_iterate(reinterpret_cast<const utf8proc_uint8_t*>(text.data()), std::ssize(text), &code);
     if (bytes < 0) return std::nullopt;
-    // XML has no other control characters, and turns a carriage return into a line feed.
-    const bool is_carried = (code >= ' ' || code == '\t' || code == '\n') && code != 0xFFFE && code != 0xFFFF;
+    const bool is_carried = is_xml_character(code) && code != '\r';  // XML turns that into a line feed.
     if (is_carried && !starts_like_escape(text)) {
       stored += text.substr(0, bytes);
     } else {

@@ -7,6 +7,7 @@
 #include "formats/written_fields.hpp"
 #include "io/json_file.hpp"
 #include "io/text_file.hpp"
+#include "io/xml_characters.hpp"
 #include "ndcl/errors.hpp"
 #include "ndcl/io.hpp"
 
@@ -63,12 +64,11 @@ std::string instance_json(const Instance& instance) {
 }
 
 std::string xml_text(std::string_view text, bool in_attribute = true) {
+  if (const std::optional<std::string> obstacle = xml_obstacle(text))
+    throw InputError(fmt::format("GraphML cannot hold {} in {}; JSON can", *obstacle, excerpt(text)));
   std::string escaped;
   for (const char letter : text) {
     const bool blank = letter == '\t' || letter == '\n' || letter == '\r';
-    if (static_cast<unsigned char>(letter) < ' ' && !blank) {
-      throw InputError(fmt::format("GraphML cannot hold the control character in {}; JSON can", excerpt(text)));
-    }
     if (letter == '\n' ? in_attribute : blank || letter == '&' || letter == '<' || letter == '>' || letter == '"') {
       put(escaped, "&#{};", static_cast<int>(letter));
     } else {
