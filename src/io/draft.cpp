@@ -74,12 +74,41 @@ Draft::Draft(const fs::path& file, const std::atomic<bool>* interrupt)
     if (trial >= 0) ::close(trial);
     if (trial < 0 && errno != ETXTBSY) fail(errno);
   }
+  is_file_ = true;
+  descriptor_ = ::open((target_.path.parent_path() / ".").c_str(), O_RDWR | O_TMPFILE | O_CLOEXEC, mode());
+  if (descriptor_ < 0) descriptor_ = open_named();  // Not every file system has files without a name.
+}
+
+mode_t Draft::mode() const { return target_.old ? 0600 : 0666; }
+
+int Draft::take_name(const std::function<int(const char*)>& create) {
   static std::atomic<int> drafts = 0;
-  do {
-    draft_ = target_.path.parent_path() / fmt::format(".ndcl-{}-{}.tmp", ::getpid(), ++drafts);
-    descriptor_ = ::open(draft_.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, target_.old ? 0600 : 0666);
-  } while (descriptor_ < 0 && errno == EEXIST);
-  if (descriptor_ < 0) fail(errno);
+  while (true) {
+    fs::path name = target_.path.parent_path() / fmt::format(".ndcl-{}-{}.tmp", ::getpid(), ++drafts);
+    const int result = create(name.c_str());
+    if (result >= 0) draft_ = std::move(name);
+    if (result >= 0 || errno != EEXIST) return result;
+  }
+}
+
+int Draft::open_named() {
+  const int named =
+      take_name([&](const char* name) { return ::open(name, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, mode()); });
+  if (named < 0) fail(errno);
+  return named;
+}
+
+// The link needs /proc. Without that, the content is copied.
+void Draft::give_name() {
+  const std::string self = fmt::format("/proc/self/fd/{}", descriptor_);
+  const auto link = [&](const char* name) {
+    return ::linkat(AT_FDCWD, self.c_str(), AT_FDCWD, name, AT_SYMLINK_FOLLOW);
+  };
+  if (take_name(link) == 0) return;
+  const int unnamed = std::exchange(descriptor_, open_named());
+  const int error = copy_content(unnamed, descriptor_);
+  ::close(unnamed);
+  if (error != 0) fail(error);
 }
 
 Draft::~Draft() {
@@ -108,9 +137,10 @@ void Draft::append(std::string_view content) {
 
 void Draft::publish() {
   if (packer_) packer_->finish();
-  if (draft_.empty()) return;
-  inherit_access(descriptor_, target_);
+  if (!is_file_) return;
   if (::fsync(descriptor_) != 0) fail(errno);
+  if (draft_.empty()) give_name();
+  inherit_access(descriptor_, target_);
   if (::rename(draft_.c_str(), target_.path.c_str()) == 0) return draft_.clear();
   // Another user's file in a sticky folder, or one that is mounted into a container, can be written but not replaced.
   if (!target_.old || (errno != EPERM && errno != EACCES && errno != EBUSY && errno != EXDEV)) fail(errno);

@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -14,7 +15,8 @@
 namespace ndcl {
 
 /// A file being written: a draft beside the target, or the target itself if that is a stream.
-/// The target changes only in publish(). Everything throws OutputError.
+/// The target changes only in publish(). Until then a draft has no name, so none is left if the process is killed.
+/// Everything throws OutputError.
 class Draft {
  public:
   /// Once `interrupt` is set, the next append() fails.
@@ -27,6 +29,12 @@ class Draft {
   void publish();
 
  private:
+  [[nodiscard]] mode_t mode() const;
+  /// Tries `create` on new names beside the target, until one is not taken. Returns its result.
+  int take_name(const std::function<int(const char*)>& create);
+  /// Returns the descriptor of a new draft that has a name.
+  int open_named();
+  void give_name();
   void open_stream();
   void write(std::string_view bytes);
   void overwrite();
@@ -34,9 +42,10 @@ class Draft {
 
   std::filesystem::path file_;
   OutputTarget target_;
-  std::filesystem::path draft_;
+  std::filesystem::path draft_;  ///< Empty while it has no name.
   const std::atomic<bool>* interrupt_;
   int descriptor_ = -1;
+  bool is_file_ = false;
   std::optional<GzipPacker> packer_;
 };
 
