@@ -93,7 +93,8 @@ TEST_CASE("A trial's change is that of a recomputation, and rolling it back leav
 TEST_CASE("The linear penalty charges overload alone, and its weights follow the overload", "[trial]") {
   const Instance instance(std::vector<Node>(2), {{0, 1, 1, 0, 2}, {0, 1, 1, 0, 2}}, {{0, 1, 1, 4}});
   const Network network(instance);
-  LinearPenalty penalty(network, 10, 1);
+  LinearPenalty penalty(network, 10);
+  penalty.set_surcharge(Network(Instance(instance.nodes(), instance.arcs(), {{0, 1, 1}, {0, 1, 3}})), 0.5);
   CHECK(penalty.increase(LinkId(0), 2, 0, 2) == 0);
   CHECK(penalty.increase(LinkId(0), 2, 1, 4) == 10 * (2 + 1));
   CHECK(penalty.increase(LinkId(0), 2, 4, 3) == -10);

@@ -14,8 +14,12 @@ inline constexpr double largest_penalty_weight = 1e18;
 /// Each link has a weight of its own.
 class LinearPenalty {
  public:
-  LinearPenalty(const Network& network, double weight, Load surcharge)
-      : weights_(network.links.size(), static_cast<float>(weight)), surcharge_(surcharge) {}
+  LinearPenalty(const Network& network, double weight) : weights_(network.links.size(), static_cast<float>(weight)) {}
+
+  /// As a share of the mean demand. With equal demands there is none, since any overload is then a whole copy.
+  void set_surcharge(const Network& network, double share) {
+    surcharge_ = network.equal_demands ? 0 : static_cast<Load>(share * network.mean_demand);
+  }
 
   [[nodiscard]] double weight(LinkId link) const { return weights_[link]; }
   void set_weight(LinkId link, double weight) {
@@ -39,7 +43,7 @@ class LinearPenalty {
 
  private:
   ByLink<float> weights_;
-  Load surcharge_;
+  Load surcharge_ = 0;
 };
 
 }  // namespace ndcl

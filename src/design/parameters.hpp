@@ -268,6 +268,10 @@ struct RepairParameters {
   double weight_growth = 1.2;
   /// It grows by up to this much more, at random, so that two links do not pass a copy back and forth.
   double growth_spread = 0.6;
+  /// A round keeps this power of each weight's growth, so that a conflict is forgotten within some tens of rounds.
+  double weight_memory = 0.98;
+  /// The surcharge on any overload, in mean demands. It is high, or one overload would be spread over many links.
+  double surcharge_share = 1;
   /// The rounds without fewer overloaded links after which repair gives up; weights have then grown a thousandfold.
   int most_idle_rounds = 20;
   /// It also gives up when such rounds have rerouted each copy this often, so that the bound can seek a proof in time.

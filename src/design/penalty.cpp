@@ -24,10 +24,9 @@ double typical_full_rate(const Network& network) {
 }  // namespace
 
 Penalty::Penalty(const Network& network, const PenaltyParameters& parameters)
-    : parameters_(parameters),
-      base_weight_(typical_full_rate(network)),
-      linear_(network, base_weight_,
-              network.equal_demands ? 0 : static_cast<Load>(parameters.surcharge_share * network.mean_demand)) {}
+    : parameters_(parameters), base_weight_(typical_full_rate(network)), linear_(network, base_weight_) {
+  linear_.set_surcharge(network, parameters.surcharge_share);
+}
 
 void Penalty::set_weights(double multiple, const Guide& guide) {
   for (const LinkId link : guide.network().links.ids())

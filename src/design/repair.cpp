@@ -9,6 +9,11 @@
 #include "runtime/invariants.hpp"
 
 namespace ndcl {
+namespace {
+
+constexpr double least_saving = 1e-5;  // Of a path's cost. The router adds up floats, and less may be their round-off.
+
+}  // namespace
 
 Repair::Repair(Routing& routing, Penalty& penalty, const Guide& guide, const RepairParameters& parameters,
                Random& random, const Deadline& deadline)
@@ -24,12 +29,14 @@ Repair::Repair(Routing& routing, Penalty& penalty, const Guide& guide, const Rep
 }
 
 bool Repair::reroute(CopyId copy, double heuristic_weight) {
-  trial_.remove(copy, 0, static_cast<int>(routing_.paths()[copy].size()));
+  const Path& old = routing_.paths()[copy];
+  trial_.remove(copy, 0, static_cast<int>(old.size()));
+  const float limit = old.empty() ? Router::no_limit : static_cast<float>(-trial_.change() * (1 - least_saving));
   const InsertionRule rule{.all_links = true, .heuristic_weight = static_cast<float>(heuristic_weight)};
-  if (!router_.fill(trial_, 0, guide_, rule, Router::no_limit)) {
+  if (!router_.fill(trial_, 0, guide_, rule, limit)) {
     // Under limits the router is a heuristic, and may miss the few paths that keep them.
     const CommodityId commodity = routing_.commodity_id(copy);
-    const bool needs_any = routing_.paths()[copy].empty() && routing_.network().is_limited(commodity);
+    const bool needs_any = old.empty() && routing_.network().is_limited(commodity);
     const Path path = needs_any ? feasible_path(routing_.network(), commodity) : Path();
     if (path.empty()) {
       trial_.roll_back();
@@ -52,32 +59,45 @@ bool Repair::complete() {
       missing, [&](CopyId copy) { return !deadline_.passed() && reroute(copy, parameters_.first_heuristic_weight); });
 }
 
-bool Repair::remove_overload() {
-  std::vector<LinkId> links;
-  std::vector<CopyId> users;
-  std::size_t fewest = std::numeric_limits<std::size_t>::max();
+// The weights fade so that old conflicts are forgotten. Otherwise two links that pass a copy back and forth soon
+// outweigh all others by more than a float resolves.
+void Repair::fade_weights() {
+  for (const auto& [link, first] : raised_)
+    penalty_.set_weight(link, first * std::pow(penalty_.weight(link) / first, parameters_.weight_memory));
+}
+
+int Repair::relieve(LinkId link) {
+  const double growth = parameters_.weight_growth + parameters_.growth_spread * random_.unit();
+  raised_.emplace(link, penalty_.weight(link));
+  penalty_.set_weight(link, penalty_.weight(link) * growth);
+  users_ = routing_.users(link);
+  random_.shuffle(users_);
+  int reroutes = 0;
+  for (; reroutes < std::ssize(users_) && routing_.usage(link).is_overloaded() && !deadline_.passed(); ++reroutes)
+    reroute(users_[reroutes], 1);
+  return reroutes;
+}
+
+bool Repair::remove_overload(const std::optional<Budget>& budget) {
+  penalty_.set_surcharge(routing_.network(), parameters_.surcharge_share);
   const double patience =
       parameters_.most_idle_reroutes * static_cast<double>(routing_.paths().size()) + parameters_.spare_reroutes;
-  double idle_reroutes = 0;
-  for (int idle = 0; idle < parameters_.most_idle_rounds && !routing_.overloaded_links().empty(); ++idle) {
-    links = routing_.overloaded_links();
-    if (links.size() < fewest) idle_reroutes = idle = 0;
-    if (idle_reroutes > patience) break;
-    fewest = std::min(fewest, links.size());
-    random_.shuffle(links);
-    for (const LinkId link : links) {
-      const LinkUsage& usage = routing_.usage(link);
-      if (!usage.is_overloaded()) continue;
-      const double growth = parameters_.weight_growth + parameters_.growth_spread * random_.unit();
-      penalty_.set_weight(link, penalty_.weight(link) * growth);
-      users = routing_.users(link);
-      random_.shuffle(users);
-      for (auto user = users.begin(); user != users.end() && usage.is_overloaded(); ++user) {
-        if (deadline_.passed()) return false;
-        reroute(*user, 1);
-        ++idle_reroutes;
-      }
+  std::size_t fewest = std::numeric_limits<std::size_t>::max();
+  std::int64_t reroutes = 0;
+  std::int64_t idle_since = 0;
+  for (int idle = 0; !routing_.overloaded_links().empty() && !deadline_.passed(); ++idle) {
+    std::vector<LinkId> links = routing_.overloaded_links();
+    if (links.size() < fewest) {
+      fewest = links.size();
+      idle_since = reroutes;
+      idle = 0;
     }
+    const bool has_stalled =
+        idle >= parameters_.most_idle_rounds || static_cast<double>(reroutes - idle_since) > patience;
+    if (budget ? budget->used(reroutes) >= 1 : has_stalled) break;
+    fade_weights();
+    random_.shuffle(links);
+    for (const LinkId link : links) reroutes += routing_.usage(link).is_overloaded() ? relieve(link) : 0;
   }
   return routing_.overloaded_links().empty();
 }

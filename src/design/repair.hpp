@@ -1,12 +1,14 @@
 #pragma once
 
+#include <map>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "cuts/cut.hpp"
 #include "design/router.hpp"
 #include "design/trial.hpp"
-#include "runtime/deadline.hpp"
+#include "runtime/budget.hpp"
 #include "runtime/random.hpp"
 
 namespace ndcl {
@@ -21,11 +23,16 @@ class Repair {
   bool complete();
 
   /// Moves copies off overloaded links, whose weight rises each round, so that they displace others where they must.
-  /// Gives up when the overloaded links stop getting fewer. Returns whether the routing is feasible.
-  bool remove_overload();
+  /// It goes on until the budget, which counts reroutes, is used. Without one, it gives up when the overloaded links
+  /// stop getting fewer. Returns whether the routing is feasible.
+  bool remove_overload(const std::optional<Budget>& budget = {});
 
  private:
+  /// Gives the copy its cheapest path. One that has a path keeps it, unless the new one is cheaper.
   bool reroute(CopyId copy, double heuristic_weight);
+  /// Returns the number of users that it has rerouted.
+  int relieve(LinkId link);
+  void fade_weights();
 
   const Routing& routing_;
   LinearPenalty& penalty_;
@@ -35,6 +42,8 @@ class Repair {
   const Deadline& deadline_;
   Trial trial_;
   Router router_;
+  std::map<LinkId, double> raised_;  ///< The links whose weight it has raised, each with its weight before that.
+  std::vector<CopyId> users_;
 };
 
 /// Rounds a fractional design, then adds units wherever a pooled cover shows that capacity is missing.
