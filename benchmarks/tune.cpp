@@ -9,7 +9,7 @@
 #include <variant>
 #include <vector>
 
-#include "engine/parameters.hpp"
+#include "engine/run.hpp"
 #include "ndcl/errors.hpp"
 #include "ndcl/io.hpp"
 
@@ -68,7 +68,8 @@ void run(const std::vector<std::string_view>& arguments) {
   if (iterations > 0) options.iterations = iterations;
   options.seed = seed;
   const Instance instance = read_instance(arguments[1]);
-  const Solution solution = (arguments[0] == "solve" ? solve_tuned : bound_tuned)(instance, options, parameters);
+  const Solution solution =
+      arguments[0] == "solve" ? run_solve(instance, options, parameters) : run_bound(instance, options, parameters);
   fmt::print("{}", to_json(instance, solution));
 }
 

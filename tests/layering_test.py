@@ -47,6 +47,10 @@ class Layering(unittest.TestCase):
         callers = [file.name for file, text in files.items() if re.search(r'"certificate/|check_certif', text)]
         self.assertEqual(callers, ["what_if.cpp"])  # It checks the certificate that a user gives, never one of its own.
 
+    def test_only_the_solver_starts_the_optimiser(self):
+        files = sources(*(folder for folder in folder_order() if folder != "engine"))
+        self.assertEqual([file.name for file, text in files.items() if '"engine/run.hpp"' in text], ["solver.cpp"])
+
     def test_the_checker_takes_nothing_that_is_derived_for_the_optimiser(self):
         files = sources("certificate")
         included = {name for text in files.values() for name in re.findall(r'#include "(\w+)/', text)}

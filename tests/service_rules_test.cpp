@@ -3,7 +3,7 @@
 #include <cmath>
 #include <map>
 
-#include "engine/parameters.hpp"
+#include "engine/run.hpp"
 #include "graph/network.hpp"
 #include "ndcl/check.hpp"
 #include "ndcl/io.hpp"
@@ -44,7 +44,7 @@ TEST_CASE("With service rules, the bound, the certificate, the design and the ve
     if (round % 8 == 0) parameters.bound.step.most_labels = 1 + random.below(3);
     if (round % 4 == 0)
       options.cuts = parse_cut_families(random.pick(std::array{"all", "all", "none", "strong", "cover,partition"}));
-    Solution solution = solve_tuned(instance, options, parameters);
+    Solution solution = run_solve(instance, options, parameters);
     solution.certificate = parse_certificate(to_json(solution.certificate.value()), "certificate");
     REQUIRE(check(instance, solution).violations == std::vector<std::string>{});
     if (std::isinf(*optimum)) {
@@ -109,7 +109,7 @@ TEST_CASE("A search that runs out of labels gives a true bound, which is close w
       options.certificate = true;
       Parameters parameters;
       parameters.bound.step.most_labels = labels;
-      return bound_tuned(instance, options, parameters);
+      return run_bound(instance, options, parameters);
     };
     const Solution exact = first_pass(1'000'000);
     const CertificateReport checked = check_certificate(instance, exact.certificate.value());

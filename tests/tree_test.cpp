@@ -28,8 +28,9 @@ TEST_CASE("On tiny instances, a tree's bound is certified and never above the op
     // Weak roots leave the tree more to do.
     const Root weak(instance, 450, {.cuts = std::set{random.pick(cut_families)}});
     PseudoCosts pseudo_costs(weak.network, weak.parameters.tree);
-    Tree tree(weak.relaxation(), pseudo_costs, {.width = 1 + round % 2, .proof = true, .memory = 0},
-              weak.parameters.tree, weak.clock);
+    Tree tree(weak.relaxation(), pseudo_costs,
+              {.width = 1 + round % 2, .proof = true, .memory = round % 4 < 2 ? 0 : 1e5}, weak.parameters.tree,
+              weak.clock);
     const double root = tree.bound().value();
     for (int batch = 0; batch < 40 && tree.grow(round % 3 == 0 ? optimum : none);) ++batch;
 
@@ -64,6 +65,52 @@ TEST_CASE("Branching raises the bound, on any number of threads alike, unless it
   options.branch = true;
   options.cuts = parse_cut_families("all");
   CHECK(bound(instance, options).branches == 0);
+}
+
+TEST_CASE("The leaves' memory does not grow with the tree's width", "[tree]") {
+  const Instance instance = branching_instance();
+  const Root root(instance, 450);
+  const auto most_held = [&](int width) {
+    PseudoCosts pseudo_costs(root.network, root.parameters.tree);
+    Tree tree(root.relaxation(), pseudo_costs, {.width = width, .memory = 1e6}, root.parameters.tree, root.clock);
+    std::int64_t most = 0;
+    while (tree.branchings() < 40 && tree.grow(instance.cost_ceiling())) most = std::max(most, tree.held());
+    REQUIRE(most < tree.branchings());
+    return most;
+  };
+  CHECK(most_held(1) > 4);
+  CHECK(most_held(32) == most_held(1));
+}
+
+TEST_CASE("A tree that drops its proof grows as it would have, and can prove nothing", "[tree]") {
+  const Instance instance = branching_instance();
+  const Root root(instance, 450);
+  const auto bound_after = [&](bool drops) {
+    PseudoCosts pseudo_costs(root.network, root.parameters.tree);
+    Tree tree(root.relaxation(), pseudo_costs, {.proof = true}, root.parameters.tree, root.clock);
+    for (int batch = 0; batch < 6; ++batch) {
+      if (drops && batch == 3) tree.drop_proof();
+      REQUIRE(tree.grow(instance.cost_ceiling()));
+    }
+    CHECK((tree.proof_size() == 0) == drops);
+    CHECK(error_of([&] { std::ignore = tree.proof(); }).empty() != drops);
+    return tree.bound().value();
+  };
+  CHECK(bound_after(true) == bound_after(false));
+}
+
+TEST_CASE("A split outside its variable's range is an internal error", "[tree]") {
+  const Instance instance = branching_instance();
+  const Root root(instance, 10);
+  const auto split = [&](const std::vector<Side>& sides) {
+    return error_of([&] { Relaxation(root.relaxation()).restrict_to(sides); });
+  };
+  const Split on_link{.variable = VariableId(0)};
+  const Split on_flow{.use = {ArcId(0), CommodityId(0)}, .most_below = 1};
+  CHECK(split({{on_link, true}}).empty());
+  CHECK(contains(split({{on_link, true}, {on_link, false}}), "inside its variable's range"));
+  CHECK(contains(split({{{.variable = VariableId(0), .most_below = 1}, true}}), "inside its variable's range"));
+  CHECK(contains(split({{on_flow, true}}), "inside its variable's range"));
 }
 
 TEST_CASE("A tree that has been tampered with is refused", "[tree]") {

@@ -3,9 +3,9 @@
 #include <array>
 #include <limits>
 
-#include "engine/warm_start.hpp"
 #include "ndcl/check.hpp"
 #include "ndcl/generate.hpp"
+#include "solver/solver.hpp"
 #include "support/catch.hpp"
 #include "support/helpers.hpp"
 

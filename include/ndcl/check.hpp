@@ -28,6 +28,9 @@ struct CheckReport {
 /// Checks a design from scratch, with exact loads and times, and names every violation.
 CheckReport check(const Instance& instance, const Design& design);
 
+/// A design as a solution: feasible, with its costs and without a bound. Throws InputError if it is not valid.
+Solution solution_of(const Instance& instance, Design design);
+
 /// Also checks the stated cost, bound and status against the design, and against the certificate if there is one.
 CheckReport check(const Instance& instance, const Solution& solution);
 

@@ -127,6 +127,8 @@ class Instance {
   [[nodiscard]] bool has_hubs() const { return has_hubs_; }
   [[nodiscard]] bool has_optional_demand() const { return has_optional_demand_; }
   [[nodiscard]] bool has_limits() const { return has_limits_; }
+  /// Whether it has optional commodities and no other that needs a route, so that serving nothing is a design.
+  [[nodiscard]] bool has_only_optional_demand() const;
   /// The decimals that make the time of every arc and node an integer. It is 0 if no commodity has a `max_time`.
   [[nodiscard]] int time_places() const { return time_places_; }
 

@@ -29,6 +29,9 @@ struct Options {
   std::function<void(const Progress&)> on_progress{};
   /// Raise a settled bound by branching on arcs. With `cuts`, the bound is always that of those families alone.
   bool branch = true;
+  /// solve() calls it with each cheaper design that has passed the check, one call at a time, from any thread. A caller
+  /// that keeps the last one still has it if the run throws.
+  std::function<void(const Design&)> on_design{};
 };
 
 /// Throws InputError if an option is out of range. solve() and bound() call it.

@@ -72,7 +72,7 @@ class WhatIf {
   /// solve_all(), then compare().
   Comparison run(const std::vector<Scenario>& scenarios, const Options& options = {.time_limit = 1});
 
-  /// One scenario on its own. The options' start, clock, certificate and progress are not used.
+  /// One scenario on its own. The options' start, clock, certificate and callbacks are not used.
   [[nodiscard]] Solution solve(const Scenario& scenario, const Options& options) const;
   /// Solves those that `known` lacks, side by side. The limits are for each, and the threads for all together.
   /// `on_finished` gets a position and its solution, one call at a time, from any thread.

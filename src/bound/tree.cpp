@@ -14,6 +14,8 @@ namespace {
 constexpr std::int64_t largest_proof = 2'000'000;  // Multipliers: about 50 MB of JSON.
 constexpr int leaves_per_branching = 6;  // In one batch. With fewer, it would take leaves that are far from the lowest.
 constexpr int most_widening = 4;
+// The children of two batches are held, or the tree would mostly start again from the root.
+constexpr int held_per_branching = 4;
 
 std::int64_t size_of(const std::shared_ptr<const Certificate::Leaf>& leaf) {
   return leaf ? std::ssize(leaf->capacity_prices) + std::ssize(leaf->link_prices) + std::ssize(leaf->cut_prices) : 0;
@@ -42,6 +44,7 @@ Tree::Tree(const Relaxation& root, PseudoCosts& pseudo_costs, const Limits& limi
       root_(root),
       pseudo_costs_(pseudo_costs),
       limits_(limits),
+      most_held_(static_cast<std::int64_t>(std::max<double>(held_per_branching, limits.memory / bytes_of(root)))),
       parameters_(parameters),
       deadline_(deadline) {
   ensure(root.bound().has_value(), "a tree starts right after an exact pass");
@@ -50,10 +53,12 @@ Tree::Tree(const Relaxation& root, PseudoCosts& pseudo_costs, const Limits& limi
   add_leaf(0);
 }
 
-// Leaves differ in the time they take, so a wider batch leaves the threads less idle.
+// Leaves differ in the time they take, so a wider batch leaves the threads less idle. Where memory narrows it, the
+// leaves are large, and each has enough parallel work of its own.
 int Tree::width() const {
-  return std::clamp(static_cast<int>(leaves_.size()) / leaves_per_branching, limits_.width,
-                    most_widening * limits_.width);
+  const int wanted =
+      std::clamp(static_cast<int>(leaves_.size()) / leaves_per_branching, limits_.width, most_widening * limits_.width);
+  return static_cast<int>(std::min<std::int64_t>(wanted, most_held_ / held_per_branching));
 }
 
 std::int64_t Tree::most_iterations() const {
@@ -62,7 +67,7 @@ std::int64_t Tree::most_iterations() const {
 
 bool Tree::grow(double cutoff) {
   std::vector<Task> tasks;
-  for (int left = width(); left > 0 && !leaves_.empty() && proof_size_ < largest_proof; --left) {
+  for (int left = width(); left > 0 && !leaves_.empty() && !is_proof_full(); --left) {
     const auto [bound, index] = *leaves_.begin();
     if (instance_.round_up(bound.value()) >= cutoff || nodes_[index].refinements >= parameters_.most_refinements) break;
     leaves_.erase(leaves_.begin());
@@ -177,12 +182,18 @@ void Tree::add_leaf(int index) {
   leaves_.emplace(node.bound, index);
   holding_.emplace(node.bound, index);
   proof_size_ += size_of(node.prices);
-  // Whatever the memory, the children of two batches are held, or the tree would mostly start again.
-  const double most = std::max(4.0 * width(), limits_.memory / bytes_of(root_));
-  while (static_cast<double>(holding_.size()) > most) {
+  while (held() > most_held_) {
     nodes_[std::prev(holding_.end())->second].relaxation.reset();
     holding_.erase(std::prev(holding_.end()));
   }
+}
+
+bool Tree::is_proof_full() const { return proof_size_ >= largest_proof; }
+
+void Tree::drop_proof() {
+  limits_.proof = false;
+  proof_size_ = 0;
+  for (Node& node : nodes_) node.prices.reset();
 }
 
 Certificate::Tree Tree::proof() const {

@@ -18,7 +18,8 @@ class Tree {
   struct Limits {
     int width = 1;       ///< The leaves that are branched on at once, while they are few.
     bool proof = false;  ///< Whether to keep each leaf's multipliers.
-    /// In bytes, for the leaves' relaxations. The highest leaves lose theirs, and start again from the root.
+    /// In bytes, for the leaves' relaxations. The highest leaves lose theirs, and start again from the root. It also
+    /// limits the width. Four relaxations are held whatever their size.
     double memory = 128e6;
   };
 
@@ -34,9 +35,16 @@ class Tree {
   [[nodiscard]] std::int64_t iterations() const { return iterations_; }
   /// The most iterations that one grow() takes.
   [[nodiscard]] std::int64_t most_iterations() const;
+  /// The leaves that hold a relaxation.
+  [[nodiscard]] std::int64_t held() const { return std::ssize(holding_); }
+
+  [[nodiscard]] bool has_proof() const { return limits_.proof; }
   /// The multipliers that the proof holds.
   [[nodiscard]] std::int64_t proof_size() const { return proof_size_; }
-  /// Needs Limits::proof.
+  /// Whether they are so many that the tree grows no further, unless it drops them.
+  [[nodiscard]] bool is_proof_full() const;
+  void drop_proof();
+  /// Needs has_proof().
   [[nodiscard]] Certificate::Tree proof() const;
 
  private:
@@ -72,6 +80,7 @@ class Tree {
   const Relaxation root_;
   PseudoCosts& pseudo_costs_;
   Limits limits_;
+  std::int64_t most_held_;
   const TreeParameters& parameters_;
   const Deadline& deadline_;
   std::vector<Node> nodes_;

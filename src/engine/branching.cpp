@@ -24,7 +24,9 @@ Branching::Branching(const Network& network, const Options& options, const TreeP
 
 void Branching::run(const Relaxation& root, std::int64_t most_iterations, const std::function<bool(double)>& goes_on) {
   const int width = options_.iterations ? counted_width : (thread_count() + 1) / 2;
-  Tree tree(root, pseudo_costs_, {.width = width, .proof = options_.certificate}, parameters_, deadline_);
+  // Without a design, the tree may end by showing that there is none. Only its proof can make that an answer.
+  const bool keeps_proof = options_.certificate || !incumbent_.has_plan();
+  Tree tree(root, pseudo_costs_, {.width = width, .proof = keeps_proof}, parameters_, deadline_);
   const double ceiling = network_.instance.cost_ceiling();
   // A bound that is rounded up to this is above the ceiling, and then there is no design at all.
   const double beyond_ceiling = (1 + tolerance::cost_ceiling) * ceiling + 2 * network_.instance.cost_step() + 1;
@@ -34,21 +36,23 @@ void Branching::run(const Relaxation& root, std::int64_t most_iterations, const 
   while (!stuck_ && !incumbent_.done() && !deadline_.passed() &&
          tree.iterations() + tree.most_iterations() <= most_iterations &&
          goes_on(cutoff > first ? (tree.bound().value() - first) / (cutoff - first) : 0)) {
+    if (tree.is_proof_full() && !options_.certificate) tree.drop_proof();
     stuck_ = !tree.grow(cutoff);
-    if (tree.bound().value() > ceiling) {
+    proves_infeasibility_ = tree.bound().value() > ceiling && tree.has_proof();
+    if (proves_infeasibility_) {
       incumbent_.offer_infeasible(explain_bottlenecks(network_, root));
     } else {
-      incumbent_.offer_branched(tree.bound());
+      incumbent_.offer_branched(tree.bound().at_most(ceiling));
     }
-    const double closing = seconds_per_price * static_cast<double>(tree.proof_size());
+    const double closing = options_.certificate ? seconds_per_price * static_cast<double>(tree.proof_size()) : 0;
     deadline_.reserve(std::max(0.0, closing - reserved_));
     reserved_ = std::max(reserved_, closing);
   }
   iterations_ += tree.iterations();
-  if (bound_ && tree.bound() <= *bound_) return;
+  if (bound_ && tree.bound() <= *bound_ && !proves_infeasibility_) return;
   bound_ = tree.bound();
   branchings_ = tree.branchings();
-  if (options_.certificate) proof_ = tree.proof();
+  if (options_.certificate || proves_infeasibility_) proof_ = tree.proof();
 }
 
 void Branching::hand_over(std::optional<LowerBound> root_bound, Solution& solution) {

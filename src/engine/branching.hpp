@@ -20,6 +20,8 @@ class Branching {
 
   /// Whether the last tree ended because it could rise no further.
   [[nodiscard]] bool stuck() const { return stuck_; }
+  /// Whether a tree has shown that there is no design. It has then kept its proof, whatever the options say.
+  [[nodiscard]] bool proves_infeasibility() const { return proves_infeasibility_; }
   [[nodiscard]] std::int64_t iterations() const { return iterations_; }
   /// Adds the best tree to the solution, if its bound is above the root's.
   void hand_over(std::optional<LowerBound> root_bound, Solution& solution);
@@ -37,6 +39,7 @@ class Branching {
   std::int64_t iterations_ = 0;
   double reserved_ = 0;
   bool stuck_ = false;
+  bool proves_infeasibility_ = false;
 };
 
 }  // namespace ndcl

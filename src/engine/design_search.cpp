@@ -100,16 +100,17 @@ bool DesignSearch::draws_ramps(bool alone, Random& random) const {
   return !network_.is_plain() && (alone || random.chance(parameters_.ramp_chance));
 }
 
-void DesignSearch::repair_paths(Paths paths) {
+void DesignSearch::repair_paths(Paths paths, const std::optional<Budget>& budget) {
   if (paths.empty()) paths = for_each_copy(network_, relaxation_.paths());
   if (deadline_.passed()) return;
   Routing routing(network_, searched_.turned(std::move(paths)));
   Penalty penalty(network_, design_parameters_.penalty);
   // Every link is charged half: the Lagrangian paths are scattered, and the search will gather them.
   const Guide guide = guide_to(ByVariable<double>(network_.links.size(), 0.5));
+  if (budget) penalty.set_weights(1, guide);  // By then, the shadow prices say which links are scarce.
   Repair repair(routing, penalty, guide, design_parameters_.repair, random_, deadline_);
   if (!repair.complete()) return;
-  if (!repair.remove_overload()) return note(overloads_of(routing));
+  if (!repair.remove_overload(budget)) return note(overloads_of(routing));
   Plan plan;
   routing.save_to(plan);
   incumbent_.offer(searched_.turned(plan));
@@ -349,6 +350,8 @@ void DesignSearch::improve(const Budget& budget, bool is_last_round) {
     evolve(main, static_cast<int>(std::min(most_generations, generations)));
   } else if (moves > least_moves * static_cast<double>(network_.copies) || !incumbent_.has_plan()) {
     polishing_share = drive_one_chain(guide, budget, moves_per_link, is_last_round);
+  } else {
+    polishing_share = 1;
   }
   polish(PenaltyMode::strict, guide, budget.rest(polishing_share));
 

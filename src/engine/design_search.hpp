@@ -20,8 +20,9 @@ class DesignSearch {
   DesignSearch(const Digraphs& graphs, const Relaxation& relaxation, Incumbent& incumbent, const Options& options,
                const Parameters& parameters, const Deadline& deadline);
 
-  /// Completes and repairs these paths or, if there are none, those of the relaxation's last pass.
-  void repair_paths(Paths paths);
+  /// Completes and repairs these paths or, if there are none, those of the relaxation's last pass. A counted budget
+  /// is in reroutes. Without one, it gives up when it stalls.
+  void repair_paths(Paths paths, const std::optional<Budget>& budget = {});
 
   /// These paths were good on a like instance, where they had this gap after this many moves.
   void warm_start(Paths paths, double gap, std::int64_t moves) {

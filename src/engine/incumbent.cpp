@@ -9,6 +9,7 @@
 #include "model/tolerances.hpp"
 #include "ndcl/check.hpp"
 #include "ndcl/errors.hpp"
+#include "runtime/invariants.hpp"
 
 namespace ndcl {
 namespace {
@@ -23,8 +24,8 @@ void record(std::vector<Progress>& history, const Progress& point) {
   history.push_back(point);
 }
 
-Incumbent::Incumbent(const Network& network, const Options& options, Deadline& deadline, Follower follower)
-    : network_(network), options_(options), deadline_(deadline), follower_(std::move(follower)) {}
+Incumbent::Incumbent(const Network& network, const Options& options, Deadline& deadline, IsSatisfied is_satisfied)
+    : network_(network), options_(options), deadline_(deadline), is_satisfied_(std::move(is_satisfied)) {}
 
 std::optional<double> Incumbent::cost() const { return plan_.exists() ? std::optional(plan_.cost) : std::nullopt; }
 
@@ -42,7 +43,7 @@ bool Incumbent::take(const Plan& plan) {
   if (plan_.exists() && cost.total() >= cost_.total()) return false;
   const CheckReport report = check(network_.stated(), stated);
   if (!report.valid()) throw InternalError("a design failed its check: " + report.violations.front());
-  if (follower_.on_design) follower_.on_design(stated);
+  if (options_.on_design) options_.on_design(stated);
   plan_ = {plan.paths, report.cost()};
   design_ = std::move(design);
   cost_ = std::move(cost);
@@ -51,6 +52,7 @@ bool Incumbent::take(const Plan& plan) {
 }
 
 void Incumbent::raise_bound(double bound) {
+  ensure(std::isfinite(bound), "a bound is a finite number");
   if (bound_ >= bound) return;
   bound_ = bound;
   least_cost_ = std::max(least_cost_, least_cost(network_.stated(), bound));
@@ -132,7 +134,7 @@ void Incumbent::announce() {
   if (infeasibility_) return;
   record(history_, {deadline_.seconds(), cost(), lower_bound()});
   if (options_.on_progress) options_.on_progress(history_.back());
-  if (done_ || !follower_.is_satisfied || !follower_.is_satisfied()) return;
+  if (done_ || !is_satisfied_ || !is_satisfied_()) return;
   done_ = StopReason::gap_reached;
   if (!options_.iterations) deadline_.finish();
 }

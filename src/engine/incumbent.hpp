@@ -13,11 +13,8 @@
 
 namespace ndcl {
 
-/// Follows a run on an instance that stands in for another. Its calls come one at a time, from any thread.
-struct Follower {
-  std::function<void(const Design&)> on_design{};  ///< For each better one, before the progress is reported.
-  std::function<bool()> is_satisfied{};            ///< Asked after each report. It ends the run.
-};
+/// For a run on an instance that stands in for another: it is asked after each report of progress, and ends the run.
+using IsSatisfied = std::function<bool()>;
 
 /// Adds a point, in place of the last one if that lies close to the one before.
 void record(std::vector<Progress>& history, const Progress& point);
@@ -27,7 +24,7 @@ void record(std::vector<Progress>& history, const Progress& point);
 class Incumbent {
  public:
   /// A repeatable run must not be cut short from another thread, so there the gate leaves the deadline alone.
-  Incumbent(const Network& network, const Options& options, Deadline& deadline, Follower follower);
+  Incumbent(const Network& network, const Options& options, Deadline& deadline, IsSatisfied is_satisfied);
 
   /// Keeps the plan if it is the cheapest so far. Throws InternalError if it fails the check or a pooled cut.
   void offer(const Plan& plan);
@@ -67,7 +64,7 @@ class Incumbent {
   const Network& network_;
   const Options& options_;
   Deadline& deadline_;
-  Follower follower_;
+  IsSatisfied is_satisfied_;
   mutable std::mutex mutex_;
   Plan plan_;
   Design design_;  ///< Of the rewritten instance.

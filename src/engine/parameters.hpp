@@ -130,6 +130,9 @@ struct ScheduleParameters {
   /// The moves that such a run gets for each iteration, which take about as long.
   double moves_per_iteration = 100;
 
+  /// While there is no design, repair has this first share of a round. That is about as long as the run has lasted, so
+  /// it at most doubles the time to a proof that there is none.
+  double repair_share = 0.2;
   /// The bound's share of a round while there is no design and the bound still rises: it may prove infeasibility.
   double no_design_share = 0.7;
   /// There, the bound still rises if its recent gain is above this.
@@ -168,9 +171,5 @@ struct Parameters {
   SearchParameters search{};
   ScheduleParameters schedule{};
 };
-
-/// solve() and bound(), with these tuning constants.
-Solution solve_tuned(const Instance& instance, const Options& options, const Parameters& parameters);
-Solution bound_tuned(const Instance& instance, const Options& options, const Parameters& parameters);
 
 }  // namespace ndcl

@@ -51,6 +51,7 @@ class StatedGate {
     if (!design_ || cost.total() < cost_.total()) {
       design_ = std::move(design);
       cost_ = std::move(cost);
+      if (options_.on_design) options_.on_design(*design_);
     }
     return has_enough;
   }
@@ -164,9 +165,9 @@ class RoundedRun {
       if (is_relaxed && point.lower_bound) gate_.offer(relaxed_.stated_bound(*point.lower_bound));
       gate_.announce();
     };
-    const Follower follower{[&](const Design& design) { fits = gate_.offer(design); },
-                            [&] { return gate_.done().has_value(); }};
-    Solution found = engine_(model, own, is_relaxed && warm_ ? &*warm_ : nullptr, end, follower);
+    own.on_design = [&](const Design& design) { fits = gate_.offer(design); };
+    const IsSatisfied is_satisfied = [&] { return gate_.done().has_value(); };
+    Solution found = engine_(model, own, is_relaxed && warm_ ? &*warm_ : nullptr, end, is_satisfied);
     ++runs_;
     iterations_ += found.iterations;
     moves_ += found.moves;
@@ -249,6 +250,7 @@ Solution bound_rounded(const Instance& stated, const Options& options,
                        const std::function<Solution(const Instance&, const Options&)>& engine) {
   Options own = options;
   own.started = options.started.value_or(Deadline::Clock::now());
+  own.on_design = nullptr;
   const RelaxedLoads relaxed = relax_loads(stated);
   // The start's cost in the relaxed loads is not its true one, so only the bound is reported.
   const auto restated = [&](const Progress& point) {

@@ -11,7 +11,7 @@ namespace ndcl {
 
 /// One run of solve on an instance whose loads are not rounded. Either warm start may be null.
 using Engine =
-    std::function<Solution(const Instance&, const Options&, const WarmStart* from, WarmStart* to, const Follower&)>;
+    std::function<Solution(const Instance&, const Options&, const WarmStart* from, WarmStart* to, const IsSatisfied&)>;
 
 Solution solve_rounded(const Instance& stated, const Options& options, const WarmStart* from, WarmStart* to,
                        const Engine& engine);

@@ -28,6 +28,10 @@ bool Schedule::begin_round() {
   return true;
 }
 
+void Schedule::share_what_is_left() {
+  if (!iterations_) round_.emplace(Budget::of_seconds(deadline_, end_ - deadline_.seconds()));
+}
+
 double Schedule::root_share(const RelaxAndCut& root, double gap) const {
   // A run by iterations takes all that it was asked for.
   if (!shared_) return iterations_ || !root.converged() ? 1 : 0;
@@ -52,6 +56,11 @@ double Schedule::tree_share(double closed, bool search_has_stalled) const {
 Budget Schedule::search_budget() const {
   if (iterations_) return Budget::of_work(deadline_, parameters_.moves_per_iteration * (end_ - begin_));
   return Budget::of_seconds(deadline_, std::min(end_, deadline_.limit()) - deadline_.seconds());
+}
+
+Budget Schedule::repair_budget() const {
+  constexpr double reroutes_per_move = 5;  // They take about as long.
+  return search_budget().part(parameters_.repair_share * (iterations_ ? reroutes_per_move : 1));
 }
 
 }  // namespace ndcl

@@ -20,6 +20,8 @@ class Schedule {
 
   /// False if the last round is over.
   bool begin_round();
+  /// From now on, shares are of the time that is left of the round.
+  void share_what_is_left();
   [[nodiscard]] bool is_last_round() const { return last_; }
   /// Whether the search takes what the bound leaves of a round.
   [[nodiscard]] bool is_shared() const { return shared_; }
@@ -35,6 +37,8 @@ class Schedule {
   /// What the search gets once the bound is done: the rest of the round's time, or moves in proportion to its
   /// iterations.
   [[nodiscard]] Budget search_budget() const;
+  /// What repair gets as a round begins, if there is no design yet. If it is counted, it is in reroutes.
+  [[nodiscard]] Budget repair_budget() const;
 
  private:
   std::optional<std::int64_t> iterations_;

@@ -19,7 +19,4 @@ struct WarmStart {
   std::optional<double> certified{};
 };
 
-/// solve(), from `from` and into `to`. Either may be null.
-Solution solve_warm(const Instance& instance, const Options& options, const WarmStart* from, WarmStart* to);
-
 }  // namespace ndcl

@@ -13,6 +13,7 @@
 #include "model/service.hpp"
 #include "model/stated_loads.hpp"
 #include "model/tolerances.hpp"
+#include "ndcl/errors.hpp"
 
 namespace ndcl {
 namespace {
@@ -199,5 +200,14 @@ class DesignCheck {
 }  // namespace
 
 CheckReport check(const Instance& instance, const Design& design) { return DesignCheck(instance).run(design); }
+
+Solution solution_of(const Instance& instance, Design design) {
+  if (const CheckReport report = check(instance, design); !report.valid())
+    throw InputError("the design is not valid: " + report.violations.front());
+  Solution solution{.status = Status::feasible, .stopped = StopReason::interrupted};
+  cost_of(instance, design).state_in(solution);
+  solution.design = std::move(design);
+  return solution;
+}
 
 }  // namespace ndcl

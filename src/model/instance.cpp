@@ -277,6 +277,11 @@ std::int64_t Instance::usable_units(int arc) const {
   return capacity == 0 ? 0 : std::min(arcs_[arc].max_units, units_for(total_demand_, capacity));
 }
 
+bool Instance::has_only_optional_demand() const {
+  const auto must_be_served = [](const Commodity& item) { return item.needs_route() && !item.is_optional(); };
+  return has_optional_demand_ && std::ranges::none_of(commodities_, must_be_served);
+}
+
 double Instance::round_up(double bound) const {
   return std::isinf(bound) && bound > 0 ? bound : least_cost(*this, bound).at_most();
 }

@@ -7,6 +7,7 @@
 #include "model/rewriting.hpp"
 #include "model/worth_unit.hpp"
 #include "ndcl/errors.hpp"
+#include "solver/solver.hpp"
 #include "what_if/stand_in.hpp"
 
 namespace ndcl {
@@ -108,6 +109,12 @@ Solution solve_variant(const Variant& variant, Options options, const Instance& 
   using Clock = std::chrono::steady_clock;
   options.started = options.started.value_or(Clock::now());
   options.certificate = false;
+  Solution reported;
+  if (options.on_design) {
+    options.on_design = [&, report = options.on_design](const Design& of_stand_in) {
+      if (variant.offer(of_stand_in, reported, false)) report(*reported.design);
+    };
+  }
   const std::optional<WarmStart> start = from != nullptr ? std::optional(adapted(*from, base, variant)) : std::nullopt;
   const auto run = [&](const StandIn& model, const Options& limits, bool proves, WarmStart* end) {
     std::optional<WarmStart> own = start;

@@ -112,7 +112,8 @@ bool Variant::borrow(const Instance& source, const std::optional<Design>& design
   const std::vector<bool> decided = decided_by(source, *design, instance());
   Design merged;
   for (const Route& route : design->routes) {
-    if (route.commodity < std::ssize(decided) && decided[route.commodity]) merged.routes.push_back(route);
+    const bool is_known = route.commodity >= 0 && route.commodity < std::ssize(decided);
+    if (is_known && decided[route.commodity]) merged.routes.push_back(route);
   }
   const std::size_t borrowed = merged.routes.size();
   for (const Route& route : solution.design->routes) {

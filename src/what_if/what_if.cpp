@@ -101,6 +101,7 @@ Solution WhatIf::solve(const Scenario& scenario, const Options& options) const {
   own.started = std::chrono::steady_clock::now();
   own.start = base_.design;
   own.on_progress = nullptr;
+  own.on_design = nullptr;
   validate(own);
   const Variant variant(*instance_, scenario, paid_.get());
   const bool same = variant.against({*instance_, {}, paid_.get()}).same();

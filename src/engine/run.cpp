@@ -1,4 +1,4 @@
-#include "ndcl/solve.hpp"
+#include "engine/run.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -12,7 +12,6 @@
 #include "engine/incumbent.hpp"
 #include "engine/rounded_run.hpp"
 #include "engine/schedule.hpp"
-#include "engine/warm_start.hpp"
 #include "graph/only_paths.hpp"
 #include "graph/shortest_paths.hpp"
 #include "model/tolerances.hpp"
@@ -49,7 +48,7 @@ bool is_cheapest_installation(const Network& network, const Design& design) {
 /// One run: the bound and the search, in turns.
 class Run {
  public:
-  Run(const Instance& instance, const Options& options, const Parameters& parameters, Follower follower = {})
+  Run(const Instance& instance, const Options& options, const Parameters& parameters, IsSatisfied is_satisfied = {})
       : options_(options),
         parameters_(parameters),
         deadline_(options.started.value_or(Deadline::Clock::now()), options.time_limit, options.interrupt),
@@ -57,7 +56,7 @@ class Run {
         graphs_(network_),
         pricer_(network_, graphs_, deadline_),
         root_(network_, pricer_, options, parameters.bound, deadline_),
-        incumbent_(network_, options, deadline_, std::move(follower)),
+        incumbent_(network_, options, deadline_, std::move(is_satisfied)),
         branching_(network_, options, parameters.bound.tree, incumbent_, deadline_) {
     const double closing = closing_seconds_per_arc * network_.arc_count() +
                            closing_seconds_per_copy * static_cast<double>(network_.copies);
@@ -66,6 +65,8 @@ class Run {
 
   Solution solve(const WarmStart* warm) {
     Paths start = take_start();
+    const bool has_feasible_start = incumbent_.has_plan();
+    if (network_.stated().has_only_optional_demand()) offer(Design{});
     advance();
     seek_only_design();
     if (warm != nullptr && warm->certified && !root_.proven().infeasibility)
@@ -77,7 +78,7 @@ class Run {
     if (is_over()) return finish(0);
     DesignSearch search(graphs_, root_.relaxation(), incumbent_, options_, parameters_, deadline_);
     if (warm != nullptr && options_.start) search.warm_start(start, warm->gap, warm->moves);
-    if (!incumbent_.has_plan()) search.repair_paths(std::move(start));
+    if (!has_feasible_start) search.repair_paths(std::move(start));
     run_rounds(&search);
     Solution solution = finish(search.moves());
     if (solution.status == Status::unknown) solution.overloads = search.least_overloads();
@@ -102,10 +103,14 @@ class Run {
   }
 
  private:
-  /// The start's paths. If they are feasible as they stand, they are the first incumbent.
+  /// The start's paths, if there is one.
   Paths take_start() {
-    if (!options_.start && network_.copies > 0) return {};
-    Paths paths = to_paths(network_, network_.rewriting->rewrite(options_.start.value_or(Design{})));
+    return options_.start || network_.copies == 0 ? offer(options_.start.value_or(Design{})) : Paths{};
+  }
+
+  /// Offers the design to the gate if it is feasible as it stands, and returns its paths.
+  Paths offer(const Design& design) {
+    Paths paths = to_paths(network_, network_.rewriting->rewrite(design));
     incumbent_.offer(as_plan(paths));
     return paths;
   }
@@ -145,6 +150,10 @@ class Run {
   void run_rounds(DesignSearch* search) {
     Schedule schedule(options_.iterations, search != nullptr, parameters_, deadline_);
     while (!is_over() && schedule.begin_round()) {
+      if (search != nullptr && !incumbent_.has_plan()) {
+        search->repair_paths({}, schedule.repair_budget());
+        schedule.share_what_is_left();
+      }
       raise_bound(schedule);
       if (search != nullptr) improve(*search, schedule);
       if (root_.usable() && root_.converged() && has_nothing_to_gain(search != nullptr)) return;
@@ -204,10 +213,10 @@ class Run {
       solution.arc_worths.resize(network_.stated().arcs().size());
     }
     solution.certificate = root_.proven().certificate;
+    // Without prices, the checker adds up the units that no design can avoid. A tree's leaves have their own prices.
+    if (solution.certificate ? only_design_ : branching_.proves_infeasibility())
+      solution.certificate = Certificate{.capacity_prices = std::vector<double>(network_.arcs.size())};
     if (solution.certificate) {
-      // Without prices, the checker adds up the units that no design can avoid.
-      if (only_design_)
-        solution.certificate = Certificate{.capacity_prices = std::vector<double>(network_.arcs.size())};
       solution.certificate->instance = fingerprint(network_.stated());
       solution.certificate->lower_bound = solution.lower_bound;
     }
@@ -229,14 +238,16 @@ class Run {
   bool search_has_stalled_ = false;
 };
 
+}  // namespace
+
 Solution run_solve(const Instance& instance, const Options& options, const Parameters& parameters,
                    const WarmStart* from, WarmStart* to) {
   validate(options);
   const Engine engine = [&](const Instance& model, const Options& limits, const WarmStart* start, WarmStart* end,
-                            const Follower& follower) {
+                            const IsSatisfied& is_satisfied) {
     Solution solution;
     with_threads(limits.threads, [&] {
-      Run run(model, limits, parameters, follower);
+      Run run(model, limits, parameters, is_satisfied);
       solution = run.solve(start);
       if (end != nullptr) *end = run.warm_start(solution.moves);
     });
@@ -246,17 +257,7 @@ Solution run_solve(const Instance& instance, const Options& options, const Param
                                       : engine(instance, options, from, to, {});
 }
 
-}  // namespace
-
-Solution solve_warm(const Instance& instance, const Options& options, const WarmStart* from, WarmStart* to) {
-  return run_solve(instance, options, {}, from, to);
-}
-
-Solution solve_tuned(const Instance& instance, const Options& options, const Parameters& parameters) {
-  return run_solve(instance, options, parameters, nullptr, nullptr);
-}
-
-Solution bound_tuned(const Instance& instance, const Options& options, const Parameters& parameters) {
+Solution run_bound(const Instance& instance, const Options& options, const Parameters& parameters) {
   validate(options);
   const auto engine = [&](const Instance& model, const Options& limits) {
     Solution solution;
@@ -265,9 +266,5 @@ Solution bound_tuned(const Instance& instance, const Options& options, const Par
   };
   return instance.has_rounded_loads() ? bound_rounded(instance, options, engine) : engine(instance, options);
 }
-
-Solution solve(const Instance& instance, const Options& options) { return solve_tuned(instance, options, {}); }
-
-Solution bound(const Instance& instance, const Options& options) { return bound_tuned(instance, options, {}); }
 
 }  // namespace ndcl

@@ -1,0 +1,36 @@
+#include "solver/solver.hpp"
+
+#include <cmath>
+
+#include "engine/run.hpp"
+#include "ndcl/errors.hpp"
+#include "runtime/invariants.hpp"
+
+namespace ndcl {
+
+Solution confirmed(const Instance& instance, const Options& options, Solution solution) {
+  const bool has_tree = solution.branches > 0 || (solution.certificate && !solution.certificate->tree.nodes.empty());
+  if (solution.status == Status::infeasible && has_tree) {
+    ensure(solution.certificate.has_value(), "a tree that proves infeasibility has kept its proof");
+    const CertificateReport report = check_certificate(instance, *solution.certificate);
+    if (report.refusal || !std::isinf(report.proven_bound))
+      throw InternalError("a proof of infeasibility failed its check: " +
+                          report.refusal.value_or("it is only a bound"));
+  }
+  if (!options.certificate) solution.certificate.reset();
+  return solution;
+}
+
+Solution solve_warm(const Instance& instance, const Options& options, const WarmStart* from, WarmStart* to) {
+  return confirmed(instance, options, run_solve(instance, options, {}, from, to));
+}
+
+Solution solve(const Instance& instance, const Options& options) {
+  return solve_warm(instance, options, nullptr, nullptr);
+}
+
+Solution bound(const Instance& instance, const Options& options) {
+  return confirmed(instance, options, run_bound(instance, options, {}));
+}
+
+}  // namespace ndcl
