@@ -10,6 +10,7 @@ import threading
 import unittest
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
+from unittest import mock
 
 import networkx
 import pandas
@@ -106,6 +107,19 @@ class Solving(InFolder):
         with self.assertRaises(KeyboardInterrupt) as caught:
             ndcl.solve(self.instance, 200, on_progress=lambda progress: progress.cost and designed.set())
         self.assertTrue(ndcl.check(self.instance, caught.exception.result))
+
+    def test_an_error_holds_the_best_design_so_far(self):
+        instance, solve = ndcl.Instance(ARCS, TRIPS), ndcl._core.solve
+        for kind in (ndcl.InternalError, MemoryError):
+
+            def fail_at_the_end(*arguments, kind=kind):
+                solve(*arguments)
+                raise kind
+
+            with mock.patch.object(ndcl._core, "solve", fail_at_the_end), self.assertRaises(kind) as raised:
+                ndcl.solve(instance, **COUNTED)
+            result = raised.exception.result
+            self.assertEqual((result.cost, result.lower_bound, ndcl.check(instance, result).valid), (18, None, True))
 
     def test_the_example_hands_its_design_to_highs(self):
         example = ROOT / "examples" / "networkx_to_highs.py"

@@ -19,6 +19,10 @@ struct Job {
     };
   }
 
+  void keep_designs() {
+    options.on_design = [this](const Design& design) { best = Design(design); };
+  }
+
   std::vector<Point> take_progress() {
     const std::scoped_lock lock(mutex);
     return std::exchange(points, {});
@@ -28,6 +32,7 @@ struct Job {
   std::atomic<bool> stop = false;
   std::mutex mutex;
   std::vector<Point> points;
+  std::optional<Design> best;  ///< Python reads it only after the call has ended.
 };
 
 }  // namespace ndcl::python

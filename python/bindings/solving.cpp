@@ -21,6 +21,10 @@ std::unique_ptr<Job> make_job(double time_limit, double gap, std::optional<std::
   return job;
 }
 
+std::optional<Solution> best_of(const Job& job, const Instance& instance) {
+  return job.best ? std::optional(solution_of(instance, *job.best)) : std::nullopt;
+}
+
 /// What a solution file leaves out.
 using Extras = std::tuple<std::optional<std::string>, std::vector<Job::Point>, std::vector<double>>;
 
@@ -76,6 +80,8 @@ void bind_solving(py::module_& module) {
   py::class_<Job>(module, "Job")
       .def(py::init(&make_job))
       .def("watch", &Job::watch)
+      .def("keep_designs", &Job::keep_designs)
+      .def("best", &best_of)
       .def("take_progress", &Job::take_progress)
       .def("stop", [](Job& job) { job.stop = true; });
   module.def(

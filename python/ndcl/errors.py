@@ -16,7 +16,9 @@ class OutputError(Error, OSError):
 
 
 class InternalError(Error, RuntimeError):
-    """A bug: one of the engine's own results failed its check."""
+    """A bug: one of the engine's own results failed its check. `result` is the run's best design, if it had one."""
+
+    result: Any = None
 
 
 class InputWarning(UserWarning):

@@ -2,13 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from . import _core
+from .errors import InternalError
 from .instance import File, Instance
 from .jobs import Limits, OnProgress, run
 from .result import Result, stated_on
+
+
+@contextmanager
+def keeping_designs(job: _core.Job, instance: Instance) -> Iterator[None]:
+    """If the job fails, the error's `result` is its best design, or None."""
+    job.keep_designs()
+    try:
+        yield
+    except (InternalError, MemoryError) as error:
+        best = job.best(instance._core)
+        vars(error)["result"] = None if best is None else Result._wrap(instance, best)
+        raise
 
 
 def _run(
@@ -21,7 +35,8 @@ def _run(
     on_progress: OnProgress | None,
 ) -> Result:
     job = limits.job(None if start is None else stated_on(instance, start)[0], certificate, branch)
-    return run(job, lambda: Result._wrap(instance, engine(instance._core, job)), on_progress)
+    with keeping_designs(job, instance):
+        return run(job, lambda: Result._wrap(instance, engine(instance._core, job)), on_progress)
 
 
 def solve(
@@ -41,6 +56,7 @@ def solve(
     """The best design found, checked, and a proven lower bound. The options are the command line's; `gap` is in %.
 
     An infeasible instance is a status, not an error. Ctrl-C raises `Interrupted`, which holds the best result.
+    After an `InternalError` or a `MemoryError`, the error's `result` is the best design so far, or None.
     """
     limits = Limits(time_limit, gap, iterations, threads, seed, cuts)
     return _run(_core.solve, instance, limits, start, certificate, branch, on_progress)

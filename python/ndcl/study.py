@@ -15,6 +15,7 @@ from .instance import File, Instance
 from .jobs import Limits, OnProgress, run
 from .result import Result, stated_on
 from .scenario import Scenario, Scenarios, from_rows, listed
+from .solving import keeping_designs
 
 
 def _seconds(time_limit: float | None, iterations: int | None) -> float:
@@ -52,7 +53,8 @@ class WhatIf:
             self._core: _core.WhatIf = _core.solve_base(instance._core, job, as_built, start)
             return self
 
-        run(job, solve_base, on_progress)
+        with keeping_designs(job, instance):
+            run(job, solve_base, on_progress)
 
     @property
     def base(self) -> Result:
