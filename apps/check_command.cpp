@@ -28,8 +28,9 @@ std::string describe_routes(const Instance& instance, const SolutionFile& stated
       nodes += (arcs.empty() ? instance.nodes()[step.from].id : "") + " > " + instance.nodes()[step.to].id;
       arcs += " " + instance.arcs()[step.arc].id;
     }
-    text += fmt::format("commodity {}{}: {}, on arcs{}\n", instance.commodities()[route.commodity].id,
-                        route.count > 1 ? fmt::format(" ({} copies)", route.count) : "", nodes, arcs);
+    text += plain_text(fmt::format("commodity {}{}: {}, on arcs{}", instance.commodities()[route.commodity].id,
+                                   route.count > 1 ? fmt::format(" ({} copies)", route.count) : "", nodes, arcs)) +
+            "\n";
   }
   if (routes.size() > most_shown)
     text += fmt::format("and {} more; -o or --json gives all\n", routes.size() - most_shown);
@@ -39,7 +40,7 @@ std::string describe_routes(const Instance& instance, const SolutionFile& stated
 
 std::string describe(const Instance& instance, const Solution& solution, const CheckReport& report) {
   std::string text;
-  for (const std::string& violation : report.violations) text += fmt::format("violation: {}\n", violation);
+  for (const std::string& violation : report.violations) text += fmt::format("violation: {}\n", plain_text(violation));
   if (!report.valid()) return text + fmt::format("invalid; violations: {}\n", report.violations.size());
   if (solution.design) {
     Solution priced{.cost = report.cost(), .fixed_cost = report.fixed_cost, .routing_cost = report.routing_cost};

@@ -1,6 +1,7 @@
 #include "checkpoint.hpp"
 
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <fstream>
 #include <sstream>
@@ -77,6 +78,10 @@ Checkpoint::Checkpoint(const std::optional<std::string>& output, const Instance&
   folder_ = *output + ".progress";
   std::filesystem::create_directory(folder_, ignored);
   require_writable(file(nullptr));
+}
+
+Checkpoint::~Checkpoint() {
+  if (exists()) ::rmdir(folder_.c_str());
 }
 
 std::filesystem::path Checkpoint::file(const Scenario* scenario) const {

@@ -14,6 +14,10 @@ class Checkpoint {
  public:
   /// Without an output file, it keeps nothing. `settings` is all else that the results depend on.
   Checkpoint(const std::optional<std::string>& output, const Instance& instance, const std::string& settings);
+  Checkpoint(const Checkpoint&) = delete;
+  Checkpoint& operator=(const Checkpoint&) = delete;
+  /// Removes the folder if nothing is kept in it.
+  ~Checkpoint();
 
   [[nodiscard]] std::optional<WhatIf> base() const;
   [[nodiscard]] std::optional<Solution> find(const Scenario& scenario) const;

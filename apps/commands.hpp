@@ -59,6 +59,7 @@ struct SolveArguments {
   std::optional<std::string> certificate;
   DesignFiles design;
   std::optional<std::string> report;
+  double save_seconds = 60;
   bool bound_only = false;
 };
 
@@ -114,7 +115,7 @@ int run_check(const CheckArguments& arguments);
 int run_convert(const ConvertArguments& arguments);
 int run_generate(const GenerateArguments& arguments);
 
-/// With a warning if it is absent or needs repair.
+/// With a warning if it is absent or needs repair. It holds no id that the instance lacks.
 std::optional<Design> read_start(const std::string& file, const Instance& instance);
 /// Throws InputError if it is refused.
 Certificate read_valid_certificate(const std::string& file, const Instance& instance);

@@ -22,13 +22,6 @@ std::string with_sign(std::optional<double> value) {
   return (*value > 0 ? "+" : *value < 0 ? "-" : "") + readable(std::abs(*value), 7);
 }
 
-/// On one line, and without codes that a terminal would obey.
-std::string plain_text(std::string text) {
-  std::ranges::replace_if(
-      text, [](unsigned char letter) { return letter < ' '; }, ' ');
-  return text;
-}
-
 std::size_t letters(const std::string& text) {
   return std::ranges::count_if(text, [](unsigned char byte) { return (byte & 0xc0U) != 0x80; });
 }

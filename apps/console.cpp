@@ -1,6 +1,7 @@
 #include "console.hpp"
 
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <cerrno>
@@ -12,19 +13,52 @@
 #include "ndcl/errors.hpp"
 
 namespace ndcl::cli {
+namespace {
+
+std::atomic<bool> hung_up = false;
+
+/// The control characters are those up to U+001F, and U+007F to U+009F.
+std::string spelt_out(std::string_view text, bool keeps_lines) {
+  std::string shown;
+  shown.reserve(text.size());
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const auto byte = [&](std::size_t place) { return place < text.size() ? text[place] & 0xff : 0; };
+    const bool ends_line = byte(at) == '\n' || (byte(at) == '\r' && byte(at + 1) == '\n');
+    if (byte(at) == 0xc2 && byte(at + 1) >= 0x80 && byte(at + 1) <= 0x9f) {
+      shown += fmt::format("\\u{:04x}", byte(++at));
+    } else if ((byte(at) < ' ' || byte(at) == 0x7f) && !(keeps_lines && ends_line)) {
+      shown += fmt::format("\\u{:04x}", byte(at));
+    } else {
+      shown += text[at];
+    }
+  }
+  return shown;
+}
+
+}  // namespace
 
 void catch_interrupts() {
-  for (const int number : {SIGINT, SIGTERM}) std::signal(number, [](int /*signal*/) { interrupted = true; });
+  for (const int number : {SIGINT, SIGTERM})
+    std::signal(number, [](int /*signal*/) { interrupted = cancelled = true; });
+  // Under nohup the signal is ignored, and the run must go on.
+  if (std::signal(SIGHUP, SIG_IGN) != SIG_IGN)
+    std::signal(SIGHUP, [](int /*signal*/) { interrupted = hung_up = true; });
 }
 
+std::string plain_text(std::string_view text) { return spelt_out(text, false); }
+
+// Files and pipes get JSON and CSV as they are. A reader or a terminal that has gone is no failure.
 void print(std::string_view text) {
+  const std::string for_terminal = ::isatty(STDOUT_FILENO) != 0 ? spelt_out(text, true) : "";
+  if (!for_terminal.empty()) text = for_terminal;
   if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0) return;
-  if (errno != EPIPE) throw OutputError("standard output cannot be written: " + std::generic_category().message(errno));
+  if (errno == EPIPE || (errno == EIO && hung_up)) return;
+  throw OutputError("standard output cannot be written: " + std::generic_category().message(errno));
 }
 
-void tell(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
+void tell(std::string_view text) { std::fputs(spelt_out(text, true).c_str(), stderr); }
 
-void warn(const std::string& warning) { tell("ndcl: warning: " + warning + "\n"); }
+void warn(const std::string& warning) { tell("ndcl: warning: " + plain_text(warning) + "\n"); }
 
 std::string readable(std::optional<double> value, int digits) {
   if (!value) return "-";
@@ -42,6 +76,8 @@ std::string readable(std::optional<double> value, int digits) {
   return text;
 }
 
-std::string row(std::string_view label, std::string_view text) { return fmt::format("{:<13}{}\n", label, text); }
+std::string row(std::string_view label, std::string_view text) {
+  return fmt::format("{:<13}{}\n", label, plain_text(text));
+}
 
 }  // namespace ndcl::cli

@@ -7,13 +7,18 @@
 
 namespace ndcl::cli {
 
-/// Set by Ctrl-C or SIGTERM, once catch_interrupts() has been called.
-inline std::atomic<bool> interrupted = false;
+// Once catch_interrupts() has been called, Ctrl-C and SIGTERM set both of these. SIGHUP sets only the first, since
+// nobody has asked for less than the results.
+inline std::atomic<bool> interrupted = false;  ///< It ends a run.
+inline std::atomic<bool> cancelled = false;    ///< It abandons a model that is being written.
 void catch_interrupts();
 
-/// Throws OutputError if standard output does not take the text.
+/// With each control character spelt out, as in \u001b, so that a terminal shows it and does not obey it.
+std::string plain_text(std::string_view text);
+
+/// Throws OutputError if standard output does not take the text. A terminal gets each line as plain_text().
 void print(std::string_view text);
-/// To standard error, where a failure does not matter.
+/// Each line as plain_text(), to standard error, where a failure does not matter.
 void tell(std::string_view text);
 void warn(const std::string& warning);
 

@@ -5,6 +5,7 @@
 
 #include "commands.hpp"
 #include "console.hpp"
+#include "design_keeper.hpp"
 #include "ndcl/check.hpp"
 #include "ndcl/errors.hpp"
 #include "summary.hpp"
@@ -30,8 +31,7 @@ Design read_design(const std::string& file, const Instance& instance) {
 }
 
 /// The design and the multipliers that the export needs: from the user's files, or else from a run.
-Solution prepare(const Instance& instance, const ExportArguments& arguments, bool wants_start) {
-  Options options = arguments.solving.options;
+Solution prepare(const Instance& instance, const ExportArguments& arguments, Options options, bool wants_start) {
   if (arguments.solution) options.start = read_design(*arguments.solution, instance);
   std::optional<Certificate> given;
   if (arguments.solving.certificate) given = read_valid_certificate(*arguments.solving.certificate, instance);
@@ -45,10 +45,11 @@ Solution prepare(const Instance& instance, const ExportArguments& arguments, boo
   if (!options.start && (wants_start || arguments.options.needs_multipliers())) {
     solution = solve(instance, options);
   } else if (options.certificate) {
+    options.on_design = nullptr;  // The user has that design already.
     solution = bound(instance, options);
   }
   table.finish();
-  interrupted = false;  // That Ctrl-C was for the run. Another one abandons the files.
+  cancelled = false;  // That Ctrl-C was for the run. Another one abandons the files.
   if (options.start) solution.design = options.start;
   if (given) {
     solution.lower_bound = given->lower_bound;
@@ -110,28 +111,8 @@ std::string export_json(const Exported& result) {
   return report.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
-}  // namespace
-
-int run_export(ExportArguments arguments) {
-  SolveArguments& solving = arguments.solving;
-  ExportOptions& options = arguments.options;
-  if (!solving.output.file) throw InputError("export needs -o MODEL.mps or -o MODEL.lp");
-  if (solving.cuts) solving.options.cuts = parse_cut_families(*solving.cuts);
-  validate(solving.options);
-  options.formulation = parse_formulation(arguments.formulation);
-  options.threads = solving.options.threads;
-  options.interrupt = &interrupted;
-  if (arguments.core) options.core = arguments.core_size;
-  HandOver files{*solving.output.file, parse_solver(arguments.solver.value_or("highs")), arguments.start_file};
-  if (arguments.solver && !files.start) files.start = files.default_start();
-  files.validate();
-  require_outputs({solving.output.file, files.start},
-                  solving.instance.files({arguments.solution, solving.certificate}));
-
-  const Instance instance = solving.instance.read();
-  validate(instance, options);
-  catch_interrupts();
-  const Solution solution = prepare(instance, arguments, files.start.has_value());
+int write_model(const ExportArguments& arguments, const Instance& instance, const Solution& solution, HandOver files) {
+  const ExportOptions& options = arguments.options;
   const bool infeasible = solution.status == Status::infeasible;
   if (options.needs_multipliers() && !solution.certificate) warn("no bound was proved in time, so no row is added");
   const bool lacks_start = files.start && !solution.design;
@@ -146,8 +127,35 @@ int run_export(ExportArguments arguments) {
   if (files.start)
     files.start = delivery.write(*files.start, [&](const auto& file) { model.write_start(file, files.solver); });
   const Exported result{arguments, files, solution, model.summary()};
-  delivery.print(solving.output.json ? export_json(result) : describe(result));
+  delivery.print(arguments.solving.output.json ? export_json(result) : describe(result));
   return delivery.exit_code(infeasible ? exit_code::infeasible : lacks_start ? exit_code::unknown : exit_code::done);
+}
+
+}  // namespace
+
+int run_export(ExportArguments arguments) {
+  SolveArguments& solving = arguments.solving;
+  ExportOptions& options = arguments.options;
+  if (!solving.output.file) throw InputError("export needs -o MODEL.mps or -o MODEL.lp");
+  if (solving.cuts) solving.options.cuts = parse_cut_families(*solving.cuts);
+  validate(solving.options);
+  options.formulation = parse_formulation(arguments.formulation);
+  options.threads = solving.options.threads;
+  options.interrupt = &cancelled;
+  if (arguments.core) options.core = arguments.core_size;
+  HandOver files{*solving.output.file, parse_solver(arguments.solver.value_or("highs")), arguments.start_file};
+  if (arguments.solver && !files.start) files.start = files.default_start();
+  files.validate();
+  require_outputs({solving.output.file, files.start},
+                  solving.instance.files({arguments.solution, solving.certificate}));
+
+  const Instance instance = solving.instance.read();
+  validate(instance, options);
+  catch_interrupts();
+  return with_spare_design(instance, solving, [&](const Options& solving_options) {
+    return write_model(arguments, instance, prepare(instance, arguments, solving_options, files.start.has_value()),
+                       files);
+  });
 }
 
 }  // namespace ndcl::cli

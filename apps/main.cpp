@@ -92,6 +92,9 @@ CLI::App* add_engine(CLI::App& app, const std::string& name, const std::string& 
                    "all, none, or a comma list of strong, knapsack, cover, flow-cover, three-partition, incompatible, "
                    "partition. Default: each while it pays")
       ->type_name("LIST");
+  command->add_option("--save-every", arguments.save_seconds, "With -o: seconds between two saves of the best design")
+      ->check(CLI::PositiveNumber)
+      ->capture_default_str();
   command->add_flag_callback(
       "--no-branching", [&options] { options.branch = false; }, "Keep to the Lagrangian bound, as --cuts does too");
   return command;
@@ -237,7 +240,8 @@ int run(int argc, char** argv) {
   app.require_subcommand(1);
   CLI::App* solve = add_solver(app, "solve", "Find a design, a lower bound and the gap", solving);
   add_design_files(*solve, solving.design, solving.output);
-  const CLI::App* bound = add_solver(app, "bound", "Find the lower bound alone", solving);
+  CLI::App* bound = add_solver(app, "bound", "Find the lower bound alone", solving);
+  bound->remove_option(bound->get_option("--save-every"));
   const CLI::App* what_if = add_what_if(app, asking);
   const CLI::App* export_model = add_export(app, exporting);
   const CLI::App* check = add_check(app, checking);
@@ -258,7 +262,11 @@ int run(int argc, char** argv) {
 }
 
 int fail(int code, const char* kind, const char* message) {
-  std::fprintf(stderr, "ndcl: %s: %s\n", kind, message);
+  try {
+    tell(std::string("ndcl: ") + kind + ": " + message + "\n");
+  } catch (const std::bad_alloc&) {
+    std::fputs("ndcl: error: out of memory\n", stderr);
+  }
   return code;
 }
 

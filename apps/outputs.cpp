@@ -110,9 +110,15 @@ void Delivery::print(std::string_view text) {
 
 int Delivery::exit_code(int of_result) const { return failed_ ? exit_code::bad_input : of_result; }
 
-// The places may lie on different disks. A new private folder keeps the file's name, and overwrites nothing.
 std::optional<fs::path> Delivery::rescue(const std::string& error, const fs::path& name, const Writer& writer) {
   failed_ = true;
+  std::optional<fs::path> saved = save_elsewhere(name, writer);
+  tell(fmt::format("ndcl: error: {}{}\n", error, saved ? "; it is saved as " + saved->string() : ""));
+  return saved;
+}
+
+// The places may lie on different disks. A new private folder keeps the file's name, and overwrites nothing.
+std::optional<fs::path> save_elsewhere(const fs::path& name, const Delivery::Writer& writer) {
   std::error_code ignored;
   for (const fs::path& place : {fs::temp_directory_path(ignored), fs::path("/var/tmp"), fs::current_path(ignored)}) {
     std::string folder = (place / "ndcl-saved-XXXXXX").string();
@@ -120,13 +126,11 @@ std::optional<fs::path> Delivery::rescue(const std::string& error, const fs::pat
     fs::path saved = (folder / (name == ".." ? "." : name)).lexically_normal();
     try {
       writer(saved);
-      tell(fmt::format("ndcl: error: {}; it is saved as {}\n", error, saved.string()));
       return saved;
     } catch (const OutputError&) {
       fs::remove_all(folder, ignored);
     }
   }
-  tell(fmt::format("ndcl: error: {}\n", error));
   return std::nullopt;
 }
 

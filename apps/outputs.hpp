@@ -53,4 +53,7 @@ class Delivery {
   bool failed_ = false;
 };
 
+/// Writes a file of this name into a new temporary folder. Returns its path, unless no place takes it.
+std::optional<std::filesystem::path> save_elsewhere(const std::filesystem::path& name, const Delivery::Writer& writer);
+
 }  // namespace ndcl::cli

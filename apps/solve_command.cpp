@@ -5,6 +5,8 @@
 
 #include "commands.hpp"
 #include "console.hpp"
+#include "design_keeper.hpp"
+#include "ndcl/check.hpp"
 #include "ndcl/errors.hpp"
 #include "ndcl/platooning.hpp"
 #include "ndcl/report.hpp"
@@ -43,7 +45,7 @@ int deliver(const SolveArguments& arguments, const Instance* instance, const Sol
 }
 
 /// Reading and set-up cannot be stopped from inside. If the limit or Ctrl-C comes before there is any result to
-/// lose, this thread reports "unknown" and ends the process.
+/// lose, this thread reports "unknown", or that nothing is served, and ends the process.
 class Watchdog {
  public:
   explicit Watchdog(const SolveArguments& arguments) : arguments_(arguments), thread_([this] { watch(); }) {}
@@ -61,6 +63,12 @@ class Watchdog {
     wake_.notify_one();
   }
 
+  /// For an instance whose demand is all optional. It must outlive the watchdog.
+  void fall_back_on_serving_nothing(const Instance& instance) {
+    const std::scoped_lock lock(mutex_);
+    all_optional_ = &instance;
+  }
+
  private:
   void watch() {
     constexpr double grace = 0.08;
@@ -72,14 +80,17 @@ class Watchdog {
     while (!wake_.wait_for(lock, std::chrono::milliseconds(10), [&] { return !needed_; })) {
       if (interrupted) limit = std::min(limit, seconds());
       if (seconds() < limit + grace) continue;
-      const StopReason reason = interrupted ? StopReason::interrupted : StopReason::time_limit;
-      std::_Exit(deliver(arguments_, nullptr, {.stopped = reason, .seconds = seconds()}));
+      Solution solution = all_optional_ != nullptr ? solution_of(*all_optional_, {}) : Solution{};
+      solution.stopped = interrupted ? StopReason::interrupted : StopReason::time_limit;
+      solution.seconds = seconds();
+      std::_Exit(deliver(arguments_, all_optional_, solution));
     }
   }
 
   const SolveArguments arguments_;
   std::mutex mutex_;
   std::condition_variable wake_;
+  const Instance* all_optional_ = nullptr;
   bool needed_ = true;
   std::thread thread_;
 };
@@ -95,26 +106,44 @@ int run_solve(SolveArguments arguments) {
   require_outputs(arguments.design.files({arguments.certificate, arguments.report}), {arguments.start});
   catch_interrupts();
 
+  std::optional<Instance> read;
   Watchdog watchdog(arguments);
   if (arguments.start) watchdog.stand_down();  // A feasible start must come back, however short the limit.
   bool platooning = false;
-  const Instance instance =
-      arguments.instance.read([&](InstanceFormat format) { platooning = format == InstanceFormat::tntp; });
+  const Instance& instance = read.emplace(
+      arguments.instance.read([&](InstanceFormat format) { platooning = format == InstanceFormat::tntp; }));
   arguments.design.require_suitable(instance, arguments.instance.path);
+  if (!arguments.bound_only && instance.has_only_optional_demand()) watchdog.fall_back_on_serving_nothing(instance);
   const std::optional<double> alone = platooning ? std::optional(cost_alone(instance, options.threads)) : std::nullopt;
   if (arguments.start) options.start = read_start(*arguments.start, instance);
   ProgressTable table;
+  DesignKeeper keeper(instance, arguments, arguments.output.file);
   options.certificate = arguments.certificate.has_value();
   options.interrupt = &interrupted;
+  if (!arguments.bound_only) options.on_design = [&](const Design& design) { keeper.keep(design); };
   options.on_progress = [&](const Progress& progress) {
     watchdog.stand_down();
+    keeper.keep_bound(progress.lower_bound);
     if (!arguments.output.quiet) table.show(progress);
   };
-  Solution solution = arguments.bound_only ? bound(instance, options) : solve(instance, options);
-  watchdog.stand_down();
-  solution.cost_alone = alone;
-  table.finish();
-  return deliver(arguments, &instance, solution);
+  const auto finish = [&](Solution solution) {
+    keeper.stop();
+    watchdog.stand_down();
+    solution.cost_alone = alone;
+    table.finish();
+    return deliver(arguments, &instance, solution);
+  };
+  Solution solution;
+  try {
+    solution = arguments.bound_only ? bound(instance, options) : solve(instance, options);
+  } catch (...) {
+    if (std::optional<Solution> kept = keeper.solution()) {
+      warn("the run has failed; the result is its best design, which has passed the check, without a bound");
+      finish(std::move(*kept));
+    }
+    throw;
+  }
+  return finish(std::move(solution));
 }
 
 }  // namespace ndcl::cli

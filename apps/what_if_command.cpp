@@ -1,10 +1,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <exception>
 
 #include "checkpoint.hpp"
 #include "commands.hpp"
 #include "comparison_table.hpp"
+#include "design_keeper.hpp"
 #include "ndcl/errors.hpp"
 #include "ndcl/report.hpp"
 #include "summary.hpp"
@@ -34,11 +36,10 @@ std::string settings_of(const WhatIfArguments& arguments, const Instance& instan
                      to_json(instance, {.design = options.start}));
 }
 
-WhatIf solve_base(const WhatIfArguments& arguments, const Instance& instance) {
+WhatIf solve_base(const WhatIfArguments& arguments, const Instance& instance, Options options) {
   const SolveArguments& solving = arguments.solving;
   BaseOptions base{.as_built = arguments.as_built};
   if (solving.certificate) base.multipliers = read_valid_certificate(*solving.certificate, instance);
-  Options options = solving.options;
   options.started.reset();
   options.time_limit = arguments.base_time_limit.value_or(options.time_limit);
   ProgressTable table;
@@ -57,6 +58,60 @@ void deliver_comparison(const WhatIfArguments& arguments, const Instance& instan
                  : arguments.csv     ? to_csv_with(instance, comparison, writing)
                                      : tabulate(instance, comparison));
   if (solving.report) delivery.write_text(*solving.report, to_html(instance, comparison, solving.instance.title()));
+}
+
+/// Fills in the solutions that are missing. Those that are finished stay there if another throws.
+void solve_scenarios(const SolveArguments& solving, const WhatIf& study, const std::vector<Scenario>& scenarios,
+                     const Checkpoint& checkpoint, Solutions& solutions) {
+  auto finished = std::ranges::count_if(solutions, [](const auto& solution) { return solution.has_value(); });
+  if (finished > 0 && !solving.output.quiet)
+    tell(fmt::format("Resuming: {} of {} scenarios are finished.\n", finished, scenarios.size()));
+  std::ignore = study.solve_all(scenarios, solving.options, solutions, [&](std::size_t at, const Solution& solution) {
+    solutions[at] = solution;
+    checkpoint.keep(scenarios[at], solution);
+    if (solving.output.quiet) return;
+    tell(fmt::format("{:>5} of {}  {}: {}\n", ++finished, scenarios.size(), plain_text(scenarios[at].name),
+                     solution.cost ? readable(solution.cost) : std::string(to_string(solution.status))));
+  });
+}
+
+int run_study(const WhatIfArguments& arguments, const Instance& instance, std::vector<Scenario> scenarios,
+              const Options& for_base) {
+  const SolveArguments& solving = arguments.solving;
+  const Checkpoint checkpoint(solving.output.file, instance, settings_of(arguments, instance));
+  std::optional<WhatIf> study = checkpoint.base();
+  if (!study) {
+    study = solve_base(arguments, instance, for_base);
+    if (!interrupted) checkpoint.keep(*study);
+  }
+  const std::optional<Design> design = study->base().design;
+  if (arguments.outages && design) std::ranges::move(outages(instance, *design), std::back_inserter(scenarios));
+
+  Solutions solutions;
+  for (const Scenario& scenario : scenarios) solutions.push_back(checkpoint.find(scenario));
+  std::exception_ptr failure;
+  try {
+    solve_scenarios(solving, *study, scenarios, checkpoint, solutions);
+  } catch (const InputError&) {
+    throw;
+  } catch (...) {
+    failure = std::current_exception();
+  }
+  Comparison comparison = study->compare(scenarios, std::move(solutions));
+  if (arguments.outages) comparison.rank_by_harm();
+  Delivery delivery;
+  deliver_comparison(arguments, instance, comparison, delivery);
+
+  if (comparison.pending.empty()) {
+    if (!delivery.failed()) checkpoint.clear();
+  } else {
+    warn(fmt::format("interrupted with {} scenarios to go; {}", comparison.pending.size(),
+                     checkpoint.exists() ? "the same command resumes" : "with -o, a run can be resumed"));
+  }
+  if (failure) std::rethrow_exception(failure);
+  if (!arguments.outages || design) return delivery.exit_code(exit_code::done);
+  warn("the base has no design, so there is no open arc to lose");
+  return delivery.exit_code(comparison.base.status == Status::infeasible ? exit_code::infeasible : exit_code::unknown);
 }
 
 }  // namespace
@@ -84,40 +139,9 @@ int run_what_if(WhatIfArguments arguments) {
   catch_interrupts();
   options.interrupt = &interrupted;
 
-  const Checkpoint checkpoint(solving.output.file, instance, settings_of(arguments, instance));
-  std::optional<WhatIf> study = checkpoint.base();
-  if (!study) {
-    study = solve_base(arguments, instance);
-    if (!interrupted) checkpoint.keep(*study);
-  }
-  const std::optional<Design> design = study->base().design;
-  if (arguments.outages && design) std::ranges::move(outages(instance, *design), std::back_inserter(scenarios));
-
-  Solutions solutions;
-  for (const Scenario& scenario : scenarios) solutions.push_back(checkpoint.find(scenario));
-  auto finished = std::ranges::count_if(solutions, [](const auto& solution) { return solution.has_value(); });
-  if (finished > 0 && !solving.output.quiet)
-    tell(fmt::format("Resuming: {} of {} scenarios are finished.\n", finished, scenarios.size()));
-  solutions = study->solve_all(scenarios, options, std::move(solutions), [&](std::size_t at, const Solution& solution) {
-    checkpoint.keep(scenarios[at], solution);
-    if (solving.output.quiet) return;
-    tell(fmt::format("{:>5} of {}  {}: {}\n", ++finished, scenarios.size(), scenarios[at].name,
-                     solution.cost ? readable(solution.cost) : std::string(to_string(solution.status))));
+  return with_spare_design(instance, solving, [&](const Options& for_base) {
+    return run_study(arguments, instance, std::move(scenarios), for_base);
   });
-  Comparison comparison = study->compare(scenarios, std::move(solutions));
-  if (arguments.outages) comparison.rank_by_harm();
-  Delivery delivery;
-  deliver_comparison(arguments, instance, comparison, delivery);
-
-  if (comparison.pending.empty()) {
-    if (!delivery.failed()) checkpoint.clear();
-  } else {
-    warn(fmt::format("interrupted with {} scenarios to go; {}", comparison.pending.size(),
-                     checkpoint.exists() ? "the same command resumes" : "with -o, a run can be resumed"));
-  }
-  if (!arguments.outages || design) return delivery.exit_code(exit_code::done);
-  warn("the base has no design, so there is no open arc to lose");
-  return delivery.exit_code(comparison.base.status == Status::infeasible ? exit_code::infeasible : exit_code::unknown);
 }
 
 }  // namespace ndcl::cli

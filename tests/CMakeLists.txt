@@ -12,12 +12,21 @@ target_link_libraries(ndcl_tests PRIVATE ndcl fmt::fmt ZLIB::ZLIB
                       $<IF:$<VERSION_LESS:${Catch2_VERSION},3>,Catch2::Catch2,Catch2::Catch2WithMain>)
 ndcl_configure(ndcl_tests)
 
-foreach(tag model io formats links real_links rules link_step loading relaxation opening bound tree shapes cuts certificate soundness
-            trial design beliefs schedule engine optimality runtime generate mip what_if)
-  add_test(NAME ${tag} COMMAND ndcl_tests "[${tag}]" --warn NoAssertions)
+# Each file is a group, so a test runs whatever its tags are. Catch2's -# makes a tag of the file's name.
+file(GLOB groups CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
+foreach(group ${groups})
+  cmake_path(GET group STEM name)
+  add_test(NAME ${group} COMMAND ndcl_tests "-#" "[#${name}]" --warn NoAssertions)
+  set_tests_properties(${group} PROPERTIES FAIL_REGULAR_EXPRESSION "No tests ran")
 endforeach()
+
+# The command, with an allocator that fails on request.
+add_executable(ndcl_failing failing_allocator.cpp $<TARGET_OBJECTS:ndcl_cli>)
+target_link_libraries(ndcl_failing PRIVATE ndcl fmt::fmt Threads::Threads)
+ndcl_configure(ndcl_failing)
+
 # Each release's program sees the public headers alone, and none of the project's warnings.
-file(GLOB releases RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/releases releases/*/program.cpp)
+file(GLOB releases CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/releases releases/*/program.cpp)
 foreach(source ${releases})
   cmake_path(GET source PARENT_PATH release)
   add_executable(program_${release} releases/${source})
