@@ -85,7 +85,7 @@ int main(int argc, char** /*argv*/) try {
   const Instance small =
       generate_random({.nodes = 9, .degree = 4, .commodities = 30, .capacity = 25, .max_demand = 9, .fixed_ratio = 30});
   const Instance medium = generate_geometric({.nodes = 70, .degree = 3, .commodities = 150, .capacity = 6, .reach = 4});
-  const Instance tiny = generate_random({.nodes = 8, .degree = 3, .commodities = 14, .capacity = 4});
+  const Instance tiny = generate_random({.nodes = 10, .degree = 4, .commodities = 24, .capacity = 4});
   const bool has_run = branches(generate_random({.nodes = 14, .degree = 6, .commodities = 40, .capacity = 4})) &&
                        branches(with_catalogues_and_limits(tiny)) && run_all(large, 260) && run_all(small, 2000) &&
                        run_all(with_catalogues_and_limits(medium), 200);
