@@ -60,7 +60,9 @@ std::optional<double> value_in(const Program& program, const Network& network, c
     const auto [letter, first, second, third] = column.name;
     const auto found = unplaced.extract({letter, first, second, third});
     const bool is_chosen = letter == 'o' && all.contains({'y', first, second, -1});
-    const std::int64_t value = found ? found.mapped() : is_chosen ? 1 : 0;
+    std::int64_t value = found ? found.mapped() : is_chosen ? 1 : 0;
+    if (const auto total = all.find({second < 0 ? 'z' : 'y', first, second, -1}); letter == 'k' && total != all.end())
+      value = std::min(total->second, column.most);
     fits = fits && value >= column.least && value <= column.most;
     cost += column.cost * point.emplace_back(value);
   }
@@ -212,7 +214,8 @@ TEST_CASE("A model admits other units on a link just if the check does, and at t
       open = {open.arc, 0};
       const IndexRange<VariableId> sizes = network.sizes_of(LinkId(open.arc));
       for (int size = 0; size < sizes.size(); ++size) {
-        const int units = random.chance(0.4) ? 0 : random.below(network.variables[sizes[size]].max_units + 1);
+        const std::int64_t most = std::min<std::int64_t>(instance.arcs()[open.arc].size(size).max_units, 20);
+        const int units = random.chance(0.4) ? 0 : random.below(most + 1);
         if (units > 0) open.sizes.push_back({size, units});
         open.units += units;
       }
@@ -254,7 +257,10 @@ TEST_CASE("Each solver's start reads back as a design of the same cost", "[mip]"
       continue;
     }
     REQUIRE(report.cost() == Approx(cost));
-    REQUIRE(file.solution.design->open_arcs == design.open_arcs);
+    REQUIRE(file.solution.cost == Approx(cost));
+    std::vector<OpenArc> open_arcs = file.solution.design->open_arcs;
+    for (OpenArc& open : open_arcs) open.load.reset();
+    REQUIRE(open_arcs == design.open_arcs);
     ++read;
   }
   CHECK(read > 0.3 * rounds);

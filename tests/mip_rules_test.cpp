@@ -87,7 +87,7 @@ TEST_CASE("The copies' own flows decide their routes, and lose their cycles", "[
 
   const Instance plain(std::vector<Node>(2), {{0, 1}}, {{0, 1}});
   CHECK(parse_solver_file("z_1 1\nx_1_1 1\nx_1_1_7 0.5\n", "f", plain).solution.design ==
-        Design{{{0, 1}}, {{0, 1, {0}}}});
+        Design{{{0, 1, 1}}, {{0, 1, {0}}}});
 }
 
 TEST_CASE("Hubs and unserved copies come back in the user's own terms", "[mip]") {
@@ -97,7 +97,7 @@ TEST_CASE("Hubs and unserved copies come back in the user's own terms", "[mip]")
   // Arc 3 is the hub, arc 4 the access, and arc 5 the bypass.
   const Design design =
       *read("z_1 1\nz_2 1\nz_3 1\nz_4 1\nz_5 2\nx_1_1 1\nx_1_2 1\nx_1_3 1\nx_1_4 1\nx_1_5 2").solution.design;
-  CHECK(design == Design{{{0, 1}, {1, 1}}, {{0, 1, {0, 1}}}});
+  CHECK(design == Design{{{0, 1, 1}, {1, 1, 1}}, {{0, 1, {0, 1}}}});
   CHECK(check(instance, design).cost() == 209);
   for (const char* text : {"z_6 1", "x_2_1 1"})
     CHECK(contains(error_of([&] { read(text); }), "which has 2 arcs and 1"));

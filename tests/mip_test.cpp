@@ -56,7 +56,7 @@ TEST_CASE("A solver's values give sizes and directions", "[mip]") {
       {{0, 2, 3, 2}});
   const auto read = [&](const std::string& text) { return parse_solver_file(text, "f", instance); };
   const SolutionFile file = read("z_1 1\nz_2 1\ny_1_1 2\ny_1_2 1\no_1_1 1\nb_1_1 3\nx_1_1 1\nx_1_2 2\nt_2_1 1\n");
-  CHECK(file.solution.design == Design{{{0, 3, {}, {{0, 2}, {1, 1}}}, {1, 0}}, {{0, 2, {0, 1}}}});
+  CHECK(file.solution.design == Design{{{0, 3, 6, {{0, 2}, {1, 1}}}, {1, 0, 6}}, {{0, 2, {0, 1}}}});
   CHECK(file.cancelled_cycles == 1);
   CHECK(check(instance, *file.solution.design).valid());
   CHECK(contains(error_of([&] { read("z_1 1\nb_1_3 1"); }),
@@ -67,7 +67,7 @@ TEST_CASE("A solver's values give sizes and directions", "[mip]") {
 
   const Instance plain(std::vector<Node>(2), {{0, 1}}, {{0, 1}});
   CHECK(parse_solver_file("z_1 1\nx_1_1 1\ny_1_1 0.5\nb_7_7 -1\n", "f", plain).solution.design ==
-        Design{{{0, 1}}, {{0, 1, {0}}}});
+        Design{{{0, 1, 1}}, {{0, 1, {0}}}});
 }
 
 TEST_CASE("A solver's word that it has no solution is reported, whatever values follow", "[mip]") {
@@ -101,7 +101,7 @@ TEST_CASE("Gurobi's JSON is read, with numbers as they are or in quotes", "[mip]
   const SolutionFile file =
       read(R"({"VarName": "z_2", "X": "1"}, {"VarName": "x_1_2", "X": 9.9999999e-01, "Xn": [1, 0]})");
   CHECK(file.from_solver);
-  CHECK(file.solution.design == Design{{{1, 1}}, {{0, 1, {1}}}});
+  CHECK(file.solution.design == Design{{{1, 1, 1}}, {{0, 1, {1}}}});
   CHECK(contains(error_of([&] { read(R"({"VarName": "z_2", "X": 0.5})"); }),
                  "f:2: /Vars/1: z_2 has the fractional value"));
 }

@@ -67,6 +67,8 @@ class MipModel {
   [[nodiscard]] ModelSummary summary() const;
   /// One sentence for each way in which a solver's tolerances can let an invalid design through this model.
   [[nodiscard]] std::vector<std::string> warnings() const;
+  /// In the order of the columns, each with a line break after it.
+  [[nodiscard]] std::string variable_names() const;
   /// Streams free MPS or LP, as the name ends, and gzipped if .gz follows.
   void write(const std::filesystem::path& file) const;
   /// Throws InputError if there is no start.

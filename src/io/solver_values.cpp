@@ -7,7 +7,9 @@
 #include <cmath>
 
 #include "io/text_file.hpp"
+#include "model/design_cost.hpp"
 #include "model/tolerances.hpp"
+#include "ndcl/usage.hpp"
 
 namespace ndcl {
 
@@ -127,7 +129,11 @@ SolutionFile SolverValues::design() const {
             : split_into_routes(instance, commodity, instance.commodities()[commodity].count, flow, design.routes);
   }
   design.open_arcs = open_arcs(design.routes);
-  result.solution.design = rewriting_.restore(std::move(design));
+  design = rewriting_.restore(std::move(design));
+  const std::vector<ArcUsage> usage = usage_of(rewriting_.stated(), design);
+  for (std::size_t at = 0; at < usage.size(); ++at) design.open_arcs[at].load = usage[at].load;
+  cost_of(rewriting_.stated(), design).state_in(result.solution);
+  result.solution.design = std::move(design);
   return result;
 }
 

@@ -11,6 +11,7 @@ Columns::Columns(const Instance& stated, const Network& network, Domain domain)
       grain_(network),
       least_units_(std::move(domain.least_units)),
       most_units_(std::move(domain.most_units)),
+      has_total_(network.variables.size(), false),
       choice_columns_(network.variables.size(), -1),
       tie_columns_(network.arcs.size(), -1) {
   for (const VariableId variable : network.variables.ids()) {
@@ -27,6 +28,8 @@ Columns::Columns(const Instance& stated, const Network& network, Domain domain)
       tied_arcs_.push_back(arc);
     }
   }
+  totals_ = std::move(domain.totals);
+  for (const auto& [variable, most] : totals_) has_total_[variable] = true;
 }
 
 void Columns::add_flows(ByCommodity<std::vector<ArcId>> arcs) {
@@ -52,14 +55,20 @@ void Columns::add_choices(LinkId link) {
   }
 }
 
+Column Columns::unit_column(VariableId variable, std::int64_t most) const {
+  const char letter = variable.number() >= network_.link_count() ? 'y' : 'z';
+  return {name_of(letter, variable), network_.variables[variable].fixed_cost, least_units_[variable], most};
+}
+
 Column Columns::operator[](int index) const {
+  if (index >= first_total())
+    return unit_column(totals_[index - first_total()].first, totals_[index - first_total()].second);
   if (index >= first_tie()) return {capacity_name('t', tied_arcs_[index - first_tie()]), 0, 0, 1};
   if (index >= first_choice()) return {name_of('o', chosen_[index - first_choice()]), 0, 0, 1};
   if (index < first_flow()) {
     const VariableId variable = built_[index];
-    const bool is_size = variable.number() >= network_.link_count();
-    return {is_size ? name_of('y', variable) : Name{'z', variable.number()}, network_.variables[variable].fixed_cost,
-            least_units_[variable], most_units_[variable]};
+    return has_total_[variable] ? Column{name_of('k', variable), 0, 0, most_units_[variable]}
+                                : unit_column(variable, most_units_[variable]);
   }
   const auto [arc, commodity] = use_of(index);
   const int row = network_.arcs[arc].link.number();
@@ -71,6 +80,7 @@ Column Columns::operator[](int index) const {
 
 Name Columns::name_of(char letter, VariableId size) const {
   const LinkId link = network_.variables[size].link;
+  if (size.number() < network_.link_count()) return {letter, link.number()};
   return {letter, link.number(), size.number() - network_.sizes_of(link).first};
 }
 
@@ -79,11 +89,23 @@ std::vector<std::int64_t> Columns::values_of(const Start& start) const {
   for (const VariableId variable : start.units.ids()) {
     if (start.units[variable] > 0) values.at(of(variable)) = start.units[variable];
   }
+  int total = first_total();
+  for (const auto& [variable, most] : totals_) values[total++] = start.units[variable];
   for (const auto& [use, copies] : start.flows) values.at(of(use)) += copies;
   for (const VariableId size : chosen_) values[choice_columns_[size]] = start.units[size] > 0 ? 1 : 0;
   for (const ArcId arc : tied_arcs_)
     values[tie_columns_[arc]] = capacity_rows(arc).tie_value([&](int column) { return values[column]; }) ? 1 : 0;
   return values;
+}
+
+void Columns::visit_totals(const std::function<void(const Constraint&)>& visit) const {
+  int total = first_total();
+  for (const auto& [variable, most] : totals_) {
+    visit(WholeRow{{{of(variable), 1}, {total, -1}}}.at_most(name_of('i', variable)));
+    if (variable.number() >= network_.link_count())
+      visit(WholeRow{{{total, 1}, {of(variable), -most}}}.at_most(name_of('j', variable)));
+    ++total;
+  }
 }
 
 int Columns::of(ArcUse use) const {
@@ -109,7 +131,8 @@ CapacityRows Columns::capacity_rows(ArcId limited) const {
   CapacityRows::Contents contents{network_.links[link].existing()};
   for (const VariableId size : network_.sizes_of(link)) {
     if (most_units_[size] > 0)
-      contents.units.push_back({of(size), network_.variables[size].capacity, most_units_[size]});
+      contents.units.push_back({of(size), network_.variables[size].capacity,
+                                std::min(most_units_[size], network_.variables[size].max_units)});
   }
   CommodityId last;
   for (const int flow : flows_over(link)) {

@@ -11,13 +11,13 @@
 namespace ndcl {
 
 /// The model's variables: the design variables, then the flows by commodity and arc, then the choices of SizeRows, then
-/// the tie-breakers of CapacityRows. A look-up gives -1 where there is no column.
+/// the tie-breakers of CapacityRows, then the totals of the Domain. A look-up gives -1 where there is no column.
 class Columns {
  public:
   /// Flows cost what the stated demands do, even if the network has them rounded.
   Columns(const Instance& stated, const Network& network, Domain domain);
 
-  [[nodiscard]] int count() const { return first_tie() + static_cast<int>(tied_arcs_.size()); }
+  [[nodiscard]] int count() const { return first_total() + static_cast<int>(totals_.size()); }
   [[nodiscard]] Column operator[](int index) const;
   /// The start's value in each.
   [[nodiscard]] std::vector<std::int64_t> values_of(const Start& start) const;
@@ -44,25 +44,32 @@ class Columns {
   [[nodiscard]] Name capacity_name(char letter, ArcId limited) const;
   /// They have no sizes if the link is plain.
   [[nodiscard]] SizeRows size_rows(LinkId link) const;
+  /// A total takes its variable's name and cost, and the variable is called k. The rows are i: k <= total, and for a
+  /// size, j: total <= (its upper bound) k.
+  void visit_totals(const std::function<void(const Constraint&)>& visit) const;
 
  private:
   void add_flows(ByCommodity<std::vector<ArcId>> arcs);
   void add_choices(LinkId link);
+  [[nodiscard]] Column unit_column(VariableId variable, std::int64_t most) const;
   [[nodiscard]] Name name_of(char letter, VariableId size) const;
   [[nodiscard]] bool is_backward(ArcId arc) const { return arc.number() >= network_.link_count(); }
   [[nodiscard]] int first_flow() const { return static_cast<int>(built_.size()); }
   [[nodiscard]] int first_choice() const { return first_flow() + static_cast<int>(flows_.size()); }
   [[nodiscard]] int first_tie() const { return first_choice() + static_cast<int>(chosen_.size()); }
+  [[nodiscard]] int first_total() const { return first_tie() + static_cast<int>(tied_arcs_.size()); }
 
   const Instance& stated_;
   const Network& network_;
   Grain grain_;
   ByVariable<std::int64_t> least_units_;
   ByVariable<std::int64_t> most_units_;
-  std::vector<VariableId> built_;  ///< These four say what the columns stand for, in their order.
+  std::vector<VariableId> built_;  ///< These five say what the columns stand for, in their order.
   std::vector<ArcUse> flows_;
   std::vector<VariableId> chosen_;
   std::vector<ArcId> tied_arcs_;
+  std::vector<std::pair<VariableId, std::int64_t>> totals_;
+  ByVariable<bool> has_total_;
   ByVariable<int> unit_columns_;
   ByVariable<int> choice_columns_;
   ByArc<int> tie_columns_;

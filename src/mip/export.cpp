@@ -31,6 +31,8 @@ ModelSummary MipModel::summary() const { return program_->summary(); }
 
 std::vector<std::string> MipModel::warnings() const { return program_->warnings(); }
 
+std::string MipModel::variable_names() const { return column_names(*program_); }
+
 void MipModel::write(const std::filesystem::path& file) const {
   HandOver{file}.validate();
   Draft draft(file, interrupt_);

@@ -46,8 +46,9 @@ Program::Program(const Instance& instance, const Solution& solution, const Expor
   const bool is_reduced = prices && (options.core || (options.reduce && solution.design));
   // validate() leaves the size open only where a reduction is asked for.
   if (options.reduce && !is_reduced) require_size(network_, options);
+  const Prices* priced_by = prices && options.formulation == Formulation::tight ? &*prices : nullptr;
   columns_.emplace(instance, network_,
-                   is_reduced ? reduced_domain(network_, *prices, start, options) : full_domain(network_));
+                   is_reduced ? reduced_domain(network_, *prices, start, options) : full_domain(network_, priced_by));
   routes_.emplace(network_, *columns_);
   if (solution.design) {
     start_ = columns_->values_of(start);
@@ -55,7 +56,7 @@ Program::Program(const Instance& instance, const Solution& solution, const Expor
   }
   has_linking_row_.assign(columns_->count(), options.formulation == Formulation::strong);
   if (options.formulation == Formulation::tight) add_linking_for_small_demands();
-  if (prices && options.formulation == Formulation::tight) add_priced_rows(*prices);
+  if (priced_by != nullptr) add_priced_rows(*priced_by);
   summarise();
   find_leaks(options.formulation);
   if (is_reduced) summary_.dropped_pairs = count_pairs(network_) - summary_.pairs;
@@ -181,6 +182,7 @@ void Program::for_each_row(const std::function<void(const Constraint&)>& visit) 
   }
   routes_->visit(visit);
   for (const LinkId link : network_.links.ids()) visit_link(link, visit);
+  columns_->visit_totals(visit);
   for (const Constraint& priced : priced_rows_) visit(priced);
 }
 

@@ -79,6 +79,13 @@ void print_term(Printer& print, int place, double coefficient, Name name) {
 
 }  // namespace
 
+std::string column_names(const Program& program) {
+  fmt::memory_buffer names;
+  for (int index = 0; index < program.column_count(); ++index)
+    fmt::format_to(fmt::appender(names), "{}\n", program.column(index).name);
+  return fmt::to_string(names);
+}
+
 void write_mps(const Program& program, Draft& file) {
   Printer print(file);
   print("NAME ndcl FREE\nROWS\n N cost\n");  // CBC reads free MPS only with that word.
@@ -93,7 +100,11 @@ void write_mps(const Program& program, Draft& file) {
   for (int index = 0; index < program.column_count(); ++index) {
     const Column column = program.column(index);
     if (column.least > 0 && column.least < column.most) print(" LO range {} {}\n", column.name, column.least);
-    print(" {} range {} {}\n", column.least == column.most ? "FX" : "UP", column.name, column.most);
+    if (column.most == unlimited_units) {
+      print(" PL range {}\n", column.name);
+    } else {
+      print(" {} range {} {}\n", column.least == column.most ? "FX" : "UP", column.name, column.most);
+    }
   }
   print("ENDATA\n");
   print.flush();
@@ -118,7 +129,11 @@ void write_lp(const Program& program, Draft& file) {
   print("Bounds\n");
   for (int index = 0; index < program.column_count(); ++index) {
     const Column column = program.column(index);
-    print(" {} <= {} <= {}\n", column.least, column.name, column.most);
+    if (column.most == unlimited_units) {
+      print(" {} >= {}\n", column.name, column.least);
+    } else {
+      print(" {} <= {} <= {}\n", column.least, column.name, column.most);
+    }
   }
   print("General\n");
   for (int index = 0; index < program.column_count(); ++index) print(" {}\n", program.column(index).name);

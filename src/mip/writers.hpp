@@ -6,6 +6,8 @@
 namespace ndcl {
 
 // Both list the variables in the program's order, which the starts for CBC and CPLEX rely on.
+/// One a line.
+std::string column_names(const Program& program);
 void write_mps(const Program& program, Draft& file);
 void write_lp(const Program& program, Draft& file);
 
