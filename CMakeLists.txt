@@ -61,7 +61,7 @@ configure_file(src/design/all_moves.cpp.in generated/design/all_moves.cpp @ONLY)
 add_library(ndcl STATIC ${PROJECT_BINARY_DIR}/generated/design/all_moves.cpp)
 set_target_properties(ndcl PROPERTIES UNITY_BUILD ${NDCL_UNITY} UNITY_BUILD_MODE GROUP POSITION_INDEPENDENT_CODE ON
                                       VISIBILITY_INLINES_HIDDEN ON)
-foreach(folder bound certificate cuts design engine formats generate graph io mip model report runtime solver what_if)
+foreach(folder bound certificate cuts design engine formats generate gis graph io mip model report runtime solver what_if)
   file(GLOB sources CONFIGURE_DEPENDS src/${folder}/*.cpp)
   target_sources(ndcl PRIVATE ${sources})
   set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${folder})

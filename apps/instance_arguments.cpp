@@ -39,6 +39,10 @@ std::string InstanceArguments::words() const {
   if (options.sizes) text += " --sizes " + shell_word(*options.sizes);
   for (const auto& [field, source] : options.columns)
     text += " --column " + shell_word(fmt::format("{}={}", field, source));
+  if (options.connect)
+    text += options.connect == connect_all ? " --connect all" : fmt::format(" --connect {}", *options.connect);
+  if (options.crs) text += " --crs " + shell_word(*options.crs);
+  if (options.snap) text += fmt::format(" --snap {}", *options.snap);
   if (options.direction) text += fmt::format(" --direction {}", to_string(*options.direction));
   if (options.model) text += " --model " + shell_word(*options.model);
   if (options.encoding) text += " --encoding " + shell_word(*options.encoding);

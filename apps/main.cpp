@@ -20,7 +20,8 @@ void add_instance(CLI::App& command, InstanceArguments& instance) {
   ReadOptions& options = instance.options;
   command
       .add_option("instance", instance.path,
-                  "A folder of CSV tables; a .xlsx, .csv, .json, .graphml, .dow or .tntp file; or SNDlib's native file")
+                  "A folder of CSV tables; a .xlsx, .csv, .json, .geojson, .graphml, .dow or .tntp file; or SNDlib's "
+                  "native file")
       ->required()
       ->type_name("PATH");
   const auto add = [&](const char* name, auto& value, const char* purpose) {
@@ -33,11 +34,19 @@ void add_instance(CLI::App& command, InstanceArguments& instance) {
   command
       .add_option_function<std::vector<std::string>>(
           "--column", [&instance](const std::vector<std::string>& choices) { instance.choose_columns(choices); },
-          "Take a field from a heading, a constant or a product: demand=Tonnes, unit_cost=1, fixed_cost=km*10. With "
-          "coordinates, distance is a source too")
+          "Take a field from a heading, a constant or a formula: demand=Tonnes, unit_cost=1, 'fixed_cost=110+km*1.45'. "
+          "With coordinates, distance is a source too")
       ->type_name("FIELD=SOURCE")
       ->allow_extra_args(false)
       ->group("Reading the instance");
+  command
+      .add_option_function<std::string>(
+          "--connect", [&options](const std::string& text) { options.connect = parse_connect(text); },
+          "Make the arcs from the nodes' coordinates: between all nodes, or between each and its K nearest")
+      ->type_name("all|K")
+      ->group("Reading the instance");
+  add("--crs", options.crs, "Of the coordinates: an EPSG code, degrees, metres or plane")->type_name("NAME");
+  add("--snap", options.snap, "How far a line may end from its node, in metres or in the unit of x and y");
   add("--capacity", options.capacity, "Give every arc without sizes this capacity; for TNTP, the longest platoon");
   command
       .add_option_function<std::string>(

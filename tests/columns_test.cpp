@@ -50,7 +50,7 @@ TEST_CASE("A choice that cannot be followed is an error", "[formats]") {
       refusal("demand", "Tons"),
       "k.csv:1: --column demand=Tons: the commodities have no column 'Tons'; the columns are 'Von', 'Nach', 'Tonnes'"));
   CHECK(contains(refusal("from", "Strat"), "the arcs have no column 'Strat'"));
-  CHECK(contains(refusal("unit_cost", "km/10"), "can only multiply"));
+  CHECK(contains(refusal("unit_cost", "km/"), "a heading or a number is missing at the end"));
   CHECK(contains(refusal("unit_cost", "Payload*2"),
                  "a.csv:3: --column 'unit_cost=Payload*2' needs a number in 'Payload', but this row has none"));
   CHECK(contains(refusal("unit_cost", "Lane*2"), "a.csv:2:"));
@@ -150,8 +150,7 @@ TEST_CASE("Units that must agree and do not get a warning with the factor", "[fo
             .empty());
   CHECK(contains(warnings("from,to,fixed_cost,unit_cost,time\n,,,,h\nA,B,1,1,1\n", "from,to,max_time (days)\nA,B,1\n"),
                  "--column 'max_time=max_time (days)*24' converts it"));
-  CHECK(
-      contains(warnings("from,to,fixed_cost,unit_cost,cap (t)\nA,B,1,1,1\n", "Demand (kg),B\nA,1\n"), "demand*0.001"));
+  CHECK(contains(warnings("from,to,fixed_cost,unit_cost,cap (t)\nA,B,1,1,1\n", "Demand (kg),B\nA,1\n"), "demand/1000"));
   CHECK(contains(warnings("from,to,fixed_cost,unit_cost ($/kg)\nA,B,1,1\n", "from,to,demand (t)\nA,B,1\n"),
                  "($/kg)*1000'"));
   CHECK(contains(warnings("from,to,fixed_cost,unit_cost\nA,B,$1,1\nA,B,£1,1\n", "from,to\nA,B\n"),

@@ -4,7 +4,7 @@ import json
 import shlex
 import unittest
 
-from program import ROOT, run
+from program import ROOT, Solving, run
 
 FILES = ROOT / "tests" / "files"
 
@@ -14,20 +14,7 @@ def solve(network, commodities="demands.csv", *options):
     return run("solve", FILES / network, *named, *options, "--iterations", 300, "--quiet", "--json")
 
 
-class PlannersFiles(unittest.TestCase):
-    def assert_costs(self, cost, done, *warned):
-        """It warns of these, or of nothing."""
-        self.assertEqual(done.returncode, 0, done.stderr)
-        self.assertAlmostEqual(json.loads(done.stdout)["cost"], cost, 2)
-        for text in warned:
-            self.assertIn(text, done.stderr)
-        self.assertEqual(bool(done.stderr), bool(warned), done.stderr)
-
-    def assert_refused(self, done, *causes):
-        self.assertEqual(done.returncode, 2, done.stdout)
-        for text in causes:
-            self.assertIn(text, done.stderr)
-
+class PlannersFiles(Solving):
     def test_a_key_is_found_by_its_id_and_its_domain(self):
         done = solve("same_key.graphml", "same_key.csv")
         self.assertEqual((done.returncode, json.loads(done.stdout)["status"]), (3, "infeasible"))

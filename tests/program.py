@@ -31,3 +31,20 @@ class InFolder(unittest.TestCase):
     def write(self, name, text):
         (self.folder / name).write_text(text, encoding="utf-8")
         return self.folder / name
+
+
+class Solving(InFolder):
+    """Judges the runs of `solve --json`."""
+
+    def assert_costs(self, cost, done, *warned):
+        """It warns of these, or of nothing."""
+        self.assertEqual(done.returncode, 0, done.stderr)
+        self.assertAlmostEqual(json.loads(done.stdout)["cost"], cost, 2)
+        for text in warned:
+            self.assertIn(text, done.stderr)
+        self.assertEqual(bool(done.stderr), bool(warned), done.stderr)
+
+    def assert_refused(self, done, *causes):
+        self.assertEqual(done.returncode, 2, done.stdout)
+        for text in causes:
+            self.assertIn(text, done.stderr)

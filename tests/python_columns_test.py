@@ -24,14 +24,15 @@ class Columns(InFolder):
             table.to_csv(self.folder / f"{name}.csv", index=False)
         with self.assertWarnsRegex(ndcl.InputWarning, "an empty capacity"):
             stored = ndcl.read(self.folder, columns=COLUMNS)
-        self.assertEqual(ndcl.Instance(LANES, ORDERS, SITES, columns=COLUMNS), stored)
+        with self.assertWarnsRegex(ndcl.InputWarning, "row 2 of the arcs: an empty capacity"):
+            self.assertEqual(ndcl.Instance(LANES, ORDERS, SITES, columns=COLUMNS), stored)
         self.assertEqual((stored.arcs[0].fixed_cost, stored.commodities[0][2:4]), (0.3, (3, 1)))
         self.assertAlmostEqual(stored.arcs[1].unit_cost, 1.5 * 111.195 / 2, 2)
 
     def test_a_choice_that_cannot_be_followed_is_an_error(self):
         for field, source, cause in (
             ("demand", "Tons", "columns={'demand': 'Tons'}: the commodities have no column 'Tons'"),
-            ("fixed_cost", "Ziel*2", "row 1 of the arcs: the Ziel 'B' is not a number"),
+            ("fixed_cost", "Ziel*2", "row 1 of the arcs: columns={'fixed_cost': 'Ziel*2'} needs a number in 'Ziel'"),
             ("sizes.capacity", 4, "has no effect"),
             ("max_hops", "Nach", "row 1 of the commodities"),
         ):
@@ -46,12 +47,13 @@ class Columns(InFolder):
         trips = [((0, 0), (3, 4), 2)]
         with self.assertWarnsRegex(ndcl.InputWarning, "unlimited, unless you give columns={'capacity': 'bandwidth'}"):
             ndcl.Instance.from_networkx(graph, trips)
-        with self.assertWarnsRegex(ndcl.InputWarning, "'Type' is ignored"):
+        with self.assertWarnsRegex(ndcl.InputWarning, "undirected edge is read as two arcs.*direction='shared'"):
             ndcl.Instance([{"from": 1, "to": 2, "fixed_cost": 1, "unit_cost": 1, "Type": "Undirected"}], [(1, 2)])
         with warnings.catch_warnings():
             warnings.simplefilter("error")
+            warnings.filterwarnings("ignore", "the arcs: ignored columns: '(unit_cost|bandwidth)'$")
             named = ndcl.Instance.from_networkx(
-                graph, trips, columns={"capacity": "bandwidth", "unit_cost": "distance"}
+                graph, trips, columns={"capacity": "bandwidth", "unit_cost": "distance"}, crs="plane"
             )
             self.assertEqual(named.arcs[0][2:5], (5, 5, 1))
             ndcl.Instance.from_networkx(graph, trips, attributes={"capacity": "bandwidth"})

@@ -94,10 +94,10 @@ class Links(InFolder):
         with self.assertWarnsRegex(ndcl.InputWarning, "'direction' is ignored on all arcs"):
             self.assertEqual(ndcl.Instance(arcs("north", "south"), []), ndcl.Instance(arcs(None, None), []))
         for message, rows, sizes in (
-            ("row 2 of the arcs: 'shred' is not a direction", arcs("shared", "shred"), ()),
-            ("'shred' is not a direction", [ndcl.Arc(1, 2, 1, 1, direction="shred")], ()),
-            ("a size has no 'capacity'", [ndcl.Arc(1, 2, 1, 1, sizes=[{"fixed_cost": 1}])], ()),
-            ("row 1 of the sizes: the network has no arc '7'", arcs(None), [{"arc": 7}]),
+            ("row 2 of the arcs: the direction 'shred' is not", arcs("shared", "shred"), ()),
+            ("the direction 'shred' is not", [ndcl.Arc(1, 2, 1, 1, direction="shred")], ()),
+            ("this size has no 'capacity'", [ndcl.Arc(1, 2, 1, 1, sizes=[{"fixed_cost": 1}])], ()),
+            ("row 1 of the sizes: the network has no arc '7'", arcs(None), [{"arc": 7, "capacity": 1, "cost": 1}]),
             ("no 'length'", arcs(None), [{"arc": "*", "capacity": 1, "cost_per_length": 2}]),
         ):
             with self.subTest(message), self.assertRaisesRegex(ndcl.InputError, message):

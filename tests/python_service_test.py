@@ -79,15 +79,15 @@ class Service(InFolder):
         def arcs(*times):
             return [{"from": 1, "to": 2, "fixed_cost": 1, "unit_cost": 1, "time": time} for time in times]
 
-        for times in (("8:00", "9:30"), (pandas.Timestamp(2020, 1, 1), 4)):
+        for times in (("dawn", "noon"), (pandas.Timestamp(2020, 1, 1), None)):
             with self.assertWarnsRegex(ndcl.InputWarning, "'time' is ignored on all arcs"):
                 self.assertEqual(ndcl.Instance(arcs(*times), []), ndcl.Instance(arcs(None, None), []))
         with self.assertWarnsRegex(ndcl.InputWarning, "'hub_cost' is ignored on all nodes"):
             ndcl.Instance([], [], [{"id": 1, "hub_cost": "high"}])
         for message, rows, trip in (
             ("row 2 of the arcs: the time 'x'", arcs(1, "x"), ndcl.Commodity(1, 2, max_time=5)),
-            ("the max_hops 1.5 is not a whole number", arcs(1), ndcl.Commodity(1, 2, max_hops=1.5)),
-            ("the unserved_cost -1 is not", arcs(1), ndcl.Commodity(1, 2, unserved_cost=-1)),
+            ("the max_hops '1.5' is not a whole number", arcs(1), ndcl.Commodity(1, 2, max_hops=1.5)),
+            ("the unserved_cost '-1' is not", arcs(1), ndcl.Commodity(1, 2, unserved_cost=-1)),
         ):
             with self.subTest(message), self.assertRaisesRegex(ndcl.InputError, message):
                 ndcl.Instance(rows, [trip])

@@ -55,8 +55,8 @@ class Instances(InFolder):
         instance = ndcl.Instance(ARCS, TRIPS)
         for kind, message, action in (
             (ndcl.InputError, "absent.dow", lambda: ndcl.read(self.folder / "absent.dow")),
-            (ndcl.InputError, "no node 'Cc'; the nearest is 'C'", lambda: ndcl.Instance(ARCS, [("A", "Cc")])),
-            (ndcl.InputError, "row 1 of the arcs has no 'unit_cost'", lambda: ndcl.Instance([(1, 2, 3, None)], [])),
+            (ndcl.InputError, "no node 'Cc'; the nearest name is 'C'", lambda: ndcl.Instance(ARCS, [("A", "Cc")])),
+            (ndcl.InputError, "row 1 of the arcs: .* no 'unit_cost'", lambda: ndcl.Instance([(1, 2, 3, None)], [])),
             (ValueError, "fixed cost -1 is negative", lambda: ndcl.Instance([(1, 2, -1, 0)], [])),
             (ndcl.InputError, "undirected", lambda: ndcl.Instance.from_networkx(networkx.Graph(), [])),
             (ndcl.InputError, "time limit", lambda: ndcl.solve(instance, -1)),

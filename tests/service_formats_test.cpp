@@ -60,8 +60,10 @@ struct Served {
 TEST_CASE("Every format gives back the service rules", "[formats]") {
   Reading reading;
   Random random(15);
-  const ReadOptions strict{
-      .on_warning = [](const std::string& warning) { CHECK(contains(warning, "no arc has a 'time'")); }};
+  const ReadOptions strict{.on_warning = [](const std::string& warning) {
+    INFO(warning);
+    CHECK((contains(warning, "no arc has a 'time'") || contains(warning, "can be built twice")));
+  }};
   for (int round = 0; round < 60; ++round) {
     const Instance instance = with_drawn_rules(tiny_real_links(random), random);
     for (const char* name : {"tables", "x.json", "x.graphml"}) {
@@ -132,12 +134,12 @@ TEST_CASE("A column that only shares a service rule's name is ignored with a war
     CHECK((instance.arcs()[0].time == 0 && instance.arcs()[1].time == 0 && instance.arcs()[1].fixed_cost == 1.5));
     return contains(reading.warnings, "so 'time' is ignored on all arcs");
   };
-  CHECK(with_times("08:30", "noon", free));
+  CHECK(with_times("dawn", "noon", free));
   CHECK(with_times("8.30", "9.15", free));
-  CHECK(with_times("8", "noon", free));
+  CHECK(contains(error_of([&] { with_times("8", "noon", free); }), "a.csv:3: the time 'noon' is not"));
   CHECK(with_times(std::string(limits::text_bytes + 1, 'x'), "", free));
   CHECK(!contains(reading.warnings, "max_time"));
-  CHECK(with_times("08:30", "noon", "origin,destination,max_time\nA,B,9\n"));
+  CHECK(with_times("dawn", "noon", "origin,destination,max_time\nA,B,9\n"));
   CHECK(contains(reading.warnings, "k.csv:2: no arc has a 'time', so 'max_time' limits nothing"));
 
   CHECK(!reading.tables(timed_arcs, "origin,destination,max_time\nA,C,Friday\n").has_limits());

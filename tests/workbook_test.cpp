@@ -85,7 +85,7 @@ TEST_CASE("A sheet becomes CSV with quoted text, bare numbers, and a line for ea
   CHECK(sheet_csv("<x:row r='2'><x:c r='B2'><x:v>0.10000000000000001</x:v></x:c><x:c><x:v>1.5E+17</x:v></x:c></x:row>"
                   "<row><c t='b'><v>1</v></c><c t='e'><v>#DIV/0!</v></c><c t='str'><v>12</v></c><c s='0'/></row>"
                   "<row r='5'><c><v>12345678901234567891</v></c><c t='d'><v>2027-03-01T00:00:00Z</v></c></row>") ==
-        "\n,0.1,150000000000000000\n\"TRUE\",\"#DIV/0!\",\"12\"\n\n12345678901234567891,\"2027-03-01\",\n");
+        "\n,0.1,150000000000000000\n\"TRUE\",\"\uffffB3 #DIV/0!\",\"12\"\n\n12345678901234567891,\"2027-03-01\",\n");
 }
 
 TEST_CASE("A sheet's text comes back from CsvReader as it was typed", "[formats]") {
@@ -138,17 +138,18 @@ TEST_CASE("Dates, times and padded digits become text, and other formats leave a
 }
 
 TEST_CASE("A formula gives its stored value, and one without is marked", "[formats]") {
-  const std::string asks = "<calcPr fullCalcOnLoad='1'/>";
-  const auto marked = [](const char* formula) { return fmt::format("\"{}={}\"", uncomputed_mark, formula); };
+  const std::string asks = "<calcPr calcId='124519' fullCalcOnLoad='1'/>";
+  const auto marked = [](const char* formula) { return fmt::format("\"{}={}\"", unusable_mark, formula); };
   const std::string rows =
       "<row><c><f>A9</f><v>0</v></c><c><f>B9</f><v>7</v></c><c><f>C9</f><v/></c><c t='str'><f>D9</f><v/></c>"
       "<c><v>0</v></c></row>";
   CHECK(sheet_csv(rows) == fmt::format("0,7,{},,0\n", marked("C9")));
+  CHECK(sheet_csv(rows, "<calcPr fullCalcOnLoad='1'/>") == sheet_csv(rows));
   CHECK(sheet_csv(rows, asks) == fmt::format("{},7,{},,0\n", marked("A9"), marked("C9")));
   CHECK(sheet_csv("<row><c><f t='array' ref='A1:B2'>X</f><v>0</v></c></row><row><c><v>0</v></c></row>"
                   "<row><c><v>0</v></c></row>",
                   asks) == fmt::format("{0},{1}\n{1},{1}\n0,\n", marked("X"), marked("")));
-  CHECK(uncomputed_cause(std::string(uncomputed_mark) + "=A9").starts_with("the formula '=A9' has no stored value"));
+  CHECK(unusable_cause(std::string(unusable_mark) + "=A9").starts_with("the formula '=A9' has no stored value"));
 }
 
 TEST_CASE("A damaged sheet is refused with its name and row", "[formats]") {
@@ -281,8 +282,6 @@ TEST_CASE("A file of unknown format is called that", "[formats]") {
        NamedSheets{{"alternating.dat", "3 2 2\n2 1 10 9 2\n1 3 9\n2 3 9\n3 2 10 9 1\n1 3 9\n"},
                    {"a.pdf", "%PDF-1.4\n%\xe2\xe3\xcf\xd3\n1 0 obj\n<< /Type /Catalog >>\nendobj\n"},
                    {"a.png", "\x89PNG\r\n\x1a\n\0\0\0\rIHDR"s},
-                   {"a.geojson", R"({"type": "FeatureCollection", "name": "arcs", "features": []})"},
-                   {"geo.json", R"({"type": "FeatureCollection", "features": []})"},
                    {"a.gml", "graph [\n node [\n id 0\n ]\n edge [\n source 0\n target 0\n ]\n]\n"},
                    {"a.gexf", "<?xml version='1.0'?>\n<gexf>\n<edge source='0' target='1'>\n</edge>\n</gexf>\n"},
                    {"a.net", "*Vertices 2\n1 a 0.1 0.2 box\n2 b 0.3 0.4 box\n*Arcs\n1 2 1\n"},

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <limits>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -18,9 +19,10 @@ inline constexpr std::int64_t unlimited_units = std::numeric_limits<std::int64_t
 namespace limits {
 inline constexpr std::int64_t nodes = 10'000'000;
 inline constexpr std::int64_t arcs = 50'000'000;
-inline constexpr std::int64_t sizes = 1000;         ///< Of one arc.
-inline constexpr std::int64_t copies = 10'000'000;  ///< The sum of all commodities' counts.
-inline constexpr double magnitude = 1e15;           ///< Any cost, demand or time.
+inline constexpr std::int64_t connected_arcs = 1'000'000;  ///< That ReadOptions::connect may make.
+inline constexpr std::int64_t sizes = 1000;                ///< Of one arc.
+inline constexpr std::int64_t copies = 10'000'000;         ///< The sum of all commodities' counts.
+inline constexpr double magnitude = 1e15;                  ///< Any cost, demand or time.
 inline constexpr Load total_load = 1'000'000'000'000'000'000;
 inline constexpr std::uint64_t file_bytes = std::uint64_t{4} << 30;  ///< After unpacking.
 inline constexpr std::uint64_t text_bytes = 10'000;                  ///< An id or a number in a file.
@@ -110,15 +112,28 @@ struct Commodity {
   [[nodiscard]] bool has_limit() const { return max_hops || max_time; }
 };
 
+/// Where the network lies, beyond its nodes' positions. It is for maps, and no design depends on it.
+struct Geography {
+  bool is_lon_lat = false;  ///< Whether x and y are longitude and latitude, in degrees.
+  /// By arc: the points of its line, from its tail to its head. An arc without any, or past the end, is straight.
+  std::vector<std::vector<Position>> lines{};
+
+  [[nodiscard]] std::span<const Position> line_of(int arc) const {
+    return arc < std::ssize(lines) ? lines[arc] : std::span<const Position>();
+  }
+};
+
 /// A validated, immutable problem. Each number stands for its shortest decimal form, so 0.1 + 0.2 fits 0.3.
 class Instance {
  public:
   /// Throws InvalidRow, or InputError if a limit on size is passed.
-  Instance(std::vector<Node> nodes, std::vector<Arc> arcs, std::vector<Commodity> commodities);
+  Instance(std::vector<Node> nodes, std::vector<Arc> arcs, std::vector<Commodity> commodities,
+           Geography geography = {});
 
   [[nodiscard]] const std::vector<Node>& nodes() const { return nodes_; }
   [[nodiscard]] const std::vector<Arc>& arcs() const { return arcs_; }
   [[nodiscard]] const std::vector<Commodity>& commodities() const { return commodities_; }
+  [[nodiscard]] const Geography& geography() const { return geography_; }
   [[nodiscard]] int node_count() const { return static_cast<int>(nodes_.size()); }
   [[nodiscard]] int arc_count() const { return static_cast<int>(arcs_.size()); }
   [[nodiscard]] int commodity_count() const { return static_cast<int>(commodities_.size()); }
@@ -175,6 +190,7 @@ class Instance {
   std::vector<Node> nodes_;
   std::vector<Arc> arcs_;
   std::vector<Commodity> commodities_;
+  Geography geography_;
   std::vector<Load> demands_;
   std::vector<Load> capacities_;
   Load total_demand_ = 0;

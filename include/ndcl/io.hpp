@@ -15,8 +15,10 @@
 // Readers throw InputError with the file, the line and the cause. Writers throw OutputError.
 namespace ndcl {
 
-enum class InstanceFormat { dow, tables, json, graphml, tntp, sndlib, workbook };
+enum class InstanceFormat { dow, tables, json, graphml, tntp, sndlib, workbook, geojson };
 
+/// For ReadOptions::connect.
+inline constexpr std::int64_t connect_all = limits::nodes;
 inline constexpr double default_saving = 0.1;
 inline constexpr std::string_view default_sndlib_model = "U-U-M-N-S-A-N-N";
 
@@ -33,10 +35,17 @@ struct ReadOptions {
   std::optional<std::filesystem::path> sizes{};        ///< A table. It replaces the lists of the arcs it applies to.
   std::optional<Direction> direction{};                ///< For every arc, whatever the file says.
   std::optional<std::string> model{};                  ///< SNDlib: a model's name, or its file.
-  /// For tables, workbooks and GraphML: a field, and the heading, constant or product that gives it, such as
-  /// {"fixed_cost", "km*10"}.
+  /// For tables, workbooks, GraphML and GeoJSON: a field, and the heading, constant or formula that gives it, such as
+  /// {"fixed_cost", "110 + km*1.45"}.
   std::map<std::string, std::string> columns{};
+  /// Makes the arcs from the nodes' positions, in place of any that are listed: between each node and so many nearest.
+  std::optional<std::int64_t> connect{};
+  std::optional<std::string> crs{};  ///< Of all coordinates: an EPSG code, "degrees", "metres" or "plane".
+  std::optional<double> snap{};      ///< How far a line may end from its node: in metres, or in the unit of x and y.
 };
+
+/// "all", or a number of neighbours. Throws InputError.
+std::int64_t parse_connect(std::string_view text);
 
 /// A file in any format, perhaps gzipped, or a folder of tables. A file's ending decides, or else its content.
 Instance read_instance(const std::filesystem::path& path, const ReadOptions& options = {});
@@ -67,7 +76,7 @@ void write_instance_with(const std::filesystem::path& path, const Instance& inst
 void write_design_tables_with(const std::filesystem::path& path, const Instance& instance, const Design& design,
                               const WriteOptions& options);
 
-/// The open arcs as lines and the nodes as points, by RFC 7946. Throws as require_coordinates() does.
+/// The open arcs along their lines, and the nodes as points, by RFC 7946. Throws as require_coordinates() does.
 std::string to_geojson(const Instance& instance, const Design& design,
                        const std::function<void(const std::string&)>& on_warning = {});
 /// Throws InputError if no node has a position.

@@ -13,7 +13,7 @@ namespace py = pybind11;
 using WithoutGil = py::call_guard<py::gil_scoped_release>;
 
 void bind_instance(py::module_& module);
-void bind_columns(py::module_& module);
+void bind_reading(py::module_& module);
 void bind_solving(py::module_& module);
 void bind_export(py::module_& module);
 void bind_what_if(py::module_& module);

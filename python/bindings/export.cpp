@@ -2,6 +2,7 @@
 
 #include "bindings.hpp"
 #include "job.hpp"
+#include "model/rewriting.hpp"
 #include "ndcl/io.hpp"
 
 namespace ndcl::python {
@@ -29,15 +30,27 @@ struct Export {
     model.write(files.model);
     if (files.start) model.write_start(*files.start, files.solver);
     const ModelSummary size = model.summary();
-    return std::pair(
+    return std::tuple(
         std::tuple(files.model, files.start, files.result(), files.command(), size.variables, size.rows, size.nonzeros,
                    size.linking_rows, size.dropped_pairs, size.closed_arcs, size.forced_arcs),
-        model.warnings());
+        model.warnings(), model.variable_names());
   }
 
   ExportOptions options;
   HandOver files;
 };
+
+/// By the number of each arc that the model adds for a hub, or else for a bypass: its node or its commodity.
+std::map<int, int> added_arcs(const Instance& instance, const std::string& role) {
+  using Role = Rewriting::Part::Role;
+  const Rewriting rewriting(instance);
+  std::map<int, int> owners;
+  for (int arc = instance.arc_count(); arc < rewriting.instance().arc_count(); ++arc) {
+    const Rewriting::Part part = *rewriting.arc_part(arc);
+    if (part.role == (role == "hub" ? Role::hub : Role::bypass)) owners[arc] = part.owner;
+  }
+  return owners;
+}
 
 }  // namespace
 
@@ -48,6 +61,7 @@ void bind_export(py::module_& module) {
                     const std::optional<std::string>&, const std::optional<Path>&>())
       .def("needs_multipliers", [](const Export& plan) { return plan.options.needs_multipliers(); })
       .def("write", &Export::write, WithoutGil());
+  module.def("added_arcs", &added_arcs);
   module.def("has_certificate", [](const Solution& solution) { return solution.certificate.has_value(); });
   module.def("with_design", [](Solution solution, const Solution& other) {
     solution.design = other.design;

@@ -1,5 +1,7 @@
+#include <algorithm>
+
 #include "bindings.hpp"
-#include "formats/link_fields.hpp"
+#include "gis/shape.hpp"
 #include "ndcl/io.hpp"
 #include "rows.hpp"
 
@@ -7,6 +9,7 @@ namespace ndcl::python {
 namespace {
 
 using OptionalAmount = std::optional<double>;
+using PointRows = std::vector<std::tuple<double, double>>;
 
 template <class Row, class... More>
 using Longer = decltype(std::tuple_cat(Row(), std::tuple<More...>()));
@@ -46,10 +49,14 @@ std::vector<Item> made_from(const std::vector<AnyRow>& rows, const Make& make) {
 }
 
 Instance from_rows(const std::vector<AnyNodeRow>& nodes, const std::vector<AnyArcRow>& arcs,
-                   const std::vector<AnyCommodityRow>& commodities) {
+                   const std::vector<AnyCommodityRow>& commodities, bool is_lon_lat,
+                   const std::vector<PointRows>& lines) {
+  Geography geography{is_lon_lat};
+  for (const PointRows& line : lines) geography.lines.push_back(items_of<Position>(line));
   return {made_from<Node>(nodes, [](const auto&... cells) { return make_node(cells...); }),
           made_from<Arc>(arcs, [](const auto&... cells) { return make_arc(cells...); }),
-          made_from<Commodity>(commodities, [](const auto&... cells) { return Commodity{cells...}; })};
+          made_from<Commodity>(commodities, [](const auto&... cells) { return Commodity{cells...}; }),
+          std::move(geography)};
 }
 
 AnyNodeRow node_row(const Node& node) {
@@ -83,33 +90,32 @@ py::tuple to_rows(const Instance& instance) {
   return py::make_tuple(nodes, arcs, commodities);
 }
 
-using OptionalPath = std::optional<std::filesystem::path>;
+template <class Item>
+std::vector<std::string> ids_of(const std::vector<Item>& items) {
+  std::vector<std::string> ids(items.size());
+  std::ranges::transform(items, ids.begin(), &Item::id);
+  return ids;
+}
 
-/// With its warnings.
-std::pair<Instance, std::vector<std::string>> read(const std::filesystem::path& path, const OptionalPath& commodities,
-                                                   const OptionalPath& nodes, std::optional<double> capacity,
-                                                   const std::optional<std::string>& encoding,
-                                                   std::optional<char> decimal, std::optional<std::int64_t> trucks,
-                                                   std::optional<double> saving, const OptionalPath& sizes,
-                                                   const std::optional<std::string>& direction,
-                                                   const std::optional<std::string>& model,
-                                                   const std::map<std::string, std::string>& columns) {
-  std::vector<std::string> warnings;
-  const auto warn = [&](const std::string& warning) { warnings.push_back(warning); };
-  Instance instance = read_instance(path, {warn,
-                                           commodities,
-                                           nodes,
-                                           capacity,
-                                           encoding,
-                                           decimal,
-                                           trucks,
-                                           saving,
-                                           {},
-                                           sizes,
-                                           to_direction(direction),
-                                           model,
-                                           columns});
-  return {std::move(instance), warnings};
+template <class Item>
+std::vector<Item> with_ids(std::vector<Item> items, const std::vector<std::string>& ids) {
+  for (std::size_t index = 0; index < items.size(); ++index) items[index].id = ids.at(index);
+  return items;
+}
+
+Instance renamed(const Instance& instance, const std::vector<std::string>& nodes, const std::vector<std::string>& arcs,
+                 const std::vector<std::string>& commodities) {
+  return {with_ids(instance.nodes(), nodes), with_ids(instance.arcs(), arcs),
+          with_ids(instance.commodities(), commodities), instance.geography()};
+}
+
+std::vector<PointRows> lines_of(const Instance& instance) {
+  std::vector<PointRows> lines;
+  for (const std::vector<Position>& line : instance.geography().lines) {
+    PointRows& points = lines.emplace_back();
+    for (const Position& point : line) points.emplace_back(point.x, point.y);
+  }
+  return lines;
 }
 
 }  // namespace
@@ -118,8 +124,14 @@ void bind_instance(py::module_& module) {
   py::class_<Instance>(module, "Instance")
       .def(py::init(&from_rows))
       .def("rows", &to_rows)
-      .def("rounding_warning", &Instance::rounding_warning);
-  module.def("read", &read, WithoutGil());
+      .def("ids",
+           [](const Instance& instance) {
+             return std::tuple(ids_of(instance.nodes()), ids_of(instance.arcs()), ids_of(instance.commodities()));
+           })
+      .def("renamed", &renamed)
+      .def("is_lon_lat", [](const Instance& instance) { return instance.geography().is_lon_lat; })
+      .def("lines", &lines_of);
+  module.def("to_wkt", [](const PointRows& line) { return to_wkt(items_of<Position>(line)); });
   module.def(
       "write_instance",
       [](const std::filesystem::path& path, const Instance& instance, bool drop_names, bool bom) {
@@ -127,8 +139,6 @@ void bind_instance(py::module_& module) {
       },
       WithoutGil());
   module.def("write_file", &write_file, WithoutGil());
-  module.def("parse_direction", [](std::string_view name) { return to_string(parse_direction(name)); });
-  module.def("truth_named", &truth_named);
 }
 
 }  // namespace ndcl::python

@@ -30,7 +30,7 @@ PYBIND11_MODULE(_core, module) {
   py::register_exception_translator(translate);
   module.attr("version") = NDCL_VERSION;
   bind_instance(module);
-  bind_columns(module);
+  bind_reading(module);
   bind_solving(module);
   bind_export(module);
   bind_what_if(module);

@@ -17,6 +17,7 @@ from .hand_over import Model, export
 from .instance import Instance, read
 from .jobs import Progress
 from .links import Size
+from .names import VariableNames
 from .result import BuiltSize, OpenArc, OpenHub, Overload, Result, Route, Unserved, read_solution
 from .rows import Arc, Commodity, Node
 from .scenario import Change, Scenario, read_scenarios, sweep
@@ -27,6 +28,6 @@ __version__: str = _core.version
 __all__ = [
     "Arc", "BuiltSize", "Change", "Commodity", "Comparison", "Error", "InputError", "InputWarning", "Instance",
     "InternalError", "Interrupted", "Model", "Node", "OpenArc", "OpenHub", "Outcome", "OutputError", "Overload",
-    "Progress", "Result", "Route", "Scenario", "Size", "Unserved", "Verdict", "WhatIf", "bound", "check", "export",
-    "read", "read_scenarios", "read_solution", "report", "solve", "sweep", "what_if",
+    "Progress", "Result", "Route", "Scenario", "Size", "Unserved", "VariableNames", "Verdict", "WhatIf", "bound",
+    "check", "export", "read", "read_scenarios", "read_solution", "report", "solve", "sweep", "what_if",
 ]  # fmt: skip

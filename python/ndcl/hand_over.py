@@ -7,15 +7,15 @@ from typing import Literal, NamedTuple
 
 from . import _core
 from .errors import InputError
-from .instance import File, Instance, warn_of
+from .instance import File, Instance
 from .jobs import Limits, run
+from .names import VariableNames
+from .reading import warn_of
 from .result import Result, stated_on
 from .solving import bound, solve
 
 
-class Model(NamedTuple):
-    """`start_file` is None if no start was asked for, or if there is no design. `command` runs the solver."""
-
+class _ModelTuple(NamedTuple):
     path: Path
     start_file: Path | None
     result_file: Path
@@ -27,6 +27,15 @@ class Model(NamedTuple):
     dropped_pairs: int
     closed_arcs: int
     forced_arcs: int
+
+
+class Model(_ModelTuple):
+    """`start_file` is None if no start was asked for, or if there is no design. `command` runs the solver.
+
+    As a tuple, it ends with `forced_arcs`. `names` gives the variables by the instance's ids.
+    """
+
+    names: VariableNames
 
 
 def export(
@@ -62,9 +71,11 @@ def export(
     leaks: list[str] = []
 
     def write() -> Model:
-        fields, messages = plan.write(instance._core, given, job)
+        fields, messages, names = plan.write(instance._core, given, job)
         leaks.extend(messages)
-        return Model(*fields)
+        written = Model(*fields)
+        written.names = VariableNames(instance, names)
+        return written
 
     model = run(job, write)
     warn_of(leaks)

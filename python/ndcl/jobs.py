@@ -40,6 +40,11 @@ class Limits(NamedTuple):
         )
 
 
+def _is_true(answer: object) -> bool:
+    """Python's True or numpy's. A callback that happens to return something else, such as a count, goes on."""
+    return type(answer).__name__ in ("bool", "bool_") and bool(answer)
+
+
 def run(job: _core.Job, work: Callable[[], _Value], on_progress: OnProgress | None = None) -> _Value:
     """Raises Interrupted, with the work's value, after Ctrl-C."""
     if on_progress is not None:
@@ -51,7 +56,7 @@ def run(job: _core.Job, work: Callable[[], _Value], on_progress: OnProgress | No
             while not finished:
                 finished = bool(wait([future], _POLL_SECONDS).done)
                 for point in job.take_progress():
-                    if on_progress is not None and on_progress(Progress(*point)) is True:
+                    if on_progress is not None and _is_true(on_progress(Progress(*point))):
                         job.stop()
         except KeyboardInterrupt:
             job.stop()

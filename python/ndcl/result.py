@@ -11,8 +11,9 @@ from . import _core
 from ._core import Solution
 from .errors import InputError
 from .graphs import to_graph
-from .instance import File, Instance, warn_of
+from .instance import File, Instance
 from .jobs import Progress
+from .reading import warn_of
 from .rows import Arc
 from .tuples import Extended, frame
 
@@ -236,6 +237,7 @@ class Result:
         def design_on(arc: Arc) -> dict[str, Any]:
             entry = entries[arc.id]
             return {
+                **self.instance._geometry(arc),
                 "units": entry.units,
                 "load": entry.load,
                 **({} if arc.sizes is None else {"built": dict(entry.sizes)}),

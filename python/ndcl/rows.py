@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterable
 from typing import Any, NamedTuple
 
 from .links import Size
-from .records import iterate
+from .tables import frame_rows
 from .tuples import Extended
 
 
@@ -39,6 +39,15 @@ class Node(Extended, _NodeTuple):
         node = tuple.__new__(cls, (id, x, y))
         node._set(hub_cost, hub_capacity, handling_cost, handling_time)
         return node
+
+
+class GeographicNode(Node):
+    """A node whose `x` and `y` are longitude and latitude. It equals any other with its fields."""
+
+    _is_lon_lat = True
+
+    def __repr__(self) -> str:
+        return repr(Node(**self._asdict()))
 
 
 class _ArcTuple(NamedTuple):
@@ -79,7 +88,7 @@ class Arc(Extended, _ArcTuple):
         time: float = 0,
     ) -> Arc:
         arc = tuple.__new__(cls, (tail, head, fixed_cost, unit_cost, capacity, max_units, id))
-        listed = None if sizes is None else tuple(iterate(sizes))
+        listed = None if sizes is None else tuple(frame_rows(sizes))
         arc._set(direction, listed, one_size, existing_capacity, activation_cost, time)
         return arc
 

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, fields
+from datetime import timedelta
 from os import PathLike
 from typing import Any, TypeAlias
 
 from . import _core
+from .cells import amount, is_blank, plain, whole
 from .errors import InputError
-from .instance import File, Instance, Labels, warn_of
-from .links import direction_of, id_text, size_records, size_row, sizes_from, truth
-from .records import amount, is_blank, iterate, whole
+from .instance import File, Instance
+from .links import sizes_from
+from .reading import Labels, numbering_doubt, warn_of
+from .tables import frame_rows, size_list
 
 _NAMES = ("change", "target", "origin", "destination", "size")
 _SYNONYMS = {"from": "origin", "tail": "origin", "to": "destination", "head": "destination"}
@@ -60,18 +64,32 @@ class Change:
         word = {"set_direction": "direction", "set_one_size": "one_size"}.get(_core.change_name(str(self.change)))
         if word is not None and cells[word] is None:
             cells[word], cells["value"] = cells["value"], None
+        if isinstance(plain(cells["value"]), timedelta):
+            cells["value"] = amount(cells["value"], str(self.change))
         return tuple(_cell(name, value) for name, value in cells.items())
+
+    def _table(self) -> str | None:
+        """The one in which the target is to be found."""
+        name = _core.change_name(str(self.change))
+        if name in ("none", "add_arc", "add_commodity") or re.search("node|hub|handling", name):
+            return None
+        return "commodities" if re.search("commodity|demand|max_hops|max_time|unserved", name) else "arcs"
 
 
 def _cell(name: str, value: Any) -> Any:
     if name in _NAMES:
-        return id_text(value)
+        # A column of ids with an empty cell comes from pandas as floats.
+        return "" if value is None else str(int(value) if isinstance(value, float) and value.is_integer() else value)
     if value is None:
         return None
     if name == "sizes":
-        return [size_row(size) for size in size_records(value)]
-    if name in ("direction", "one_size"):
-        return (direction_of if name == "direction" else truth)(value)
+        return _core.parse_sizes(str(size_list(value)))
+    if name == "direction":
+        return _core.parse_direction(str(value))
+    if name == "one_size":
+        if (truth := _core.truth_named(str(value))) is None:
+            raise InputError(f"the one_size {value!r} is not true or false")
+        return truth
     return (whole if name in ("max_units", "count", "max_hops") else amount)(value, name)
 
 
@@ -101,6 +119,7 @@ class Scenario:
 
     def apply(self, instance: Instance) -> Instance:
         """The changed instance: a closed arc has no units, and a removed commodity no copies."""
+        doubt_numbers([self], instance)
         labels: Labels = {table: dict(known) for table, known in instance._labels.items()}
         for change in self.changes:
             table = {"add_arc": "arcs", "add_node": "nodes", "add_commodity": "commodities"}.get(change.change)
@@ -110,6 +129,12 @@ class Scenario:
 
     def _row(self) -> tuple[str, list[tuple[Any, ...]]]:
         return self.name, [change._row() for change in self.changes]
+
+
+def doubt_numbers(scenarios: Iterable[Scenario], instance: Instance) -> None:
+    for change in (change for scenario in scenarios for change in scenario.changes):
+        if isinstance(plain(change.target), int | float) and (table := change._table()) in instance._numbered:
+            return warn_of([numbering_doubt(f"{change.change} has the target {change.target}", str(table))])
 
 
 Scenarios: TypeAlias = File | Mapping[str, Iterable[Any]] | Iterable[Any]
@@ -136,7 +161,7 @@ def sweep(name: str, values: Iterable[float]) -> list[Scenario]:
 
     A name such as "fixed_cost:large" changes one size, and `sweep("shift_max_time", [0, -12, -24])` moves deadlines.
     """
-    return from_rows(_core.parse_sweep(f"{name}={','.join(repr(float(value)) for value in values)}"))
+    return from_rows(_core.parse_sweep(f"{name}={','.join(repr(amount(value, name)) for value in values)}"))
 
 
 def listed(scenarios: Scenarios, instance: Instance) -> list[Scenario]:
@@ -145,7 +170,7 @@ def listed(scenarios: Scenarios, instance: Instance) -> list[Scenario]:
     if isinstance(scenarios, Mapping):
         return [Scenario(name, changes) for name, changes in scenarios.items()]
     found: dict[str, list[Any]] = {}
-    for entry in iterate([scenarios] if isinstance(scenarios, Scenario) else scenarios):
+    for entry in frame_rows([scenarios] if isinstance(scenarios, Scenario) else scenarios):
         if isinstance(entry, Scenario):
             if entry.name in found:
                 raise InputError(f"two scenarios have the name {entry.name!r}")

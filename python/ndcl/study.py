@@ -14,7 +14,7 @@ from .executors import solve_on
 from .instance import File, Instance
 from .jobs import Limits, OnProgress, run
 from .result import Result, stated_on
-from .scenario import Scenario, Scenarios, from_rows, listed
+from .scenario import Scenario, Scenarios, doubt_numbers, from_rows, listed
 from .solving import keeping_designs
 
 
@@ -93,6 +93,7 @@ class WhatIf:
         job, core = limits.job(), self._core
         try:
             if executor is None:
+                doubt_numbers(chosen, self.instance)
                 texts = run(job, lambda: core.solve([scenario._row() for scenario in chosen], job))
             else:
                 for scenario in chosen:

@@ -63,6 +63,10 @@ bool is_missing(std::string_view text) {
 
 bool is_blank(std::string_view text) { return text.empty() || is_dash(text) || is_missing(text); }
 
+bool is_error_text(std::string_view text) {
+  return text.starts_with('#') && (text.ends_with('!') || text.ends_with('?') || is_missing(text));
+}
+
 bool is_unlimited(std::string_view text) { return is_among(folded_name(text), " inf unlimited ∞ "); }
 
 bool is_total_label(std::string_view text) {

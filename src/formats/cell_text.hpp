@@ -9,6 +9,8 @@ namespace ndcl {
 bool is_missing(std::string_view text);
 /// Empty, missing, or a dash.
 bool is_blank(std::string_view text);
+/// As a spreadsheet shows a formula that has failed: #N/A, #REF! and so on.
+bool is_error_text(std::string_view text);
 /// As a limit that there is none of.
 bool is_unlimited(std::string_view text);
 /// The label of a row or a column that sums up the others, such as Total.

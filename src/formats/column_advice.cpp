@@ -7,6 +7,7 @@
 #include <array>
 
 #include "formats/node_names.hpp"
+#include "formats/units.hpp"
 #include "io/text_file.hpp"
 
 namespace ndcl {
@@ -139,6 +140,8 @@ std::string describe_incomplete(const ColumnMap& columns, std::string_view noun)
   std::vector<std::string> options;
   for (const Field field : missing) {
     names.push_back(name_of(columns.table, field));
+    if (sources[field] && is_price(field) && Rate(unit_in(*sources[field])).per_length)
+      *sources[field] += "*" + take_title(titles, length_words).value_or("distance");
     options.push_back(
         column_option(columns.table, field, sources[field] ? *sources[field] : example_source(field, titles)));
   }

@@ -48,16 +48,16 @@ std::string all_field_names() {
 
 std::string ColumnChoice::option() const { return option_text(name, source); }
 
-std::vector<ColumnChoice> parse_column_choices(const std::map<std::string, std::string>& columns) {
+std::vector<ColumnChoice> parse_column_choices(const ReadOptions& options) {
   std::vector<ColumnChoice> choices;
-  for (const auto& [name, text] : columns) {
+  for (const auto& [name, text] : options.columns) {
     const std::string source(trimmed(text));
     const auto refuse = [&, &name = name](const std::string& cause) {
       throw InputError(fmt::format("{}: {}", option_text(name, source), cause));
     };
     const auto found = field_named(name);
     if (!found) refuse(fmt::format("{} is not a field; {}", excerpt(name), all_field_names()));
-    if (source.empty()) refuse("the source is missing; give a heading, a constant, or a product such as km*10");
+    if (source.empty()) refuse("the source is missing; give a heading, a constant, or a formula such as km*10");
     if (squeezed(name) == "id") {
       // They come first, so that a choice for one table overrides them.
       for (const Table table : choosable_tables)
@@ -69,6 +69,11 @@ std::vector<ColumnChoice> parse_column_choices(const std::map<std::string, std::
         refuse(other.option() + " names the same field");
     }
     choices.push_back({found->first, found->second, name, source});
+  }
+  // Arcs that are yet to be made have no ids for a size to name, and their sizes may be all that they cost.
+  if (options.connect) {
+    choices.push_back({Table::sizes, Field::arc, "arc", "*", true, true});
+    choices.push_back({Table::arcs, Field::unit_cost, "unit_cost", "0", true, true});
   }
   return choices;
 }

@@ -5,29 +5,20 @@
 #include <string>
 #include <vector>
 
-#include "formats/column_choices.hpp"
+#include "formats/field_source.hpp"
 
 namespace ndcl {
 
-/// Where the values of one field come from: a column as it stands, a text for all rows, or a product.
-struct FieldSource {
-  [[nodiscard]] bool is_product() const { return columns.size() > 1 || !factors.empty() || by_distance; }
-  [[nodiscard]] bool is_column() const { return columns.size() == 1 && !is_product(); }
-
-  std::vector<std::size_t> columns{};
-  std::vector<double> factors{};
-  bool by_distance = false;  ///< The distance between the row's two nodes is a further factor.
-  std::string text{};
-  const ColumnChoice* choice = nullptr;  ///< Null if the heading alone says so.
-};
-
 /// What the headings of a table, or the attributes of a graph, stand for. The choices must outlive it.
 struct ColumnMap {
-  ColumnMap(Table table, std::vector<std::string> titles, std::span<const ColumnChoice> choices);
+  /// Arcs that `are_straight` run directly between their nodes, so the distance is their length.
+  ColumnMap(Table table, std::vector<std::string> titles, std::span<const ColumnChoice> choices,
+            bool are_straight = false);
 
   /// For the files in which a name of a link field or a service rule may stand twice: neither column is read then.
   void drop_repeated_extensions();
-  /// For arcs. A `length` is read only where a size may need it, and sizes stand in for `fixed_cost`.
+  /// For arcs. A `length` is read only where a size may need it, and sizes stand in for `fixed_cost`. Without that
+  /// heading, it is the only column in a unit of length, or else the length of the arc's line.
   void settle_sizes(bool has_size_table, bool prices_by_length);
 
   [[nodiscard]] bool has(Field field) const { return sources[field].has_value(); }
@@ -57,9 +48,10 @@ struct ColumnMap {
  private:
   void match_titles();
   void follow(const ColumnChoice& choice);
-};
+  [[nodiscard]] std::optional<std::size_t> column_of_lengths() const;
+  void multiply_rates();
 
-/// The heading without a unit in brackets at its end, and that unit.
-std::pair<std::string_view, std::string_view> split_unit(std::string_view title);
+  bool is_measured_;  ///< The distance is each arc's length.
+};
 
 }  // namespace ndcl

@@ -1,15 +1,9 @@
 #include "formats/column_notes.hpp"
 
-#include <algorithm>
-#include <array>
-#include <utility>
-
-#include "formats/distance.hpp"
-
 namespace ndcl {
 
-ColumnNotes::ColumnNotes(const ReadOptions& options)
-    : options_(options), choices_(parse_column_choices(options.columns)) {
+ColumnNotes::ColumnNotes(const ReadOptions& options, Coordinates& coordinates)
+    : options_(options), coordinates_(coordinates), choices_(parse_column_choices(options)) {
   for (const ColumnChoice& choice : choices_) {
     const bool is_overridden = (choice.field == Field::capacity && options.capacity) ||
                                (choice.field == Field::direction && options.direction);
@@ -22,77 +16,61 @@ ColumnNotes::ColumnNotes(const ReadOptions& options)
 void ColumnNotes::add(const RecordMaker& table, std::size_t header) {
   const ColumnMap& columns = table.columns();
   table.add_units_to(units_, header);
-  is_geographic_ = is_geographic_ || columns.is_geographic();
+  // Where a GIS states the system of its geometry, that is read in place of x and y.
+  const Source& file = table.source();
+  if (columns.is_geographic() && (file.crs.empty() || !columns.has(Field::geometry)))
+    coordinates_.state(geographic_crs, {&file, header});
   for (const std::optional<FieldSource>& source : columns.sources.values) {
-    if (!source || source->choice == nullptr) continue;
-    followed_.insert(source->choice->name);
-    if (source->by_distance) by_distance_[source->choice->field] = source->choice;
+    if (source && source->choice != nullptr) followed_.insert(source->choice->name);
+  }
+  for (const Field field : {Field::id, Field::arc, Field::from, Field::to}) {
+    if (const std::optional<std::size_t> column = columns.column_of(field))
+      name_columns_[{columns.table, field}] = *column;
+  }
+}
+
+std::optional<std::size_t> ColumnNotes::column_of(Table table, Field field) const {
+  const auto found = name_columns_.find({table, field});
+  return found == name_columns_.end() ? std::nullopt : std::optional(found->second);
+}
+
+void ColumnNotes::defer(const Record& record, std::size_t row) {
+  for (const PendingField& pending : record.pending) {
+    Deferred& deferred = deferred_[pending.field];
+    if (deferred.rows.empty()) deferred.source = *pending.source;
+    deferred.rows.push_back(row);
+    deferred.cells.insert(deferred.cells.end(), pending.cells.begin(), pending.cells.end());
   }
 }
 
 void ColumnNotes::check() const {
   for (const ColumnChoice& choice : choices_) {
-    if (followed_.contains(choice.name)) continue;
+    if (choice.is_default || followed_.contains(choice.name)) continue;
     if (choice.is_optional)
       throw InputError(fmt::format("{}: no table has a column {}", choice.option(), excerpt(choice.source)));
-    throw InputError(fmt::format("{} has no effect, since no {} are read from a table, a workbook or GraphML",
+    throw InputError(fmt::format("{} has no effect, since no {} are read from a table, a workbook, GraphML or GeoJSON",
                                  choice.option(), name_of(choice.table)));
   }
-  units_.warn(options_);
+  units_.warn(options_, coordinates_.unit());
 }
 
-const ColumnChoice* ColumnNotes::first_by_distance(Table table) const {
-  const auto found = std::ranges::find_if(
-      by_distance_.values, [&](const ColumnChoice* choice) { return choice != nullptr && choice->table == table; });
-  return found == by_distance_.values.end() ? nullptr : *found;
-}
-
-double ColumnNotes::distance(const std::vector<Node>& nodes, int from, int to, const Place& place,
-                             const ColumnChoice& choice) {
-  for (const Node* end : {&nodes[from], &nodes[to]}) {
-    if (!end->position)
-      place.fail(fmt::format("the node {} has no coordinates, which {} needs", excerpt(end->id), choice.option()));
-    if (is_geographic_ && !is_on_earth(*end->position)) {
-      place.fail(
-          fmt::format("the node {} lies at {}, {}, which is no longitude and latitude; head other coordinates x and y",
-                      excerpt(end->id), end->position->x, end->position->y));
+void ColumnNotes::compute_deferred(
+    Table table, const std::vector<Place>& places,
+    const std::function<double(std::size_t, const std::function<std::string()>&)>& distance,
+    const std::function<void(std::size_t, Field, double)>& set) const {
+  for (const FieldName& known : fields_of(table)) {
+    const Deferred& deferred = deferred_[known.field];
+    const FieldSource& source = deferred.source;
+    const std::function<std::string()> need = [&] { return source.name(table, known.field); };
+    std::span<const Quotient> cells = deferred.cells;
+    for (const std::size_t row : deferred.rows) {
+      const std::optional<double> value =
+          source.formula->value(known.field, cells.first(source.columns.size()), distance(row, need));
+      if (!value) places[row].fail(describe_undefined(source, table, known.field));
+      if (*value < 0) places[row].fail(fmt::format("{} gives {} in this row, which is negative", need(), *value));
+      set(row, known.field, *value);
+      cells = cells.subspan(source.columns.size());
     }
-  }
-  if (!std::exchange(has_measured_, true) && !is_geographic_ &&
-      std::ranges::all_of(nodes, [](const Node& node) { return is_on_earth(node.position.value_or(Position{})); })) {
-    place.warn(options_,
-               "the distance is a straight line in the unit of x and y; if they are degrees, --column lon=x --column "
-               "lat=y gives kilometres");
-  }
-  return distance_between(*nodes[from].position, *nodes[to].position, is_geographic_);
-}
-
-void ColumnNotes::scale(Field field, double& value, double distance) const {
-  if (by_distance_[field] != nullptr) value = decimal_product(std::array{value, distance}).value_or(value);
-}
-
-void ColumnNotes::apply_distances(const std::vector<Node>& nodes, std::vector<Arc>& arcs,
-                                  const std::vector<Place>& places, LinkFields& links) {
-  const ColumnChoice* choice = first_by_distance(Table::arcs);
-  for (std::size_t row = 0; choice != nullptr && row < arcs.size(); ++row) {
-    Arc& arc = arcs[row];
-    const double length = distance(nodes, arc.tail, arc.head, places[row], *choice);
-    scale(Field::fixed_cost, arc.fixed_cost, length);
-    scale(Field::unit_cost, arc.unit_cost, length);
-    scale(Field::activation_cost, arc.activation_cost, length);
-    scale(Field::time, arc.time, length);
-    if (double* stated = links.length_of(row)) scale(Field::length, *stated, length);
-  }
-}
-
-void ColumnNotes::apply_distances(const std::vector<Node>& nodes, std::vector<Commodity>& commodities,
-                                  const std::vector<Place>& places) {
-  const ColumnChoice* choice = first_by_distance(Table::commodities);
-  for (std::size_t row = 0; choice != nullptr && row < commodities.size(); ++row) {
-    Commodity& commodity = commodities[row];
-    const double length = distance(nodes, commodity.origin, commodity.destination, places[row], *choice);
-    if (commodity.max_time) scale(Field::max_time, *commodity.max_time, length);
-    if (commodity.unserved_cost) scale(Field::unserved_cost, *commodity.unserved_cost, length);
   }
 }
 

@@ -23,6 +23,9 @@ struct FieldUse {
   std::optional<Place> first;
   std::string fault;  ///< Of the first value that does not fit, with its file and line.
   bool is_meant = false;
+  /// Among the values that do not fit. Numbers alone, such as a negative cost, are slips and no other meaning.
+  bool has_number = false;
+  bool has_text = false;
 };
 
 }  // namespace ndcl

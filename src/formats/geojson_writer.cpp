@@ -40,7 +40,10 @@ std::string geojson_feature(std::string_view kind, std::string_view members, std
                      geometry);
 }
 
-std::string geojson_line(const Instance& instance, const Arc& arc) {
+std::string geojson_line(const Instance& instance, int index) {
+  if (const std::span<const Position> line = instance.geography().line_of(index); !line.empty())
+    return fmt::format(R"({{"type": "LineString", "coordinates": {}}})", json_list(line, geojson_position));
+  const Arc& arc = instance.arcs()[index];
   const std::optional<Position>& tail = instance.nodes()[arc.tail].position;
   const std::optional<Position>& head = instance.nodes()[arc.head].position;
   if (!tail || !head) return "null";
@@ -61,7 +64,7 @@ void add_arc_features(std::vector<std::string>& features, const Instance& instan
     const ArcUsage& used = usage[row];
     shares.computed(used.capacity > 0 ? used.peak_load / used.capacity : 0);
     features.push_back(geojson_feature("arc", geojson_members(table, row) + geojson_members(shares, row),
-                                       geojson_line(instance, instance.arcs()[design.open_arcs[row].arc])));
+                                       geojson_line(instance, design.open_arcs[row].arc)));
   }
 }
 
@@ -85,7 +88,8 @@ void warn_of_positions(const Instance& instance, const Design& design,
   if (const auto first = std::ranges::find_if(nodes, is_unplaced); first != nodes.end()) {
     const auto arcs = std::ranges::count_if(design.open_arcs, [&](const OpenArc& open) {
       const Arc& arc = instance.arcs()[open.arc];
-      return is_unplaced(nodes[arc.tail]) || is_unplaced(nodes[arc.head]);
+      return (is_unplaced(nodes[arc.tail]) || is_unplaced(nodes[arc.head])) &&
+             instance.geography().line_of(open.arc).empty();
     });
     warn(fmt::format(
         "{} of {} nodes and {} of {} open arcs have no geometry in the GeoJSON, for lack of coordinates; "

@@ -38,6 +38,11 @@ class GraphmlReader : public XmlReader {
            "the edges are drawn without arrows, but each is one-way in the file; with --direction shared, it is used "
            "both ways");
     }
+    if (first_back_arrow_ && builder_.options().direction.value_or(Direction::one_way) == Direction::one_way) {
+      warn(*first_back_arrow_,
+           "this edge, like any other so drawn, has an arrowhead at its source, but runs only from its source to its "
+           "target; reverse it in the editor, or give --direction shared to use every edge both ways");
+    }
     return {source_.name + " (commodities)", std::move(commodities_)};
   }
 
@@ -127,6 +132,8 @@ class GraphmlReader : public XmlReader {
     } else if (name == "Arrows" && !element_.is_undirected) {
       has_arrow_ = has_arrow_ || attributes["source"] != "none" || attributes["target"] != "none";
       if (!first_plain_line_) first_plain_line_ = element_.offset;
+      const bool points_back = !attributes["source"].empty() && attributes["source"] != "none";
+      if (points_back && !first_back_arrow_) first_back_arrow_ = element_.offset;
     } else if (name == "Label") {
       take_label(attributes["Text"]);
     }
@@ -175,8 +182,8 @@ class GraphmlReader : public XmlReader {
   void store_for_graph(const std::string& name) {
     if (name == "commodities") {
       commodities_ = text_;
-    } else if (name == "crs" && text_.ends_with(":4326")) {
-      builder_.notes().set_geographic();  // As OSMnx writes it.
+    } else if (name == "crs" && ReferenceSystem::named(trimmed(text_))) {
+      builder_.coordinates().state(trimmed(text_), {&source_, offset()});  // As OSMnx writes it.
     } else if (name != "name" && !trimmed(text_).empty()) {
       of_graph_ignored_.push_back(name);
     }
@@ -207,6 +214,7 @@ class GraphmlReader : public XmlReader {
   Drawn drawn_edge_;
   const Drawn* drawn_ = nullptr;  ///< Inside an element of a drawing.
   std::optional<std::size_t> first_plain_line_;
+  std::optional<std::size_t> first_back_arrow_;
   bool has_arrow_ = false;
 };
 

@@ -66,6 +66,7 @@ void GraphmlRows::add_node(const GraphElement& node) {
 }
 
 void GraphmlRows::add_edge(const GraphElement& edge) {
+  if (builder_.options().connect) return builder_.add(Table::arcs, {&source_, edge.offset});
   if (const ColumnMap& columns = edges_.columns(); !std::exchange(has_edge_, true) && !columns.is_complete())
     source_.fail(edge.offset,
                  (columns.fault.empty() ? "the graph " : "") + describe_incomplete(columns, "edge attribute"));

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "formats/node_names.hpp"
 #include "formats/readers.hpp"
@@ -54,7 +55,9 @@ std::optional<TableFile> find_table(const fs::path& folder, Table table, bool ta
   }
   if (!found.empty()) return TableFile(found.front());
   if (table == Table::nodes || table == Table::sizes) return std::nullopt;
-  throw InputError(folder.string(), 0, fmt::format("is a folder, but holds no {0}.csv or {0}.xlsx", name_of(table)));
+  throw InputError(folder.string(), 0,
+                   fmt::format("is a folder, but holds no {0}.csv or {0}.xlsx{1}", name_of(table),
+                               table == Table::arcs ? "; --connect makes arcs from a table of nodes" : ""));
 }
 
 }  // namespace
@@ -86,8 +89,9 @@ InstanceFiles::InstanceFiles(const fs::path& path, const ReadOptions& options)
   std::error_code ignored;
   if (!fs::is_directory(path, ignored)) return;
   // Beside a complete instance in CSV, a workbook or a file of another name may be anything, such as an old copy.
+  const Table first = options.connect ? Table::nodes : Table::arcs;
   const bool is_complete =
-      !tables_in(path, Table::arcs).empty() && (commodities || !tables_in(path, Table::commodities).empty());
+      !tables_in(path, first).empty() && (commodities || !tables_in(path, Table::commodities).empty());
   const auto look_up = [&](std::optional<TableFile>& named, Table table) {
     if (!named) named = find_table(path, table, !is_complete);
     if (named) return;
@@ -96,9 +100,17 @@ InstanceFiles::InstanceFiles(const fs::path& path, const ReadOptions& options)
                                      workbook.string(), name_of(table)));
     }
   };
-  network = *find_table(path, Table::arcs, true);
+  if (options.connect) {
+    if (!nodes) nodes = find_table(path, Table::nodes, true);
+    if (!nodes) throw InputError(path.string(), 0, "is a folder, but holds no nodes.csv or nodes.xlsx for --connect");
+    network = *std::exchange(nodes, std::nullopt);
+    for (const fs::path& arcs : tables_in(path, Table::arcs))
+      warnings.push_back(arcs.string() + ": is not read, since --connect makes the arcs");
+  } else {
+    network = *find_table(path, Table::arcs, true);
+    look_up(nodes, Table::nodes);
+  }
   look_up(commodities, Table::commodities);
-  look_up(nodes, Table::nodes);
   look_up(sizes, Table::sizes);
 }
 
@@ -111,6 +123,7 @@ std::optional<InstanceFormat> format_named(const fs::path& file) {
   if (ending == ".dow") return InstanceFormat::dow;
   if (ending == ".csv" || ending == ".tsv") return InstanceFormat::tables;
   if (ending == ".json") return InstanceFormat::json;
+  if (ending == ".geojson") return InstanceFormat::geojson;
   if (ending == ".graphml") return InstanceFormat::graphml;
   if (ending == ".tntp") return InstanceFormat::tntp;
   if (ending == ".xlsx" || ending == ".xlsm") return InstanceFormat::workbook;

@@ -99,10 +99,9 @@ std::optional<InstanceFormat> format_of_text(const Source& source, bool has_comm
   std::string_view start = source.text;
   start = start.substr(std::min(start.size(), start.find_first_not_of(" \t\r\n")), telling_bytes);
   const auto shows = [&](std::string_view words) { return start.find(words) != std::string_view::npos; };
-  const bool is_geojson = start.starts_with('{') && (shows("\"FeatureCollection\"") || shows("\"Feature\"")) &&
-                          !has_list_of_arcs(source.text);
   const std::optional<InstanceFormat> named = format_named(source.name);
-  if (is_geojson && named.value_or(InstanceFormat::json) == InstanceFormat::json) return std::nullopt;
+  if (named.value_or(InstanceFormat::json) == InstanceFormat::json && is_geojson(source.text))
+    return InstanceFormat::geojson;
   // Some programs give a text table a workbook's ending.
   if (named && named != InstanceFormat::workbook) return named;
   if (start.starts_with('{')) return InstanceFormat::json;
@@ -119,6 +118,13 @@ std::optional<InstanceFormat> format_of_text(const Source& source, bool has_comm
 
 }  // namespace
 
+bool is_geojson(std::string_view text) {
+  const std::string_view start = text.substr(std::min(text.size(), text.find_first_not_of(" \t\r\n")), telling_bytes);
+  const auto shows = [&](std::string_view word) { return start.find(word) != std::string_view::npos; };
+  return start.starts_with('{') && (shows("\"FeatureCollection\"") || shows("\"Feature\"") || shows("\"features\"")) &&
+         !has_list_of_arcs(text);
+}
+
 InstanceFormat decode_instance_text(Source& source, bool has_commodities, const ReadOptions& options) {
   try {
     decode_marked(source);
@@ -127,9 +133,10 @@ InstanceFormat decode_instance_text(Source& source, bool has_commodities, const 
     // A stray byte is the cause only in what is otherwise an instance.
     if (format_of_text(source, has_commodities, options)) throw;
   }
-  throw InputError(source.name, 0,
-                   "the format is not known; ndcl reads CSV tables, .xlsx workbooks, its own .json, GraphML, Canad "
-                   ".dow, SNDlib's native format and TNTP");
+  throw InputError(
+      source.name, 0,
+      "the format is not known; ndcl reads CSV tables, .xlsx workbooks, its own .json, GeoJSON, GraphML, Canad "
+      ".dow, SNDlib's native format and TNTP");
 }
 
 }  // namespace ndcl

@@ -8,4 +8,6 @@ namespace ndcl {
 /// A file that resembles no format is refused, with the list of those that are read.
 InstanceFormat decode_instance_text(Source& source, bool has_commodities, const ReadOptions& options);
 
+bool is_geojson(std::string_view text);
+
 }  // namespace ndcl

@@ -5,6 +5,7 @@
 #include "formats/readers.hpp"
 #include "formats/workbook_writer.hpp"
 #include "formats/written_fields.hpp"
+#include "gis/shape.hpp"
 #include "io/text_file.hpp"
 #include "ndcl/errors.hpp"
 
@@ -39,6 +40,8 @@ WrittenTable nodes_table(const Instance& instance) {
   const WrittenFields<Node> fields = extensions_in(instance.nodes());
   WrittenTable table("nodes", {"id", "x", "y"});
   add_field_headings(table, fields);
+  const bool is_lon_lat = instance.geography().is_lon_lat;
+  if (is_lon_lat) table.add_headings({"crs"});
   for (const Node& node : instance.nodes()) {
     table.text(exact_id(node.id));
     if (node.position) {
@@ -47,6 +50,7 @@ WrittenTable nodes_table(const Instance& instance) {
       table.blank(2);
     }
     add_field_cells(table, fields, node);
+    if (is_lon_lat) table.text(geographic_crs);
   }
   return table;
 }
@@ -57,6 +61,8 @@ WrittenTable arcs_table(const Instance& instance) {
                 [](const WrittenField<Arc>& field) { return field.name == name_of(Table::arcs, Field::sizes); });
   WrittenTable table("arcs", {"id", "from", "to", "fixed_cost", "unit_cost", "capacity", "max_units"});
   add_field_headings(table, fields);
+  const bool has_lines = !instance.geography().lines.empty();
+  if (has_lines) table.add_headings({"geometry"});
   for (const Arc& arc : instance.arcs()) {
     table.text(exact_id(arc.id)).text(instance.nodes()[arc.tail].id).text(instance.nodes()[arc.head].id);
     if (arc.sizes) {
@@ -65,6 +71,7 @@ WrittenTable arcs_table(const Instance& instance) {
       table.real(arc.fixed_cost).real(arc.unit_cost).real(arc.capacity).units(arc.max_units);
     }
     add_field_cells(table, fields, arc);
+    if (const auto line = line_of(instance, arc); has_lines) table.text(line.empty() ? "" : to_wkt(line));
   }
   return table;
 }

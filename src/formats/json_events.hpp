@@ -21,11 +21,13 @@ class JsonEvents : public nlohmann::json::json_sax_t {
     std::array<char, 32> text{};
     return value({text.data(), std::to_chars(text.data(), text.data() + text.size(), number).ptr});
   }
-  bool string(string_t& text) final { return value(text); }
+  bool string(string_t& letters) final { return text(letters); }
   bool binary(binary_t& /*bytes*/) final { return false; }
 
  protected:
   virtual bool value(std::string_view text) = 0;
+  /// A string, for a reader that tells it from a number.
+  virtual bool text(std::string_view letters) { return value(letters); }
 
   void parse(std::string_view text) {
     position_ = text.data();

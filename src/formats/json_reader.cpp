@@ -20,7 +20,9 @@ class JsonInstanceReader : public JsonEvents {
   void read() {
     parse(source_.text);
     for (const char* needed : {"format", "version", "arcs", "commodities"}) {
-      if (seen_.contains(needed) || (needed[0] == 'c' && builder_.options().commodities)) continue;
+      if (seen_.contains(needed) || (needed[0] == 'c' && builder_.options().commodities) ||
+          (needed[0] == 'a' && builder_.options().connect))
+        continue;
       source_.fail(0,
                    fmt::format("\"{}\" is missing; an instance has \"format\": \"ndcl-instance\", \"version\": 1, and "
                                "the lists \"arcs\" and \"commodities\"",
@@ -34,7 +36,9 @@ class JsonInstanceReader : public JsonEvents {
     builder_.set_misfit(version_ > 1 ? Misfit::refused : Misfit::ignored);
   }
 
-  bool null() override { return skipping() || depth_ == 3 || (depth_ == 1 && key_ == "capacity") || value("null"); }
+  bool null() override {
+    return skipping() || depth_ == 3 || (depth_ == 1 && (key_ == "capacity" || key_ == "crs")) || value("null");
+  }
   bool boolean(bool truth) override {
     if (in_extension()) return value(truth ? "true" : "false");
     if (!skipping()) fail(fmt::format("expected a number or a name, but found {}", truth));
@@ -76,6 +80,8 @@ class JsonInstanceReader : public JsonEvents {
     ranks_[field_] = heading->rank;
     if (heading->rank > 0) keys_[field_] = name;
     is_stated_[field_] = true;
+    if (field_ == Field::x && heading->rank > 0 && squeezed(name).starts_with('l'))
+      builder_.coordinates().state(geographic_crs, {&source_, offset()});
     return true;
   }
 
@@ -101,6 +107,7 @@ class JsonInstanceReader : public JsonEvents {
 
   /// False inside a value that is skipped. An extension's list or object is skipped here, and passed on as its text.
   bool open(bool expected) {
+    if (depth_ == 1 && key_ == "crs" && !skipping()) ignore(key_);  // As older GeoJSON writes it.
     if (in_extension()) {
       nested_ = position();
       skip_from_ = depth_;
@@ -146,7 +153,7 @@ class JsonInstanceReader : public JsonEvents {
     for (const Table table : {Table::nodes, Table::arcs, Table::commodities}) {
       if (name == name_of(table)) table_ = table;
     }
-    if (!table_ && name != "format" && name != "version" && name != "capacity") return ignore(name);
+    if (!table_ && name != "format" && name != "version" && name != "capacity" && name != "crs") return ignore(name);
     if (!seen_.insert(name).second) fail(fmt::format("\"{}\" is given twice", name));
     if (table_ == Table::commodities && builder_.options().commodities) skip_from_ = depth_;
     return true;
@@ -160,6 +167,8 @@ class JsonInstanceReader : public JsonEvents {
       builder_.add(Table::nodes, {&source_, offset(), {{text}}});
     } else if (depth_ != 1 || table_) {
       misplaced();
+    } else if (key_ == "crs") {
+      builder_.coordinates().state(text, {&source_, offset()});
     } else if (key_ == "format") {
       if (text != "ndcl-instance") fail(fmt::format("the format is {}, not 'ndcl-instance'", excerpt(text)));
     } else if (const std::optional<double> number = parse_number(text); key_ == "version") {

@@ -1,6 +1,8 @@
 #include "formats/link_fields.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 
 namespace ndcl {
 namespace {
@@ -71,11 +73,18 @@ void LinkFields::read_list(const Record& record) {
 void LinkFields::read(const Record& record, Arc& arc) {
   const auto has = [&](Field field) { return !record.cells[field].empty(); };
   const auto read_amount = [&](Field field, auto& value, double most) {
-    const auto amount = [&](std::string_view /*text*/) { return Cells{Table::arcs, record}.find_amount(field, most); };
+    const auto amount = [&](std::string_view /*text*/) {
+      const Cells cells{Table::arcs, record};
+      const std::optional<double> fitting = cells.find_amount(field, most);
+      if (!fitting) (cells.find_number(field) ? uses_[field].has_number : uses_[field].has_text) = true;
+      return fitting;
+    };
     read_value(record, field, value, amount,
                std::isinf(most) ? "is not a number of 0 or more" : "is not a number from 0 to 1e15");
   };
-  stated_.push_back({has(Field::fixed_cost), has(Field::fixed_cost) || has(Field::capacity) || has(Field::max_units)});
+  stated_.push_back({has(Field::fixed_cost), arc.fixed_cost != 0 || record.is_chosen[Field::fixed_cost] ||
+                                                 arc.max_units != 1 ||
+                                                 (has(Field::capacity) && std::isfinite(arc.capacity))});
   if (options_.direction) {
     arc.direction = *options_.direction;
   } else {
@@ -113,14 +122,15 @@ double LinkFields::length_for(const std::vector<const StatedSize*>& sizes, std::
   for (const StatedSize* size : sizes) {
     if (size->cost_per_length == 0) continue;
     place.fail(
-        fmt::format("arc {} has no 'length', which the cost_per_length in {}:{} needs; --column length=SOURCE takes it "
+        fmt::format("arc {} has no 'length', which the cost_per_length in {} needs; --column length=SOURCE takes it "
                     "from a column, or from 'distance'",
-                    printable(id), size->place.source->name, size->place.line()));
+                    printable(id), size->place.name()));
   }
   return 0;
 }
 
 void LinkFields::give_sizes(std::vector<Arc>& arcs, const std::vector<Place>& places) {
+  name_arcs(arcs);
   ArcTally unread;
   ArcTally replaced;
   ArcTally uncapped;
@@ -148,7 +158,8 @@ void LinkFields::give_sizes(std::vector<Arc>& arcs, const std::vector<Place>& pl
   uncapped.warn(options_, arcs, places, "has sizes, whose capacities --capacity does not change");
 }
 
-void LinkFields::finish(std::vector<Arc>& arcs, const std::vector<Place>& places, Misfit misfit) {
+void LinkFields::finish(std::vector<Arc>& arcs, const std::vector<Place>& places, Misfit misfit,
+                        Quotient length_factor) {
   for (const Field field : link_fields) {
     if (field != Field::length) judge(field, arcs, misfit);
   }
@@ -160,18 +171,42 @@ void LinkFields::finish(std::vector<Arc>& arcs, const std::vector<Place>& places
   if (needs_length && !length.fault.empty()) throw InputError(length.fault);
   if (!needs_length && length.first)
     length.first->warn(options_, "'length' is ignored, since no size has a cost_per_length");
-  if (table_.empty() && lists_.empty()) return;
+  if (length_factor.dividend != length_factor.divisor) {
+    const Formula converted(std::array<std::size_t, 1>{}, length_factor);
+    for (std::optional<double>& stated : lengths_) {
+      if (stated) stated = converted.value(Field::length, std::array{Quotient{*stated}});
+    }
+  }
+  if (!table_.empty() || !lists_.empty()) give_sizes(arcs, places);
+  close_priceless(arcs, places);
+}
 
+/// An infinite cost is how models say that an arc is not to be had.
+void LinkFields::close_priceless(std::vector<Arc>& arcs, const std::vector<Place>& places) const {
+  ArcTally closed;
+  for (std::size_t index = 0; index < arcs.size(); ++index) {
+    Arc& arc = arcs[index];
+    if (arc.fixed_cost != unlimited_capacity && arc.unit_cost != unlimited_capacity) continue;
+    if (arc.id.empty()) arc.id = std::to_string(index + 1);
+    closed.add(index);
+    arc.max_units = 0;
+    if (arc.sizes) arc.sizes->clear();
+    if (std::isinf(arc.fixed_cost)) arc.fixed_cost = 0;
+    if (std::isinf(arc.unit_cost)) arc.unit_cost = arc.existing_capacity = 0;
+  }
+  closed.warn(options_, arcs, places, "has an infinite cost, so it cannot be built; a max_units of 0 says the same");
+}
+
+void LinkFields::name_arcs(std::vector<Arc>& arcs) {
   std::vector<std::size_t> named_ways_back;
   for (std::size_t arc = 0; arc < arcs.size(); ++arc) {
     if (stated_[arc].is_way_back && !arcs[arc].id.empty()) named_ways_back.push_back(arc);
     if (arcs[arc].id.empty()) arcs[arc].id = std::to_string(arc + 1);
   }
   if (!table_.empty()) {
-    table_.resolve(arcs);
+    table_.resolve(arcs, options_);
     for (const std::size_t arc : named_ways_back) table_.share_rows(arc - 1, arc);
   }
-  give_sizes(arcs, places);
 }
 
 }  // namespace ndcl

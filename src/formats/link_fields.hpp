@@ -28,15 +28,18 @@ class LinkFields {
   /// The last arc is the way back of the one before, so the table's rows for that one serve both.
   void mark_way_back() { stated_.back().is_way_back = true; }
 
-  /// Null if the arc has none.
-  double* length_of(std::size_t arc) { return arc < lengths_.size() && lengths_[arc] ? &*lengths_[arc] : nullptr; }
+  /// For an arc whose row gave one.
+  void set_length(std::size_t arc, double length) { lengths_.at(arc) = length; }
+  /// The field is meant, whatever its values are.
+  void insist(Field field) { uses_[field].is_meant = true; }
 
-  void finish(std::vector<Arc>& arcs, const std::vector<Place>& places, Misfit misfit);
+  /// `length_factor` turns the lengths into the unit that the sizes are priced by.
+  void finish(std::vector<Arc>& arcs, const std::vector<Place>& places, Misfit misfit, Quotient length_factor);
 
  private:
   struct Stated {
     bool fixed_cost : 1 = false;
-    bool own_size : 1 = false;  ///< Any of the three fields that sizes replace.
+    bool own_size : 1 = false;  ///< Any of the three fields that sizes replace is not at its default.
     bool is_way_back : 1 = false;
   };
 
@@ -45,6 +48,9 @@ class LinkFields {
   void read_list(const Record& record);
   void judge(Field field, std::vector<Arc>& arcs, Misfit misfit);
   void forget(Field field, std::vector<Arc>& arcs);
+  void close_priceless(std::vector<Arc>& arcs, const std::vector<Place>& places) const;
+  /// Gives each its id, and finds its rows in the table.
+  void name_arcs(std::vector<Arc>& arcs);
   void give_sizes(std::vector<Arc>& arcs, const std::vector<Place>& places);
   [[nodiscard]] double length_for(const std::vector<const StatedSize*>& sizes, std::size_t arc, const std::string& id,
                                   const Place& place) const;

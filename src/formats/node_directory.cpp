@@ -12,14 +12,6 @@ constexpr int most_name_warnings = 5;
 /// One of the first two nodes with an alias differs from any given node, which is all that an error needs.
 constexpr std::size_t most_aliases = 2;
 
-/// Equal for names that may be one. A spreadsheet takes the zeros off the front of a postcode.
-std::string lookalike_key(std::string_view name) {
-  std::string key = folded_name(name);
-  if (!key.empty() && key.find_first_not_of("0123456789") == std::string::npos)
-    key.erase(0, std::min(key.find_first_not_of('0'), key.size() - 1));
-  return key;
-}
-
 std::string id_option(std::string_view title) { return column_option(Table::nodes, Field::id, title); }
 
 }  // namespace
@@ -59,9 +51,11 @@ void NodeDirectory::resolve(std::vector<Arc>& arcs, std::vector<Node>& nodes, st
   const std::size_t listed = nodes.size();
   ids_.reserve(spellings_.size());
   for (std::size_t node = 0; node < listed; ++node) ids_.emplace(canonical_name(nodes[node].id), node);
+  std::vector<bool> is_used(listed);
   // Arcs are visited in their order, so that the nodes' order does not depend on that of the tables.
   for (Arc& arc : arcs) {
     for (int* end : {&arc.tail, &arc.head}) {
+      if (*end < 0) continue;  // Its line will show it.
       Spelling& name = spellings_[*end];
       if (name.node < 0) {
         const std::string canonical = canonical_name(name.text);
@@ -74,21 +68,31 @@ void NodeDirectory::resolve(std::vector<Arc>& arcs, std::vector<Node>& nodes, st
         node_places.push_back(name.first);
       }
       *end = name.node;
+      if (*end < std::ssize(is_used)) is_used[*end] = true;
     }
   }
-  warn_of_new_nodes(nodes, node_places, listed);
+  named_nodes_ = nodes.size();
+  warn_of_new_nodes(nodes, node_places, listed, std::ranges::count(is_used, false) > 0);
+  const auto error = std::ranges::find_if(nodes, is_error_text, &Node::id);
+  if (error == nodes.end()) return;
+  node_places[error - nodes.begin()].warn(
+      options_, fmt::format("{} is a spreadsheet's error, but is read as the name of one node; mend the formula that "
+                            "gave it",
+                            excerpt(error->id)));
 }
 
 // A typing error in an arc makes a new node, and nothing else would show it.
 void NodeDirectory::warn_of_new_nodes(const std::vector<Node>& nodes, const std::vector<Place>& places,
-                                      std::size_t listed) const {
+                                      std::size_t listed, bool has_unused) const {
   if (listed == nodes.size()) return;
+  // A program that leaves out defaults also lists only the nodes that have a field. A slip leaves one of them unused.
+  const bool is_whole_list = listed > 0 && (!places.front().source->omits_defaults || has_unused);
   std::unordered_map<std::string, std::size_t> keys(nodes.size());
   int count = 0;
   std::size_t first_untold = 0;
   for (std::size_t node = 0; node < nodes.size(); ++node) {
     const std::size_t twin = keys.emplace(lookalike_key(nodes[node].id), node).first->second;
-    if (node < listed || (twin == node && listed == 0)) continue;
+    if (node < listed || (twin == node && !is_whole_list)) continue;
     if (count == most_name_warnings) first_untold = node;
     if (count++ >= most_name_warnings) continue;
     const std::string name = excerpt(nodes[node].id);
@@ -147,6 +151,7 @@ int NodeDirectory::node_called(const Spelling& name, const Place& place, const s
 
 void NodeDirectory::resolve(std::vector<Commodity>& commodities, const std::vector<Place>& places,
                             const std::vector<Node>& nodes) {
+  for (std::size_t node = named_nodes_; node < nodes.size(); ++node) ids_.emplace(nodes[node].id, node);
   const bool by_zone = prefers_zones_ && !zones_.empty();
   std::vector<int> resolved(spellings_.size(), -1);
   for (std::size_t row = 0; row < commodities.size(); ++row) {

@@ -46,7 +46,8 @@ class NodeDirectory {
   using Aliases = std::unordered_map<std::string, std::vector<Alias>>;
 
   void add_alias(Aliases& aliases, const Label& label, int node);
-  void warn_of_new_nodes(const std::vector<Node>& nodes, const std::vector<Place>& places, std::size_t listed) const;
+  void warn_of_new_nodes(const std::vector<Node>& nodes, const std::vector<Place>& places, std::size_t listed,
+                         bool has_unused) const;
   [[nodiscard]] int node_called(const Spelling& name, const Place& place, const std::vector<Node>& nodes);
   [[nodiscard]] int node_in_zone(const Spelling& name, const Place& place, const std::vector<Node>& nodes) const;
 
@@ -57,6 +58,7 @@ class NodeDirectory {
   std::unordered_set<std::string> titles_;
   Aliases labels_;
   Aliases zones_;
+  std::size_t named_nodes_ = 0;  ///< Any later ones stand at the ends of lines.
   bool prefers_zones_ = false;
   bool warned_of_label_ = false;
 };

@@ -1,12 +1,16 @@
 #include "formats/node_names.hpp"
 
+#include <fmt/format.h>
 #include <utf8proc.h>
 
 #include <algorithm>
+#include <cmath>
 #include <cstdlib>
 #include <memory>
 #include <numeric>
 #include <utility>
+
+#include "formats/written_number.hpp"
 
 namespace ndcl {
 namespace {
@@ -63,6 +67,27 @@ std::string folded_name(std::string_view name) {
     if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
   }
   return folded;
+}
+
+std::string lookalike_key(std::string_view name) {
+  std::string key = folded_name(name);
+  // Digits alone may be more than a double holds.
+  if (!key.empty() && key.find_first_not_of("0123456789") == std::string::npos)
+    return key.erase(0, std::min(key.find_first_not_of('0'), key.size() - 1));
+  if (key.find_first_not_of("0123456789+-.,e") != std::string::npos) return key;
+  const WrittenNumber written(key);
+  const std::optional<double> number = written.by_point ? written.by_point : written.by_comma;
+  if (!number) return key;
+  return *number == std::floor(*number) ? fmt::format("{:.0f}", *number) : fmt::to_string(*number);
+}
+
+// Two pairs can give the same id only if their names hold hyphens themselves.
+std::string PairIds::of(std::string_view one, std::string_view other) {
+  std::string plain = fmt::format("{}-{}", one, other);
+  if (std::ranges::count(plain, '-') == 1) return plain;
+  std::string id = plain;
+  for (int number = 2; !taken_.insert(id).second; ++number) id = fmt::format("{} ({})", plain, number);
+  return id;
 }
 
 }  // namespace ndcl

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <string>
 #include <string_view>
+#include <unordered_set>
 #include <vector>
 
 namespace ndcl {
@@ -12,6 +13,18 @@ std::string canonical_name(std::string_view name);
 
 /// Also equal for names that differ only in letter case, width, accents, blanks or a final period.
 std::string folded_name(std::string_view name);
+
+/// Also equal for names that spell one number, such as 1.50 and 1.5, or a postcode with and without its first zero.
+std::string lookalike_key(std::string_view name);
+
+/// Gives a pair of nodes an id such as Aachen-Bonn, which no other pair gets.
+class PairIds {
+ public:
+  std::string of(std::string_view one, std::string_view other);
+
+ private:
+  std::unordered_set<std::string> taken_;
+};
 
 /// Whether the word is one of these, each of which stands between blanks.
 bool is_among(std::string_view word, std::string_view words);

@@ -20,7 +20,7 @@ bool is_no_demand(std::string_view cell) { return is_blank(cell) || cell == "x" 
 
 bool could_be_demand(std::string_view cell) {
   const WrittenNumber number(cell);
-  return number.by_point || number.by_comma || is_no_demand(cell) || cell.starts_with(uncomputed_mark);
+  return number.by_point || number.by_comma || is_no_demand(cell) || cell.starts_with(unusable_mark);
 }
 
 std::size_t first_filled(const std::vector<std::string_view>& cells) {
@@ -38,6 +38,14 @@ bool is_row_of_units(const std::vector<std::string_view>& cells) {
   const auto is_same = [&](std::string_view cell) { return cell == cells.back(); };
   return cells.size() > 2 && std::all_of(cells.begin() + 1, cells.end(), is_same) &&
          (is_known_unit(cells.back()) || !split_unit(cells.back()).second.empty());
+}
+
+/// `from` or `to`, if the title names that end of a commodity.
+std::optional<Field> end_named(std::string_view title) {
+  if (is_among(squeezed(title), " tofrom destinations destinationorigin destorigin ")) return Field::to;
+  const std::optional<Heading> heading = match_heading(Table::commodities, title);
+  return heading && (heading->field == Field::from || heading->field == Field::to) ? std::optional(heading->field)
+                                                                                   : std::nullopt;
 }
 
 /// A title above the header leaves figures without a name over them. One last column may do so, for the reader to
@@ -85,7 +93,9 @@ std::optional<OdMatrix> matrix_under(const CsvReader& header) {
     named_alike += names.contains(folded_name(canonical_name(cells[matrix.side]))) ? 1 : 0;
     ++count;
   } while (count < sampled_rows && rows.next());
-  if (balance <= 0) return std::nullopt;
+  // pandas writes the name of the values over each column, above the header.
+  const bool is_upper_level = names.size() == 1 && titles.size() > matrix.side + 2 && named_alike == 0;
+  if (balance <= 0 || is_upper_level) return std::nullopt;
   if (is_corner_title(titles[matrix.side])) matrix.evidence = OdMatrix::Evidence::corner;
   if (2 * named_alike > count) matrix.evidence = OdMatrix::Evidence::names;
   return matrix;
@@ -113,6 +123,10 @@ class MatrixReader {
       if (is_first && is_row_of_units(rows_.cells())) {
         records_.set_units(std::array<std::string_view, 4>{"", "", "", rows_.cells().back()});
         warn("this row is skipped as a row of units");
+      } else if (is_first && names_side(rows_.cells())) {
+        continue;
+      } else if (source_.is_declared_total(rows_.offset(), matrix_.side)) {
+        warn("this row is skipped as a total");
       } else if (name.empty()) {
         if (rows_.rest().next()) fail("this row of the matrix has no name");
         warn("this last row has no name, and is skipped as a total");
@@ -124,6 +138,8 @@ class MatrixReader {
       source_.warn(options_, matrix_.offset,
                    fmt::format("{} more totals are skipped likewise", totals_ - most_skip_warnings));
     if (!has_demand_) source_.warn(options_, matrix_.offset, "the matrix holds no demand");
+    source_.warn_if_stale(options_,
+                          [&](std::size_t column) { return column < is_skipped_.size() && !is_skipped_[column]; });
     records_.warn_of_ignored(matrix_.offset);
     builder_.notes().add(records_, matrix_.offset);
   }
@@ -132,6 +148,14 @@ class MatrixReader {
   [[noreturn]] void fail(const std::string& cause) const { source_.fail(rows_.offset(), cause); }
 
   void warn(const std::string& cause) const { source_.warn(options_, rows_.offset(), cause); }
+
+  /// Under a header of several levels, pandas gives the name of the rows a row of its own. The corner then names the
+  /// columns.
+  [[nodiscard]] bool names_side(const std::vector<std::string_view>& cells) const {
+    if (first_filled(cells) != matrix_.side || std::ranges::count(cells, "") + 1 != std::ssize(cells)) return false;
+    const std::string_view label = cells[matrix_.side];
+    return !nodes_.contains(canonical_name(label)) && (end_named(label) || end_named(matrix_.titles[matrix_.side]));
+  }
 
   void read_header() {
     const std::string& corner = matrix_.titles[matrix_.side];
@@ -143,9 +167,11 @@ class MatrixReader {
                                excerpt(corner)));
     }
     records_.set_units(std::array<std::string_view, 4>{"", "", "", split_unit(corner).second});
-    is_transposed_ =
-        is_among(squeezed(corner), " to tofrom destination destinations dest destinationorigin destorigin ");
-    if (is_transposed_) {
+    CsvReader below = rows_.rest();
+    if (below.next() && names_side(below.cells())) {
+      is_transposed_ = end_named(below.cells()[matrix_.side]) == Field::to || end_named(corner) == Field::from;
+    } else if (end_named(corner) == Field::to) {
+      is_transposed_ = true;
       source_.warn(options_, matrix_.offset,
                    fmt::format("the corner says {}, so the rows are read as destinations; empty it if they are origins",
                                excerpt(corner)));
@@ -167,6 +193,7 @@ class MatrixReader {
   /// False for a total.
   bool admit(std::string_view name, const char* kind, std::size_t offset, std::unordered_set<std::string>& names) {
     if (name.empty()) return true;
+    if (source_.is_unusable(name)) source_.fail(offset, unusable_cause(name));
     std::string canonical = canonical_name(name);
     if (is_total_label(name) && !nodes_.contains(canonical)) {
       if (++totals_ <= most_skip_warnings)
@@ -186,6 +213,8 @@ class MatrixReader {
     for (std::size_t column = 0; column < cells.size(); ++column) {
       const std::string_view cell = cells[column];
       if (column == matrix_.side || (column < titles.size() && is_skipped_[column])) continue;
+      if (source_.is_unusable(cell) && column < titles.size() && nodes_.contains(canonical_name(titles[column])))
+        fail(unusable_cause(cell));
       if (is_missing(cell) && !std::exchange(warned_of_missing_, true))
         warn(fmt::format("{} is read as no demand, here and below", excerpt(cell)));
       if (is_no_demand(cell)) continue;
@@ -206,20 +235,11 @@ class MatrixReader {
       if (demand == 0) continue;
       const std::string_view origin = is_transposed_ ? titles[column] : name;
       const std::string_view destination = is_transposed_ ? name : titles[column];
-      const std::string id = id_of(origin, destination);
+      const std::string id = ids_.of(origin, destination);
       has_demand_ = true;
       const std::array row = {std::string_view(id), origin, destination, cell};
       builder_.add(Table::commodities, records_.make(row, rows_.offset()));
     }
-  }
-
-  /// Two pairs can give the same id only if their names hold hyphens themselves.
-  std::string id_of(std::string_view origin, std::string_view destination) {
-    std::string plain = fmt::format("{}-{}", origin, destination);
-    if (std::ranges::count(plain, '-') == 1) return plain;
-    std::string id = plain;
-    for (int number = 2; !ids_.insert(id).second; ++number) id = fmt::format("{} ({})", plain, number);
-    return id;
   }
 
   const Source& source_;
@@ -232,7 +252,7 @@ class MatrixReader {
   RecordMaker records_;
   std::vector<bool> is_skipped_;  ///< By column.
   std::vector<bool> has_number_ = std::vector<bool>(matrix_.titles.size());
-  std::unordered_set<std::string> ids_;
+  PairIds ids_;
   int totals_ = 0;
   bool has_demand_ = false;
   bool is_transposed_ = false;
@@ -258,9 +278,10 @@ std::optional<OdMatrix> find_matrix(const Source& source) {
 }
 
 bool names_nodes(const OdMatrix& matrix, const InstanceBuilder& builder) {
-  const std::unordered_set<std::string> nodes = builder.node_names();
+  std::unordered_set<std::string> nodes;
+  for (const std::string& name : builder.node_names()) nodes.insert(lookalike_key(name));
   return std::ranges::any_of(std::span(matrix.titles).subspan(matrix.side + 1),
-                             [&](const std::string& title) { return nodes.contains(canonical_name(title)); });
+                             [&](const std::string& title) { return nodes.contains(lookalike_key(title)); });
 }
 
 void read_matrix(const Source& source, const OdMatrix& matrix, InstanceBuilder& builder) {

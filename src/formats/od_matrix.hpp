@@ -27,7 +27,7 @@ struct OdMatrix {
 
 std::optional<OdMatrix> find_matrix(const Source& source);
 
-/// Whether a column is named after one of the network's nodes.
+/// Whether a column is named after one of the network's nodes, or nearly so.
 bool names_nodes(const OdMatrix& matrix, const InstanceBuilder& builder);
 
 /// Each cell above 0 becomes the commodity `origin-destination`.

@@ -11,16 +11,6 @@
 namespace ndcl {
 namespace {
 
-void validate(const ReadOptions& options) {
-  if (!(options.capacity.value_or(0) >= 0)) throw InputError("the capacity must be 0 or more");
-  if (options.trucks.value_or(1) < 1 || options.trucks > limits::copies)
-    throw InputError(fmt::format("the number of trucks must be from 1 to {}", limits::copies));
-  if (!(options.saving.value_or(0) >= 0 && options.saving.value_or(0) <= 1))
-    throw InputError("the saving must be a share from 0 to 1, such as 0.1");
-  if (options.decimal_mark.value_or('.') != '.' && options.decimal_mark != ',')
-    throw InputError("the decimal mark must be a point or a comma");
-}
-
 SndlibModel chosen_model(const InstanceFiles& files, const ReadOptions& options) {
   if (!files.model) return model_named(options.model.value_or(std::string(default_sndlib_model)));
   std::error_code ignored;
@@ -38,6 +28,8 @@ void require_fitting_options(InstanceFormat format, const InstanceFiles& files, 
     refuse("this format takes no --sizes; convert it to tables first");
   if (!options.columns.empty() && (format == InstanceFormat::dow || format == InstanceFormat::tntp))
     refuse("this format takes no --column; convert it to tables first");
+  if (options.connect && (format == InstanceFormat::dow || format == InstanceFormat::tntp))
+    refuse("this format takes no --connect; convert it to tables first");
   if (format == InstanceFormat::dow && (files.commodities || files.nodes))
     refuse("a .dow file takes no --commodities or --nodes; convert it to tables first");
 }
@@ -56,6 +48,26 @@ Instance read_tntp_files(const Source& network, const InstanceFiles& files, cons
   return builder.finish();
 }
 
+/// A table that is given as the instance holds the arcs, or the nodes if the arcs are to be made.
+void read_first_table(const Source& table, const InstanceFiles& files, InstanceBuilder& builder) {
+  const ReadOptions& options = builder.options();
+  if (!options.connect) return read_table(table, Table::arcs, builder);
+  if (!files.nodes) return read_table(table, Table::nodes, builder);
+  table.warn(options, 0, "is not read, since --connect makes the arcs from the table of --nodes");
+}
+
+void read_features(const Source& file, const InstanceFiles& files, InstanceBuilder& builder) {
+  const ReadOptions& options = builder.options();
+  GeojsonTables features = read_geojson(file, options);
+  if (!features.lines && !options.connect)
+    throw InputError(file.name, 0, "has no lines to be the arcs; --connect makes arcs between its points");
+  if (features.lines && options.connect)
+    file.warn(options, 0, "the lines are not read, since --connect makes the arcs");
+  if (!options.connect) read_table(builder.keep(std::move(*features.lines)), Table::arcs, builder);
+  if (features.points && files.nodes) file.warn(options, 0, "the points are not read, since --nodes names the nodes");
+  if (features.points && !files.nodes) read_table(builder.keep(std::move(*features.points)), Table::nodes, builder);
+}
+
 /// The formats that tables can add to. The network of a workbook is among its tables.
 Instance read_with_tables(InstanceFormat format, Source network, TableSources& tables, const InstanceFiles& files,
                           const ReadOptions& options) {
@@ -72,11 +84,13 @@ Instance read_with_tables(InstanceFormat format, Source network, TableSources& t
   if (format == InstanceFormat::graphml && !options.encoding) decoding.encoding = declared_encoding(network);
   decode_legacy(network, decoding);
   if (format == InstanceFormat::json) read_json_instance(network, builder);
-  if (format == InstanceFormat::tables) read_table(network, Table::arcs, builder);
-  if (format == InstanceFormat::workbook) read_table(*tables.load(Table::arcs), Table::arcs, builder);
+  if (format == InstanceFormat::tables) read_first_table(network, files, builder);
+  if (format == InstanceFormat::geojson) read_features(network, files, builder);
+  if (const Source* arcs = tables.load(Table::arcs)) read_table(*arcs, Table::arcs, builder);
   if (format == InstanceFormat::sndlib) read_sndlib(network, chosen_model(files, options), builder);
   const Source carried = format == InstanceFormat::graphml ? read_graphml(network, builder) : Source{};
   if (const Source* nodes = tables.load(Table::nodes)) read_table(*nodes, Table::nodes, builder);
+  if (options.connect) connect_nodes(builder);
   if (const Source* commodities = tables.load(Table::commodities)) {
     read_table(*commodities, Table::commodities, builder);
   } else if (!carried.text.empty()) {
@@ -89,6 +103,18 @@ Instance read_with_tables(InstanceFormat format, Source network, TableSources& t
 }
 
 }  // namespace
+
+void validate(const ReadOptions& options) {
+  if (!(options.capacity.value_or(0) >= 0)) throw InputError("the capacity must be 0 or more");
+  if (options.trucks.value_or(1) < 1 || options.trucks > limits::copies)
+    throw InputError(fmt::format("the number of trucks must be from 1 to {}", limits::copies));
+  if (!(options.saving.value_or(0) >= 0 && options.saving.value_or(0) <= 1))
+    throw InputError("the saving must be a share from 0 to 1, such as 0.1");
+  if (options.decimal_mark.value_or('.') != '.' && options.decimal_mark != ',')
+    throw InputError("the decimal mark must be a point or a comma");
+  if (options.connect.value_or(1) < 1) throw InputError("--connect needs at least 1 neighbour");
+  if (!(options.snap.value_or(0) >= 0)) throw InputError("--snap needs a distance of 0 or more");
+}
 
 Instance read_instance(const std::filesystem::path& path, const ReadOptions& options) {
   validate(options);

@@ -6,12 +6,17 @@
 // One reader a format. Each takes UTF-8, and throws InputError with the file, the line and the cause.
 namespace ndcl {
 
+/// Throws InputError for an option that is out of range.
+void validate(const ReadOptions& options);
+
 /// For a table that is no part of an instance, so that the options' columns do not apply.
 void read_table(const Source& source, Table table, const ReadOptions& options,
                 const std::function<void(const Record&)>& take);
 /// Sizes come before arcs, since they decide which columns those need. Commodities, which may be an origin-destination
 /// matrix, come last.
 void read_table(const Source& source, Table table, InstanceBuilder& builder);
+/// Makes the arcs for the option `connect`, once the nodes are read.
+void connect_nodes(InstanceBuilder& builder);
 /// The files in a folder that are named as this table. None if it is not a folder.
 std::vector<std::filesystem::path> tables_in(const std::filesystem::path& folder, Table table);
 /// What a text shows of being a given table.
@@ -26,6 +31,13 @@ bool resembles_table(const Source& source, Table table);
 
 /// Commodities are skipped if the options name a table of them.
 void read_json_instance(const Source& source, InstanceBuilder& builder);
+
+/// The features of a GeoJSON file as tables, each with a column `geometry`.
+struct GeojsonTables {
+  std::optional<Source> points;
+  std::optional<Source> lines;
+};
+GeojsonTables read_geojson(const Source& source, const ReadOptions& options);
 
 /// Returns the table of commodities that the graph carries; its text is empty if there is none.
 Source read_graphml(const Source& source, InstanceBuilder& builder);

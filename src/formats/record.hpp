@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "formats/cell_text.hpp"
+#include "formats/field_source.hpp"
 #include "formats/node_names.hpp"
 #include "formats/schema.hpp"
 #include "io/source.hpp"
@@ -19,10 +20,8 @@ namespace ndcl {
 
 /// Where something stands in a file.
 struct Place {
-  [[nodiscard]] std::size_t line() const { return source->line_at(offset); }
-  [[nodiscard]] std::string message(const std::string& cause) const {
-    return InputError(source->name, line(), cause).what();
-  }
+  [[nodiscard]] std::string name() const { return source->where(offset); }
+  [[nodiscard]] std::string message(const std::string& cause) const { return name() + ": " + cause; }
   [[noreturn]] void fail(const std::string& cause) const { source->fail(offset, cause); }
   void warn(const ReadOptions& options, const std::string& cause) const { source->warn(options, offset, cause); }
 
@@ -37,6 +36,14 @@ struct Label {
   bool rivals_id = false;  ///< A name that is one node's id and another's label is an error, and not the first node.
 };
 
+/// A field whose formula has the row's distance, and so must wait until all nodes are known. Its cell says 0 until
+/// then.
+struct PendingField {
+  Field field;
+  const FieldSource* source;
+  std::vector<Quotient> cells;
+};
+
 /// One node, arc, size, commodity or change as text. A field that is empty is absent.
 struct Record {
   const Source* source = nullptr;
@@ -49,7 +56,9 @@ struct Record {
   ByField<bool> is_chosen{};    ///< An option names its column, so the column means the field.
   ByField<bool> is_computed{};  ///< It is written as programs write numbers, whatever the file does.
   bool is_undirected = false;
+  bool shows_blanks = false;  ///< Its empty cells were left blank in a table, and not left out for their defaults.
   std::vector<Label> labels{};
+  std::vector<PendingField> pending{};
 
   [[nodiscard]] Place place() const { return {source, offset}; }
 };

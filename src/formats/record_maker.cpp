@@ -1,11 +1,12 @@
 #include "formats/record_maker.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "formats/cell_text.hpp"
 #include "formats/column_advice.hpp"
-#include "formats/distance.hpp"
+#include "formats/duration.hpp"
 #include "formats/link_fields.hpp"
 #include "formats/written_number.hpp"
 
@@ -16,9 +17,7 @@ namespace {
 constexpr std::size_t most_currencies = 2;
 
 /// NA may be the name of a node, so only these fields take it for an empty cell.
-bool may_be_missing(Field field) {
-  return field > Field::to || is_extension(field) || field == Field::directed || field == Field::zone;
-}
+bool may_be_missing(Field field) { return field > Field::to || is_newer(field); }
 
 /// What an empty cell stands for, where a user may not expect it. Elsewhere it is plainly "none".
 std::string_view surprising_default(Field field) {
@@ -39,12 +38,12 @@ RecordMaker::RecordMaker(const Source& source, ColumnMap columns, Shape shape, c
       options_(options),
       record_{&source, 0, {}, std::move(read_number)},
       seen_(columns_.titles.size()) {
+  record_.shows_blanks = shape_ == Shape::table && !source.omits_defaults;
   for (const FieldName& known : columns_of(columns_.table)) {
     if (!columns_.has(known.field)) continue;
     const FieldSource& origin = *columns_.sources[known.field];
     fields_.push_back(known.field);
     record_.is_chosen[known.field] = origin.choice != nullptr;
-    record_.is_computed[known.field] = !origin.is_column();
   }
   std::vector<bool> used = columns_.used();
   for (const Field field : fields_) {
@@ -58,9 +57,9 @@ RecordMaker::RecordMaker(const Source& source, ColumnMap columns, Shape shape, c
 
 std::string_view RecordMaker::cell_for(Field field, std::size_t column) {
   const std::string_view text = cell(column);
-  if (source_.is_sheet && text.starts_with(uncomputed_mark)) record_.place().fail(uncomputed_cause(text));
+  if (source_.is_unusable(text)) record_.place().fail(unusable_cause(text));
   if (!may_be_missing(field) || !is_missing(text)) return text;
-  if (!first_empty_[field] && field != Field::x && field != Field::y)
+  if (!first_empty_[field] && field != Field::x && field != Field::y && field != Field::geometry)
     first_empty_[field] = Found{record_.offset, std::string(text)};
   return {};
 }
@@ -80,27 +79,81 @@ std::string_view RecordMaker::column_for(Field field) {
   return text;
 }
 
-std::string_view RecordMaker::product_for(Field field) {
+std::string_view RecordMaker::formula_for(Field field) {
   const FieldSource& origin = *columns_.sources[field];
   const auto fail = [&](std::size_t column, const std::string& cause) {
-    record_.place().fail(fmt::format("{} needs a number in {}, but this row has {}", origin.choice->option(),
+    record_.place().fail(fmt::format("{} needs a number in {}, but this row has {}", origin.name(columns_.table, field),
                                      excerpt(columns_.titles[column]), cause));
   };
-  factors_ = origin.factors;
+  operands_.clear();
   for (const std::size_t column : origin.columns) {
     const std::string_view text = cell_for(field, column);
     if (text.empty() && (field == Field::unit_cost ||
                          (field == Field::fixed_cost && !columns_.has_sizes && columns_.table == Table::arcs)))
       fail(column, "none");
+    // Without its amount, a price that is there would be dropped unseen.
+    if (text.empty() && origin.choice == nullptr && !operands_.empty()) fail(column, "none");
     if (text.empty()) return {};
     std::optional<double> value = record_.read_number ? record_.read_number(text) : parse_number(text);
     if (!value && is_unlimited(text)) value = unlimited_capacity;
-    if (!value) fail(column, excerpt(text));
-    factors_.push_back(*value);
+    const std::optional<Quotient> operand = value ? Quotient{*value} : duration_in(text, column);
+    if (!operand) fail(column, excerpt(text));
+    operands_.push_back(*operand);
   }
-  const std::optional<double> product = decimal_product(factors_);
-  if (!product) record_.place().fail(origin.choice->option() + " multiplies 0 by infinity in this row");
-  return products_[field] = fmt::to_string(*product);
+  if (origin.formula->has_distance()) {
+    record_.pending.push_back({field, &origin, operands_});
+    return "0";
+  }
+  const std::optional<double> value = origin.formula->value(field, operands_);
+  if (!value) record_.place().fail(describe_undefined(origin, columns_.table, field));
+  return computed_[field] = fmt::to_string(*value);
+}
+
+std::optional<Quotient> RecordMaker::duration_in(std::string_view text, std::optional<std::size_t> column) {
+  constexpr double hour = 3600;
+  std::optional<double> seconds = parse_duration(text);
+  if (!seconds) return std::nullopt;
+  if (!column) return Quotient{*seconds, hour};
+  const auto [entry, is_new] = seconds_per_unit_.try_emplace(*column, hour);
+  double& per_unit = entry->second;
+  if (const Unit unit(is_new ? unit_of(*column) : ""); unit.is_time()) per_unit = unit.scale;
+  if (per_unit >= hour) return Quotient{*seconds, per_unit};
+  const double short_seconds = *parse_duration(text, true);
+  if (short_seconds != seconds && !std::exchange(has_short_duration_, true)) {
+    record_.place().warn(options_, fmt::format("under {}, {} is read as minutes and seconds, here and below; write "
+                                               "hours as h:mm:ss, or head the column (h)",
+                                               excerpt(columns_.titles[*column]), excerpt(text)));
+  }
+  return Quotient{short_seconds, per_unit};
+}
+
+void RecordMaker::read_durations() {
+  const std::string_view change = record_.cells[Field::change];
+  const bool changes_time =
+      !change.empty() && squeezed(change).ends_with("time") && !squeezed(change).starts_with("scale");
+  for (const Field field : {Field::time, Field::max_time, Field::handling_time, Field::value}) {
+    std::string_view& text = record_.cells[field];
+    if (text.empty() || (field == Field::value && !changes_time)) continue;
+    const std::optional<std::size_t> column = columns_.column_of(field);
+    if (const std::optional<Quotient> duration = duration_in(text, column)) {
+      text = computed_[field] = fmt::to_string(rounded_for(field, *duration));
+      record_.is_computed[field] = true;
+      has_durations_[field] = has_durations_[field] || column;
+    } else if (column && !has_numbers_[field]) {
+      const WrittenNumber number(text);
+      const double value = number.by_point.value_or(number.by_comma.value_or(0));
+      has_numbers_[field] = value != 0 && std::isfinite(value);
+    }
+  }
+}
+
+void RecordMaker::set_units(std::span<const std::string_view> cells) { units_.assign(cells.begin(), cells.end()); }
+
+std::string RecordMaker::unit_of(std::size_t column) const {
+  const std::string& title = columns_.titles[column];
+  if (column >= units_.size() || is_blank(units_[column]) || units_[column] == title) return unit_in(title);
+  const auto [outside, inside] = split_unit(units_[column]);
+  return std::string(outside.empty() ? inside : outside);
 }
 
 void RecordMaker::note_currency(Field field, std::string_view text) {
@@ -144,7 +197,7 @@ void RecordMaker::add_labels() {
     const std::string& title = columns_.titles[column];
     // Many nodes may lie in one city.
     const bool is_name = shape_ == Shape::graph && !is_among(squeezed(title), " city place ");
-    if (!cell(column).empty() && !cell(column).starts_with(uncomputed_mark))
+    if (!cell(column).empty() && !source_.is_unusable(cell(column)))
       record_.labels.push_back({cell(column), title, is_name});
   }
 }
@@ -154,18 +207,19 @@ Record& RecordMaker::make(std::span<const std::string_view> cells, std::size_t o
   record_.offset = offset;
   record_.cells = {};
   record_.is_undirected = false;
+  record_.pending.clear();
   for (const Field field : fields_) {
     const FieldSource& origin = *columns_.sources[field];
-    record_.cells[field] = origin.is_column()    ? column_for(field)
-                           : origin.is_product() ? product_for(field)
-                                                 : origin.text;
+    record_.is_computed[field] = !origin.is_column();
+    record_.cells[field] = origin.is_column() ? column_for(field) : origin.formula ? formula_for(field) : origin.text;
   }
+  read_durations();
   for (const std::size_t column : unused_) {
     if (column >= cells.size()) break;
     Seen& seen = seen_[column];
     if (seen.has_value || is_blank(cells[column])) continue;
     const WrittenNumber number(cells[column]);
-    seen = {true, number.by_point || number.by_comma};
+    seen = {true, number.by_point || number.by_comma || parse_duration(cells[column])};
   }
   if (columns_.has(Field::directed)) read_directed();
   if (columns_.table == Table::nodes) add_labels();
@@ -216,22 +270,30 @@ void RecordMaker::warn_of_empty_cells() const {
 
 void RecordMaker::add_units_to(StatedUnits& units, std::size_t header) const {
   for (const Field field : fields_) {
-    const std::optional<std::size_t> column = columns_.column_of(field);
-    if (!column || (field == Field::capacity && columns_.table == Table::arcs && options_.capacity)) continue;
-    const std::string& title = columns_.titles[*column];
-    std::string_view unit = split_unit(title).second;
-    if (*column < units_.size() && !is_blank(units_[*column])) {
-      const auto [outside, inside] = split_unit(units_[*column]);
-      unit = outside.empty() ? inside : outside;
+    if (field <= Field::to || (field == Field::capacity && columns_.table == Table::arcs && options_.capacity))
+      continue;
+    FieldUnit stated{
+        columns_.table,     field, *columns_.sources[field], {}, {}, {&source_, header}, has_durations_[field],
+        has_numbers_[field]};
+    for (const std::size_t column : stated.source.columns) {
+      stated.titles.push_back(columns_.titles[column]);
+      // A price that its headings have multiplied keeps their units.
+      stated.units.push_back(stated.source.formula && !stated.source.choice ? unit_in(columns_.titles[column])
+                                                                            : unit_of(column));
     }
-    if (unit.empty() && is_known_unit(title)) unit = title;
-    units.add(columns_.table, field, title, unit, {&source_, header});
+    units.add(stated);
     // A heading's k€ over cells in € says that they are thousands.
+    if (currencies_[field].size() == 1 && !Rate(stated.units.front()).subject.empty()) continue;
     for (const Found& currency : currencies_[field]) {
-      if (unit.empty() || currencies_[field].size() > 1)
-        units.add(columns_.table, field, title, currency.text, {&source_, currency.offset});
+      stated.units = {currency.text};
+      stated.place.offset = currency.offset;
+      units.add(stated);
     }
   }
+}
+
+std::string describe_undefined(const FieldSource& source, Table table, Field field) {
+  return source.name(table, field) + " divides by 0 in this row, or has no value with an infinite cell";
 }
 
 }  // namespace ndcl

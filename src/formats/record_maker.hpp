@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <span>
 #include <string>
 #include <string_view>
@@ -7,7 +8,7 @@
 
 #include "formats/column_map.hpp"
 #include "formats/record.hpp"
-#include "formats/units.hpp"
+#include "formats/stated_units.hpp"
 
 namespace ndcl {
 
@@ -24,9 +25,10 @@ class RecordMaker {
   /// It refers to the cells, and holds until the next call. Cells past the end are empty.
   Record& make(std::span<const std::string_view> cells, std::size_t offset);
 
+  [[nodiscard]] const Source& source() const { return source_; }
   [[nodiscard]] const ColumnMap& columns() const { return columns_; }
   /// From a row of units under the header.
-  void set_units(std::span<const std::string_view> cells) { units_.assign(cells.begin(), cells.end()); }
+  void set_units(std::span<const std::string_view> cells);
 
   /// Once all rows are made. `header` is where the columns are declared.
   void warn_of_ignored(std::size_t header) const;
@@ -46,7 +48,11 @@ class RecordMaker {
   [[nodiscard]] std::string_view cell(std::size_t column) const { return column < cells_.size() ? cells_[column] : ""; }
   std::string_view cell_for(Field field, std::size_t column);
   std::string_view column_for(Field field);
-  std::string_view product_for(Field field);
+  std::string_view formula_for(Field field);
+  /// A duration, in the unit of its column or else in hours.
+  std::optional<Quotient> duration_in(std::string_view text, std::optional<std::size_t> column);
+  void read_durations();
+  [[nodiscard]] std::string unit_of(std::size_t column) const;
   void note_empty_cells();
   void note_currency(Field field, std::string_view text);
   void read_directed();
@@ -58,16 +64,23 @@ class RecordMaker {
   const ReadOptions& options_;
   Record record_;
   std::span<const std::string_view> cells_;
-  std::vector<Field> fields_;        ///< Those that have a source.
-  std::vector<std::size_t> unused_;  ///< Columns.
-  std::vector<Seen> seen_;           ///< By column: the values that were not read.
-  std::vector<std::string> units_;
-  std::vector<double> factors_;
-  ByField<std::string> products_;
+  std::vector<Field> fields_;                       ///< Those that have a source.
+  std::vector<std::size_t> unused_;                 ///< Columns.
+  std::vector<Seen> seen_;                          ///< By column: the values that were not read.
+  std::vector<std::string> units_;                  ///< By column, from a row of units.
+  std::map<std::size_t, double> seconds_per_unit_;  ///< By column, once it has had a duration.
+  std::vector<Quotient> operands_;
+  ByField<std::string> computed_;
+  ByField<bool> has_durations_;
+  ByField<bool> has_numbers_;
   ByField<std::optional<Found>> first_empty_;
   ByField<std::vector<Found>> currencies_;
   std::optional<Found> odd_directed_;  ///< The first value there that says neither directed nor undirected.
   bool has_directed_ = false;
+  bool has_short_duration_ = false;
 };
+
+/// Why a formula has no value in some row.
+std::string describe_undefined(const FieldSource& source, Table table, Field field);
 
 }  // namespace ndcl

@@ -6,16 +6,20 @@
 namespace ndcl {
 namespace {
 
-constexpr std::array<FieldName, 8> node_fields = {{{Field::id, true, "id", " nodeid node name city place label "},
-                                                   {Field::x, false, "x", " lon longitude lng long xcoord "},
-                                                   {Field::y, false, "y", " lat latitude ycoord "},
-                                                   {Field::hub_cost, false, "hub_cost", ""},
-                                                   {Field::hub_capacity, false, "hub_capacity", ""},
-                                                   {Field::handling_cost, false, "handling_cost", ""},
-                                                   {Field::handling_time, false, "handling_time", ""},
-                                                   {Field::zone, false, "zone_id", ""}}};
+constexpr std::string_view geometry_synonyms = " wkt geom thegeom wktgeom ";
 
-constexpr std::array<FieldName, 15> arc_table_fields = {
+constexpr std::array<FieldName, 10> node_fields = {{{Field::id, true, "id", " nodeid node name city place label "},
+                                                    {Field::x, false, "x", " lon longitude lng long xcoord "},
+                                                    {Field::y, false, "y", " lat latitude ycoord "},
+                                                    {Field::hub_cost, false, "hub_cost", ""},
+                                                    {Field::hub_capacity, false, "hub_capacity", ""},
+                                                    {Field::handling_cost, false, "handling_cost", ""},
+                                                    {Field::handling_time, false, "handling_time", ""},
+                                                    {Field::zone, false, "zone_id", ""},
+                                                    {Field::crs, false, "crs", ""},
+                                                    {Field::geometry, false, "geometry", geometry_synonyms}}};
+
+constexpr std::array<FieldName, 16> arc_table_fields = {
     {{Field::id, false, "id", " arcid edgeid linkid arc edge link "},
      {Field::from, true, "from", " tail source fromnode fromid sourceid src origin start initnode u fromnodeid "},
      {Field::to, true, "to", " head target tonode toid targetid dst destination dest end termnode v tonodeid "},
@@ -30,6 +34,7 @@ constexpr std::array<FieldName, 15> arc_table_fields = {
      {Field::activation_cost, false, "activation_cost", ""},
      {Field::length, false, "length", ""},
      {Field::time, false, "time", ""},
+     {Field::geometry, false, "geometry", geometry_synonyms},
      {Field::directed, false, "directed", " type "}}};
 
 constexpr std::array<FieldName, 6> size_table_fields = {
@@ -113,7 +118,7 @@ std::string squeezed(std::string_view text) {
 
 std::span<const FieldName> fields_of(Table table) {
   const std::span<const FieldName> columns = columns_of(table);
-  return table == Table::nodes || table == Table::arcs ? columns.first(columns.size() - 1) : columns;
+  return columns.first(columns.size() - (table == Table::nodes ? 3 : table == Table::arcs ? 1 : 0));
 }
 
 std::span<const FieldName> columns_of(Table table) {

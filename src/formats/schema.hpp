@@ -25,6 +25,8 @@ enum class Field {
   direction,
   directed,
   zone,
+  crs,
+  geometry,
   one_size,
   sizes,
   size,
@@ -67,9 +69,26 @@ inline constexpr std::array service_fields = {Field::time,          Field::max_h
 inline bool is_service_field(Field field) { return std::ranges::count(service_fields, field) > 0; }
 
 /// Whether version 1 of an instance lacks it, so that a file may use its name for something else.
-inline bool is_extension(Field field) { return is_service_field(field) || std::ranges::count(link_fields, field) > 0; }
+inline bool is_extension(Field field) {
+  return is_service_field(field) || std::ranges::count(link_fields, field) > 0 || field == Field::geometry;
+}
 
-/// Whether the distance between a row's two nodes may be a factor of the field.
+/// Also the fields that only tables have, and that version 1 lacks as well.
+inline bool is_newer(Field field) {
+  return is_extension(field) || field == Field::directed || field == Field::zone || field == Field::crs;
+}
+
+inline bool is_time(Field field) {
+  return field == Field::time || field == Field::max_time || field == Field::handling_time;
+}
+
+inline bool is_price(Field field) {
+  return field == Field::fixed_cost || field == Field::unit_cost || field == Field::activation_cost ||
+         field == Field::cost_per_length || field == Field::unserved_cost || field == Field::hub_cost ||
+         field == Field::handling_cost;
+}
+
+/// Whether the distance between a row's two nodes may be part of the field.
 bool may_be_distance(Table table, Field field);
 
 /// Of the columns or keys that are not read, so many are named in warnings.
@@ -90,7 +109,8 @@ struct FieldName {
 };
 
 std::span<const FieldName> fields_of(Table table);
-/// Also the fields that only tables and GraphML have: whether an edge is `directed`, and a node's `zone`.
+/// Also the fields that only tables and GraphML have: whether an edge is `directed`, and a node's `zone`,
+/// `crs` and `geometry`.
 std::span<const FieldName> columns_of(Table table);
 std::string_view name_of(Table table);
 std::string_view name_of(Table table, Field field);

@@ -46,9 +46,11 @@ std::optional<double> ServiceFields::read_amount(const Cells& cells, Field field
       use.is_meant = true;
       return std::isinf(*amount) ? std::nullopt : amount;
     }
+    (cells.find_number(field) ? use.has_number : use.has_text) = true;
     if (use.fault.empty()) use.fault = cells.record.place().message(cells.describe(field, rule.objection()));
   } catch (const InputError& error) {
     ++unreadable_[field];
+    use.has_text = true;
     if (use.fault.empty()) use.fault = error.what();
   }
   return std::nullopt;
@@ -96,8 +98,8 @@ void ServiceFields::finish(std::vector<Node>& nodes, std::vector<Arc>& arcs, std
 
   const bool has_deadline =
       std::ranges::any_of(commodities, [](const Commodity& one) { return one.max_time.has_value(); });
-  // Without a deadline no design depends on the times, so a table is not refused for them.
-  for (const Field field : {Field::time, Field::handling_time}) uses_[field].is_meant &= has_deadline;
+  // Without a deadline, times that are all out of range are more likely time stamps than slips.
+  for (const Field field : {Field::time, Field::handling_time}) uses_[field].has_number &= has_deadline;
   judge(Table::arcs, Field::time, arcs, &Arc::time);
   judge(Table::nodes, Field::handling_time, nodes, &Node::handling_time);
   if (has_deadline && !uses_[Field::time].first) {

@@ -18,6 +18,8 @@ class ServiceFields {
 
   /// For the fields that have been read so far. A table that is read beside a JSON file is not under its version.
   void set_misfit(Misfit misfit);
+  /// The field is meant, whatever its values are.
+  void insist(Field field) { uses_[field].is_meant = true; }
   void finish(std::vector<Node>& nodes, std::vector<Arc>& arcs, std::vector<Commodity>& commodities);
 
  private:

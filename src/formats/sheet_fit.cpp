@@ -58,7 +58,7 @@ bool names_scenarios_or_changes(const Source& top) {
 
 /// Whether the table's reader would say more of this sheet than that all headings are missing.
 bool has_some_headings(Table table, const SheetColumns& columns) {
-  if (columns.count() > 1 || columns.is_matrix()) return true;
+  if (columns.count() > 1 || columns.is_matrix() || columns.has(Field::geometry)) return true;
   return table == Table::nodes ? columns.has(Field::id) : table == Table::sizes && columns.has(Field::capacity);
 }
 
@@ -73,7 +73,8 @@ ByTable<SheetFit> fit_of_headings(const Source& top, const ReadOptions& options)
 
   const SheetColumns arcs(top, Table::arcs, options);
   const SheetColumns commodities(top, Table::commodities, options);
-  if (arcs.has_ends() && arcs.has_any({Field::fixed_cost, Field::unit_cost})) return only(Table::arcs);
+  if ((arcs.has_ends() || arcs.has(Field::geometry)) && arcs.has_any({Field::fixed_cost, Field::unit_cost}))
+    return only(Table::arcs);
   if (commodities.has_ends() &&
       commodities.has_any({Field::demand, Field::count, Field::max_hops, Field::max_time, Field::unserved_cost})) {
     if (arcs.has_ends()) fit[Table::arcs] = SheetFit::other_ends;
@@ -86,12 +87,13 @@ ByTable<SheetFit> fit_of_headings(const Source& top, const ReadOptions& options)
   if (arcs.has_ends() || commodities.has_ends()) return fit;
 
   const SheetColumns sizes(top, Table::sizes, options);
-  if (sizes.has_both(Field::arc, Field::capacity) && sizes.has_any({Field::fixed_cost, Field::cost_per_length}))
-    return only(Table::sizes);
   const SheetColumns nodes(top, Table::nodes, options);
+  const bool is_placed = nodes.has_both(Field::x, Field::y) || nodes.has(Field::geometry);
+  if ((sizes.has(Field::arc) || (options.connect && !is_placed)) && sizes.has(Field::capacity) &&
+      sizes.has_any({Field::fixed_cost, Field::cost_per_length}))
+    return only(Table::sizes);
   if (nodes.has(Field::id) &&
-      (nodes.has_both(Field::x, Field::y) ||
-       nodes.has_any({Field::hub_cost, Field::hub_capacity, Field::handling_cost, Field::handling_time})))
+      (is_placed || nodes.has_any({Field::hub_cost, Field::hub_capacity, Field::handling_cost, Field::handling_time})))
     return only(Table::nodes);
   return commodities.is_matrix() ? only(Table::commodities, SheetFit::shape) : fit;
 }

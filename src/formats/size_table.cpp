@@ -22,7 +22,27 @@ void SizeTable::add(const Record& record) {
   prices_by_length_ = prices_by_length_ || rows_.back().cost_per_length > 0;
 }
 
-void SizeTable::resolve(const std::vector<Arc>& arcs) {
+// An arc's own row replaces the row for all arcs only if it has the very same id.
+void SizeTable::warn_of_lookalikes(const ReadOptions& options) const {
+  if (catalogue_ == nullptr) return;
+  std::unordered_set<std::string_view> ids;
+  std::unordered_map<std::string, const StatedSize*> keys;
+  for (const StatedSize* row : catalogue_->rows) {
+    ids.insert(row->size.id);
+    keys.emplace(lookalike_key(row->size.id), row);
+  }
+  for (const StatedSize& row : rows_) {
+    const auto twin = ids.contains(row.size.id) ? keys.end() : keys.find(lookalike_key(row.size.id));
+    if (twin == keys.end()) continue;
+    return row.place.warn(options,
+                          fmt::format("{} and {} of the rows for * are read as two sizes, and both are offered; "
+                                      "spell them alike if this row replaces that one",
+                                      excerpt(row.size.id), excerpt(twin->second->size.id)));
+  }
+}
+
+void SizeTable::resolve(const std::vector<Arc>& arcs, const ReadOptions& options) {
+  warn_of_lookalikes(options);
   // An id as it stands comes before another's second spelling.
   std::unordered_map<std::string, std::size_t> known(arcs.size());
   for (std::size_t arc = 0; arc < arcs.size(); ++arc) known.emplace(arcs[arc].id, arc);

@@ -24,7 +24,7 @@ class SizeTable {
   [[nodiscard]] bool prices_by_length() const { return prices_by_length_; }
 
   /// Finds the arcs that the rows name. All arcs must have their ids.
-  void resolve(const std::vector<Arc>& arcs);
+  void resolve(const std::vector<Arc>& arcs, const ReadOptions& options);
   /// Gives an arc the rows of another, unless it has its own.
   void share_rows(std::size_t from, std::size_t to);
   /// The arc's own rows and those for all arcs, in the table's order; an own row replaces the other of its id.
@@ -38,6 +38,8 @@ class SizeTable {
     std::vector<const StatedSize*> rows{};
     bool is_exempt = false;
   };
+
+  void warn_of_lookalikes(const ReadOptions& options) const;
 
   std::deque<StatedSize> rows_;
   std::deque<Target> targets_;

@@ -18,12 +18,8 @@ class NativeLines {
   bool next() {
     words.clear();
     while (words.empty() && reader_.next()) {
-      for (std::string_view field : reader_.fields()) {
-        if (field.starts_with('#')) break;
-        while (!field.empty()) {
-          words.push_back(field.substr(0, std::max<std::size_t>(1, field.find_first_of("()"))));
-          field.remove_prefix(words.back().size());
-        }
+      for (const std::string_view field : reader_.fields()) {
+        if (!add_words(field)) break;
       }
     }
     return !words.empty();
@@ -49,6 +45,17 @@ class NativeLines {
   std::vector<std::string_view> words;
 
  private:
+  /// False if a comment begins. A name may hold the sign, but a demand's last word may not.
+  bool add_words(std::string_view field) {
+    constexpr std::size_t words_before_hop_limit = 7;
+    while (!field.empty() && !field.starts_with('#')) {
+      const char* ends = words.size() < words_before_hop_limit ? "()" : "()#";
+      words.push_back(field.substr(0, std::max<std::size_t>(1, field.find_first_of(ends))));
+      field.remove_prefix(words.back().size());
+    }
+    return field.empty();
+  }
+
   const Source& source_;
   FieldReader reader_;
 };
@@ -121,9 +128,10 @@ class SndlibReader {
     return record;
   }
 
-  void read_node(const std::string& shape) {
-    if (shape != "w" && shape != "w()" && shape != "w(ww)")
-      line_.place().fail("expected a node as 'id ( longitude latitude )'");
+  void read_node(std::string_view shape) {
+    // The lists of a node's hardware and options may follow, if they are empty.
+    while (shape.ends_with("()")) shape.remove_suffix(2);
+    if (shape != "w" && shape != "w(ww)") line_.place().fail("expected a node as 'id ( longitude latitude )'");
     Record node = row(false);
     if (shape == "w(ww)") {
       const std::string_view x = line_.words[2];
@@ -192,12 +200,14 @@ class SndlibReader {
     if (shape != "w(ww)www")
       line_.place().fail("expected a demand as 'id ( source target ) routing_unit value max_hops'");
     const std::vector<std::string_view>& words = line_.words;
-    if (line_.amount(5, "routing unit") != 1 && !std::exchange(warned_of_routing_unit_, true))
-      line_.place().warn(builder_.options(),
-                         "routing units are not read: a demand's load is its value, here and below");
+    // The value counts routing units, each of which takes that much capacity.
+    const double unit = line_.amount(5, "routing unit");
+    if (unit == 0) line_.place().fail("a routing unit must be above 0");
+    const std::string load =
+        unit == 1 ? std::string(words[6]) : fmt::to_string((Exact(unit) * Exact(line_.amount(6, "demand"))).nearest());
     if (!first_demand_) first_demand_ = line_.place();
     Record demand = row(true);
-    demand.cells[Field::demand] = words[6];
+    demand.cells[Field::demand] = load;
     if (folded_name(words[7]) != "unlimited") {
       (void)line_.amount(7, "hop limit");  // It must be a number under any model.
       if (!first_hop_limit_) first_hop_limit_ = line_.place();
@@ -265,7 +275,6 @@ class SndlibReader {
   std::optional<Place> first_demand_;
   std::optional<Place> first_hop_limit_;
   std::optional<Place> first_path_;
-  bool warned_of_routing_unit_ = false;
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "formats/json_events.hpp"
+#include "formats/units.hpp"
 #include "model/exact.hpp"
 #include "model/name_index.hpp"
 
@@ -39,7 +40,7 @@ class SizeListReader : public JsonEvents {
 
   bool key(string_t& name) override {
     if (depth_ > 2) return true;
-    const std::optional<Heading> heading = match_heading(Table::sizes, name);
+    const std::optional<Heading> heading = match_with_unit(Table::sizes, name);
     field_ = heading && heading->field != Field::arc ? std::optional(heading->field) : std::nullopt;
     if (!field_ && warned_.size() < most_ignored_names && warned_.insert(name).second)
       here().warn(options_, fmt::format("the key {} of a size is ignored", excerpt(name)));

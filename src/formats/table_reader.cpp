@@ -53,16 +53,18 @@ std::optional<OdMatrix> matrix_in(const Source& source, const Header& list, cons
   std::optional<OdMatrix> matrix = find_matrix(source);
   if (!matrix) return std::nullopt;
   const bool is_square = matrix->evidence == OdMatrix::Evidence::names;
+  // Whatever its columns are called, a corner such as "from/to" heads a matrix, whose reader names the unknown node.
+  const bool is_titled = matrix->evidence == OdMatrix::Evidence::corner && !matrix->titles[matrix->side].empty();
   const bool is_matrix = list.columns.is_complete() && list.columns.score() > 0
                              ? is_square && matrix->offset == list.offset && heads_with_nodes(list.columns, builder)
-                             : is_square || names_nodes(*matrix, builder);
+                             : is_square || is_titled || names_nodes(*matrix, builder);
   return is_matrix ? std::move(matrix) : std::nullopt;
 }
 
 }  // namespace
 
 TableLook look_for(const Source& source, Table table, const ReadOptions& options) {
-  const std::vector<ColumnChoice> choices = parse_column_choices(options.columns);
+  const std::vector<ColumnChoice> choices = parse_column_choices(options);
   const std::optional<Header> header = find_header(source, table, choices);
   if (!header) return {};
   const ColumnMap& columns = header->columns;
@@ -90,6 +92,7 @@ void read_table(const Source& source, Table table, const ReadOptions& options,
 }
 
 void read_table(const Source& source, Table table, InstanceBuilder& builder) {
+  if (table == Table::arcs || table == Table::nodes) builder.coordinates().state(source.crs, {&source, 0});
   Header header = require_header(source, find_header(source, table, builder.notes().choices()));
   ColumnMap& columns = header.columns;
   if (table == Table::commodities) {
@@ -105,8 +108,12 @@ void read_table(const Source& source, Table table, InstanceBuilder& builder) {
   columns.repeated[Field::length] = has_two_lengths;
   if (table == Table::arcs) columns.settle_sizes(!sizes.empty(), sizes.prices_by_length());
   const bool may_be_swapped = table == Table::arcs && !columns.is_complete() && looks_like_commodities(source, columns);
+  const bool may_be_nodes = table == Table::arcs && !columns.has(Field::to) && !columns.is_complete() &&
+                            find_header(source, Table::nodes)->columns.has(Field::y);
   require_complete(source, header,
-                   may_be_swapped ? ". It looks like a table of commodities: are the files swapped?" : "");
+                   may_be_swapped ? ". It looks like a table of commodities: are the files swapped?"
+                   : may_be_nodes ? ". It looks like a table of nodes: --connect makes arcs between them"
+                                  : "");
   const auto add = [&](const Record& record) { builder.add(table, record); };
   read_rows(source, std::move(header), builder.options(), add, &builder.notes());
 }

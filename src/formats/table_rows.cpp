@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <limits>
 #include <utility>
 
 #include "formats/cell_text.hpp"
+#include "formats/duration.hpp"
 #include "formats/table_numbers.hpp"
 #include "formats/written_number.hpp"
 
@@ -42,8 +44,10 @@ class RowReader {
       take(record);
       ++count;
     }
+    const std::vector<bool> used = records_.columns().used();
+    source_.warn_if_stale(options_, [&](std::size_t column) { return column < used.size() && used[column]; });
     records_.warn_of_ignored(header_);
-    records_.warn_of_empty_cells();
+    if (!source_.omits_defaults) records_.warn_of_empty_cells();
     if (skipped_ > most_skip_warnings)
       source_.warn(options_, header_, fmt::format("{} more rows are skipped likewise", skipped_ - most_skip_warnings));
     if (count == 0 && table_ != Table::nodes && table_ != Table::sizes)
@@ -74,9 +78,14 @@ class RowReader {
       if (known.field > Field::to)
         roles_[column] = std::max(roles_[column], is_service_field(known.field) ? Role::rule : Role::number);
       if (known.required && known.field <= Field::to) keys_.push_back(column);
-      if (!is_extension(known.field) && known.field != Field::directed && known.field != Field::zone)
-        width_ = std::max(width_, column + 1);
+      first_used_ = std::min(first_used_, column);
+      if (!is_newer(known.field)) width_ = std::max(width_, column + 1);
     }
+  }
+
+  /// As a heading does that is merged with the cell below.
+  [[nodiscard]] bool repeats_title(std::size_t column) const {
+    return cell(column) == records_.columns().titles[column] && !parse_number(cell(column));
   }
 
   /// Under the header: a row with units where the numbers belong, and no names of nodes to make it a slip.
@@ -86,12 +95,15 @@ class RowReader {
     for (std::size_t column = 0; column < roles_.size(); ++column) {
       const std::string_view text = cell(column);
       if (roles_[column] == Role::other || is_blank(text)) continue;
-      if (const WrittenNumber number(text); number.by_point || number.by_comma || is_unlimited(text)) return false;
+      if (source_.is_unusable(text)) return false;
+      if (const WrittenNumber number(text);
+          number.by_point || number.by_comma || is_unlimited(text) || parse_duration(text))
+        return false;
       has_text = true;
       are_known = are_known && (is_known_unit(text) || split_unit(text).first.empty());
     }
     const auto is_no_name = [&](std::size_t key) {
-      return cell(key).empty() || cell(key) == "-" || split_unit(cell(key)).first.empty() ||
+      return cell(key).empty() || cell(key) == "-" || repeats_title(key) || split_unit(cell(key)).first.empty() ||
              is_among(folded_name(cell(key)), " unit units name id text node ");
     };
     return has_text && (are_known || std::ranges::any_of(keys_, is_no_name));
@@ -100,6 +112,7 @@ class RowReader {
   /// A node may be called Total. So a row with all its names is one only without an id, and if it says Total twice
   /// at the end of the table, or has a dash for its second node.
   [[nodiscard]] bool is_total_row() const {
+    if (source_.is_declared_total(rows_.offset(), first_used_)) return true;
     if (keys_.empty() || table_ == Table::changes) return false;
     const std::string_view first = cell(keys_.front());
     const std::string_view last = cell(keys_.back());
@@ -172,6 +185,7 @@ class RowReader {
   std::vector<Role> roles_;        ///< By column.
   std::vector<std::size_t> keys_;  ///< The columns with the names that each row needs.
   std::size_t width_ = 0;          ///< The cells that each row needs.
+  std::size_t first_used_ = std::numeric_limits<std::size_t>::max();  ///< A column.
   int skipped_ = 0;
   bool follows_total_ = false;
 };

@@ -3,21 +3,25 @@
 #include <algorithm>
 #include <utility>
 
+#include "formats/instance_format.hpp"
+#include "formats/readers.hpp"
+
 namespace ndcl {
 
 TableSources::TableSources(const InstanceFiles& files, std::optional<Workbook> network, const ReadOptions& options)
     : options_(options) {
   if (network) {
     books_.push_back({files.network.file, {std::move(*network), options}});
-    add(Table::arcs, files.network);
+    if (!options.connect) add(Table::arcs, files.network);
+    if (options.connect && !files.nodes) add(Table::nodes, files.network);
   }
   for (const auto& [table, named] : {std::pair{Table::commodities, &files.commodities},
                                      {Table::nodes, &files.nodes},
                                      {Table::sizes, &files.sizes}}) {
     if (*named) {
       add(table, **named);
-    } else if (network) {
-      book_of_[table] = book_of_[Table::arcs];
+    } else if (network && book_of_[table] == nullptr) {
+      book_of_[table] = &books_.front();
       book_of_[table]->wanted.push_back(table);
     }
   }
@@ -49,6 +53,13 @@ void TableSources::add(Table table, const TableFile& named) {
 const Source* TableSources::load(Table table) {
   std::optional<Source>& source = sources_[table];
   if (source) decode_legacy(*source, options_);
+  if (source && is_geojson(source->text)) {
+    GeojsonTables features = read_geojson(*source, options_);
+    // Commodities may be drawn as lines, from their origins to their destinations.
+    std::optional<Source>& wanted = table == Table::nodes || !features.lines ? features.points : features.lines;
+    if (!wanted) throw InputError(source->name, 0, fmt::format("has no features that could be {}", name_of(table)));
+    source = std::move(wanted);
+  }
   if (Book* book = book_of_[table]; book != nullptr && book->tables.has(table)) source = book->tables.read(table);
   return source ? &*source : nullptr;
 }

@@ -11,7 +11,8 @@ namespace ndcl {
 /// The tables of an instance, each from its file or its sheet. A workbook that holds several is opened once.
 class TableSources {
  public:
-  /// `network` is the instance, if that is a workbook. It gives the arcs, and each table that no other file gives.
+  /// `network` is the instance, if that is a workbook. It gives the arcs, unless they are to be made, and each table
+  /// that no other file gives.
   TableSources(const InstanceFiles& files, std::optional<Workbook> network, const ReadOptions& options);
 
   /// In UTF-8, for as long as this object lives. Null if the instance has no such table.

@@ -1,22 +1,19 @@
 #include "formats/units.hpp"
 
+#include <boost/algorithm/string/case_conv.hpp>
+
 #include <algorithm>
 #include <array>
-#include <set>
+#include <tuple>
 
-#include "formats/column_choices.hpp"
+#include "formats/node_names.hpp"
+#include "io/text_file.hpp"
 
 namespace ndcl {
 namespace {
 
-/// A multiple of a base unit. One that is not known is its own base.
-struct Unit {
-  std::string base;
-  double scale = 1;
-  bool is_known = false;
-
-  bool operator==(const Unit&) const = default;
-};
+constexpr std::size_t longest_unit = 20;    // With a multiple, or as a product of two.
+constexpr std::size_t rank_of_rate = 1000;  // After every synonym.
 
 struct UnitNames {
   std::string_view names;
@@ -30,19 +27,23 @@ constexpr std::array<UnitNames, 4> currencies = {{{" € eur euro euros ", "€"
                                                   {" chf fr ", "chf", 1}}};
 constexpr std::array<UnitNames, 2> currency_multiples = {
     {{" k t thousand thousands tsd 000 '000 1000 ", "", 1e3}, {" m mio mio. mn million millions ", "", 1e6}}};
-constexpr std::array<UnitNames, 18> measures = {{{" kg kgs kilogram kilograms ", "kg", 1},
+constexpr std::array<UnitNames, 22> measures = {{{" kg kgs kilogram kilograms ", "kg", 1},
                                                  {" t ton tons tonne tonnes tonnen ", "kg", 1e3},
                                                  {" kt ", "kg", 1e6},
                                                  {" lb lbs ", "kg", 0.45359237},
                                                  {" s sec seconds ", "s", 1},
                                                  {" ms ", "s", 1e-3},
-                                                 {" min mins minutes ", "s", 60},
-                                                 {" h hr hrs hour hours ", "s", 3600},
+                                                 {" min mins minute minutes m:ss mm:ss ", "s", 60},
+                                                 {" h hr hrs hour hours h:mm hh:mm h:mm:ss hh:mm:ss ", "s", 3600},
                                                  {" d day days ", "s", 86400},
                                                  {" m metre metres meter meters ", "m", 1},
-                                                 {" km ", "m", 1e3},
+                                                 {" km kilometre kilometres kilometer kilometers ", "m", 1e3},
+                                                 {" ft foot feet ", "m", 0.3048},
                                                  {" mi mile miles ", "m", 1609.344},
                                                  {" tkm ", "tkm", 1},
+                                                 {" pallet pallets ", "pallet", 1},
+                                                 {" teu ", "teu", 1},
+                                                 {" m3 cbm ", "m3", 1},
                                                  {" mbit/s mbps mbit ", "mbps", 1},
                                                  {" gbit/s gbps gbit ", "mbps", 1e3},
                                                  {" kw ", "kw", 1},
@@ -55,24 +56,6 @@ const UnitNames* find_unit(const std::array<UnitNames, size>& units, std::string
   return found == units.end() ? nullptr : &*found;
 }
 
-Unit unit_named(std::string_view text) {
-  if (text.starts_with("in ")) text.remove_prefix(3);
-  const std::string word = folded_name(text);
-  for (const UnitNames* unit : {find_unit(measures, word), find_unit(currencies, word)}) {
-    if (unit != nullptr) return {std::string(unit->base), unit->scale, true};
-  }
-  constexpr std::size_t longest = 20;  // Of a multiple with its currency.
-  for (std::size_t cut = 1; cut < word.size() && word.size() <= longest; ++cut) {
-    const std::array parts = {std::string_view(word).substr(0, cut), std::string_view(word).substr(cut)};
-    for (const int first : {0, 1}) {
-      const UnitNames* multiple = find_unit(currency_multiples, parts[first]);
-      const UnitNames* currency = find_unit(currencies, parts[1 - first]);
-      if (multiple != nullptr && currency != nullptr) return {std::string(currency->base), multiple->scale, true};
-    }
-  }
-  return {word};
-}
-
 /// The parts before and after the first "/" or "per".
 std::pair<std::string_view, std::string_view> split_ratio(std::string_view text) {
   const std::size_t slash = text.find('/');
@@ -82,74 +65,107 @@ std::pair<std::string_view, std::string_view> split_ratio(std::string_view text)
   return {trimmed(text.substr(0, slash)), trimmed(text.substr(slash + 1))};
 }
 
+/// So that Cost_Per_Km has the words of "cost per km".
+std::string plain_words(std::string_view name) {
+  std::string words = boost::to_lower_copy(std::string(name), std::locale::classic());
+  std::ranges::replace(words, '_', ' ');
+  return words;
+}
+
+void add_divisor(Rate& rate, std::string_view text) {
+  const Unit whole(text);
+  if (whole.is_length()) rate.per_length = whole;
+  if (whole.is_load()) rate.per_load = whole;
+  if (whole.is_length() || whole.is_load() || text.size() > longest_unit) return;
+  std::string letters = whole.is_known ? whole.base : folded_name(text);
+  std::erase_if(letters, [](char letter) { return (letter < 'a' || letter > 'z') && (letter < '0' || letter > '9'); });
+  for (std::size_t cut = 1; cut < letters.size(); ++cut) {
+    const Unit first(letters.substr(0, cut));
+    Unit second(letters.substr(cut));
+    const double multiple = parse_number(first.name).value_or(0);
+    if (multiple >= 1 && multiple <= 1000 && (second.is_length() || second.is_load())) {
+      second.name = text;
+      second.scale *= multiple;
+      (second.is_length() ? rate.per_length : rate.per_load) = second;
+    } else if (first.is_load() && second.is_length()) {
+      rate.per_load = first;
+      rate.per_length = second;
+    }
+  }
+}
+
 }  // namespace
 
-bool is_known_unit(std::string_view text) {
-  return unit_named(text).is_known || unit_named(split_ratio(text).first).is_known;
-}
-
-void StatedUnits::add(Table table, Field field, std::string_view title, std::string_view unit, Place place) {
-  const auto state = [&](Quantity quantity, std::string_view part, bool is_divisor = false) {
-    // A price "per unit" or "per year" says nothing of the loads.
-    if (!part.empty() && (!is_divisor || unit_named(part).is_known))
-      stated_.push_back({quantity, std::string(part), is_divisor, table, field, std::string(title), place});
+Unit::Unit(std::string_view text) : name(text), base(folded_name(text.substr(text.starts_with("in ") ? 3 : 0))) {
+  const std::string word = base;
+  const auto take = [&](const UnitNames& unit, double multiple) {
+    base = unit.base;
+    scale = multiple;
+    is_known = true;
   };
-  const auto [money, divisor] = split_ratio(unit);
-  switch (field) {
-    case Field::capacity:
-    case Field::existing_capacity:
-    case Field::hub_capacity:
-    case Field::demand:
-      return state(Quantity::load, unit);
-    case Field::time:
-    case Field::max_time:
-    case Field::handling_time:
-      return state(Quantity::time, unit);
-    case Field::length:
-      return state(Quantity::length, unit);
-    case Field::cost_per_length:
-      state(Quantity::length, divisor, true);
-      return state(Quantity::money, money);
-    case Field::unit_cost:
-    case Field::handling_cost:
-      state(Quantity::load, divisor, true);
-      return state(Quantity::money, money);
-    case Field::fixed_cost:
-    case Field::activation_cost:
-    case Field::hub_cost:
-    case Field::unserved_cost:
-      return state(Quantity::money, money);
-    default:
-      return;
+  for (const UnitNames* unit : {find_unit(measures, word), find_unit(currencies, word)}) {
+    if (unit != nullptr) take(*unit, unit->scale);
+  }
+  for (std::size_t cut = 1; !is_known && cut < word.size() && word.size() <= longest_unit; ++cut) {
+    const std::array parts = {std::string_view(word).substr(0, cut), std::string_view(word).substr(cut)};
+    for (const int first : {0, 1}) {
+      const UnitNames* multiple = find_unit(currency_multiples, parts[first]);
+      const UnitNames* currency = find_unit(currencies, parts[1 - first]);
+      if (multiple != nullptr && currency != nullptr) take(*currency, multiple->scale);
+    }
   }
 }
 
-std::string StatedUnits::describe(const Stated& first, const Stated& other) {
-  const auto name = [](const Stated& one) {
-    return fmt::format("the {} of the {} is {} {}", name_of(one.table, one.field), name_of(one.table),
-                       one.is_divisor ? "per" : "in", excerpt(one.unit));
-  };
-  const std::string text = fmt::format("{}, but {}, and units are not converted", name(other), name(first));
-  if (first.table == other.table && first.field == other.field) return text + "; write the column in one of them";
-  const Unit from = unit_named(other.unit);
-  const Unit to = unit_named(first.unit);
-  const double factor = other.is_divisor ? to.scale / from.scale : from.scale / to.scale;
-  const std::string source =
-      fmt::format("{}*{}", other.title, from.base == to.base ? fmt::format("{:.12g}", factor) : "FACTOR");
-  return fmt::format("{}; {} converts it", text, column_option(other.table, other.field, source));
+bool Unit::is_load() const { return is_known && is_among(base, " kg mbps kw pallet teu m3 "); }
+
+Rate::Rate(std::string_view text) {
+  constexpr int most_divisors = 3;  // As in EUR/t/km/year.
+  auto [part, rest] = split_ratio(text);
+  subject = part;
+  for (int count = 0; count < most_divisors && !rest.empty(); ++count) {
+    std::tie(part, rest) = split_ratio(rest);
+    add_divisor(*this, part);
+  }
 }
 
-void StatedUnits::warn(const ReadOptions& options) const {
-  std::set<std::tuple<Quantity, Table, Field>> warned;
-  for (const Stated& other : stated_) {
-    const auto first = std::ranges::find_if(
-        stated_, [&](const Stated& one) { return one.quantity == other.quantity && !one.is_divisor; });
-    if (first == stated_.end() || unit_named(first->unit) == unit_named(other.unit)) continue;
-    // A price per t goes with loads in t per year.
-    if (other.is_divisor && unit_named(split_ratio(first->unit).first) == unit_named(other.unit)) continue;
-    if (warned.emplace(other.quantity, other.table, other.field).second)
-      other.place.warn(options, describe(*first, other));
-  }
+std::pair<std::string_view, std::string_view> split_unit(std::string_view title) {
+  const std::size_t open = title.find_first_of("([");
+  const std::size_t close = title.find_last_of(")]");
+  if (open == std::string_view::npos || close == std::string_view::npos || close < open) return {title, {}};
+  return {trimmed(title.substr(0, open)), trimmed(title.substr(open + 1, close - open - 1))};
+}
+
+bool is_known_unit(std::string_view text) { return Unit(text).is_known || Unit(split_ratio(text).first).is_known; }
+
+std::string unit_in(std::string_view title) {
+  const auto [name, bracketed] = split_unit(title);
+  const std::string words = plain_words(name);
+  if (const Rate rate(words); (rate.per_length || rate.per_load) && !is_known_unit(name))
+    return std::string(bracketed).append("/").append(split_ratio(words).second);
+  if (!bracketed.empty() || is_known_unit(title)) return std::string(bracketed.empty() ? title : bracketed);
+  // Other units are also other words: capacity_min is no time.
+  const std::string last = words.substr(words.rfind(' ') + 1);
+  return Unit(last).is_length() && is_among(squeezed(words.substr(0, words.rfind(' '))), " length distance dist len ")
+             ? last
+             : "";
+}
+
+std::optional<Heading> match_with_unit(Table table, std::string_view title) {
+  std::optional<Heading> heading = match_column(table, title);
+  const std::string words = plain_words(title);
+  if (words.find('/') == std::string::npos && words.find("per ") == std::string::npos) return heading;
+  const Rate rate(unit_in(title));
+  if (!rate.per_length && !rate.per_load) return heading;
+  const std::string subject = Rate(split_unit(words).first).subject;
+  if (const std::optional<Heading> named = match_column(table, subject); !heading && named && is_price(named->field))
+    heading = {named->field, named->rank + rank_of_rate};
+  const bool is_any_price = !heading && (is_among(squeezed(subject), " cost costs price rate tariff ") ||
+                                         find_unit(currencies, Unit(subject).base) != nullptr);
+  if (table == Table::sizes && rate.per_length && !rate.per_load &&
+      (is_any_price || (heading && heading->field == Field::fixed_cost)))
+    return Heading{Field::cost_per_length, rank_of_rate};
+  if (table == Table::arcs && rate.per_load && is_any_price) return Heading{Field::unit_cost, rank_of_rate};
+  return heading;
 }
 
 }  // namespace ndcl

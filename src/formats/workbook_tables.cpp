@@ -105,8 +105,9 @@ void WorkbookTables::find(const std::vector<Table>& wanted, const std::vector<Ta
     if (!has(table) && filled_.size() == 1 && !is_taken(filled_.front())) chosen_[table] = filled_.front();
     if (has(table)) continue;
     fail(fmt::format(
-        "has no sheet of {0} among {1}; call one '{0}', name it as '{2}#Sheet', or name its headings with --column",
-        content_of(table), all_listed(), workbook_.name()));
+        "has no sheet of {0} among {1}; call one '{0}', name it as '{2}#Sheet', or name its headings with --column{3}",
+        content_of(table), all_listed(), workbook_.name(),
+        table == Table::arcs && has(Table::nodes) ? ". --connect makes the arcs from the nodes" : ""));
   }
 }
 

@@ -5,6 +5,8 @@
 
 #include "formats/instance_tables.hpp"
 #include "formats/written_fields.hpp"
+#include "gis/reference_system.hpp"
+#include "gis/shape.hpp"
 #include "io/json_file.hpp"
 #include "io/text_file.hpp"
 #include "io/xml_characters.hpp"
@@ -33,7 +35,10 @@ std::string instance_json(const Instance& instance) {
   const WrittenFields<Arc> of_arcs = extensions_in(instance.arcs());
   const WrittenFields<Commodity> of_commodities = extensions_in(instance.commodities());
   const int version = of_nodes.empty() && of_arcs.empty() && of_commodities.empty() ? 1 : 2;
-  std::string text = fmt::format("{{\n  \"format\": \"ndcl-instance\", \"version\": {},\n  \"nodes\": [", version);
+  std::string text = fmt::format("{{\n  \"format\": \"ndcl-instance\", \"version\": {},", version);
+  const Geography& geography = instance.geography();
+  if (geography.is_lon_lat) put(text, R"( "crs": "{}",)", geographic_crs);
+  text += "\n  \"nodes\": [";
   const auto begin_row = [&](const std::string& id) {
     put(text, "{}\n    {{\"id\": {}", text.back() == '[' ? "" : ",", json_string(id));
   };
@@ -51,6 +56,7 @@ std::string instance_json(const Instance& instance) {
     put(text, R"(, "unit_cost": {})", arc.unit_cost);
     if (!arc.sizes && std::isfinite(arc.capacity)) put(text, R"(, "capacity": {})", arc.capacity);
     if (!arc.sizes) text += json_max_units(arc.max_units);
+    if (const auto line = line_of(instance, arc); !line.empty()) put(text, R"(, "geometry": "{}")", to_wkt(line));
     put_members(text, of_arcs, arc);
   }
   text += "],\n  \"commodities\": [";
@@ -95,6 +101,9 @@ std::string instance_graphml(const Instance& instance) {
     }
   };
   declare("graph", "string", {"commodities"});
+  const Geography& geography = instance.geography();
+  if (geography.is_lon_lat) declare("graph", "string", {"crs"});
+  if (!geography.lines.empty()) declare("edge", "string", {"geometry"});
   declare("node", "double", {"x", "y"});
   declare("edge", "double", {"fixed_cost", "unit_cost", "capacity"});
   declare("edge", "long", {"max_units"});
@@ -118,9 +127,11 @@ std::string instance_graphml(const Instance& instance) {
     if (!arc.sizes && std::isfinite(arc.capacity)) data("capacity", arc.capacity);
     if (!arc.sizes && arc.max_units != 1) data("max_units", arc.max_units);
     extend(of_arcs, arc);
+    if (const auto line = line_of(instance, arc); !line.empty()) data("geometry", to_wkt(line));
     text += "</edge>\n";
   }
   text += "  ";
+  if (geography.is_lon_lat) data("crs", "epsg:4326");  // As OSMnx spells it.
   data("commodities", xml_text(table_csv(commodities_table(instance)), false));
   return text + "\n </graph>\n</graphml>\n";
 }
@@ -159,7 +170,7 @@ InstanceFormat format_to_write(const std::filesystem::path& path) {
   if (is_workbook_name(path)) return InstanceFormat::workbook;
   const std::optional<InstanceFormat> format = format_named(path);
   if (!format || format == InstanceFormat::tables || format == InstanceFormat::tntp ||
-      format == InstanceFormat::workbook) {
+      format == InstanceFormat::workbook || format == InstanceFormat::geojson) {
     throw InputError(path.string(), 0,
                      "an instance is written as .xlsx, .json, .graphml or .dow, or as CSV tables into a folder");
   }

@@ -30,6 +30,11 @@ WrittenFields<Node> extensions_in(const std::vector<Node>& nodes);
 WrittenFields<Arc> extensions_in(const std::vector<Arc>& arcs);
 WrittenFields<Commodity> extensions_in(const std::vector<Commodity>& commodities);
 
+/// The arc must be one of the instance's own.
+inline std::span<const Position> line_of(const Instance& instance, const Arc& arc) {
+  return instance.geography().line_of(static_cast<int>(&arc - instance.arcs().data()));
+}
+
 /// The member with its comma, or nothing for the default.
 std::string json_max_units(std::int64_t units);
 

@@ -5,7 +5,7 @@
 #include <numeric>
 #include <set>
 
-#include "graph/buckets.hpp"
+#include "model/buckets.hpp"
 #include "ndcl/errors.hpp"
 #include "ndcl/generate.hpp"
 #include "runtime/random.hpp"

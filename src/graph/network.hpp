@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "graph/buckets.hpp"
+#include "model/buckets.hpp"
 #include "model/index.hpp"
 #include "model/link.hpp"
 #include "model/rewriting.hpp"

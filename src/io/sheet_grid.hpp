@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "io/source.hpp"
+
 namespace ndcl {
 
 /// Rows and columns count from 1.
@@ -24,10 +26,25 @@ struct CellPlace {
   std::uint32_t column = 0;
 };
 
+struct CellRange {
+  /// From a reference such as "B7:C9", or "B7" alone.
+  static std::optional<CellRange> named(std::string_view reference);
+
+  [[nodiscard]] bool holds(CellPlace place) const {
+    return first.row <= place.row && place.row <= last.row && first.column <= place.column &&
+           place.column <= last.column;
+  }
+
+  CellPlace first;
+  CellPlace last;
+};
+
+/// Adds the text in quotes, and guarded so that CsvReader gives it back. An empty text adds nothing.
+void append_quoted(std::string& csv, std::string_view text);
+
 /// Texts in their CSV form, by number.
 class CellTexts {
  public:
-  /// In quotes, and guarded so that CsvReader gives it back. An empty text stays empty.
   void add_quoted(std::string_view text);
   void add_bare(std::string_view text);
 
@@ -52,15 +69,18 @@ class SheetGrid {
   void add_shared(CellPlace place, std::uint32_t index);
   /// A formula without a value. An array formula also stands for the cells up to `corner` that are empty or 0.
   void add_uncomputed(CellPlace place, std::string_view formula, CellPlace corner);
+  void add_error(CellPlace place, std::string_view error);
+  void merge(CellRange range) { merged_.push_back(range); }
 
   [[nodiscard]] CellPlace last() const { return last_; }
   /// The first cell in the last column.
   [[nodiscard]] CellPlace rightmost() const { return rightmost_; }
   [[nodiscard]] std::size_t filled_rows() const { return filled_rows_; }
-  /// An upper bound.
+  /// An upper bound, but for what merged cells repeat.
   [[nodiscard]] std::size_t csv_bytes() const;
   /// A line for each row. All that are not blank are equally wide, as in a spreadsheet's export.
-  [[nodiscard]] std::string csv(bool keeps_blank_columns) const;
+  /// `totals` become the sheet's own. False if merged cells take the text beyond `most_bytes`.
+  bool write(Source& sheet, bool keeps_blank_columns, std::vector<CellRange> totals, std::size_t most_bytes) const;
 
  private:
   struct Cell {
@@ -68,10 +88,6 @@ class SheetGrid {
     std::uint16_t column;
     bool is_shared;
     std::uint32_t text;
-  };
-  struct Range {
-    CellPlace first;
-    CellPlace last;
   };
 
   [[nodiscard]] std::string_view text_of(const Cell& cell) const {
@@ -82,7 +98,8 @@ class SheetGrid {
   const CellTexts& shared_;
   CellTexts own_;
   std::deque<Cell> cells_;
-  std::vector<Range> uncomputed_;
+  std::vector<CellRange> uncomputed_;
+  std::vector<CellRange> merged_;
   CellPlace last_;
   CellPlace rightmost_;
   std::uint32_t width_ = 0;

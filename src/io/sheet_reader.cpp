@@ -19,6 +19,9 @@ constexpr std::size_t top_rows = 100;
 constexpr std::size_t top_bytes = std::size_t{128} << 10;  // Ten rows of a matrix of 2,000 zones.
 constexpr double largest_spelt_out = 1e21;                 // Above every id of 64 bits.
 
+// Each cell is compared with so many array formulas. A table has at most one for each column.
+constexpr std::size_t most_open_arrays = 64;
+
 // The depths of a worksheet's elements.
 constexpr int data_depth = 1;
 constexpr int row_depth = 2;
@@ -46,7 +49,8 @@ SheetReader::SheetReader(std::string name, const CellContext& context, std::size
       context_(context),
       most_bytes_(most_bytes),
       only_top_(only_top),
-      grid_(context.strings) {}
+      grid_(context.strings),
+      may_be_stale_(context.may_be_stale) {}
 
 void SheetReader::fail(const std::string& cause) const { throw InputError(part_name(), place_.row, cause); }
 
@@ -62,6 +66,10 @@ void SheetReader::open(std::string_view name, const XmlAttributes& attributes) {
     name == "c" ? begin_cell(attributes) : begin_row(attributes);
   } else if (depth() == data_depth && name == "sheetData") {
     in_data_ = true;
+  } else if (name == "sheetCalcPr") {
+    may_be_stale_ = may_be_stale_ || attributes.is_true("fullCalcOnLoad");
+  } else if (name == "mergeCell") {
+    if (const std::optional<CellRange> range = CellRange::named(attributes["ref"])) grid_.merge(*range);
   }
 }
 
@@ -69,7 +77,7 @@ void SheetReader::close(std::string_view name) {
   if (depth() == content_depth) inside_ = Inside::nothing;
   if (inside_ == Inside::string) close_in_string(name);
   if (depth() == cell_depth && std::exchange(in_cell_, false)) end_cell();
-  if (depth() == data_depth && in_data_) stop();
+  if (depth() == data_depth && std::exchange(in_data_, false) && only_top_) stop();
 }
 
 void SheetReader::collect(std::string_view text) {
@@ -115,13 +123,20 @@ void SheetReader::begin_formula(const XmlAttributes& attributes) {
   // Each cell of a shared formula has an element of its own, unlike those of an array or a data table.
   const std::string_view range = attributes["t"] == "shared" ? "" : attributes["ref"];
   corner_ = CellPlace::named(range.substr(range.find(':') + 1)).value_or(place_);
+  if (corner_ <= place_) return;
+  std::erase_if(arrays_, [&](const CellRange& array) { return array.last.row < place_.row; });
+  if (arrays_.size() < most_open_arrays) arrays_.push_back({place_, corner_});
+}
+
+bool SheetReader::is_result() const {
+  return has_formula_ || std::ranges::any_of(arrays_, [&](const CellRange& array) { return array.holds(place_); });
 }
 
 bool SheetReader::is_uncomputed() const {
   if (!has_formula_ || !string_item().empty()) return false;
   const std::string_view value = trimmed(value_);
   if (type_ == Type::formula_string || type_ == Type::inline_string) return !has_value_;
-  return value.empty() || (context_.recalculates_on_load && type_ == Type::number && parse_number(value) == 0.0);
+  return value.empty() || (context_.stores_placeholders && type_ == Type::number && parse_number(value) == 0.0);
 }
 
 void SheetReader::end_cell() {
@@ -132,6 +147,7 @@ void SheetReader::end_cell() {
     grid_.add_uncomputed(place_, formula_, corner_);
   } else {
     add_value();
+    if (is_result()) results_.try_emplace(place_.column, CellRange{place_, place_}).first->second.last = place_;
   }
   if (is_hidden_ && grid_.filled_rows() > rows) hidden_rows_.push_back(place_.row);
   check_size();
@@ -144,7 +160,7 @@ void SheetReader::add_value() {
   const std::string_view value = trimmed(value_);
   if (value.empty()) return;
   if (type_ == Type::number) return add_number(value);
-  if (type_ == Type::error) return grid_.add_text(place_, value);
+  if (type_ == Type::error) return grid_.add_error(place_, value);
   if (type_ == Type::date) return grid_.add_text(place_, spaced_date(value));
   if (type_ == Type::boolean) return grid_.add_text(place_, value == "0" || value == "false" ? "FALSE" : "TRUE");
   const std::optional<std::uint32_t> index = parse_index(value);
@@ -163,8 +179,10 @@ void SheetReader::add_number(std::string_view text) {
   const CellFormat* const shown = format();
   // Digits are kept as they stand, since an id may have more of them than a double.
   if (shown == nullptr && is_plain_whole_number(text)) return grid_.add_number(place_, text);
-  const std::optional<double> number = parse_number(text);
+  std::optional<double> number = parse_number(text);
   if (!number || !std::isfinite(*number)) return grid_.add_text(place_, text);
+  // A spreadsheet shows and compares 15 digits, so those beyond are the round-off of its arithmetic.
+  if (is_result()) number = parse_number(fmt::format("{:.15g}", *number)).value_or(*number);
   if (shown != nullptr) {
     if (const std::optional<std::string> formatted = shown->text_of(*number, context_.counts_from_1904))
       return grid_.add_text(place_, *formatted);
@@ -174,15 +192,34 @@ void SheetReader::add_number(std::string_view text) {
   grid_.add_number(place_, is_whole ? fmt::format("{:.0f}", *number) : fmt::to_string(*number));
 }
 
+std::string SheetReader::oversize_cause() const {
+  return fmt::format(
+      "as a table that reaches to cell {}, it unpacks to over {} times the file's size or {} GiB; delete stray cells, "
+      "or save it as CSV",
+      grid_.rightmost().name(), most_packing, limits::file_bytes >> 30);
+}
+
 void SheetReader::check_size() {
   const std::size_t bytes = grid_.csv_bytes();
-  if (bytes > most_bytes_) {
-    fail(
-        fmt::format("as a table that reaches to cell {}, it unpacks to over {} times the file's size or {} GiB; "
-                    "delete stray cells, or save it as CSV",
-                    grid_.rightmost().name(), most_packing, limits::file_bytes >> 30));
-  }
+  if (bytes > most_bytes_) fail(oversize_cause());
   if (only_top_ && bytes > top_bytes + place_.row) stop();
+}
+
+Source SheetReader::table(const std::vector<CellRange>& totals) const {
+  Source sheet{part_name(), {}, true};
+  if (!grid_.write(sheet, !only_top_, totals, most_bytes_)) fail(oversize_cause());
+  if (!may_be_stale_) return sheet;
+  for (const auto& entry : results_) {
+    const CellRange& results = entry.second;
+    const auto holds_all = [&](const CellRange& row) { return row.holds(results.first) && row.holds(results.last); };
+    if (std::ranges::any_of(totals, holds_all)) continue;
+    sheet.stale_columns[results.first.column - 1] = fmt::format(
+        "{}:{}: the stored result of the formula in cell {}, like any other, may be out of date, since the workbook "
+        "was not recalculated when it was saved; open it in a spreadsheet, recalculate it (in LibreOffice with "
+        "Ctrl+Shift+F9) and save it",
+        sheet.name, results.first.row, results.first.name());
+  }
+  return sheet;
 }
 
 }  // namespace ndcl

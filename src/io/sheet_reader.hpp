@@ -16,16 +16,18 @@ struct CellContext {
   std::vector<std::uint32_t> style_formats;     ///< The number format of each style.
   std::map<std::uint32_t, CellFormat> formats;  ///< One that is absent is plain.
   bool counts_from_1904 = false;
-  /// Programs that write formulas without computing them ask for this, and store 0 or nothing.
-  bool recalculates_on_load = false;
+  bool stores_placeholders = false;  ///< Its writer stores 0 for a formula that it has not computed.
+  bool may_be_stale = true;          ///< Nothing shows that its formulas were computed after its last change.
 };
 
-/// Reads a worksheet's XML into a grid, and stops at the end of its cells.
+/// Reads a worksheet's XML into a grid.
 class SheetReader : public PartReader {
  public:
   /// A sheet whose CSV would exceed `most_bytes` is refused. With `only_top`, it stops where headings no longer come.
   SheetReader(std::string name, const CellContext& context, std::size_t most_bytes, bool only_top);
 
+  /// Once all is read. `totals` are the rows that the sheet's tables declare as such.
+  [[nodiscard]] Source table(const std::vector<CellRange>& totals) const;
   [[nodiscard]] const SheetGrid& grid() const { return grid_; }
   /// Of those that hold anything.
   [[nodiscard]] const std::vector<std::uint32_t>& hidden_rows() const { return hidden_rows_; }
@@ -44,16 +46,21 @@ class SheetReader : public PartReader {
   void begin_formula(const XmlAttributes& attributes);
   void end_cell();
   [[nodiscard]] bool is_uncomputed() const;
+  [[nodiscard]] bool is_result() const;
   void add_value();
   void add_number(std::string_view text);
   [[nodiscard]] const CellFormat* format() const;
   void check_size();
+  [[nodiscard]] std::string oversize_cause() const;
 
   const CellContext& context_;
   std::size_t most_bytes_;
   bool only_top_;
   SheetGrid grid_;
   std::vector<std::uint32_t> hidden_rows_;
+  std::map<std::uint32_t, CellRange> results_;  ///< By column: from the first to the last result of a formula.
+  std::vector<CellRange> arrays_;               ///< Of the latest array formulas.
+  bool may_be_stale_;
   bool in_data_ = false;
   bool in_cell_ = false;
   bool is_hidden_ = false;

@@ -58,20 +58,38 @@ std::size_t Source::line_at(std::size_t offset) const {
   return line;
 }
 
-void Source::fail(std::size_t offset, const std::string& cause) const {
-  throw InputError(name, line_at(offset), cause);
+std::string Source::where(std::size_t offset) const {
+  return name_line ? name_line(line_at(offset)) : fmt::format("{}:{}", name, line_at(offset));
 }
+
+void Source::fail(std::size_t offset, const std::string& cause) const { throw InputError(where(offset), 0, cause); }
 
 void Source::warn(const ReadOptions& options, std::size_t offset, const std::string& cause) const {
-  if (options.on_warning) options.on_warning(fmt::format("{}:{}: {}", name, line_at(offset), cause));
+  if (options.on_warning) options.on_warning(fmt::format("{}: {}", where(offset), cause));
 }
 
-std::string uncomputed_cause(std::string_view cell) {
-  const std::string_view formula = cell.substr(uncomputed_mark.size());
+bool Source::is_declared_total(std::size_t row_offset, std::size_t column) const {
+  return std::ranges::any_of(
+      std::ranges::equal_range(totals, row_offset, {}, &TotalsRow::offset),
+      [&](const TotalsRow& row) { return row.first_column <= column && column <= row.last_column; });
+}
+
+void Source::warn_if_stale(const ReadOptions& options, const std::function<bool(std::size_t)>& is_read) const {
+  const auto stale = std::ranges::find_if(stale_columns, [&](const auto& entry) { return is_read(entry.first); });
+  if (stale != stale_columns.end() && options.on_warning) options.on_warning(stale->second);
+}
+
+std::string unusable_cause(std::string_view cell) {
+  const std::string_view rest = cell.substr(unusable_mark.size());
+  if (!rest.starts_with('=')) {
+    const std::size_t gap = rest.find(' ');
+    return fmt::format("cell {} holds the error {}; mend its formula, or type a value", printable(rest.substr(0, gap)),
+                       excerpt(rest.substr(gap + 1)));
+  }
   return fmt::format(
       "{} has no stored value; open the workbook in a spreadsheet, recalculate it (in LibreOffice with "
       "Ctrl+Shift+F9) and save it",
-      formula == "=" ? "a formula" : "the formula " + excerpt(formula));
+      rest == "=" ? "a formula" : "the formula " + excerpt(rest));
 }
 
 bool RawFile::is_container() const { return starts_container(bytes); }

@@ -3,30 +3,57 @@
 #include <algorithm>
 #include <cstddef>
 #include <filesystem>
+#include <functional>
+#include <map>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "ndcl/io.hpp"
 
 namespace ndcl {
 
+/// The cells of one row, by their columns from 0, that a workbook declares to be totals.
+struct TotalsRow {
+  std::size_t offset = 0;
+  std::size_t first_column = 0;
+  std::size_t last_column = 0;
+};
+
+/// Starts a sheet's cell that has no value to read: a formula that was never computed, or an error. It is U+FFFF, which
+/// no other cell can hold.
+inline constexpr std::string_view unusable_mark = "\xef\xbf\xbf";
+
 /// A file's text. Readers keep offsets into it, which become lines only in a message.
 struct Source {
   std::string name;
-  std::string text;
-  /// A workbook's sheet is held as CSV with commas, in which text is quoted and numbers are not. Its lines are its
-  /// rows: a line break in quotes does not count.
+  std::string text{};
+  /// A workbook's sheet, and any other table of typed cells, is held as CSV with commas, in which text is quoted and
+  /// numbers are not. Its lines are its rows: a line break in quotes does not count.
   bool is_sheet = false;
+  /// For a table whose rows are no lines of a file, such as a frame: how a message names a line of the text.
+  std::function<std::string(std::size_t)> name_line{};
+  bool omits_defaults = false;  ///< An empty cell was left out on purpose, and needs no warning.
+  std::string crs{};            ///< The reference system of its coordinates, if it states one.
+  std::vector<TotalsRow> totals{};
+  /// By column: a warning that a formula's stored result there may be out of date.
+  std::map<std::size_t, std::string> stale_columns{};
 
   [[nodiscard]] std::size_t line_at(std::size_t offset) const;
+  /// Such as "arcs.csv:7".
+  [[nodiscard]] std::string where(std::size_t offset) const;
   [[noreturn]] void fail(std::size_t offset, const std::string& cause) const;
   void warn(const ReadOptions& options, std::size_t offset, const std::string& cause) const;
+
+  /// A reader that would use such a cell must refuse it, with unusable_cause().
+  [[nodiscard]] bool is_unusable(std::string_view cell) const {
+    return is_sheet && cell.starts_with(unusable_mark) && !name_line;
+  }
+  [[nodiscard]] bool is_declared_total(std::size_t row_offset, std::size_t column) const;
+  void warn_if_stale(const ReadOptions& options, const std::function<bool(std::size_t)>& is_read) const;
 };
 
-/// Starts a sheet's cell whose formula has no stored value, and the formula follows. It is U+FFFF, which no other cell
-/// can hold. A reader that would use such a cell must refuse it, with uncomputed_cause().
-inline constexpr std::string_view uncomputed_mark = "\xef\xbf\xbf";
-std::string uncomputed_cause(std::string_view cell);
+std::string unusable_cause(std::string_view cell);
 
 // Real tables pack 3 to 30-fold, and deflate's most is about 1,000.
 inline constexpr std::size_t most_packing = 200;

@@ -44,12 +44,12 @@ Source Workbook::read_top(std::size_t sheet) { return read_rows(sheet, {}, true)
 
 Source Workbook::read_rows(std::size_t sheet, const ReadOptions& options, bool only_top) {
   const SheetEntry& entry = index_.sheets.at(sheet);
-  Source source{fmt::format("{}[{}]", name(), entry.name), {}, true};
-  if (entry.part.empty()) return source;
-  SheetReader reader(source.name, index_.context, bytes_left_, only_top);
+  const std::string title = fmt::format("{}[{}]", name(), entry.name);
+  if (entry.part.empty()) return {title, {}, true};
+  SheetReader reader(title, index_.context, bytes_left_, only_top);
   parts_.parse(entry.part, reader, !only_top);
-  source.text = reader.grid().csv(!only_top);
-  bytes_left_ -= reader.grid().csv_bytes();
+  Source source = reader.table(only_top ? std::vector<CellRange>() : declared_totals(parts_, entry));
+  bytes_left_ -= std::min(bytes_left_, std::max(reader.grid().csv_bytes(), source.text.size()));
   if (const std::vector<std::uint32_t>& hidden = reader.hidden_rows(); !hidden.empty() && options.on_warning) {
     options.on_warning(
         fmt::format("{}:{}: hidden rows are read like the others ({} in all); delete those that do not belong",

@@ -58,12 +58,19 @@ class Relationships : PartReader {
     return found == targets_.end() ? nullptr : &found->second;
   }
 
-  /// Empty if the archive holds no such part.
-  [[nodiscard]] std::string part_of_kind(std::string_view kind) const {
+  /// Those that the archive holds.
+  [[nodiscard]] std::set<std::string> parts_of_kind(std::string_view kind) const {
+    std::set<std::string> found;
     for (const auto& [id, target] : targets_) {
-      if (target.kind == kind && parts_.holds(target.part)) return target.part;
+      if (target.kind == kind && parts_.holds(target.part)) found.insert(target.part);
     }
-    return {};
+    return found;
+  }
+
+  /// Empty if there is none.
+  [[nodiscard]] std::string part_of_kind(std::string_view kind) const {
+    const std::set<std::string> found = parts_of_kind(kind);
+    return found.empty() ? "" : *found.begin();
   }
 
  private:
@@ -96,8 +103,16 @@ class SheetListReader : public PartReader {
   void open(std::string_view name, const XmlAttributes& attributes) override {
     if (depth() == 0 && name != "workbook") fail("is an Office document, but not a workbook; put its tables into one");
     if (depth() == 1 && name == "workbookPr") index_.context.counts_from_1904 = attributes.is_true("date1904");
-    if (depth() == 1 && name == "calcPr") index_.context.recalculates_on_load = attributes.is_true("fullCalcOnLoad");
+    if (depth() == 1 && name == "calcPr") read_calculation(attributes);
     if (depth() == 2 && name == "sheet") add_sheet(attributes);
+  }
+
+  /// Every spreadsheet program writes this element, and Apache POI does not. XlsxWriter is known by its calcId.
+  void read_calculation(const XmlAttributes& attributes) {
+    const bool recalculates = attributes.is_true("fullCalcOnLoad");
+    const auto denies = [&](std::string_view name) { return !attributes[name].empty() && !attributes.is_true(name); };
+    index_.context.stores_placeholders = recalculates && attributes["calcId"] == "124519";
+    index_.context.may_be_stale = recalculates || denies("calcCompleted") || attributes["calcMode"] == "manual";
   }
 
   void add_sheet(const XmlAttributes& attributes) {
@@ -166,6 +181,21 @@ class StyleReader : public PartReader {
   bool in_choice_ = false;
 };
 
+class TablePartReader : public PartReader {
+ public:
+  TablePartReader(std::string name, std::vector<CellRange>& totals) : PartReader(std::move(name)), totals_(totals) {}
+
+ private:
+  void open(std::string_view /*name*/, const XmlAttributes& attributes) override {
+    if (const std::optional<CellRange> range = CellRange::named(attributes["ref"]);
+        range && parse_index(attributes["totalsRowCount"]) > 0U)
+      totals_.push_back({{range->last.row, range->first.column}, range->last});
+    stop();
+  }
+
+  std::vector<CellRange>& totals_;
+};
+
 bool is_open_document_spreadsheet(const WorkbookParts& parts) {
   bool is_one = false;
   if (!parts.holds("mimetype")) return false;
@@ -206,6 +236,15 @@ WorkbookIndex read_workbook_index(const WorkbookParts& parts) {
     parts.parse(part, styles);
   }
   return index;
+}
+
+std::vector<CellRange> declared_totals(const WorkbookParts& parts, const SheetEntry& sheet) {
+  std::vector<CellRange> totals;
+  for (const std::string& part : Relationships(parts, sheet.part).parts_of_kind("table")) {
+    TablePartReader reader(part_label(parts, part), totals);
+    parts.parse(part, reader);
+  }
+  return totals;
 }
 
 }  // namespace ndcl

@@ -33,5 +33,7 @@ struct WorkbookIndex {
 
 /// Refuses an archive that is no .xlsx workbook, and says what it is.
 WorkbookIndex read_workbook_index(const WorkbookParts& parts);
+/// The totals row of each of the sheet's tables that has one.
+std::vector<CellRange> declared_totals(const WorkbookParts& parts, const SheetEntry& sheet);
 
 }  // namespace ndcl

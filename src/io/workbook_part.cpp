@@ -68,7 +68,7 @@ std::string unescaped_cell_text(std::string_view text) {
       letter = 0x10000 + ((letter & 0x3ff) << 10) + (low & 0x3ff);
       text.remove_prefix(escape_bytes);
     }
-    // No text holds a zero byte, half a pair, or the mark of an uncomputed formula.
+    // No text holds a zero byte, half a pair, or the mark of an unusable cell.
     if (letter == 0 || letter == 0xffff || !utf8proc_codepoint_valid(letter)) letter = 0xfffd;
     std::array<utf8proc_uint8_t, 4> bytes{};
     plain.append(bytes.begin(), bytes.begin() + utf8proc_encode_char(letter, bytes.data()));

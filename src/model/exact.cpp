@@ -37,6 +37,17 @@ Exact Exact::rounded_up(const Exact& step) const {
   return Exact(rest > 0 ? steps + 1 : steps, 0) * step;
 }
 
+std::pair<Exact, Exact> Exact::divided_by(const Exact& divisor) const {
+  constexpr int least_digits = 25;
+  const int shift = least_digits + static_cast<int>(msb(abs(divisor.digits_)) / 3);  // A digit has over 3 bits.
+  BigInt whole;
+  BigInt rest;
+  divide_qr(digits_ * power_of_ten(shift), divisor.digits_, whole, rest);
+  const int exponent = exponent_ - divisor.exponent_ - shift;
+  const int side = rest.sign() * divisor.digits_.sign();
+  return {Exact(whole + std::min(side, 0), exponent), Exact(whole + std::max(side, 0), exponent)};
+}
+
 double Exact::nearest() const {
   const std::string digits = digits_.str();
   const std::string text = digits + "e" + std::to_string(exponent_);

@@ -34,6 +34,10 @@ class Exact {
   /// The least multiple of a positive step that is at least this number.
   [[nodiscard]] Exact rounded_up(const Exact& step) const;
 
+  /// Two numbers that enclose the quotient, with more digits than a double has. They are equal if it is one of them.
+  /// The divisor must not be 0.
+  [[nodiscard]] std::pair<Exact, Exact> divided_by(const Exact& divisor) const;
+
   [[nodiscard]] double nearest() const;
   /// The greatest double whose shortest decimal is no more than this number: how a lower bound is written.
   [[nodiscard]] double at_most() const;

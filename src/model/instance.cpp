@@ -43,6 +43,11 @@ struct Row {
     if (value > most) fail(fmt::format("the {} {} is above the limit of {:g}", field, value, most));
   }
 
+  void require_position(Position position) const {
+    if (!(std::abs(position.x) <= limits::magnitude && std::abs(position.y) <= limits::magnitude))
+      fail(fmt::format("a coordinate is not within {:g} of 0", limits::magnitude));
+  }
+
   void require_node(const char* field, int node, std::size_t nodes) const {
     if (node < 0 || static_cast<std::size_t>(node) >= nodes) {
       fail(fmt::format("the {} has the index {}, but there are {} nodes", field, node, nodes));
@@ -61,13 +66,20 @@ void settle_ids(std::vector<Item>& items, Table table) {
     Row{table, index, items[index].id}.fail("the id is used twice");
 }
 
+void validate_lines(const Geography& geography, const std::vector<Arc>& arcs) {
+  if (geography.lines.size() > arcs.size()) throw InputError("there are more lines than arcs");
+  for (std::size_t index = 0; index < geography.lines.size(); ++index) {
+    const Row row{Table::arcs, index, arcs[index].id};
+    if (geography.lines[index].size() == 1) row.fail("its line has only one point");
+    for (const Position& point : geography.lines[index]) row.require_position(point);
+  }
+}
+
 void validate_nodes(const std::vector<Node>& nodes) {
   for (std::size_t index = 0; index < nodes.size(); ++index) {
     const Node& node = nodes[index];
     const Row row{Table::nodes, index, node.id};
-    const Position position = node.position.value_or(Position{});
-    if (!(std::abs(position.x) <= limits::magnitude && std::abs(position.y) <= limits::magnitude))
-      row.fail(fmt::format("a coordinate is not within {:g} of 0", limits::magnitude));
+    if (node.position) row.require_position(*node.position);
     row.require_amount("hub cost", node.hub_cost, limits::magnitude);
     row.require_amount("hub capacity", node.hub_capacity, unlimited_capacity);
     row.require_amount("handling cost", node.handling_cost, limits::magnitude);
@@ -175,8 +187,12 @@ long double ample_cost(const Arc& arc, long double demand) {
 
 }  // namespace
 
-Instance::Instance(std::vector<Node> nodes, std::vector<Arc> arcs, std::vector<Commodity> commodities)
-    : nodes_(std::move(nodes)), arcs_(std::move(arcs)), commodities_(std::move(commodities)) {
+Instance::Instance(std::vector<Node> nodes, std::vector<Arc> arcs, std::vector<Commodity> commodities,
+                   Geography geography)
+    : nodes_(std::move(nodes)),
+      arcs_(std::move(arcs)),
+      commodities_(std::move(commodities)),
+      geography_(std::move(geography)) {
   if (std::ssize(nodes_) > limits::nodes || std::ssize(arcs_) > limits::arcs ||
       std::ssize(commodities_) > limits::copies) {
     throw InputError(fmt::format("an instance may have at most {} nodes, {} arcs and {} commodities", limits::nodes,
@@ -187,6 +203,7 @@ Instance::Instance(std::vector<Node> nodes, std::vector<Arc> arcs, std::vector<C
   settle_ids(commodities_, Table::commodities);
   validate_nodes(nodes_);
   settle_arcs(arcs_, nodes_.size());
+  validate_lines(geography_, arcs_);
   validate_commodities(commodities_, nodes_.size());
   scale_loads();
   scale_times();

@@ -127,7 +127,7 @@ void relax_springs(const Sketch& sketch, std::vector<Position>& positions) {
   for (std::size_t node = 0; node < points.size(); ++node) positions[node] = {points[node][0], points[node][1]};
 }
 
-std::vector<Position> given_positions(const Instance& instance) {
+Layout given_layout(const Instance& instance) {
   std::vector<Position> positions;
   Position mean;
   double known = 0;
@@ -153,8 +153,9 @@ std::vector<Position> given_positions(const Instance& instance) {
     }
   }
   // What may be longitude and latitude is drawn true at its mean latitude.
-  for (Position& position : positions) position.x *= degrees ? std::cos(mean.y * std::numbers::pi / 180) : 1;
-  return positions;
+  const double x_scale = degrees || instance.geography().is_lon_lat ? std::cos(mean.y * std::numbers::pi / 180) : 1;
+  for (Position& position : positions) position.x *= x_scale;
+  return {std::move(positions), true, x_scale};
 }
 
 }  // namespace
@@ -162,7 +163,7 @@ std::vector<Position> given_positions(const Instance& instance) {
 Layout lay_out(const Instance& instance, const std::optional<Design>& design) {
   const auto known =
       std::ranges::count_if(instance.nodes(), [](const Node& node) { return node.position.has_value(); });
-  if (2 * known > instance.node_count()) return {given_positions(instance), true};
+  if (2 * known > instance.node_count()) return given_layout(instance);
   if (instance.node_count() < 2) return {std::vector<Position>(instance.node_count())};
   const Sketch sketch = sketch_of(instance, design);
   std::vector<Position> positions = scaled_positions(sketch);

@@ -9,6 +9,7 @@ namespace ndcl {
 struct Layout {
   std::vector<Position> positions;
   bool given = false;  ///< From the instance's coordinates, and not from its arcs.
+  double x_scale = 1;  ///< What the given x was multiplied by.
 };
 
 /// With coordinates for most nodes, the others go among their neighbours. Otherwise distances follow the arcs' costs.

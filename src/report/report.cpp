@@ -109,16 +109,27 @@ std::string scenario_json(const PageBase& base, const Outcome& outcome) {
       fmt::join(outcome.newly_unserved, ","), fmt::join(outcome.newly_served, ","));
 }
 
+std::string point_json(Position at) { return fmt::format("[{:.9g},{:.9g}]", at.x, at.y); }
+
+/// [arc, points] for each arc with a line of its own.
+std::string lines_json(const Instance& instance, const Layout& layout) {
+  PageRows lines;
+  for (int arc = 0; layout.given && arc < instance.arc_count(); ++arc) {
+    if (const std::span<const Position> line = instance.geography().line_of(arc); !line.empty())
+      lines[arc] = json_list(line, [&](Position at) { return point_json({at.x * layout.x_scale, at.y}); });
+  }
+  return differing(lines, {});
+}
+
 // Users' text reaches the page only as JSON, in which no '<' is left to end the element.
 std::string page(const PageBase& base, std::string_view title, const std::string& study) {
   const Instance& instance = base.instance;
   const Solution& solution = base.solution;
   const Layout layout = lay_out(instance, solution.design);
   const std::string data = fmt::format(
-      R"({{"title":{},{},"positions":{},"given":{},"base":{{{}}},"history":{},"bottlenecks":{},"study":{}}})",
-      json_string(title), network_fields(instance, {{}, {}, {}}, {}),
-      json_list(layout.positions, [](const Position& at) { return fmt::format("[{:.9g},{:.9g}]", at.x, at.y); }),
-      layout.given, solution_fields(solution, base.design, {}),
+      R"({{"title":{},{},"positions":{},"lines":{},"given":{},"base":{{{}}},"history":{},"bottlenecks":{},"study":{}}})",
+      json_string(title), network_fields(instance, {{}, {}, {}}, {}), json_list(layout.positions, point_json),
+      lines_json(instance, layout), layout.given, solution_fields(solution, base.design, {}),
       json_list(solution.history,
                 [](const Progress& point) {
                   return fmt::format("[{:.4g},{},{}]", point.seconds, json_number(point.cost),

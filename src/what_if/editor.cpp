@@ -33,7 +33,10 @@ void adjust_rule(std::optional<std::int64_t>& rule, const Change& change) {
 class Editor {
  public:
   explicit Editor(const Instance& instance)
-      : nodes_(instance.nodes()), arcs_(instance.arcs()), commodities_(instance.commodities()) {}
+      : nodes_(instance.nodes()),
+        arcs_(instance.arcs()),
+        commodities_(instance.commodities()),
+        geography_(instance.geography()) {}
 
   void make(const Change& change) {
     require_fields(change);
@@ -96,7 +99,7 @@ class Editor {
 
   Edited finish() {
     auto [arcs, forced] = arcs_.finish();
-    return {{std::move(nodes_), std::move(arcs), std::move(commodities_)}, std::move(forced)};
+    return {{std::move(nodes_), std::move(arcs), std::move(commodities_), std::move(geography_)}, std::move(forced)};
   }
 
  private:
@@ -130,6 +133,7 @@ class Editor {
   std::vector<Node> nodes_;
   ArcEditor arcs_;
   std::vector<Commodity> commodities_;
+  Geography geography_;
 };
 
 }  // namespace

@@ -8,6 +8,7 @@ const USE_CLASSES = [
 const LEGEND_HEIGHT = 30;
 const LEGEND_LINE = 18;
 const MOST_LANES = 4; // Parallel arcs run side by side.
+const LINES = new Map(data.lines); // By arc: the points of its own line.
 const NO_MARKS = { arcs: [], steps: [], before: [], nodes: [] };
 
 const square = ([x, y], half) => `M${(x - half).toFixed(1)} ${(y - half).toFixed(1)}h${2 * half}v${2 * half}h${-2 * half}z`;
@@ -56,14 +57,19 @@ class NetworkMap {
   mark(marks) {
     this.marks = { ...NO_MARKS, ...marks };
     const nodes = this.marks.arcs.length ? this.marks.arcs.flatMap((arc) => this.view.arcs[arc].slice(1)) : this.marks.nodes;
-    const small = this.marks.arcs.length > 0 && this.scaleFor(nodes)[0] > 7 * this.scale;
-    small || nodes.some((node) => !this.isVisible(this.screen(node))) ? this.fit(nodes, 0.4) : this.draw();
+    const positions = this.positionsOf(nodes, this.marks.arcs);
+    const small = this.marks.arcs.length > 0 && this.scaleFor(positions)[0] > 7 * this.scale;
+    small || positions.some((position) => !this.isVisible(this.screen(position))) ? this.fit(positions, 0.4) : this.draw();
   }
 
-  scaleFor(nodes) {
+  positionsOf(nodes, arcs) {
+    return nodes.map((node) => this.view.positions[node]).concat(arcs.flatMap((arc) => LINES.get(arc) ?? []));
+  }
+
+  scaleFor(positions) {
     const box = [Infinity, Infinity, -Infinity, -Infinity];
-    for (const node of nodes) {
-      this.view.positions[node].forEach((value, axis) => {
+    for (const position of positions) {
+      position.forEach((value, axis) => {
         box[axis] = Math.min(box[axis], value);
         box[axis + 2] = Math.max(box[axis + 2], value);
       });
@@ -72,10 +78,10 @@ class NetworkMap {
     return scale > 0 && scale < Infinity ? [scale, (box[0] + box[2]) / 2, (box[1] + box[3]) / 2] : [1, box[0], box[1]];
   }
 
-  fit(nodes = this.byTraffic, share = 1) {
+  fit(positions = this.positionsOf(this.byTraffic, [...LINES.keys()]), share = 1) {
     this.width = this.element.clientWidth;
     this.height = this.element.clientHeight - LEGEND_HEIGHT;
-    const [scale, x, y] = this.scaleFor(nodes);
+    const [scale, x, y] = this.scaleFor(positions);
     if (share === 1) this.wholeScale = scale;
     this.scale = Math.max(share * scale, this.wholeScale);
     this.origin = [this.width / 2 - this.scale * x, this.height / 2 + this.scale * y];
@@ -89,8 +95,7 @@ class NetworkMap {
     this.drawSoon();
   }
 
-  screen(node) {
-    const [x, y] = this.view.positions[node];
+  screen([x, y]) {
     return [this.origin[0] + this.scale * x, this.origin[1] - this.scale * y];
   }
 
@@ -126,20 +131,31 @@ class NetworkMap {
     if (node >= 0) return describeNode(this.view, node);
     let [nearest, least] = [-1, 6];
     for (const arc of this.showUnbuilt ? this.view.arcs.keys() : [...this.view.open.keys(), ...this.existing]) {
-      const line = this.segment(arc);
-      if (!line) continue;
-      const [x1, y1, dx, dy, length] = line;
-      const along = Math.max(0, Math.min(length, (x - x1) * dx + (y - y1) * dy));
-      const distance = Math.hypot(x1 + along * dx - x, y1 + along * dy - y) + (this.view.open.has(arc) ? 0 : 2);
-      if (distance < least) [nearest, least] = [arc, distance];
+      for (const [x1, y1, dx, dy, length] of this.segments(arc)) {
+        const along = Math.max(0, Math.min(length, (x - x1) * dx + (y - y1) * dy));
+        const distance = Math.hypot(x1 + along * dx - x, y1 + along * dy - y) + (this.view.open.has(arc) ? 0 : 2);
+        if (distance < least) [nearest, least] = [arc, distance];
+      }
     }
     return nearest < 0 ? "" : describeArc(this.view, nearest);
   }
 
+  /** The arc's straight pieces that are in sight. Points of its line that fall on one pixel are passed over. */
+  segments(arc) {
+    const [, tail, head] = this.view.arcs[arc];
+    const points = LINES.get(arc)?.map((position) => this.screen(position)) ?? [this.points[tail], this.points[head]];
+    const pieces = [];
+    for (let [from, to] = [0, 1]; to < points.length; ++to) {
+      if (to + 1 < points.length && Math.hypot(points[to][0] - points[from][0], points[to][1] - points[from][1]) < 1) continue;
+      const piece = this.segment(arc, points[from], points[to]);
+      if (piece) pieces.push(piece);
+      from = to;
+    }
+    return pieces;
+  }
+
   /** Start, direction and length on the screen; null if out of sight. A one-way arc keeps right, as traffic does. */
-  segment(arc) {
-    const [x1, y1] = this.points[this.view.arcs[arc][1]];
-    const [x2, y2] = this.points[this.view.arcs[arc][2]];
+  segment(arc, [x1, y1], [x2, y2]) {
     const length = Math.hypot(x2 - x1, y2 - y1);
     if (!length || Math.max(x1, x2) < 0 || Math.max(y1, y2) < 0) return null;
     if (Math.min(x1, x2) > this.width || Math.min(y1, y2) > this.height) return null;
@@ -159,11 +175,16 @@ class NetworkMap {
     const at = (x, y) => `${Math.round(10 * x) / 10} ${Math.round(10 * y) / 10}`;
     let path = "";
     for (const arc of arcs) {
-      const line = this.segment(arc);
-      if (!line) continue;
-      const [x, y, dx, dy, length] = line;
-      path += `M${at(x, y)}l${at(dx * length, dy * length)}`;
-      if (length < 36 || this.weight < 0.7 || name === "unbuilt" || name === "existing" || more["stroke-dasharray"]) continue;
+      const pieces = this.segments(arc);
+      if (!pieces.length) continue;
+      let [endX, endY, total] = [NaN, NaN, 0];
+      for (const [x, y, dx, dy, length] of pieces) {
+        // Pieces that meet form one stroke, so that its dashes go on.
+        path += `${Math.hypot(x - endX, y - endY) < 12 ? "L" : "M"}${at(x, y)}l${at(dx * length, dy * length)}`;
+        [endX, endY, total] = [x + dx * length, y + dy * length, total + length];
+      }
+      const [x, y, dx, dy, length] = pieces.reduce((longest, piece) => (piece[4] > longest[4] ? piece : longest));
+      if (total < 36 || this.weight < 0.7 || name === "unbuilt" || name === "existing" || more["stroke-dasharray"]) continue;
       for (const way of this.arrows(name, arc)) {
         const along = (0.5 + 0.08 * way) * length;
         path += `M${at(x + along * dx, y + along * dy)}l${at(way * (-7 * dx - 4.5 * dy), way * (4.5 * dx - 7 * dy))}`;
@@ -259,7 +280,7 @@ class NetworkMap {
   draw() {
     cancelAnimationFrame(this.frame);
     this.frame = 0;
-    this.points = this.view.positions.map((_, node) => this.screen(node));
+    this.points = this.view.positions.map((position) => this.screen(position));
     const visible = this.byTraffic.filter((node) => this.isVisible(this.points[node]));
     this.weight = Math.max(0.3, Math.min(1, 11 / Math.sqrt(visible.length)));
     this.radius = 4 * this.weight;

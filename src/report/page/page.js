@@ -21,7 +21,8 @@ function showFigures() {
   const figures = [["status", status], ["cost", number(cost)], ["lower bound", number(bound)]];
   if (cost !== null && bound !== null) figures.push(["proven gap", percent(cost ? 1 - bound / cost : 0, 2)]);
   if (cost !== null) figures.push(["open arcs", `${number(view.open.size)} of ${number(view.arcs.length)}`]);
-  if (cost !== null && view.sites.size) figures.push(["open hubs", `${number(view.hubs.size)} of ${number(view.sites.size)}`]);
+  const possibleHubs = [...view.sites.values()].filter(([capacity]) => capacity !== 0).length;
+  if (cost !== null && view.sites.size) figures.push(["open hubs", `${number(view.hubs.size)} of ${number(possibleHubs)}`]);
   if (view.unserved.size) figures.push(["unserved", `${number(view.unserved.size)} of ${number(view.commodities.length)}`]);
   byId("figures").replaceChildren(...figures.map(([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, value))));
   const overloaded = [view.overloadedArcs.length && "arcs", view.overloadedHubs.size && "hubs"].filter(Boolean).join(" and ");

@@ -1,12 +1,8 @@
-#include "formats/distance.hpp"
+#include "gis/distance.hpp"
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
 #include <numbers>
-#include <numeric>
-
-#include "model/exact.hpp"
 
 namespace ndcl {
 
@@ -22,14 +18,10 @@ double distance_between(Position one, Position other, bool is_geographic) {
   return 2 * mean_radius * std::asin(std::sqrt(std::clamp(central, 0.0, 1.0)));
 }
 
-std::optional<double> decimal_product(std::span<const double> factors) {
-  const double rough = std::accumulate(factors.begin(), factors.end(), 1.0, std::multiplies<>());
-  if (std::isnan(rough)) return std::nullopt;
-  const bool is_whole = std::ranges::all_of(factors, [](double factor) { return factor == std::floor(factor); });
-  if (is_whole || std::isinf(rough)) return rough;
-  Exact product(1.0);
-  for (const double factor : factors) product = product * Exact(factor);
-  return product.nearest();
+double length_of(std::span<const Position> line, bool is_geographic) {
+  double length = 0;
+  for (std::size_t at = 1; at < line.size(); ++at) length += distance_between(line[at - 1], line[at], is_geographic);
+  return length;
 }
 
 }  // namespace ndcl
