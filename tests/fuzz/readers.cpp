@@ -5,9 +5,11 @@
 #include <functional>
 #include <map>
 
+#include "formats/duration.hpp"
 #include "formats/instance_format.hpp"
 #include "formats/readers.hpp"
 #include "formats/workbook_tables.hpp"
+#include "gis/shape.hpp"
 #include "ndcl/check.hpp"
 #include "ndcl/scenario.hpp"
 
@@ -32,7 +34,8 @@ void read_sheets(Workbook workbook, Parts& parts, InstanceBuilder& builder) {
 
 /// The XML parts without an archive around them, whose checksums would stop nearly every mutation.
 void read_unzipped(Parts& parts, InstanceBuilder& builder) {
-  static constexpr std::array<std::string_view, 7> names = {"_rels/.rels", "_rels/w.rels", "w", "t", "s", "a", "b"};
+  static constexpr std::array<std::string_view, 9> names = {"_rels/.rels", "_rels/w.rels", "w", "t", "s", "a",
+                                                            "b",           "_rels/b.rels", "p"};
   const Parts xml = parts;
   const auto read = [&xml](std::string_view name, const std::function<bool(std::string_view)>& take) {
     const std::size_t place = std::ranges::find(names, name) - names.begin();
@@ -47,8 +50,9 @@ void read_unzipped(Parts& parts, InstanceBuilder& builder) {
 void read_tables(Parts& parts, InstanceBuilder& builder) {
   for (Source& part : parts) decode_legacy(part, builder.options());
   if (!parts[3].text.empty()) read_table(parts[3], Table::sizes, builder);
-  read_table(parts[0], Table::arcs, builder);
+  if (!builder.options().connect) read_table(parts[0], Table::arcs, builder);
   if (!parts[2].text.empty()) read_table(parts[2], Table::nodes, builder);
+  if (builder.options().connect) connect_nodes(builder);
   read_table(parts[1], Table::commodities, builder);
 }
 
@@ -64,6 +68,33 @@ std::map<std::string, std::string> take_columns(std::string_view& input) {
   return columns;
 }
 
+/// A field called connect or crs stands for that option.
+ReadOptions take_options(std::string_view& input) {
+  ReadOptions options{.on_warning = [](const std::string& /*warning*/) {}, .columns = take_columns(input)};
+  if (const auto connect = options.columns.extract("connect")) options.connect = parse_connect(connect.mapped());
+  if (const auto crs = options.columns.extract("crs")) options.crs = crs.mapped();
+  return options;
+}
+
+void read_features(Parts& parts, InstanceBuilder& builder) {
+  decode_legacy(parts[0], builder.options());
+  GeojsonTables features = read_geojson(parts[0], builder.options());
+  if (features.lines) read_table(builder.keep(std::move(*features.lines)), Table::arcs, builder);
+  if (features.points) read_table(builder.keep(std::move(*features.points)), Table::nodes, builder);
+  if (builder.options().connect) connect_nodes(builder);
+}
+
+/// The parsers of single cells and options, which a whole table reaches too slowly.
+void read_cells(Parts& parts, InstanceBuilder& builder) {
+  parse_duration(parts[0].text);
+  ReferenceSystem::named(parts[0].text);
+  match_with_unit(Table::sizes, parts[0].text);
+  if (parts[0].text.size() % 2 == 0) Shape::parse(parts[0].text);
+  static const Source arcs{
+      "a", "from,to,fixed_cost,unit_cost,a (km),b-c,t,wkt\nA,B,1,1,0.3,inf,1:30,\"LINESTRING (0 0, 3 4)\"\n"};
+  read_table(arcs, Table::arcs, builder);
+}
+
 /// The most files that a target takes. Those that take bytes decode them themselves.
 struct Input {
   std::size_t parts = 4;
@@ -71,7 +102,7 @@ struct Input {
 };
 
 Input input_of(std::string_view target) {
-  if (target == "sheets") return {7, false};
+  if (target == "sheets") return {9, false};
   return target == "workbook" || target == "format" ? Input{1, false} : Input{};
 }
 
@@ -89,6 +120,8 @@ const std::map<std::string, Target>& targets() {
        }},
       {"dow", [](Parts& parts, InstanceBuilder& builder) { parse_dow(parts[0].text, "f", builder.options()); }},
       {"tables", read_tables},
+      {"geojson", read_features},
+      {"cells", read_cells},
       {"matrix",
        [](Parts& parts, InstanceBuilder& builder) {
          static const Source arcs{"a", "from,to,fixed_cost,unit_cost\nA,B,1,1\n1,2,1,1\nSource,Total,1,1\n"};
@@ -145,17 +178,16 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   static const ndcl::Input input = ndcl::input_of(name != nullptr ? name : "tables");
   ndcl::Parts parts(input.parts);
   std::string_view rest(data, size);
-  const ndcl::ReadOptions options{.on_warning = [](const std::string& /*warning*/) {},
-                                  .columns = ndcl::take_columns(rest)};
-  std::size_t part = 0;
-  for (const char letter : rest) {
-    if (letter == '\f' && part + 1 < parts.size()) {
-      ++part;
-    } else {
-      parts[part].text += letter;
-    }
-  }
   try {
+    const ndcl::ReadOptions options = ndcl::take_options(rest);
+    std::size_t part = 0;
+    for (const char letter : rest) {
+      if (letter == '\f' && part + 1 < parts.size()) {
+        ++part;
+      } else {
+        parts[part].text += letter;
+      }
+    }
     if (input.is_text) std::ranges::for_each(parts, ndcl::decode_marked);
     ndcl::InstanceBuilder builder(options);
     target(parts, builder);

@@ -10,7 +10,8 @@ def texts(*cells: str) -> str:
 
 
 def sheet(*rows: str) -> str:
-    return f"<worksheet><sheetData>{''.join(rows)}</sheetData></worksheet>"
+    merged = '<mergeCells><mergeCell ref="C2:C3"/><mergeCell ref="E3:G3"/></mergeCells>'
+    return f"<worksheet><sheetData>{''.join(rows)}</sheetData>{merged}</worksheet>"
 
 
 # In the order, and under the names, that readers.cpp expects.
@@ -32,7 +33,12 @@ PARTS = {
         '<row><c t="inlineStr"><is><t>C</t></is></c><c t="b"><v>1</v></c><c><v>0</v></c><c><v>0.1</v></c>'
         '<c s="2"><v>45000.5</v></c><c s="3"><v>0.3</v></c><c t="d"><v>2027-03-01T08:00:00Z</v></c></row>',
     ),
-    "b": sheet(f"<row>{texts('origin', 'destination', 'demand')}</row><row>{texts('C', 'TRUE', '2')}</row>"),
+    "b": sheet(
+        f"<row>{texts('origin', 'destination', 'demand')}</row><row>{texts('C', 'TRUE', '2')}</row>",
+        f'<row>{texts("C", "C")}</row><row>{texts("Summe")}<c t="e"><v>#N/A</v></c><c><f>X</f><v>4</v></c></row>',
+    ),
+    "_rels/b.rels": '<R><Relationship Id="p" Type="table" Target="p"/></R>',
+    "p": '<table ref="A1:C4" totalsRowCount="1"/>',
 }
 
 if __name__ == "__main__":
