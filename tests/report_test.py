@@ -7,7 +7,7 @@ import unittest
 from importlib.util import find_spec
 from xml.etree import ElementTree
 
-from program import InFolder, run, run_json
+from program import ROOT, InFolder, run, run_json
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
 HOSTILE = "</script><b>"
@@ -63,6 +63,19 @@ class Report(InFolder):
         with page.expect_download() as saved:
             page.click("#save")
         self.assertIn(HOSTILE, [element.text for element in ElementTree.parse(saved.value.path()).iter()])
+
+    def test_a_node_that_bars_transit_is_no_possible_hub(self):
+        run("solve", ROOT / "tests/files/meant/hub-count", *COUNTED, "--report", self.report)
+        self.assertRegex(self.open().inner_text("#figures"), r"(?i)open hubs\s+1 of 1")
+
+    def test_an_arc_is_drawn_along_its_own_line(self):
+        self.write("arcs.csv", 'from,to,fixed_cost,unit_cost,wkt\nA,B,1,0,"LINESTRING (0 0, 0 500, 900 500, 900 0)"\n')
+        self.write("commodities.csv", "origin,destination\nA,B\n")
+        run("solve", self.folder, *COUNTED, "--report", self.report)
+        page = self.open()
+        line, frame = page.locator("#map path.open").first.bounding_box(), page.locator("#map").bounding_box()
+        self.assertAlmostEqual(line["height"] / line["width"], 5 / 9, delta=0.05)
+        self.assertGreater(line["y"], frame["y"])
 
     def test_a_scenario_shows_its_changed_arcs_or_its_reason(self):
         scenarios = self.write("scenarios.csv", f"scenario,change,target\n{HOSTILE},close_arc,1\ncut,close_node,C\n")
