@@ -145,6 +145,12 @@ class OtherFormats(Solving):
         for name, cost in (("snd_node.txt", 100), ("snd_comment.txt", 100), ("snd_unit.txt", 200)):
             self.assert_costs(cost, solve(name))
 
+    def test_sndlib_has_longitude_and_latitude_unless_they_are_pixels(self):
+        for x, crs in (("13.4", "EPSG:4326"), ("583", None)):
+            network = self.write("network.txt", (MEANT / "snd_unit.txt").read_text().replace("13.4", x))
+            run("convert", network, "-o", self.folder / "network.json")
+            self.assertEqual(json.loads((self.folder / "network.json").read_text()).get("crs"), crs)
+
     def test_an_arrowhead_at_the_source_gets_a_warning(self):
         done = solve("yed_reversed.graphml", "--commodities", self.write("none.csv", "origin,destination\n"))
         self.assert_costs(0, done, "has an arrowhead at its source", "--direction shared")

@@ -7,13 +7,10 @@
 #include "gis/shape.hpp"
 
 namespace ndcl {
-namespace {
 
 bool are_on_earth(const std::vector<Node>& nodes) {
   return std::ranges::all_of(nodes, [](const Node& node) { return is_on_earth(node.position.value_or(Position{})); });
 }
-
-}  // namespace
 
 Coordinates::Coordinates(const ReadOptions& options) : options_(options) {
   if (!options.crs) return;

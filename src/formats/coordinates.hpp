@@ -10,6 +10,9 @@
 
 namespace ndcl {
 
+/// Whether all their positions could be longitude and latitude.
+bool are_on_earth(const std::vector<Node>& nodes);
+
 /// Reads the positions of nodes and the lines of arcs, keeps what the files say of their reference system, and measures
 /// in it.
 class Coordinates {

@@ -9,6 +9,7 @@
 
 #include "io/text_file.hpp"
 #include "model/exact.hpp"
+#include "ndcl/instance.hpp"
 
 namespace ndcl {
 namespace {

@@ -84,6 +84,8 @@ class SndlibReader {
       if (sections.contains(needed) || (needed == "DEMANDS" && builder_.options().commodities)) continue;
       throw InputError(source_.name, 0, fmt::format("has no section {}; is it complete?", needed));
     }
+    // The format asks for longitude and latitude, but some networks have the pixels of a drawing.
+    if (are_on_earth(builder_.nodes())) builder_.coordinates().state(geographic_crs, {&source_, 0});
     builder_.set_misfit(Misfit::refused);
     state_differences();
     state_assumptions();

@@ -69,9 +69,9 @@ void Source::warn(const ReadOptions& options, std::size_t offset, const std::str
 }
 
 bool Source::is_declared_total(std::size_t row_offset, std::size_t column) const {
-  return std::ranges::any_of(
-      std::ranges::equal_range(totals, row_offset, {}, &TotalsRow::offset),
-      [&](const TotalsRow& row) { return row.first_column <= column && column <= row.last_column; });
+  return std::any_of(std::ranges::lower_bound(totals, row_offset, {}, &TotalsRow::offset),
+                     std::ranges::upper_bound(totals, row_offset, {}, &TotalsRow::offset),
+                     [&](const TotalsRow& row) { return row.first_column <= column && column <= row.last_column; });
 }
 
 void Source::warn_if_stale(const ReadOptions& options, const std::function<bool(std::size_t)>& is_read) const {
