@@ -56,13 +56,13 @@ list(TRANSFORM moves REPLACE "(.+)" "#include \"design/moves/\\1\"" OUTPUT_VARIA
 list(TRANSFORM moves REPLACE "(.+)\\.hpp" "moves::\\1" OUTPUT_VARIABLE move_names)
 list(JOIN move_includes "\n" move_includes)
 list(JOIN move_names ", " move_names)
-configure_file(src/design/all_moves.cpp.in generated/design/all_moves.cpp @ONLY)
+configure_file(src/design/annealing/all_moves.cpp.in generated/design/all_moves.cpp @ONLY)
 
 add_library(ndcl STATIC ${PROJECT_BINARY_DIR}/generated/design/all_moves.cpp)
 set_target_properties(ndcl PROPERTIES UNITY_BUILD ${NDCL_UNITY} UNITY_BUILD_MODE GROUP POSITION_INDEPENDENT_CODE ON
                                       VISIBILITY_INLINES_HIDDEN ON)
 foreach(folder bound certificate cuts design engine formats generate gis graph io mip model report runtime solver what_if)
-  file(GLOB sources CONFIGURE_DEPENDS src/${folder}/*.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/${folder}/*.cpp)
   target_sources(ndcl PRIVATE ${sources})
   set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${folder})
 endforeach()

@@ -8,10 +8,10 @@
 #include <numeric>
 #include <vector>
 
-#include "bound/readings.hpp"
 #include "bound/relax_and_cut.hpp"
-#include "design/annealing.hpp"
-#include "design/repair.hpp"
+#include "bound/relaxation/readings.hpp"
+#include "design/annealing/annealing.hpp"
+#include "design/routing/repair.hpp"
 #include "engine/parameters.hpp"
 #include "graph/shortest_paths.hpp"
 #include "ndcl/errors.hpp"

@@ -3,8 +3,8 @@
 #include <limits>
 #include <set>
 
-#include "design/annealing.hpp"
-#include "design/belief_propagation.hpp"
+#include "design/annealing/annealing.hpp"
+#include "design/beliefs/belief_propagation.hpp"
 #include "engine/start_race.hpp"
 #include "ndcl/check.hpp"
 #include "ndcl/generate.hpp"

@@ -1,4 +1,4 @@
-#include "bound/knapsack.hpp"
+#include "bound/links/knapsack.hpp"
 #include "ndcl/generate.hpp"
 #include "support/catch.hpp"
 #include "support/helpers.hpp"

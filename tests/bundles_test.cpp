@@ -1,8 +1,8 @@
 // What the search needs where building dominates: bundles, the profile, smoothing and the turned network.
-#include "design/bundles.hpp"
+#include "design/annealing/bundles.hpp"
 
-#include "design/mover.hpp"
-#include "design/repair.hpp"
+#include "design/annealing/mover.hpp"
+#include "design/routing/repair.hpp"
 #include "support/catch.hpp"
 #include "support/helpers.hpp"
 #include "support/root.hpp"

@@ -6,7 +6,7 @@
 #include "cuts/families.hpp"
 #include "cuts/rederive.hpp"
 #include "cuts/separator.hpp"
-#include "design/repair.hpp"
+#include "design/routing/repair.hpp"
 #include "support/catch.hpp"
 #include "support/helpers.hpp"
 #include "support/shapes.hpp"

@@ -1,4 +1,4 @@
-#include "design/plan.hpp"
+#include "design/routing/plan.hpp"
 #include "ndcl/check.hpp"
 #include "ndcl/generate.hpp"
 #include "ndcl/what_if.hpp"

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "formats/csv.hpp"
+#include "formats/tables/csv.hpp"
 #include "ndcl/io.hpp"
 #include "support/catch.hpp"
 #include "support/reading.hpp"

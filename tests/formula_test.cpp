@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "formats/duration.hpp"
+#include "formats/tables/duration.hpp"
 #include "ndcl/check.hpp"
 #include "ndcl/scenario.hpp"
 #include "support/catch.hpp"

@@ -3,6 +3,7 @@
 import graphlib
 import re
 import unittest
+from collections import Counter
 
 from program import ROOT
 
@@ -26,6 +27,10 @@ class Layering(unittest.TestCase):
         for place, folder in enumerate(order):
             included = {name for text in sources(folder).values() for name in re.findall(r'#include "(\w+)/', text)}
             self.assertEqual(included - {"ndcl", *order[: place + 1]}, set(), folder)
+
+    def test_no_folder_holds_more_than_thirty_files(self):
+        sizes = Counter(file.parent for file in (ROOT / "src").rglob("*") if file.is_file())
+        self.assertEqual({folder: size for folder, size in sizes.items() if size > 30}, {})
 
     def test_no_python_modules_import_each_other(self):
         imports = {

@@ -1,4 +1,4 @@
-#include "bound/link_step.hpp"
+#include "bound/links/link_step.hpp"
 
 #include "support/catch.hpp"
 #include "support/helpers.hpp"

@@ -1,5 +1,5 @@
 // The subproblem of a link with many units, in the optimiser and in the checker.
-#include "bound/loading.hpp"
+#include "bound/links/loading.hpp"
 
 #include <cmath>
 #include <limits>

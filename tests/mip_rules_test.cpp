@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "io/solver_file.hpp"
-#include "mip/deadline_rows.hpp"
 #include "mip/program.hpp"
+#include "mip/rows/deadline_rows.hpp"
 #include "ndcl/check.hpp"
 #include "support/catch.hpp"
 #include "support/helpers.hpp"

@@ -1,9 +1,9 @@
 // The dual ascent and the primal-dual method, which start the multipliers where building dominates.
 #include <limits>
 
-#include "bound/claims.hpp"
-#include "bound/dual_ascent.hpp"
-#include "bound/primal_dual.hpp"
+#include "bound/opening/claims.hpp"
+#include "bound/opening/dual_ascent.hpp"
+#include "bound/opening/primal_dual.hpp"
 #include "ndcl/generate.hpp"
 #include "support/catch.hpp"
 #include "support/helpers.hpp"

@@ -1,9 +1,9 @@
-#include "bound/relaxation.hpp"
+#include "bound/relaxation/relaxation.hpp"
 
 #include <type_traits>
 
-#include "bound/pseudo_costs.hpp"
-#include "bound/readings.hpp"
+#include "bound/relaxation/readings.hpp"
+#include "bound/tree/pseudo_costs.hpp"
 #include "cuts/cutset.hpp"
 #include "ndcl/generate.hpp"
 #include "support/catch.hpp"

@@ -3,7 +3,7 @@
 
 #include <limits>
 
-#include "bound/tree.hpp"
+#include "bound/tree/tree.hpp"
 #include "ndcl/check.hpp"
 #include "ndcl/io.hpp"
 #include "support/catch.hpp"

@@ -1,4 +1,4 @@
-#include "bound/tree.hpp"
+#include "bound/tree/tree.hpp"
 
 #include <limits>
 

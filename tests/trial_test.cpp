@@ -1,13 +1,13 @@
 // The search's state: the routing, trials on it, the penalties, the moves, and the merging of replicas.
-#include "design/trial.hpp"
+#include "design/routing/trial.hpp"
 
 #include <memory>
 
+#include "design/annealing/mover.hpp"
+#include "design/annealing/replica_merge.hpp"
 #include "design/elite_pool.hpp"
-#include "design/mover.hpp"
-#include "design/penalty_schedule.hpp"
-#include "design/repair.hpp"
-#include "design/replica_merge.hpp"
+#include "design/penalties/penalty_schedule.hpp"
+#include "design/routing/repair.hpp"
 #include "ndcl/check.hpp"
 #include "ndcl/generate.hpp"
 #include "runtime/invariants.hpp"

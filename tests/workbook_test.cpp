@@ -3,8 +3,8 @@
 
 #include <map>
 
-#include "formats/csv.hpp"
-#include "io/workbook.hpp"
+#include "formats/tables/csv.hpp"
+#include "formats/workbooks/workbook.hpp"
 #include "ndcl/scenario.hpp"
 #include "support/catch.hpp"
 #include "support/reading.hpp"

@@ -3,8 +3,8 @@
 #include <csignal>
 #include <type_traits>
 
-#include "formats/workbook_string.hpp"
-#include "formats/workbook_writer.hpp"
+#include "formats/workbooks/workbook_string.hpp"
+#include "formats/workbooks/workbook_writer.hpp"
 #include "io/source.hpp"
 #include "ndcl/io.hpp"
 #include "ndcl/what_if.hpp"

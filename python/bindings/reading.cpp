@@ -3,7 +3,7 @@
 
 #include "bindings.hpp"
 #include "formats/readers.hpp"
-#include "io/sheet_grid.hpp"
+#include "formats/workbooks/sheet_grid.hpp"
 #include "rows.hpp"
 
 namespace ndcl::python {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "bound/readings.hpp"
+#include "bound/relaxation/readings.hpp"
 
 namespace ndcl {
 namespace {

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <set>
 
-#include "bound/relaxation.hpp"
+#include "bound/relaxation/relaxation.hpp"
 #include "cuts/separator.hpp"
 #include "runtime/random.hpp"
 

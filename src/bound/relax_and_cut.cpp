@@ -4,8 +4,8 @@
 #include <unordered_set>
 #include <utility>
 
-#include "bound/opening.hpp"
-#include "bound/readings.hpp"
+#include "bound/opening/opening.hpp"
+#include "bound/relaxation/readings.hpp"
 #include "cuts/rederive.hpp"
 #include "graph/reachability.hpp"
 #include "runtime/invariants.hpp"

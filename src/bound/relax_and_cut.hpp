@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "bound/cut_rounds.hpp"
-#include "bound/relaxation.hpp"
+#include "bound/relaxation/relaxation.hpp"
 #include "bound/shortage.hpp"
 #include "ndcl/solve.hpp"
 

@@ -5,10 +5,10 @@
 
 #include <algorithm>
 
-#include "bound/readings.hpp"
+#include "bound/relaxation/readings.hpp"
 #include "graph/minimum_cut.hpp"
 #include "graph/shortest_paths.hpp"
-#include "model/tolerances.hpp"
+#include "model/numbers/tolerances.hpp"
 
 namespace ndcl {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "bound/relaxation.hpp"
+#include "bound/relaxation/relaxation.hpp"
 
 namespace ndcl {
 

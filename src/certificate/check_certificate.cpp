@@ -9,7 +9,7 @@
 #include "certificate/proven_bound.hpp"
 #include "certificate/refusal.hpp"
 #include "certificate/unavoidable.hpp"
-#include "model/tolerances.hpp"
+#include "model/numbers/tolerances.hpp"
 
 namespace ndcl {
 namespace proof {

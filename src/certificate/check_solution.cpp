@@ -7,7 +7,7 @@
 #include "certificate/proven_bound.hpp"
 #include "certificate/refusal.hpp"
 #include "model/design_cost.hpp"
-#include "model/tolerances.hpp"
+#include "model/numbers/tolerances.hpp"
 #include "ndcl/check.hpp"
 
 namespace ndcl {

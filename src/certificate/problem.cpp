@@ -8,8 +8,8 @@
 
 #include "certificate/refusal.hpp"
 #include "certificate/shortened_loads.hpp"
+#include "model/numbers/tolerances.hpp"
 #include "model/rewriting.hpp"
-#include "model/tolerances.hpp"
 
 namespace ndcl::proof {
 namespace {

@@ -5,9 +5,9 @@
 #include <span>
 #include <vector>
 
-#include "model/decimal.hpp"
-#include "model/exact.hpp"
 #include "model/index.hpp"
+#include "model/numbers/decimal.hpp"
+#include "model/numbers/exact.hpp"
 #include "ndcl/instance.hpp"
 
 // The certificate checker is plain on purpose, and computes in integers alone.

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "model/exact.hpp"
+#include "model/numbers/exact.hpp"
 #include "ndcl/certificate.hpp"
 
 namespace ndcl::proof {

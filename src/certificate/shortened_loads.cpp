@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "model/decimal.hpp"
+#include "model/numbers/decimal.hpp"
 
 namespace ndcl::proof {
 namespace {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "cuts/fractional_point.hpp"
-#include "model/decimal.hpp"
+#include "model/numbers/decimal.hpp"
 #include "ndcl/certificate.hpp"
 #include "ndcl/cut_family.hpp"
 #include "ndcl/solution.hpp"

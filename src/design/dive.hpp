@@ -2,9 +2,9 @@
 
 #include <optional>
 
-#include "bound/relaxation.hpp"
-#include "design/guide.hpp"
-#include "design/routing.hpp"
+#include "bound/relaxation/relaxation.hpp"
+#include "design/routing/guide.hpp"
+#include "design/routing/routing.hpp"
 #include "runtime/budget.hpp"
 
 namespace ndcl {

@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "design/plan.hpp"
+#include "design/routing/plan.hpp"
 #include "runtime/random.hpp"
 
 namespace ndcl {

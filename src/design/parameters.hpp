@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "design/move.hpp"
+#include "design/annealing/move.hpp"
 
 // The tuning constants of the search for designs. None of them can make a design invalid.
 namespace ndcl {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "bound/tree.hpp"
-#include "model/tolerances.hpp"
+#include "bound/tree/tree.hpp"
+#include "model/numbers/tolerances.hpp"
 
 namespace ndcl {
 namespace {

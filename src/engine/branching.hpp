@@ -4,7 +4,7 @@
 #include <functional>
 #include <optional>
 
-#include "bound/pseudo_costs.hpp"
+#include "bound/tree/pseudo_costs.hpp"
 #include "engine/incumbent.hpp"
 
 namespace ndcl {

@@ -4,10 +4,10 @@
 #include <cmath>
 #include <numeric>
 
-#include "bound/readings.hpp"
-#include "design/belief_propagation.hpp"
+#include "bound/relaxation/readings.hpp"
+#include "design/beliefs/belief_propagation.hpp"
 #include "design/dive.hpp"
-#include "design/repair.hpp"
+#include "design/routing/repair.hpp"
 
 namespace ndcl {
 namespace {

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "design/annealing.hpp"
+#include "design/annealing/annealing.hpp"
 #include "design/elite_pool.hpp"
 #include "engine/incumbent.hpp"
 #include "engine/parameters.hpp"

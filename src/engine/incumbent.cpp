@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/numbers/tolerances.hpp"
 #include "model/optimality.hpp"
-#include "model/tolerances.hpp"
 #include "ndcl/check.hpp"
 #include "ndcl/errors.hpp"
 #include "runtime/invariants.hpp"

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "bound/relax_and_cut.hpp"
-#include "design/plan.hpp"
+#include "design/routing/plan.hpp"
 #include "model/design_cost.hpp"
 #include "ndcl/solve.hpp"
 

@@ -6,7 +6,7 @@
 #include <limits>
 #include <utility>
 
-#include "bound/readings.hpp"
+#include "bound/relaxation/readings.hpp"
 #include "engine/branching.hpp"
 #include "engine/design_search.hpp"
 #include "engine/incumbent.hpp"
@@ -14,7 +14,7 @@
 #include "engine/schedule.hpp"
 #include "graph/only_paths.hpp"
 #include "graph/shortest_paths.hpp"
-#include "model/tolerances.hpp"
+#include "model/numbers/tolerances.hpp"
 #include "ndcl/check.hpp"
 
 namespace ndcl {

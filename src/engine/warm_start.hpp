@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "bound/dual_start.hpp"
+#include "bound/relaxation/dual_start.hpp"
 #include "ndcl/solve.hpp"
 
 namespace ndcl {

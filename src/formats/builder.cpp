@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "formats/doubts.hpp"
-#include "formats/line_ends.hpp"
+#include "formats/geography/line_ends.hpp"
 #include "io/text_file.hpp"
 #include "model/name_index.hpp"
 

@@ -7,11 +7,11 @@
 #include <unordered_set>
 #include <vector>
 
-#include "formats/column_notes.hpp"
-#include "formats/link_fields.hpp"
-#include "formats/node_directory.hpp"
-#include "formats/record.hpp"
-#include "formats/service_fields.hpp"
+#include "formats/columns/column_notes.hpp"
+#include "formats/records/link_fields.hpp"
+#include "formats/records/node_directory.hpp"
+#include "formats/records/record.hpp"
+#include "formats/records/service_fields.hpp"
 
 namespace ndcl {
 

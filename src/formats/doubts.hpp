@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "formats/record.hpp"
+#include "formats/records/record.hpp"
 
 // Warnings about instances that are valid, but unlikely to be what their tables were meant to say.
 namespace ndcl {

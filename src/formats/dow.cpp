@@ -5,7 +5,7 @@
 #include <iterator>
 #include <utility>
 
-#include "formats/written_fields.hpp"
+#include "formats/writing/written_fields.hpp"
 #include "io/text_file.hpp"
 #include "ndcl/errors.hpp"
 #include "ndcl/io.hpp"

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "formats/node_names.hpp"
 #include "formats/readers.hpp"
+#include "formats/records/node_names.hpp"
 #include "io/gzip.hpp"
 #include "io/text_file.hpp"
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <map>
 
-#include "formats/csv.hpp"
 #include "formats/readers.hpp"
+#include "formats/tables/csv.hpp"
 #include "io/text_file.hpp"
 
 namespace ndcl {

@@ -6,7 +6,7 @@
 #include "formats/instance_files.hpp"
 #include "formats/instance_format.hpp"
 #include "formats/readers.hpp"
-#include "formats/table_sources.hpp"
+#include "formats/tables/table_sources.hpp"
 
 namespace ndcl {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "formats/builder.hpp"
-#include "formats/sndlib_model.hpp"
+#include "formats/sndlib/sndlib_model.hpp"
 
 // One reader a format. Each takes UTF-8, and throws InputError with the file, the line and the cause.
 namespace ndcl {

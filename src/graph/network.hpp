@@ -9,7 +9,7 @@
 
 #include "model/buckets.hpp"
 #include "model/index.hpp"
-#include "model/link.hpp"
+#include "model/links/link.hpp"
 #include "model/rewriting.hpp"
 #include "model/transit.hpp"
 #include "ndcl/instance.hpp"

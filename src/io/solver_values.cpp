@@ -8,7 +8,7 @@
 
 #include "io/text_file.hpp"
 #include "model/design_cost.hpp"
-#include "model/tolerances.hpp"
+#include "model/numbers/tolerances.hpp"
 #include "ndcl/usage.hpp"
 
 namespace ndcl {

@@ -4,9 +4,9 @@
 #include <span>
 #include <vector>
 
-#include "mip/capacity_rows.hpp"
 #include "mip/domain.hpp"
-#include "mip/size_rows.hpp"
+#include "mip/rows/capacity_rows.hpp"
+#include "mip/rows/size_rows.hpp"
 
 namespace ndcl {
 

@@ -5,7 +5,7 @@
 #include <numeric>
 #include <set>
 
-#include "model/tolerances.hpp"
+#include "model/numbers/tolerances.hpp"
 
 namespace ndcl {
 namespace {

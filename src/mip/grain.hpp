@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "graph/network.hpp"
-#include "model/decimal.hpp"
+#include "model/numbers/decimal.hpp"
 
 namespace ndcl {
 

@@ -5,11 +5,11 @@
 #include <set>
 #include <utility>
 
-#include "mip/knapsack_row.hpp"
 #include "mip/leaks.hpp"
-#include "mip/length_row.hpp"
 #include "mip/model_size.hpp"
-#include "model/tolerances.hpp"
+#include "mip/rows/knapsack_row.hpp"
+#include "mip/rows/length_row.hpp"
+#include "model/numbers/tolerances.hpp"
 #include "ndcl/errors.hpp"
 
 namespace ndcl {

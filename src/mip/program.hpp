@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "mip/columns.hpp"
-#include "mip/limited_routes.hpp"
+#include "mip/rows/limited_routes.hpp"
 #include "model/rounded_loads.hpp"
 
 namespace ndcl {

@@ -6,7 +6,7 @@
 #include "graph/shortest_paths.hpp"
 #include "mip/domain.hpp"
 #include "mip/model_size.hpp"
-#include "model/tolerances.hpp"
+#include "model/numbers/tolerances.hpp"
 #include "runtime/parallel.hpp"
 
 // A design costs at least the Lagrangian's value, plus each copy's detour at the Lagrangian lengths, plus the reduced

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "design/plan.hpp"
+#include "design/routing/plan.hpp"
 #include "graph/network.hpp"
 #include "ndcl/solution.hpp"
 

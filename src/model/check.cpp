@@ -7,12 +7,12 @@
 #include <cmath>
 #include <utility>
 
-#include "model/decimal.hpp"
 #include "model/design_cost.hpp"
 #include "model/index.hpp"
+#include "model/numbers/decimal.hpp"
+#include "model/numbers/tolerances.hpp"
 #include "model/service.hpp"
 #include "model/stated_loads.hpp"
-#include "model/tolerances.hpp"
 #include "ndcl/errors.hpp"
 
 namespace ndcl {

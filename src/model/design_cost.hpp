@@ -1,7 +1,7 @@
 #pragma once
 
-#include "model/decimal.hpp"
-#include "model/exact.hpp"
+#include "model/numbers/decimal.hpp"
+#include "model/numbers/exact.hpp"
 #include "ndcl/instance.hpp"
 #include "ndcl/solution.hpp"
 

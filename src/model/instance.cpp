@@ -8,13 +8,13 @@
 #include <numeric>
 #include <utility>
 
-#include "model/catalogue.hpp"
-#include "model/cost_step.hpp"
-#include "model/decimal.hpp"
-#include "model/link.hpp"
+#include "model/links/catalogue.hpp"
+#include "model/links/link.hpp"
 #include "model/name_index.hpp"
+#include "model/numbers/cost_step.hpp"
+#include "model/numbers/decimal.hpp"
+#include "model/numbers/tolerances.hpp"
 #include "model/optimality.hpp"
-#include "model/tolerances.hpp"
 #include "ndcl/errors.hpp"
 
 namespace ndcl {

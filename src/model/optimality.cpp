@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "model/tolerances.hpp"
+#include "model/numbers/tolerances.hpp"
 #include "ndcl/errors.hpp"
 
 namespace ndcl {

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "model/exact.hpp"
+#include "model/numbers/exact.hpp"
 #include "ndcl/instance.hpp"
 #include "ndcl/solution.hpp"
 

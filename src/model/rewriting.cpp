@@ -4,7 +4,7 @@
 #include <set>
 
 #include "model/design_cost.hpp"
-#include "model/exact.hpp"
+#include "model/numbers/exact.hpp"
 #include "ndcl/usage.hpp"
 
 namespace ndcl {

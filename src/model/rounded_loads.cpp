@@ -8,8 +8,8 @@
 #include <utility>
 #include <vector>
 
-#include "model/catalogue.hpp"
-#include "model/decimal.hpp"
+#include "model/links/catalogue.hpp"
+#include "model/numbers/decimal.hpp"
 
 namespace ndcl {
 namespace {

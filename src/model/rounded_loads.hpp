@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "model/exact.hpp"
+#include "model/numbers/exact.hpp"
 #include "ndcl/instance.hpp"
 
 // The instances that stand in for one with rounded loads. Their own loads are not rounded, and their nodes, arcs, sizes

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "model/decimal.hpp"
-#include "model/exact.hpp"
+#include "model/numbers/decimal.hpp"
+#include "model/numbers/exact.hpp"
 #include "ndcl/usage.hpp"
 
 // What a design does about the service rules, exactly. Arcs and commodities that the instance lacks are passed over.

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "model/exact.hpp"
+#include "model/numbers/exact.hpp"
 #include "ndcl/instance.hpp"
 #include "ndcl/solution.hpp"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "model/decimal.hpp"
+#include "model/numbers/decimal.hpp"
 
 namespace ndcl {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "model/decimal.hpp"
 #include "model/design_cost.hpp"
+#include "model/numbers/decimal.hpp"
 #include "model/stated_loads.hpp"
 
 namespace ndcl {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "model/link.hpp"
+#include "model/links/link.hpp"
 
 namespace ndcl {
 

@@ -4,7 +4,7 @@
 #include <iterator>
 #include <utility>
 
-#include "model/decimal.hpp"
+#include "model/numbers/decimal.hpp"
 
 namespace ndcl {
 

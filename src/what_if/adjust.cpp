@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "io/text_file.hpp"
-#include "model/exact.hpp"
+#include "model/numbers/exact.hpp"
 
 namespace ndcl {
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "model/decimal.hpp"
+#include "model/numbers/decimal.hpp"
 #include "ndcl/instance.hpp"
 
 namespace ndcl {

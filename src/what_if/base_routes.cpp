@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "model/numbers/tolerances.hpp"
 #include "model/service.hpp"
-#include "model/tolerances.hpp"
 #include "what_if/spread.hpp"
 
 namespace ndcl {

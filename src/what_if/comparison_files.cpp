@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "formats/workbook_writer.hpp"
-#include "formats/written_table.hpp"
+#include "formats/workbooks/workbook_writer.hpp"
+#include "formats/writing/written_table.hpp"
 #include "io/json_file.hpp"
 #include "ndcl/what_if.hpp"
 

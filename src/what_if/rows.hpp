@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/node_names.hpp"
+#include "formats/records/node_names.hpp"
 #include "io/text_file.hpp"
 #include "ndcl/errors.hpp"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/catalogue.hpp"
+#include "model/links/catalogue.hpp"
 #include "what_if/sizes.hpp"
 
 namespace ndcl {

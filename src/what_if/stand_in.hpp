@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/exact.hpp"
+#include "model/numbers/exact.hpp"
 #include "what_if/variant.hpp"
 
 namespace ndcl {

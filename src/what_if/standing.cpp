@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "model/design_cost.hpp"
-#include "model/link.hpp"
+#include "model/links/link.hpp"
 
 namespace ndcl {
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <span>
 
-#include "model/staircase.hpp"
+#include "model/links/staircase.hpp"
 #include "model/stated_loads.hpp"
 #include "ndcl/solution.hpp"
 #include "what_if/arc_editor.hpp"

@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "formats/schema.hpp"
+#include "formats/records/schema.hpp"
 #include "io/text_file.hpp"
-#include "model/exact.hpp"
+#include "model/numbers/exact.hpp"
 #include "ndcl/errors.hpp"
 #include "what_if/adjust.hpp"
 #include "what_if/change_rules.hpp"

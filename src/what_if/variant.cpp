@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "model/decimal.hpp"
+#include "model/numbers/decimal.hpp"
 #include "model/optimality.hpp"
 #include "model/service.hpp"
 #include "model/stated_loads.hpp"

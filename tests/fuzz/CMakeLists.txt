@@ -3,7 +3,7 @@ if(NOT NDCL_FUZZ)
   add_library(ndcl_fuzz OBJECT readers.cpp)
 else()
   # Only the readers and what they call: the engine would take minutes under the sanitizers.
-  file(GLOB readers ../../src/formats/*.cpp ../../src/gis/*.cpp ../../src/io/*.cpp ../../src/model/*.cpp ../../src/certificate/*.cpp
+  file(GLOB_RECURSE readers ../../src/formats/*.cpp ../../src/gis/*.cpp ../../src/io/*.cpp ../../src/model/*.cpp ../../src/certificate/*.cpp
        ../../src/what_if/*editor.cpp ../../src/what_if/adjust.cpp ../../src/what_if/change_rules.cpp
        ../../src/what_if/studies.cpp)
   list(FILTER readers EXCLUDE REGEX "(_instance|(design|instance)_tables|_writer|written_table|workbook_package|certificate_file|draft).cpp$")

@@ -5,10 +5,10 @@
 #include <functional>
 #include <map>
 
-#include "formats/duration.hpp"
 #include "formats/instance_format.hpp"
 #include "formats/readers.hpp"
-#include "formats/workbook_tables.hpp"
+#include "formats/tables/duration.hpp"
+#include "formats/workbooks/workbook_tables.hpp"
 #include "gis/shape.hpp"
 #include "ndcl/check.hpp"
 #include "ndcl/scenario.hpp"

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "model/decimal.hpp"
+#include "model/numbers/decimal.hpp"
 #include "ndcl/instance.hpp"
 #include "ndcl/solution.hpp"
 #include "runtime/random.hpp"

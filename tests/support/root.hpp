@@ -2,9 +2,9 @@
 
 #include <utility>
 
-#include "bound/readings.hpp"
 #include "bound/relax_and_cut.hpp"
-#include "design/guide.hpp"
+#include "bound/relaxation/readings.hpp"
+#include "design/routing/guide.hpp"
 #include "graph/shortest_paths.hpp"
 
 namespace ndcl::test {

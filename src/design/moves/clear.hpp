@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "design/move.hpp"
-#include "design/ruin.hpp"
+#include "design/annealing/move.hpp"
+#include "design/annealing/ruin.hpp"
 
 namespace ndcl::moves {
 

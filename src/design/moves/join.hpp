@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <vector>
 
-#include "design/move.hpp"
-#include "design/ruin.hpp"
+#include "design/annealing/move.hpp"
+#include "design/annealing/ruin.hpp"
 
 namespace ndcl::moves {
 

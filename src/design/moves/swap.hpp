@@ -1,7 +1,7 @@
 #pragma once
 
-#include "design/move.hpp"
-#include "design/ruin.hpp"
+#include "design/annealing/move.hpp"
+#include "design/annealing/ruin.hpp"
 
 namespace ndcl::moves {
 

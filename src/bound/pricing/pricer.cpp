@@ -1,0 +1,268 @@
+#include "bound/pricing/pricer.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "bound/pricing/limited_search.hpp"
+#include "graph/landmarks.hpp"
+#include "graph/search_ends.hpp"
+#include "graph/shortest_paths.hpp"
+#include "model/numbers/tolerances.hpp"
+
+namespace ndcl {
+namespace {
+
+// Landmarks take 32 whole searches a pass, and a search from the goal takes part of one for each group. So landmarks
+// pay where there are more groups than this, with fewer commodities each than that.
+constexpr std::size_t fewest_landmark_groups = 128;
+constexpr std::size_t smallest_aimed_group = 3;
+// A large group is split, though not into parts so small that their searches from the goal would take most of the time.
+constexpr std::size_t fewest_tasks = 4;
+constexpr std::size_t smallest_split_group = 16;
+constexpr double work_between_clock_reads =
+    200'000;  // In nanoseconds; reading the clock takes as long as a short search.
+
+}  // namespace
+
+/// What all workers read during one pass.
+struct Pricer::Pass {
+  const ArcLengths& lengths;
+  int most_labels;
+  const Found& found;
+  // For the searches that run forwards, and for those that run backwards.
+  std::array<std::vector<double>, 2> rates{};        ///< By position in the search's own graph.
+  std::array<std::vector<double>, 2> least_rates{};  ///< By position in the opposite graph.
+  Landmarks landmarks{};
+  bool has_landmarks = false;
+};
+
+/// A* by LEMON's Dijkstra on reduced lengths. The potentials come from the current multipliers: from landmarks, or
+/// from one search from the goal that serves a whole group. No table of nodes x goals is kept.
+class Pricer::Worker {
+ public:
+  Worker(const Network& network, const Digraphs& graphs, bool reversed)
+      : network_(network),
+        reversed_(reversed),
+        graph_(graphs.along(reversed)),
+        search_(graph_),
+        from_goal_(graphs.along(!reversed)),
+        potentials_(network.node_count),
+        own_lengths_(graph_.arcs().size(), -1),
+        wanted_(network.node_count) {
+    search_.length().worker = this;
+    if (network.has_limits()) limited_ = std::make_unique<LimitedSearch>(network, graphs, reversed);
+    for (const ArcId arc : graph_.arcs()) max_loads_.push_back(network.link_of(arc).max_load());
+  }
+
+  void price(const Group& group, const Pass& pass, const Deadline& deadline, Pricing& result) {
+    pass_ = &pass;
+    rates_ = pass.rates.at(reversed_ ? 1 : 0).data();
+    aim(group, result);
+    for (const CommodityId commodity : group.commodities) {
+      if (unclocked_work_ > work_between_clock_reads) {
+        result.complete = result.complete && !deadline.passed();
+        unclocked_work_ = 0;
+      }
+      if (!result.complete) return;
+      const double distance = find_path(commodity);
+      count(search_.scanned(), search_.settled().size(), result);
+      if (limited_) count(limited_->take_work(), result);
+      if (distance == unreachable) {
+        if (!result.stranded.exists()) result.stranded = commodity;
+        continue;
+      }
+      result.total += distance * network_.commodities[commodity].count;
+      pass.found(commodity, path_);
+    }
+  }
+
+ private:
+  struct ReducedLength {
+    double operator()(int position, NodeId tail, NodeId head) const {
+      return worker->length(position) + worker->demand_ * (worker->potential(head) - worker->potential(tail));
+    }
+    Worker* worker = nullptr;
+  };
+
+  struct Potential {
+    double rate = 0;
+    std::int64_t aim = -1;
+  };
+
+  [[nodiscard]] double length(int position) const {
+    if (max_loads_[position] < load_) return unreachable;
+    return own_lengths_[position] >= 0 ? own_lengths_[position] : demand_ * rates_[position];
+  }
+
+  double potential(NodeId node) {
+    Potential& known = potentials_[node];
+    if (known.aim == aim_) return known.rate;
+    known = {radius_, aim_};
+    if (pass_->has_landmarks)
+      known.rate = reversed_ ? pass_->landmarks.distance(goal_, node) : pass_->landmarks.distance(node, goal_);
+    return known.rate;
+  }
+
+  void count(double work, Pricing& result) {
+    result.work += work;
+    unclocked_work_ += work;
+  }
+
+  void count(std::int64_t scanned, std::size_t settled, Pricing& result) {
+    count(100 + 40 * static_cast<double>(settled) + 6 * static_cast<double>(scanned), result);
+  }
+
+  /// Searches from the goal until every start is settled. The nodes beyond are at least that far away.
+  void aim(const Group& group, Pricing& result) {
+    ++aim_;
+    goal_ = group.goal;
+    radius_ = 0;
+    if (pass_->has_landmarks || group.commodities.size() == 1) return;
+    int starts = 0;
+    for (const CommodityId commodity : group.commodities)
+      starts += std::exchange(wanted_[network_.commodities[commodity].from(reversed_)], aim_) != aim_ ? 1 : 0;
+    from_goal_.length().lengths = pass_->least_rates.at(reversed_ ? 1 : 0).data();
+    from_goal_.start(goal_);
+    for (NodeId node; starts > 0 && (node = from_goal_.settle()).exists();) {
+      radius_ = from_goal_.distance(node);
+      potentials_[node] = {radius_, aim_};
+      if (wanted_[node] == aim_) --starts;
+    }
+    count(from_goal_.scanned(), from_goal_.settled().size(), result);
+  }
+
+  double find_path(CommodityId id) {
+    const NetworkCommodity& commodity = network_.commodities[id];
+    const std::span<const Support::Pair> pairs = pass_->lengths.support.pairs(id);
+    const auto set_own_lengths = [&](const auto& value_of) {
+      for (const Support::Pair& pair : pairs) {
+        if (const int position = graph_.position(pair.arc); position >= 0) own_lengths_[position] = value_of(pair.slot);
+      }
+    };
+    load_ = commodity.demand;
+    demand_ = static_cast<double>(commodity.demand);
+    set_own_lengths([&](SlotId slot) { return pass_->lengths.pair_lengths[slot]; });
+    // The best path within the support is mostly still the best, and often ties with many. The search has only to
+    // show that none is shorter. Then the value is the limit, so that it errs on the safe side.
+    const NodeId start = commodity.from(reversed_);
+    double distance =
+        pass_->lengths.support.shortest_path(id, pass_->lengths.pair_lengths, path_) * (1 - tolerance::path_tie);
+    if (search_.reach(start, goal_, distance - demand_ * (potential(start) - potential(goal_)))) {
+      double shortest = 0;
+      found_.clear();
+      for (NodeId node = goal_; node != start; node = network_.arcs[found_.back()].from(reversed_)) {
+        shortest += length(search_.arrival(node));
+        found_.push_back(graph_.arcs()[search_.arrival(node)]);
+      }
+      if (network_.keeps_limits(id, found_)) {
+        distance = shortest;
+        std::swap(path_, found_);
+        if (!reversed_) std::reverse(path_.begin(), path_.end());
+      } else {
+        const auto length_at = [this](int position) { return length(position); };
+        const auto ahead = [this, at_goal = potential(goal_)](NodeId node) {
+          return demand_ * (potential(node) - at_goal);
+        };
+        distance = limited_->find({id, length_at, ahead, shortest, network_.transit_of(found_), pass_->most_labels},
+                                  distance, path_);
+      }
+    }
+    set_own_lengths([](SlotId /*slot*/) { return -1.0; });
+    return distance;
+  }
+
+  const Network& network_;
+  bool reversed_;
+  const Digraph& graph_;
+  ShortestPaths<ReducedLength> search_;
+  ShortestPaths<ListedLength> from_goal_;
+  ByNode<Potential> potentials_;
+  std::vector<double> own_lengths_;  ///< By position; negative where the commodity has no pair.
+  std::vector<Load> max_loads_;
+  ByNode<std::int64_t> wanted_;
+  Path path_;
+  Path found_;
+  std::unique_ptr<LimitedSearch> limited_;  ///< If the network has limits.
+  const Pass* pass_ = nullptr;
+  std::int64_t aim_ = 0;
+  const double* rates_ = nullptr;
+  NodeId goal_;
+  double radius_ = 0;
+  Load load_ = 0;
+  double demand_ = 0;
+  double unclocked_work_ = 0;
+};
+
+Pricer::Pricer(const Network& network, const Digraphs& graphs, const Deadline& deadline)
+    : network_(network), graphs_(graphs), deadline_(deadline) {
+  const ByCommodity<bool> backwards = searches_backwards(network);
+  for (const bool reversed : {false, true}) {
+    for (const NodeId node : network.nodes()) {
+      Group group{node, reversed};
+      std::ranges::copy_if(network.commodities_from(node, !reversed), std::back_inserter(group.commodities),
+                           [&](CommodityId commodity) { return backwards[commodity] == reversed; });
+      if (group.commodities.empty()) continue;
+      groups_.push_back(std::move(group));
+      if (auto& workers = workers_.at(reversed ? 1 : 0); !workers) workers = std::make_unique<PerThread<Worker>>();
+    }
+  }
+  split_large_groups();
+  if (groups_.size() > fewest_landmark_groups && network.ending.all().size() < smallest_aimed_group * groups_.size()) {
+    ByArc<double> rates;
+    for (const ArcId arc : network.arcs.ids()) rates.push_back(network.full_rate(arc));
+    landmarks_ = Landmarks::choose(graphs, rates, deadline);
+  }
+}
+
+// A group is one task, so a network with a single goal would use a single thread.
+void Pricer::split_large_groups() {
+  const std::size_t most = std::max(smallest_split_group, network_.ending.all().size() / fewest_tasks);
+  std::vector<Group> parts;
+  for (const Group& group : groups_) {
+    const std::size_t size = group.commodities.size();
+    const std::size_t count = (size + most - 1) / most;
+    const auto edge = [&](std::size_t part) {
+      return group.commodities.begin() + static_cast<std::ptrdiff_t>(part * size / count);
+    };
+    for (std::size_t part = 0; part < count; ++part)
+      parts.push_back({group.goal, group.reversed, {edge(part), edge(part + 1)}});
+  }
+  groups_ = std::move(parts);
+}
+
+Pricer::~Pricer() = default;
+
+Pricing Pricer::price(const ArcLengths& lengths, int most_labels, const Found& found) const {
+  Pass pass{.lengths = lengths, .most_labels = most_labels, .found = found, .has_landmarks = !landmarks_.empty()};
+  for (const int side : {0, 1}) {
+    if (!workers_.at(side)) continue;
+    graphs_.along(side == 1).arrange(lengths.rates, pass.rates.at(side));
+    if (!pass.has_landmarks) graphs_.along(side == 0).arrange(lengths.least_rates, pass.least_rates.at(side));
+  }
+  Pricing sum;
+  if (pass.has_landmarks) {
+    pass.landmarks.measure(graphs_, landmarks_, lengths.least_rates, deadline_);
+    sum.work = 2.0 * Landmarks::count * (40.0 * network_.node_count + 6.0 * network_.arc_count());
+  }
+
+  const int count = static_cast<int>(groups_.size());
+  const double estimate = 4.0 * count * network_.arc_count() + 500.0 * network_.commodity_count();
+  std::vector<Pricing> parts(block_count(count, estimate));
+  for_blocks(count, static_cast<int>(parts.size()), [&](int begin, int end, int block) {
+    Pricing part{.complete = !deadline_.passed()};
+    for (int index = begin; index < end && part.complete; ++index) {
+      const Group& group = groups_[index];
+      workers_.at(group.reversed ? 1 : 0)->local(network_, graphs_, group.reversed).price(group, pass, deadline_, part);
+    }
+    parts[block] = part;
+  });
+  for (const Pricing& part : parts) {
+    sum.complete = sum.complete && part.complete;
+    if (!sum.stranded.exists()) sum.stranded = part.stranded;
+    sum.total += part.total;
+    sum.work += part.work;
+  }
+  return sum;
+}
+
+}  // namespace ndcl

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "bound/relaxation/dual_start.hpp"
+#include "bound/relaxation/relaxation.hpp"
+#include "cuts/fractional_point.hpp"
+#include "ndcl/certificate.hpp"
+
+// What the rest of the engine reads off a relaxation. Nothing here changes it.
+namespace ndcl {
+
+/// The averaged flows, with this design.
+FractionalPoint fractional_point(const DualState& state, ByVariable<double> design);
+
+/// The links of the averaged design, each counted up to one unit.
+double count_open_links(const DualState& state);
+
+/// The links on which the priced copies overfill a knapsack.
+int count_knapsack_links(const DualState& state);
+
+/// How the averaged flows fill the links that may have many units.
+struct Lumpiness {
+  double size = 0;   ///< The mean share of a unit that a copy takes, each counted up to 1.
+  double users = 0;  ///< The mean number of copies on such a link, if it is open.
+  /// What whole units for the loads would cost beyond the fractional ones, each link's over the number of its users.
+  /// Many users can trade load until it fits a step, and few cannot.
+  double rounding = 0;
+};
+Lumpiness lumpiness_of(const DualState& state);
+
+/// (alpha + sum w) / u at the centre: what the relaxation charges for a unit of load on the link.
+ByLink<double> shadow_prices(const DualState& state);
+
+/// What one unit of the link collects at the centre, from its averaged packing and from the cuts.
+ByLink<double> link_worths(const Subgradient& relaxation);
+
+/// The multipliers that prove the relaxation's bound, which it must have, with a price for every cut of the pool.
+Certificate::Leaf leaf_proof(const Relaxation& relaxation);
+
+/// The same, with only the cuts that have a price.
+Certificate root_proof(const Relaxation& relaxation);
+
+DualStart snapshot(const Relaxation& relaxation);
+
+}  // namespace ndcl

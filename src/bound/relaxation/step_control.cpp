@@ -1,0 +1,66 @@
+#include "bound/relaxation/step_control.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ndcl {
+namespace {
+
+double base_step(const Network& network, const StepParameters& parameters) {
+  double fixed = 0;
+  double routing = 0;
+  int useful = 0;
+  for (const NetworkArc& arc : network.arcs) {
+    // A price for unserved demand may be huge, only to say that it is the last resort.
+    if (!arc.useful || !network.is_physical(arc.link)) continue;
+    fixed += network.links[arc.link].fixed_cost;
+    routing += arc.unit_cost * network.mean_demand;
+    ++useful;
+  }
+  if (fixed + routing == 0) return 1;
+  return parameters.base_step * std::max(fixed, parameters.least_routing_share * routing) / useful;
+}
+
+}  // namespace
+
+StepControl::StepControl(const Network& network, const StepParameters& parameters)
+    : parameters_(parameters),
+      base_(base_step(network, parameters)),
+      limit_(parameters.first_limit),
+      size_(limit_ * base_),
+      weight_(parameters.first_weight) {}
+
+void StepControl::adapt(bool improved) {
+  if (improved) {
+    size_ = std::min(size_ * parameters_.growth, limit_ * base_ * std::max(1.0, value_growth_ / 2));
+    failures_ = 0;
+  } else if (++failures_ >= parameters_.failures_per_decay) {
+    size_ = std::max(size_ * parameters_.decay, least_share * base_);
+    weight_ = std::max(weight_ * parameters_.weight_decay, parameters_.least_weight);
+    failures_ = 0;
+  }
+}
+
+void StepControl::note_exact_value(double value) {
+  if (first_value_ == 0) first_value_ = std::max(value, base_);
+  value_growth_ = value / first_value_;
+}
+
+void StepControl::scale_limit(double factor) {
+  limit_ = std::clamp(limit_ * factor, parameters_.least_limit, parameters_.most_limit);
+}
+
+void StepControl::raise_to(double share) {
+  size_ = std::max(size_, share * base_);
+  weight_ = std::max(weight_, std::min(parameters_.first_weight, parameters_.raised_weight * std::sqrt(share)));
+}
+
+void StepControl::lower_to(double share) { size_ = std::min(size_, std::max(share, least_share) * base_); }
+
+void StepControl::set(double share, double weight) {
+  size_ = share * base_;
+  weight_ = weight;
+  failures_ = 0;
+}
+
+}  // namespace ndcl

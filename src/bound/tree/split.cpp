@@ -1,0 +1,93 @@
+#include "bound/tree/split.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "runtime/invariants.hpp"
+
+namespace ndcl {
+namespace {
+
+constexpr double fuller_preference = 0.1;  // It only breaks near ties.
+
+bool is_apart(const Candidate& candidate) {
+  return std::min(candidate.down, candidate.up) >= FractionalPoint::precision;
+}
+
+/// What the commodity pays the links for the parts of a copy.
+double divided_payment(const DualState& state, CommodityId commodity) {
+  double payment = 0;
+  for (const Support::Pair& pair : state.support.pairs(commodity)) {
+    const double copies = state.flow[pair.slot] * state.count[pair.slot];
+    const double rate = state.rate(pair.arc) - state.network.arcs[pair.arc].unit_cost;
+    payment +=
+        std::abs(copies - std::round(copies)) * (state.centre.linking[pair.slot] + rate * state.demand[pair.slot]);
+  }
+  return payment;
+}
+
+}  // namespace
+
+std::vector<Candidate> fractional_links(const DualState& state) {
+  std::vector<Candidate> candidates;
+  for (const VariableId variable : state.design.ids()) {
+    const UnitRange range = state.units[variable];
+    const double units = std::clamp(state.design[variable], range.least, range.most);
+    ensure(!recompute_state || std::abs(units - state.design[variable]) < FractionalPoint::precision,
+           "the steps keep each design variable within its range");
+    const double below = std::floor(units);
+    const double fraction = units - below;
+    // An activation decides on a unit too.
+    const LinkId link = state.network.variables[variable].link;
+    const double stake =
+        variable == VariableId(link) ? state.network.links[link].fixed_cost : state.fixed_cost[variable];
+    const Candidate candidate{
+        {.variable = variable, .most_below = static_cast<std::int64_t>(below)}, stake, fraction, 1 - fraction};
+    if (candidate.stake > 0 && is_apart(candidate)) candidates.push_back(candidate);
+  }
+  return candidates;
+}
+
+std::vector<Candidate> divided_flows(const DualState& state, const std::vector<Side>& above) {
+  const Network& network = state.network;
+  std::vector<Candidate> candidates;
+  ByNode<double> leaving(network.node_count);
+  for (const CommodityId commodity : network.starting.all()) {
+    const double count = network.commodities[commodity].count;
+    const std::span<const Support::Pair> pairs = state.support.pairs(commodity);
+    for (const Support::Pair& pair : pairs) leaving[network.arcs[pair.arc].tail] += count * state.flow[pair.slot];
+    Candidate best;
+    for (const Support::Pair& pair : pairs) {
+      const double copies = count * state.flow[pair.slot];
+      const double below = std::floor(copies);
+      const Candidate candidate{.split = {.use = {pair.arc, commodity}, .most_below = static_cast<std::int64_t>(below)},
+                                .down = copies - below,
+                                .up = leaving[network.arcs[pair.arc].tail] - copies - (count - below - 1)};
+      // Of two arcs that share the flow, the fuller one is the better to keep.
+      const auto merit = [](const Candidate& one) { return one.down * one.up * (1 + fuller_preference * one.down); };
+      if (below < count && is_apart(candidate) && merit(candidate) > merit(best) &&
+          std::ranges::find(above, candidate.split, &Side::split) == above.end())
+        best = candidate;
+    }
+    for (const Support::Pair& pair : pairs) leaving[network.arcs[pair.arc].tail] = 0;
+    if (!best.split.is_on_flow()) continue;
+    best.stake = divided_payment(state, commodity) / std::min(best.down, best.up);
+    candidates.push_back(best);
+  }
+  return candidates;
+}
+
+Cut flow_limit(const Network& network, const Side& side) {
+  const auto [arc, commodity] = side.split.use;
+  const NetworkCommodity& copies = network.commodities[commodity];
+  ensure(side.split.most_below >= 0 && side.split.most_below < copies.count,
+         "a split lies inside its variable's range");
+  Cut row{.least = side.upper ? side.split.most_below + 1 - copies.count : -side.split.most_below};
+  for (const ArcId other : network.leaving[network.arcs[arc].tail]) {
+    if ((other != arc) == side.upper && network.arcs[other].useful && network.fits(copies.demand, other))
+      row.flow.push_back({other, commodity, -1});
+  }
+  return row;
+}
+
+}  // namespace ndcl

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "design/penalties/penalty_schedule.hpp"
+#include "design/routing/guide.hpp"
+#include "design/routing/plan.hpp"
+#include "runtime/budget.hpp"
+
+namespace ndcl {
+
+/// What one chain of simulated annealing is to do.
+struct ChainSetup {
+  double first_temperature = 0;  ///< As a share of the cost for each key path, like the last.
+  double last_temperature = 0;
+  int workers = 1;
+  std::uint64_t seed = 0;
+  PenaltyMode mode = PenaltyMode::linear;
+  double extra_smoothing = 0;                 ///< On top of the usual, from start to end.
+  bool ramps = false;                         ///< See Penalty::unpaid_on_ramp().
+  std::function<void(const Plan&)> report{};  ///< If set, it is shown the best plan now and then.
+  /// This many times, spread over the chain, `next_guide` gives a guide for the state that the chain has reached.
+  /// The old guide need not stay valid.
+  int new_guides = 0;
+  std::function<const Guide&(const Routing&)> next_guide{};
+};
+
+struct ChainResult {
+  Plan best{};                        ///< The cheapest feasible state, if there was one.
+  std::vector<Overload> overloads{};  ///< If there was none: those of the last state.
+  std::int64_t moves = 0;
+  double worker_seconds = 0;  ///< The time that the moves took, times the workers.
+};
+
+/// Completes the paths, then anneals until the budget, which counts moves, is used.
+///
+/// Several workers can drive one chain. Each moves its own replica of the routing for a short epoch, and logs what it
+/// accepts. Then ReplicaMerge brings the replicas together.
+ChainResult anneal(const Guide& guide, const Paths& start, const ChainSetup& setup, const DesignParameters& parameters,
+                   const Budget& budget);
+
+}  // namespace ndcl

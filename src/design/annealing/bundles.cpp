@@ -1,0 +1,83 @@
+#include "design/annealing/bundles.hpp"
+
+#include <algorithm>
+
+namespace ndcl {
+
+void Bundles::gather(LinkId link) {
+  const auto begin = static_cast<int>(members_.size());
+  const std::span<const ArcId> arcs = routing_.network().arcs_over[link];
+  ArcId common;  // Copies that cross the link the other way stay out.
+  for (const CopyId copy : routing_.users(link)) {
+    if (is_gathered_[copy] != 0 || trial_.is_removed(copy)) continue;
+    const Path& path = routing_.paths()[copy];
+    if (!common.exists()) common = *std::ranges::find_first_of(path, arcs);
+    const auto at = static_cast<int>(std::ranges::find(path, common) - path.begin());
+    if (at == std::ssize(path)) continue;
+    is_gathered_[copy] = 1;
+    members_.push_back({copy, at, at + 1});
+  }
+  if (std::ssize(members_) == begin) return;
+  ranges_.push_back({begin, static_cast<int>(members_.size())});
+  widen(ranges_.back());
+}
+
+void Bundles::widen(Range range) {
+  const Trial::Subpath first = members_[range.begin];
+  const Path& model = routing_.paths()[first.copy];
+  auto before = std::make_reverse_iterator(model.begin());
+  auto after = model.end();
+  const auto start = std::make_reverse_iterator(model.begin() + first.from);
+  const auto end = model.begin() + first.to;
+  for (const Trial::Subpath& member : members(range).subspan(1)) {
+    const Path& path = routing_.paths()[member.copy];
+    before = std::mismatch(start, before, std::make_reverse_iterator(path.begin() + member.from), path.rend()).first;
+    after = std::mismatch(end, after, path.begin() + member.to, path.end()).first;
+  }
+  for (Trial::Subpath& member : members(range)) {
+    member.from -= static_cast<int>(before - start);
+    member.to += static_cast<int>(after - end);
+  }
+}
+
+ArcId Bundles::neighbour(const Trial::Subpath& subpath, bool before) const {
+  const Path& path = routing_.paths()[subpath.copy];
+  const int at = before ? subpath.from - 1 : subpath.to;
+  return at >= 0 && at < std::ssize(path) ? path[at] : ArcId();
+}
+
+void Bundles::split(Random& random, int most) {
+  if (ranges_.empty()) return;
+  // By a random member, since a bundle of one cannot be split.
+  const int drawn = random.below(std::ssize(members_));
+  const auto chosen =
+      std::ranges::find_if(ranges_, [&](Range range) { return range.begin <= drawn && drawn < range.end; });
+  const Range whole = *chosen;
+  bool before = random.chance(0.5);
+  const auto key = [&](const Trial::Subpath& member) { return neighbour(member, before); };
+  const auto all_end = [&] {
+    return std::ranges::none_of(members(whole), [&](const Trial::Subpath& member) { return key(member).exists(); });
+  };
+  if (all_end()) before = !before;
+  std::ranges::sort(members(whole), {},
+                    [&](const Trial::Subpath& member) { return std::pair(key(member), member.copy); });
+
+  int parts = 1;
+  for (int at = whole.begin + 1; at < whole.end; ++at) parts += key(members_[at]) != key(members_[at - 1]) ? 1 : 0;
+  if (parts == 1 || std::ssize(ranges_) + parts - 1 > most) return;
+  ranges_.erase(chosen);
+  for (int begin = whole.begin, end = begin; begin < whole.end; begin = end) {
+    while (end < whole.end && key(members_[end]) == key(members_[begin])) ++end;
+    ranges_.push_back({begin, end});
+    widen(ranges_.back());
+  }
+}
+
+void Bundles::remove() {
+  for (const Range range : ranges_) trial_.remove(members(range));
+  for (const Trial::Subpath& member : members_) is_gathered_[member.copy] = 0;
+  members_.clear();
+  ranges_.clear();
+}
+
+}  // namespace ndcl

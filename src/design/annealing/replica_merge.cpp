@@ -1,0 +1,78 @@
+#include "design/annealing/replica_merge.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "runtime/invariants.hpp"
+
+namespace ndcl {
+namespace {
+
+/// Makes a logged move, or its reverse, in the trial. False if one of its subpaths is no longer there.
+bool replay(const MoveLog& log, const MoveLog::Entry& entry, bool reverse, Trial& trial) {
+  for (const MoveLog::Replacement& replacement : log.replacements(entry)) {
+    const std::span<const ArcId> before = reverse ? log.added(replacement) : log.dropped(replacement);
+    const Path& path = trial.routing().paths()[replacement.copy];
+    const auto found = std::search(path.begin(), path.end(), before.begin(), before.end());
+    if (found == path.end()) return false;
+    const auto from = static_cast<int>(found - path.begin());
+    trial.remove(replacement.copy, from, from + static_cast<int>(before.size()));
+    trial.insert(static_cast<int>(trial.removals().size()) - 1,
+                 reverse ? log.dropped(replacement) : log.added(replacement));
+  }
+  return true;
+}
+
+}  // namespace
+
+ReplicaMerge::ReplicaMerge(const Network& network)
+    : network_(network), link_marks_(network.links.size()), copy_marks_(network.copies) {}
+
+bool ReplicaMerge::claim(const MoveLog& log, const MoveLog::Entry& entry, std::uint32_t worker_mark) {
+  const auto visit_marks = [&](const auto& visit) {
+    for (const MoveLog::Replacement& replacement : log.replacements(entry)) {
+      visit(copy_marks_[replacement.copy]);
+      for (const ArcId arc : log.dropped(replacement)) visit(link_marks_[network_.arcs[arc].link]);
+      for (const ArcId arc : log.added(replacement)) visit(link_marks_[network_.arcs[arc].link]);
+    }
+  };
+  bool contested = false;
+  visit_marks([&](std::uint32_t mark) { contested = contested || (mark >= first_mark_ && mark != worker_mark); });
+  visit_marks([&](std::uint32_t& mark) { mark = contested ? first_mark_ : worker_mark; });
+  return contested;
+}
+
+void ReplicaMerge::merge(std::span<const MoveLog* const> logs, int own, Trial& trial) {
+  if (first_mark_ > std::numeric_limits<std::uint32_t>::max() / 2) {
+    std::ranges::fill(link_marks_, 0);
+    std::ranges::fill(copy_marks_, 0);
+    first_mark_ = 1;
+  }
+  standing_.clear();
+  contested_.clear();
+  for (int worker = 0; worker < std::ssize(logs); ++worker) {
+    for (const MoveLog::Entry& entry : logs[worker]->entries())
+      (claim(*logs[worker], entry, first_mark_ + 1 + worker) ? contested_ : standing_).push_back({worker, &entry});
+  }
+  first_mark_ += 1 + static_cast<std::uint32_t>(logs.size());
+
+  for (auto logged = contested_.rbegin(); logged != contested_.rend(); ++logged) {
+    if (logged->worker != own) continue;
+    ensure(replay(*logs[own], *logged->entry, true, trial), "a worker can take its contested moves back");
+    trial.commit();
+  }
+  for (const auto& [worker, entry] : standing_) {
+    if (worker == own) continue;
+    ensure(replay(*logs[worker], *entry, false, trial), "a move that is not contested applies to every replica");
+    trial.commit();
+  }
+  for (const auto& [worker, entry] : contested_) {
+    if (replay(*logs[worker], *entry, false, trial) && trial.change() <= entry->threshold && trial.keeps_limits()) {
+      trial.commit();
+    } else {
+      trial.roll_back();
+    }
+  }
+}
+
+}  // namespace ndcl

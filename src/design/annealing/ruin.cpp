@@ -1,0 +1,170 @@
+#include "design/annealing/ruin.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace ndcl {
+namespace {
+
+ArcId offer_near(const Ruin& ruin) {
+  const std::vector<ArcId>& offers = ruin.guide.offers();
+  const auto first = static_cast<std::size_t>(ruin.place * static_cast<double>(offers.size()));
+  return offers[(first + ruin.random.below(ruin.parameters.sweep_width)) % offers.size()];
+}
+
+/// The places from..to of a path that are within reach of the place `at`. Arcs that the rewriting has added are passed
+/// for free.
+std::pair<int, int> around(const Network& network, const Path& path, int at, int reach) {
+  const auto size = static_cast<int>(path.size());
+  if (network.stated_links == network.link_count()) return {std::max(0, at - reach), std::min(size, at + 1 + reach)};
+  const auto last_within = [&](int step) {
+    int place = at;
+    for (int left = reach; place + step >= 0 && place + step < size; place += step) {
+      if (!network.is_added(network.arcs[path[place + step]].link) && left-- == 0) break;
+    }
+    return place;
+  };
+  return {last_within(-1), last_within(1) + 1};
+}
+
+/// Removes the copy's subpath near an offered arc, if the way over the arc could be at most `stretch` times as long.
+[[gnu::flatten]] bool invite(Ruin& ruin, CopyId copy, ArcId offered, double stretch) {
+  const Network& network = ruin.routing.network();
+  if (ruin.trial.is_removed(copy) || !network.fits(ruin.routing.demand(copy), offered)) return false;
+  const NetworkArc& arc = network.arcs[offered];
+  const Path& path = ruin.routing.paths()[copy];
+  int nearest = 0;
+  if (std::ssize(path) > ruin.reach + 1) {
+    float least = Router::no_limit;
+    for (int at = 0; at < std::ssize(path); ++at) {
+      const NetworkArc& own = network.arcs[path[at]];
+      const float distance = ruin.distance(own.tail, arc.tail) + ruin.distance(arc.head, own.head);
+      if (distance < least) nearest = at;
+      least = std::min(least, distance);
+    }
+  }
+  const auto [from, to] = around(network, path, nearest, ruin.reach);
+  double length = 0;
+  for (int at = from; at < to; ++at) length += ruin.rate(path[at]);
+  const double through = ruin.distance(network.arcs[path[from]].tail, arc.tail) + ruin.rate(offered) +
+                         ruin.distance(arc.head, network.arcs[path[to - 1]].head);
+  if (through > stretch * length) return false;
+  ruin.trial.remove(copy, from, to);
+  return true;
+}
+
+}  // namespace
+
+ArcId Ruin::open_arc() const {
+  const Network& network = routing.network();
+  for (int draw = 0; draw < parameters.most_draws; ++draw) {
+    const std::vector<OutArc>& open = routing.open_arcs(network.arcs[offer_near(*this)].tail);
+    if (!open.empty()) return random.pick(open).arc;
+  }
+  return network.arcs_over[random.pick(routing.open_links())].front();
+}
+
+ArcId Ruin::promising_arc() const {
+  ArcId arc = offer_near(*this);
+  const auto is_complete = [&](const LinkUsage& usage) { return usage.installed.capacity >= usage.link.max_load(); };
+  for (int draw = 0; draw < parameters.most_draws && is_complete(routing.usage(routing.network().arcs[arc].link));
+       ++draw)
+    arc = offer_near(*this);
+  return arc;
+}
+
+void Ruin::remove_over(CopyId copy, LinkId link) {
+  if (trial.is_removed(copy)) return;
+  const Path& path = routing.paths()[copy];
+  const std::span<const ArcId> arcs = routing.network().arcs_over[link];
+  const auto at = std::find_first_of(path.begin(), path.end(), arcs.begin(), arcs.end());
+  const auto [from, to] = around(routing.network(), path, static_cast<int>(at - path.begin()), reach);
+  trial.remove(copy, from, to);
+}
+
+void Ruin::remove_related(LinkId link) {
+  rule.discount = 0;  // A few copies cannot pay for a link that the guide expects many to share.
+  for (int left = 1 + random.below(parameters.most_related); left > 0; --left) {
+    remove_over(random.pick(routing.users(link)), link);
+    // Go on along a removed subpath, or on an arc that leaves it.
+    const Trial::Subpath removal = random.pick(trial.removals()).first;
+    const ArcId arc = routing.paths()[removal.copy][removal.from + random.below(removal.to - removal.from)];
+    const NetworkArc& along = routing.network().arcs[arc];
+    link = random.chance(0.5) ? random.pick(routing.open_arcs(along.tail)).link : along.link;
+  }
+}
+
+void Ruin::close(LinkId link) {
+  const LinkUsage& usage = routing.usage(link);
+  const Load remaining = routing.below(link).capacity;
+  const std::vector<CopyId>& users = routing.users(link);
+  const std::size_t start = random.below(std::ssize(users));
+  for (std::size_t step = 0; step < users.size() && usage.load > remaining; ++step)
+    remove_over(users[start + step - (start + step < users.size() ? 0 : users.size())], link);
+  rule.forbidden = link;
+}
+
+void Ruin::close_deserted() {
+  LinkId best;
+  double most = 0;
+  for (const Trial::Saved& saved : trial.touched()) {
+    const LinkUsage& usage = routing.usage(saved.link);
+    if (usage.load == 0 || usage.load >= saved.load) continue;
+    const double score = usage.link.fixed_cost * static_cast<double>(saved.load - usage.load) /
+                         static_cast<double>(usage.load) * random.unit();
+    if (score > most) best = saved.link;
+    most = std::max(most, score);
+  }
+  if (best.exists()) close(best);
+}
+
+void Ruin::remove_bundles() {
+  for (int left = random.below(parameters.bundle_splits); left > 0; --left)
+    bundles.split(random, parameters.most_bundles);
+  bundles.remove();
+  rule.all_links = true;
+  rule.discount = static_cast<float>(parameters.bundle_discount * random.unit());
+  rule.noise = static_cast<float>(parameters.bundle_noise * random.unit());
+  rule.salt = static_cast<std::uint32_t>(random.bits());
+  rule.most_reversed = parameters.reversed_per_reach * reach;
+}
+
+void Ruin::offer(LinkId link) {
+  const LinkUsage& usage = routing.usage(link);
+  rule.offered = link;
+  const Installation next = usage.link.install_for(usage.installed.capacity + 1);
+  rule.offered_capacity = next.capacity;
+  rule.offered_cost = usage.link.is_plain() ? usage.link.fixed_cost : next.cost - usage.installed.cost;
+  trial.offer(link);
+}
+
+void Ruin::open(ArcId arc) {
+  const Network& network = routing.network();
+  offer(network.arcs[arc].link);
+  const LinkUsage& usage = routing.usage(rule.offered);
+  Load room =
+      usage.link.is_plain() ? usage.link.capacity : rule.offered_capacity - routing.load_along(rule.offered, arc);
+  const auto has_room = [&] { return room > 0 && std::ssize(trial.removals()) < parameters.most_invited; };
+
+  // First the copies that use the arc in the relaxation. Most are turned down, so more are looked at than can come.
+  const std::span<const FractionalPoint::Flow> flows = guide.point().flows(arc);
+  const std::size_t start = random.below(std::ssize(flows));
+  const std::size_t looked_at = std::min<std::size_t>(flows.size(), 4 * parameters.most_invited);
+  for (std::size_t step = 0; step < looked_at && has_room(); ++step) {
+    const FractionalPoint::Flow& flow = flows[(start + step) % flows.size()];
+    if (flow.copies * parameters.invitation_bias < random.unit() * guide.point().units(rule.offered)) continue;
+    const IndexRange<CopyId> copies = network.commodities[flow.commodity].copies();
+    const CopyId copy = copies[random.below(copies.size())];
+    if (invite(*this, copy, arc, parameters.invitation_stretch)) room -= routing.demand(copy);
+  }
+  // Then users of the other arcs from its tail, who must be able to get a way that is no longer.
+  const std::vector<OutArc>& rivals = routing.open_arcs(network.arcs[arc].tail);
+  for (int draw = 0; draw < parameters.rival_draws && has_room(); ++draw) {
+    const std::vector<CopyId>& users = routing.users(random.pick(rivals).link);
+    if (users.empty()) continue;
+    const CopyId copy = random.pick(users);
+    if (invite(*this, copy, arc, 1)) room -= routing.demand(copy);
+  }
+}
+
+}  // namespace ndcl

@@ -1,0 +1,71 @@
+#include "design/penalties/penalty.hpp"
+
+#include <cmath>
+
+namespace ndcl {
+namespace {
+
+/// Over the links that can be overloaded. It is the geometric mean, so that a few very dear links do not set it.
+double typical_full_rate(const Network& network) {
+  const Load total = total_demand(network);
+  double logarithms = 0;
+  int count = 0;
+  for (const ArcId arc : network.arcs.ids()) {
+    const double rate = network.full_rate(arc);
+    if (!network.arcs[arc].useful || !network.is_physical(network.arcs[arc].link) || rate == 0 ||
+        network.link_of(arc).max_load() >= total)
+      continue;
+    logarithms += std::log(rate);
+    ++count;
+  }
+  return count > 0 ? std::exp(logarithms / count) : 1;
+}
+
+}  // namespace
+
+Penalty::Penalty(const Network& network, const PenaltyParameters& parameters)
+    : parameters_(parameters), base_weight_(typical_full_rate(network)), linear_(network, base_weight_) {
+  linear_.set_surcharge(network, parameters.surcharge_share);
+}
+
+void Penalty::set_weights(double multiple, const Guide& guide) {
+  for (const LinkId link : guide.network().links.ids())
+    linear_.set_weight(link, multiple * (base_weight_ + guide.shadow_price(link)));
+}
+
+// Only the links that are about full start with a multiplier.
+void Penalty::make_augmented(const Routing& routing, const Guide& guide) {
+  augmented_.emplace(routing.network());
+  for (const LinkId link : routing.open_links()) {
+    const LinkUsage& usage = routing.usage(link);
+    if (usage.load + routing.network().instance.load_step() < usage.link.max_load()) continue;
+    const double paid =
+        parameters_.multiplier_offset * usage.link.fixed_cost / static_cast<double>(usage.link.capacity);
+    augmented_->set_multiplier(link, guide.shadow_price(link) - paid);
+  }
+}
+
+// The linear weight starts above the slope that the augmented Lagrangian had at one mean demand of overload.
+void Penalty::make_linear(const Network& network) {
+  const double common =
+      parameters_.handover_weight * base_weight_ + augmented_->quadratic_weight() * network.mean_demand;
+  for (const LinkId link : network.links.ids()) linear_.set_weight(link, common + augmented_->multiplier(link));
+  augmented_.reset();
+}
+
+void Penalty::update(const PenaltyUpdate& update, const Routing& routing, const Guide& guide) {
+  smoothing_ = static_cast<float>(update.smoothing);
+  ramp_ = update.ramp;
+  ramp_margin_ = parameters_.ramp_margin * routing.network().mean_demand;
+  if (update.quadratic_weight > 0) {
+    if (!augmented_) make_augmented(routing, guide);
+    augmented_->set_quadratic_weight(update.quadratic_weight * base_weight_ / routing.network().mean_demand);
+    if (update.adapt) augmented_->adapt(routing, update.multiplier_pace);
+  } else {
+    if (augmented_) make_linear(routing.network());
+    if (update.adapt)
+      linear_.adapt(routing, update.tolerance, parameters_.weight_pace, parameters_.least_weight * base_weight_);
+  }
+}
+
+}  // namespace ndcl

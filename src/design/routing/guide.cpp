@@ -1,0 +1,53 @@
+#include "design/routing/guide.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace ndcl {
+
+Guide::Guide(FractionalPoint point, ByLink<double> shadow_prices, const SearchNetwork& searched,
+             const GuideParameters& parameters)
+    : point_(std::move(point)), shadow_prices_(std::move(shadow_prices)), searched_(searched) {
+  std::vector<Candidate> own;
+  double offered_cost = 0;
+  for (const NodeId node : network().nodes()) {
+    own.clear();
+    for (const ArcId id : network().leaving[node]) {
+      const NetworkArc& arc = network().arcs[id];
+      if (!arc.useful) continue;
+      const double share = std::min(1.0, point_.units(arc.link));
+      own.push_back({{id, arc.link, arc.head, static_cast<float>(arc.unit_cost)},
+                     static_cast<float>(network().links[arc.link].opening_cost()),
+                     static_cast<float>(share)});
+      const int times =
+          network().only_connects(arc.link) ? 0 : 1 + static_cast<int>(parameters.offer_bias * std::sqrt(share));
+      offers_.insert(offers_.end(), times, id);
+      for (int time = 0; time < times; ++time) offered_costs_.push_back(offered_cost += own.back().fixed_cost);
+    }
+    std::ranges::sort(own, {}, [](const Candidate& one) { return std::pair(one.least_charge(), one.out.unit_cost); });
+    float least_unit_cost = std::numeric_limits<float>::max();
+    float least_fixed_cost = own.empty() ? 0 : own.front().fixed_cost;
+    for (auto candidate = own.rbegin(); candidate != own.rend(); ++candidate) {
+      candidate->least_unit_cost = least_unit_cost = std::min(least_unit_cost, candidate->out.unit_cost);
+      least_fixed_cost = std::min(least_fixed_cost, candidate->fixed_cost);
+    }
+    tolls_.push_back({least_fixed_cost, own.empty() ? 0 : least_fixed_cost - own.front().least_charge()});
+    for (int rank = 0; rank < std::ssize(own); ++rank) {
+      const Candidate& candidate = own[rank];
+      all_.items.push_back(candidate);
+      const bool is_slight =
+          candidate.fixed_cost <= parameters.slight_share * network().mean_demand * candidate.out.unit_cost;
+      if (candidate.discount > parameters.core_share || rank < parameters.core_degree || is_slight)
+        core_.items.push_back(candidate);
+    }
+    for (Candidates* list : {&all_, &core_}) list->first.push_back(static_cast<int>(list->items.size()));
+  }
+}
+
+ArcId Guide::costly_arc(Random& random) const {
+  const auto drawn = std::ranges::lower_bound(offered_costs_, random.unit() * offered_costs_.back());
+  return offers_[drawn - offered_costs_.begin()];
+}
+
+}  // namespace ndcl

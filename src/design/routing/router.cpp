@@ -1,0 +1,241 @@
+#include "design/routing/router.hpp"
+
+#include "graph/transit_bounds.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+namespace ndcl {
+
+namespace {
+
+constexpr std::uint32_t deferred = 1U << 31;  // Marks a heap item as the closed arcs of a node that is settled.
+// A path that is quicker by less than its allowance over this is seldom of use.
+constexpr int labels_per_node = 48;
+
+/// Between 0 and 1, and the same for the same link and salt.
+float hashed_share(LinkId link, std::uint32_t salt) {
+  std::uint32_t bits = (static_cast<std::uint32_t>(link.number()) ^ salt) * 0x9e3779b1U;
+  bits = (bits ^ bits >> 15) * 0x85ebca6bU;
+  return 0x1p-32F * static_cast<float>(bits);
+}
+
+}  // namespace
+
+inline void Router::push(float estimate, std::uint32_t item) {
+  const std::uint64_t entry = static_cast<std::uint64_t>(std::bit_cast<std::uint32_t>(estimate)) << 32 | item;
+  std::size_t at = heap_.size();
+  heap_.push_back(entry);
+  for (; at > 0 && heap_[(at - 1) / 2] > entry; at = (at - 1) / 2) heap_[at] = heap_[(at - 1) / 2];
+  heap_[at] = entry;
+}
+
+inline std::uint64_t Router::pop() {
+  const std::uint64_t top = heap_.front();
+  const std::uint64_t last = heap_.back();
+  const std::size_t size = heap_.size() - 1;
+  std::size_t at = 0;
+  for (std::size_t child = 1; child < size; child = 2 * at + 1) {
+    child += heap_[child + 1] < heap_[child] ? 1 : 0;
+    if (heap_[child] >= last) break;
+    heap_[at] = heap_[child];
+    at = child;
+  }
+  heap_[at] = last;
+  heap_.pop_back();
+  return top;
+}
+
+// An arc that leads only these copies to the source is saved if they go the other way, and turn off further up.
+template <class Reach>
+void Router::turn_upstream(const Trial& trial, int index, const Guide& guide, int most, const Reach& reach) {
+  const Routing& routing = trial.routing();
+  const Trial::Removal& removal = trial.removals()[index];
+  upstream_.assign(1, removal.source);
+  for (int next = 0; next < std::ssize(upstream_) && std::ssize(upstream_) <= most; ++next) {
+    const NodeId node = upstream_[next];
+    for (const Guide::Candidate& candidate : guide.candidates(node, true)) {
+      const OutArc& out = candidate.out;
+      const ArcId opposite = guide.searched().opposite(out.arc);
+      if (!opposite.exists() || out.head == removal.target || labels_[out.head].search == search_) continue;
+      const LinkId link = routing.network().arcs[opposite].link;
+      const LinkUsage& saved = routing.usage(link);
+      if (saved.load == 0 || saved.load > removal.demand) continue;
+      const std::vector<CopyId>& users = routing.users(link);
+      if (users.empty() || trial.removal_of(users.front()) != index || trial.removal_of(users.back()) != index)
+        continue;
+      const LinkUsage& usage = routing.usage(out.link);
+      if (usage.load != 0 || removal.demand > usage.link.max_load()) continue;
+      const double rate = out.unit_cost + trial.penalty().smoothing() * usage.rate;
+      const double cost = usage.link.install_for(removal.demand - saved.load).cost - saved.installed.cost +
+                          rate * static_cast<double>(removal.demand - 2 * saved.load);
+      reach(out, node, labels_[node].cost + static_cast<float>(removal.demand == saved.load ? 0 : std::max(0.0, cost)));
+      if (labels_[out.head].search == search_) upstream_.push_back(out.head);
+    }
+  }
+}
+
+// Most of the search's time is spent here, so the lambdas and the heap are inlined.
+template <bool with_labels, class Model>
+[[gnu::flatten]] bool Router::search(const Trial& trial, const Model& penalty, int index, const Guide& guide,
+                                     InsertionRule rule, float limit) {
+  const Routing& routing = trial.routing();
+  const Trial::Removal& removal = trial.removals()[index];
+  const float smoothing = trial.penalty().smoothing();
+  if (++search_ == 0) {
+    std::fill(labels_.begin(), labels_.end(), Label{});
+    search_ = 1;
+  }
+  const Load demand = removal.demand;
+  const auto size = static_cast<float>(demand);
+  const NodeId target = removal.target;
+  const auto distance = guide.bounds().towards(target, smoothing);
+  const auto toll = [&](NodeId node) { return (1 - rule.noise) * guide.toll(node, rule.discount); };
+  bool found = false;
+  Transit left;  // Of the allowance, at the label that is extended and then after the arc.
+  Transit left_after;
+  const auto allows = [&](const OutArc& out) {
+    if constexpr (with_labels) {
+      const Network& network = routing.network();
+      left_after = left - network.transits[out.arc].counted_by(allowed_);
+      return network.transit_bounds->towards(target, network.is_reversed)(out.head, left_after);
+    }
+    return true;
+  };
+  const auto relax = [&](const OutArc& out, NodeId tail, float cost, float toll_ahead = 0) {
+    Label& label = labels_[out.head];
+    const bool is_known = !with_labels && label.search == search_;
+    if (is_known && label.cost <= cost) return;
+    const float ahead = is_known ? label.ahead : size * distance(out.head);
+    const float estimate = cost + toll_ahead + ahead;
+    if (estimate >= limit) return;
+    const float key = cost + toll_ahead + rule.heuristic_weight * ahead;
+    if constexpr (with_labels) {
+      if (!limited_.extend(out.arc.number(), out.head.number(), cost, left_after, key)) return;
+    } else {
+      label = {cost, search_, out.arc, tail, ahead};
+      if (out.head != target) return push(key, out.head.number());
+    }
+    limit = estimate;
+    found = true;
+  };
+  const auto relax_open_arcs = [&](NodeId node, float here) {
+    for (const OutArc& out : routing.open_arcs(node)) {
+      if (!allows(out)) continue;
+      const LinkUsage& usage = routing.usage(out.link);
+      const Load load = routing.load_with(out.link, out.arc, demand);
+      const Load max_load = usage.link.max_load();
+      double cost =
+          (out.unit_cost + smoothing * usage.rate) * size + penalty.increase(out.link, max_load, usage.load, load);
+      const bool grows = load > usage.installed.capacity;
+      if (grows && (demand > max_load || out.link == rule.forbidden)) continue;
+      const auto offer = [&] {
+        return grows && out.link == rule.offered && usage.installed.capacity < rule.offered_capacity ? rule.offered_cost
+                                                                                                     : 0;
+      };
+      if (!usage.link.is_plain()) {
+        const Stair now{usage.installed, routing.below(out.link)};
+        const Stair next = grows ? usage.link.staircase->stair_for(load) : now;
+        const double unpaid =
+            trial.penalty().unpaid_on_ramp(next, load) - trial.penalty().unpaid_on_ramp(now, usage.load);
+        cost += std::max(0.0, next.installed.cost - now.installed.cost - unpaid - offer());
+      } else if (grows) {
+        cost += usage.link.install_for(load).cost - usage.installed.cost - offer();
+      }
+      relax(out, node, here + static_cast<float>(cost));
+    }
+  };
+  const auto relax_closed_arcs = [&](NodeId node, float here) {
+    const float estimate = here + (with_labels ? size * distance(node) : labels_[node].ahead);
+    for (const Guide::Candidate& candidate : guide.candidates(node, rule.all_links)) {
+      if (std::max(estimate, here + size * candidate.least_unit_cost) + candidate.least_charge() >= limit) break;
+      const OutArc& out = candidate.out;
+      const LinkUsage& usage = routing.usage(out.link);
+      if (usage.load != 0 || out.link == rule.forbidden || !allows(out)) continue;
+      // Only the first unit is discounted.
+      float charge = candidate.fixed_cost * (1 - rule.discount * candidate.discount);
+      if (rule.noise > 0) charge *= 1 - rule.noise * hashed_share(out.link, rule.salt);
+      if (demand > usage.link.capacity || !usage.link.is_plain()) {
+        if (demand > usage.link.max_load()) continue;
+        charge += static_cast<float>(usage.link.install_for(demand).cost - usage.link.opening_cost());
+      }
+      // From a node without open arcs, the way on opens another link.
+      const bool is_remote = out.head != target && routing.open_arcs(out.head).empty();
+      relax(out, node, here + size * (out.unit_cost + smoothing * static_cast<float>(usage.rate)) + charge,
+            is_remote ? toll(out.head) : 0);
+    }
+  };
+
+  if constexpr (with_labels) {
+    limited_.start(routing.network().node_count, removal.source.number(), target.number(), allowed_,
+                   grain_of(allowed_, labels_per_node));
+    while (limited_.advance(found ? limit : no_limit)) {
+      const LabelSearch::Label label = limited_.current();
+      left = label.left;
+      relax_open_arcs(NodeId(label.node), static_cast<float>(label.cost));
+      relax_closed_arcs(NodeId(label.node), static_cast<float>(label.cost));
+    }
+    return found;
+  }
+  heap_.clear();
+  labels_[removal.source] = {.search = search_, .ahead = size * distance(removal.source)};
+  push(labels_[removal.source].ahead, removal.source.number());
+  if (rule.most_reversed > 0) turn_upstream(trial, index, guide, rule.most_reversed, relax);
+  while (!heap_.empty()) {
+    const std::uint64_t top = pop();
+    const NodeId node(static_cast<int>(top & (deferred - 1)));
+    const auto key = std::bit_cast<float>(static_cast<std::uint32_t>(top >> 32));
+    if (found && key >= limit) break;
+    const float here = std::abs(labels_[node].cost);
+    if ((top & deferred) == 0) {
+      if (std::signbit(labels_[node].cost)) continue;
+      labels_[node].cost = -here;  // Settled.
+      relax_open_arcs(node, here);
+      // A bundle mostly runs along open arcs for nothing, so the closed ones wait until their toll is worth paying.
+      if (rule.most_reversed > 0 && !routing.open_arcs(node).empty()) {
+        if (here + toll(node) < limit) push(key + toll(node), node.number() | deferred);
+        continue;
+      }
+    }
+    relax_closed_arcs(node, here);
+  }
+  return found;
+}
+
+template <bool with_labels>
+bool Router::find_path(const Trial& trial, int removal, const Guide& guide, const InsertionRule& rule, float limit) {
+  const Trial::Removal& ends = trial.removals()[removal];
+  const AugmentedLagrangian* const augmented = trial.penalty().augmented();
+  const bool found = augmented != nullptr
+                         ? search<with_labels>(trial, *augmented, removal, guide, rule, limit)
+                         : search<with_labels>(trial, trial.penalty().linear(), removal, guide, rule, limit);
+  if (!found) return false;
+  path_.clear();
+  if constexpr (with_labels) {
+    limited_.trace([&](int arc) { path_.emplace_back(arc); });
+  } else {
+    for (NodeId node = ends.target; node != ends.source; node = labels_[node].tail) path_.push_back(labels_[node].arc);
+  }
+  std::reverse(path_.begin(), path_.end());
+  return true;
+}
+
+bool Router::fill(Trial& trial, int removal, const Guide& guide, const InsertionRule& rule, float limit) {
+  const Network& network = trial.routing().network();
+  std::uint8_t* const binds =
+      network.has_limits() ? &binds_[trial.routing().commodity_id(trial.removals()[removal].first.copy)] : nullptr;
+  if (binds == nullptr || *binds == 0) {
+    if (!find_path<false>(trial, removal, guide, rule, limit)) return false;
+    if (binds != nullptr && !network.transit_of(path_).fits_in(trial.allowance(removal))) *binds = 1;
+  }
+  if (binds != nullptr && *binds != 0) {
+    allowed_ = trial.allowance(removal);
+    if (!find_path<true>(trial, removal, guide, rule, limit)) return false;
+  }
+  trial.insert(removal, path_);
+  if (rule.most_reversed > 0) trial.cut_u_turns(removal);
+  return true;
+}
+
+}  // namespace ndcl

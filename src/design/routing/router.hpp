@@ -1,0 +1,72 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <vector>
+
+#include "design/routing/guide.hpp"
+#include "design/routing/trial.hpp"
+#include "graph/label_search.hpp"
+
+namespace ndcl {
+
+/// How a move wants closed links to be treated.
+struct InsertionRule {
+  float discount = 1;      ///< The share of the guide's discount that a closed link gets.
+  float noise = 0;         ///< Each closed link is cheaper by up to this share, so that bundles try other ways.
+  std::uint32_t salt = 0;  ///< It decides by how much.
+  int most_reversed = 0;   ///< The search may turn this many arcs round that lead only the removed copies to its start.
+  bool all_links = false;  ///< Whether links outside the guide's core may be opened.
+  float heuristic_weight = 1;  ///< Above 1 it is weighted A*, which heads for the target and may miss the best path.
+  LinkId forbidden{};          ///< A link that may not get another unit.
+  LinkId offered{};            ///< A link whose next unit is free.
+  Load offered_capacity = 0;   ///< Its capacity with that unit.
+  double offered_cost = 0;     ///< What the unit would cost.
+};
+
+/// A* for the path of least marginal cost. It gives up at a limit, so its work depends on the detour that a move
+/// can afford and not on the size of the network.
+///
+/// A commodity with limits on hops or time gets the same search until that once breaks them, and from then on one with
+/// labels.
+class Router {
+ public:
+  static constexpr float no_limit = std::numeric_limits<float>::max();
+
+  explicit Router(const Network& network) : labels_(network.node_count), binds_(network.limits.size()) {}
+
+  /// Inserts that path for one of the trial's removals. False, and nothing inserted, if none costs less than the limit.
+  bool fill(Trial& trial, int removal, const Guide& guide, const InsertionRule& rule, float limit);
+
+ private:
+  struct Label {
+    float cost = 0;
+    std::uint32_t search = 0;
+    ArcId arc{};
+    NodeId tail{};
+    float ahead = 0;  ///< The lower bound on the rest of the way.
+  };
+
+  /// Leaves the path in `path_`. With labels, it keeps within `allowed_`.
+  template <bool with_labels>
+  bool find_path(const Trial& trial, int removal, const Guide& guide, const InsertionRule& rule, float limit);
+  template <bool with_labels, class Model>
+  bool search(const Trial& trial, const Model& penalty, int removal, const Guide& guide, InsertionRule rule,
+              float limit);
+  /// Calls reach(arc, tail, cost) for the nodes from which only the removed copies come to its source.
+  template <class Reach>
+  void turn_upstream(const Trial& trial, int removal, const Guide& guide, int most, const Reach& reach);
+  void push(float estimate, std::uint32_t item);
+  std::uint64_t pop();
+
+  ByNode<Label> labels_;
+  std::vector<std::uint64_t> heap_;  ///< The bits of a non-negative estimate, then the node: they sort as integers.
+  std::vector<NodeId> upstream_;
+  Path path_;
+  LabelSearch limited_;
+  Transit allowed_;
+  ByCommodity<std::uint8_t> binds_;  ///< Whether a search without labels has broken its limits.
+  std::uint32_t search_ = 0;
+};
+
+}  // namespace ndcl

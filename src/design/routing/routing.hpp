@@ -1,0 +1,132 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "design/routing/distance_bounds.hpp"
+#include "design/routing/plan.hpp"
+
+namespace ndcl {
+
+/// A link under load, in one cache line.
+struct alignas(64) LinkUsage {
+  Link link{};
+  double rate = 0;           ///< capacity_rate(link)
+  Load load = 0;             ///< On a duplex link, that of the fuller direction.
+  Installation installed{};  ///< link.install_for(load)
+
+  [[nodiscard]] bool is_overloaded() const { return load > link.max_load(); }
+};
+
+/// What a link with a catalogue has besides.
+struct CatalogueUsage {
+  Installation below{};        ///< The step below its installation.
+  std::array<Load, 2> ways{};  ///< The loads forwards and backwards, if it is duplex.
+};
+
+/// An arc as a path search needs it.
+struct OutArc {
+  ArcId arc{};
+  LinkId link{};
+  NodeId head{};
+  float unit_cost = 0;
+};
+
+/// The state of the search: a path for each copy, and the loads and cost that follow. Links may be overloaded.
+///
+/// Only a Trial changes it. While one is under way, `usage` and `open_arcs` show its changes, and all else shows the
+/// state before it.
+class Routing {
+ public:
+  /// The paths must be simple, and within their limits. With none at all, every copy's is missing.
+  Routing(const Network& network, const Paths& paths);
+
+  [[nodiscard]] const Network& network() const { return network_; }
+  [[nodiscard]] const Paths& paths() const { return paths_; }
+  [[nodiscard]] const NetworkCommodity& commodity(CopyId copy) const {
+    return network_.commodities[commodities_[copy]];
+  }
+  [[nodiscard]] CommodityId commodity_id(CopyId copy) const { return commodities_[copy]; }
+  [[nodiscard]] Load demand(CopyId copy) const { return demands_[copy]; }
+  [[nodiscard]] const LinkUsage& usage(LinkId link) const { return usages_[link]; }
+  /// The step below the link's installation.
+  [[nodiscard]] Installation below(LinkId link) const {
+    const LinkUsage& usage = usages_[link];
+    return usage.link.is_plain() ? Installation{usage.installed.capacity - usage.link.capacity,
+                                                usage.installed.cost - usage.link.fixed_cost}
+                                 : catalogues_[link].below;
+  }
+  /// What the link's load would be with this much more on one of its arcs.
+  [[nodiscard]] Load load_with(LinkId link, ArcId arc, Load amount) const {
+    if (!is_duplex(link)) return usages_[link].load + amount;
+    const int way = arc == forward_arc(link) ? 0 : 1;
+    return std::max(catalogues_[link].ways[way] + amount, catalogues_[link].ways[1 - way]);
+  }
+  /// The load that shares the arc's capacity.
+  [[nodiscard]] Load load_along(LinkId link, ArcId arc) const {
+    return is_duplex(link) ? catalogues_[link].ways[arc == forward_arc(link) ? 0 : 1] : usages_[link].load;
+  }
+  [[nodiscard]] const std::vector<CopyId>& users(LinkId link) const { return users_[link]; }
+  /// The arcs from a node over links that have users, or that the trial has opened or offered.
+  [[nodiscard]] const std::vector<OutArc>& open_arcs(NodeId node) const { return open_arcs_[node]; }
+  [[nodiscard]] const std::vector<LinkId>& open_links() const { return open_.items; }
+  [[nodiscard]] const std::vector<LinkId>& overloaded_links() const { return overloaded_.items; }
+  /// Without any penalty. It is kept up by increments.
+  [[nodiscard]] double cost() const { return cost_; }
+
+  /// Brings `plan` up to date, in time proportional to what has changed since the last call with it.
+  void save_to(Plan& plan);
+
+  /// Throws InternalError unless all that is kept up by increments equals a recomputation from the paths.
+  void verify() const;
+
+ private:
+  friend class Trial;
+
+  /// A set of links with constant-time changes and random access.
+  struct LinkSet {
+    void set(LinkId link, bool member);
+    std::vector<LinkId> items;
+    ByLink<int> places;
+  };
+
+  [[nodiscard]] bool is_duplex(LinkId link) const { return usages_[link].link.is_duplex(); }
+  /// Returns what the load and the units that it needs add to the cost.
+  double add_load(ArcId id, Load amount) {
+    const NetworkArc& arc = network_.arcs[id];
+    LinkUsage& usage = usages_[arc.link];
+    const double routing_cost = arc.unit_cost * static_cast<double>(amount);
+    if (!usage.link.is_plain()) return routing_cost + add_catalogue_load(arc.link, id, amount);
+    usage.load += amount;
+    const Installation installed = usage.link.install_for(usage.load);
+    return routing_cost + (installed.cost - std::exchange(usage.installed, installed).cost);
+  }
+  /// Returns what the units add.
+  double add_catalogue_load(LinkId link, ArcId arc, Load amount);
+  void list_arcs(LinkId link);
+  void unlist_arcs(LinkId link);
+  /// Puts the link into the sets of open and overloaded links, or takes it out, by its load.
+  void classify(LinkId link);
+  /// The copy's path becomes `path`, which differs from it by having `added` in place of `dropped`.
+  void set_path(CopyId copy, const Path& path, std::span<const ArcId> dropped, std::span<const ArcId> added);
+
+  const Network& network_;
+  ByCopy<CommodityId> commodities_;
+  ByCopy<Load> demands_;
+  Paths paths_;
+  ByLink<LinkUsage> usages_;
+  ByLink<CatalogueUsage> catalogues_;  ///< Empty if all links are plain.
+  ByLink<std::vector<CopyId>> users_;
+  ByNode<std::vector<OutArc>> open_arcs_;
+  LinkSet open_;
+  LinkSet overloaded_;
+  double cost_ = 0;
+  std::vector<CopyId> unsaved_;
+  ByCopy<std::uint8_t> is_unsaved_;
+};
+
+}  // namespace ndcl

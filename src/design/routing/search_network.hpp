@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+
+#include "design/routing/distance_bounds.hpp"
+#include "design/routing/plan.hpp"
+
+namespace ndcl {
+
+/// The network as the search sees it, with what is worked out once for all chains.
+///
+/// A path search is cheap if it heads for the end that the copies share, since it then follows one trunk and not all
+/// its branches. So where origins are shared much more than destinations, every arc and commodity is reversed.
+/// All keep their numbers.
+class SearchNetwork {
+ public:
+  SearchNetwork(const Network& stated, const Digraphs& graphs, const Deadline& deadline);
+  SearchNetwork(const SearchNetwork&) = delete;
+  SearchNetwork& operator=(const SearchNetwork&) = delete;
+
+  [[nodiscard]] const Network& network() const { return network_; }
+  [[nodiscard]] const DistanceBounds& bounds() const { return bounds_; }
+  /// A useful arc from the arc's head to its tail; or none.
+  [[nodiscard]] ArcId opposite(ArcId arc) const { return opposites_[arc]; }
+
+  /// Turns paths of the stated network into paths of this one, and back.
+  [[nodiscard]] Paths turned(Paths paths) const;
+  [[nodiscard]] Plan turned(Plan plan) const { return {turned(std::move(plan.paths)), plan.cost}; }
+
+ private:
+  std::optional<Network> reversed_;
+  const Network& network_;
+  DistanceBounds bounds_;
+  ByArc<ArcId> opposites_;
+};
+
+}  // namespace ndcl

@@ -1,0 +1,108 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "design/penalties/penalty.hpp"
+#include "design/routing/move_log.hpp"
+#include "design/routing/routing.hpp"
+
+namespace ndcl {
+
+/// A tentative change to a routing: subpaths are removed and others inserted, and then all of it is committed or rolled
+/// back. Until then only loads change, so rolling back costs next to nothing. One object serves trial after trial.
+class Trial {
+ public:
+  /// The arcs of a copy's path at the places from..to.
+  struct Subpath {
+    CopyId copy{};
+    int from = 0;
+    int to = 0;
+  };
+  /// A subpath that the trial has removed: of one copy, or of a bundle of copies that share it and move as one.
+  struct Removal {
+    Subpath first{};  ///< That of its first copy.
+    NodeId source{};
+    NodeId target{};
+    Load demand = 0;      ///< Of all its copies.
+    double old_cost = 0;  ///< What its load paid for routing, for smoothing, and to an augmented Lagrangian.
+    int members_begin = 0;
+    int members_end = 0;
+    int new_begin = -1;  ///< The arcs that are inserted for it; negative until there are some.
+    int new_end = -1;
+  };
+  /// A link as it was before the trial.
+  struct Saved {
+    LinkId link{};
+    Load load = 0;
+    Installation installed{};
+  };
+
+  Trial(Routing& routing, const Penalty& penalty);
+
+  [[nodiscard]] const Routing& routing() const { return routing_; }
+  [[nodiscard]] const Penalty& penalty() const { return penalty_; }
+  [[nodiscard]] const std::vector<Removal>& removals() const { return removals_; }
+  [[nodiscard]] bool is_removed(CopyId copy) const { return removal_of_[copy] >= 0; }
+  /// The place in removals() of the one that holds the copy; negative if none does.
+  [[nodiscard]] int removal_of(CopyId copy) const { return removal_of_[copy]; }
+  [[nodiscard]] const std::vector<Saved>& touched() const { return saved_; }
+  /// What the trial has added so far to the cost, its smoothing and the penalty together.
+  [[nodiscard]] double change() const { return cost_change_ + smoothing_change_ + penalty_change_; }
+  [[nodiscard]] double penalty_change() const { return penalty_change_; }
+
+  /// The most hops and time that a removal's new arcs may take, so that all its copies keep their limits.
+  /// Only if the network has limits.
+  [[nodiscard]] Transit allowance(int removal) const;
+  /// Whether the arcs of every removal, which must all be filled, are within its allowance.
+  [[nodiscard]] bool keeps_limits() const;
+
+  /// At most once for each copy. Removing from an empty path leaves the way from origin to destination to be filled.
+  void remove(CopyId copy, int from, int to) { remove(std::array{Subpath{copy, from, to}}); }
+  /// The same for a bundle, whose subpaths must have the same arcs.
+  void remove(std::span<const Subpath> bundle);
+  /// Fills the removal with this place in removals().
+  void insert(int removal, std::span<const ArcId> arcs);
+  /// Where the filled removal's new arcs lead back along a copy's own path, the copy turns off earlier instead.
+  void cut_u_turns(int removal);
+  /// Takes the last removal back, which must not be filled yet.
+  void undo_removal();
+  /// Lists a closed link's arcs with the open ones until the trial ends.
+  void offer(LinkId link);
+
+  void roll_back();
+  /// Every removal must be filled. Cuts out the cycles that have formed, and returns whether any path has changed.
+  /// If one has, the log gets a move with this threshold.
+  bool commit(MoveLog* log = nullptr, double threshold = 0);
+
+ private:
+  struct Member {
+    Subpath subpath{};
+    int skipped = 0;  ///< The first so many inserted arcs are not for this copy.
+  };
+
+  void touch(LinkId link);
+  void add_load(ArcId arc, Load amount);
+  [[nodiscard]] double unpaid_on_ramp(LinkId link) const;
+  bool replace_subpath(const Removal& removal, const Member& member, MoveLog* log);
+  void reset();
+
+  Routing& routing_;
+  const Penalty& penalty_;
+  const Network& network_;
+  std::vector<Removal> removals_;
+  std::vector<Member> members_;
+  std::vector<ArcId> inserted_;
+  std::vector<Saved> saved_;
+  std::vector<CatalogueUsage> saved_catalogues_;  ///< For those of `saved_` that have one.
+  ByCopy<int> removal_of_;
+  ByLink<std::uint8_t> is_saved_;
+  double cost_change_ = 0;
+  double smoothing_change_ = 0;
+  double penalty_change_ = 0;
+  Path new_path_;
+  CycleCutter cutter_;
+};
+
+}  // namespace ndcl

@@ -1,0 +1,145 @@
+#include "formats/records/schema.hpp"
+
+#include <algorithm>
+#include <string>
+
+namespace ndcl {
+namespace {
+
+constexpr std::string_view geometry_synonyms = " wkt geom thegeom wktgeom ";
+
+constexpr std::array<FieldName, 10> node_fields = {{{Field::id, true, "id", " nodeid node name city place label "},
+                                                    {Field::x, false, "x", " lon longitude lng long xcoord "},
+                                                    {Field::y, false, "y", " lat latitude ycoord "},
+                                                    {Field::hub_cost, false, "hub_cost", ""},
+                                                    {Field::hub_capacity, false, "hub_capacity", ""},
+                                                    {Field::handling_cost, false, "handling_cost", ""},
+                                                    {Field::handling_time, false, "handling_time", ""},
+                                                    {Field::zone, false, "zone_id", ""},
+                                                    {Field::crs, false, "crs", ""},
+                                                    {Field::geometry, false, "geometry", geometry_synonyms}}};
+
+constexpr std::array<FieldName, 16> arc_table_fields = {
+    {{Field::id, false, "id", " arcid edgeid linkid arc edge link "},
+     {Field::from, true, "from", " tail source fromnode fromid sourceid src origin start initnode u fromnodeid "},
+     {Field::to, true, "to", " head target tonode toid targetid dst destination dest end termnode v tonodeid "},
+     {Field::fixed_cost, true, "fixed_cost", " fixedcosts fixedcharge fixed fixcost buildcost setupcost openingcost "},
+     {Field::unit_cost, true, "unit_cost", " unitcosts costperunit variablecost varcost flowcost routingcost "},
+     {Field::capacity, false, "capacity", " cap maxcapacity "},
+     {Field::max_units, false, "max_units", " maximumunits maxmodules "},
+     {Field::direction, false, "direction", ""},
+     {Field::sizes, false, "sizes", ""},
+     {Field::one_size, false, "one_size", ""},
+     {Field::existing_capacity, false, "existing_capacity", ""},
+     {Field::activation_cost, false, "activation_cost", ""},
+     {Field::length, false, "length", ""},
+     {Field::time, false, "time", ""},
+     {Field::geometry, false, "geometry", geometry_synonyms},
+     {Field::directed, false, "directed", " type "}}};
+
+constexpr std::array<FieldName, 6> size_table_fields = {
+    {{Field::arc, true, "arc", " arcid edgeid linkid edge link "},
+     {Field::id, false, "id", " sizeid size module name "},
+     {Field::capacity, true, "capacity", " cap "},
+     {Field::fixed_cost, false, "fixed_cost", " fixedcosts fixedcharge fixed fixcost buildcost cost price "},
+     {Field::cost_per_length, false, "cost_per_length", " costsperlength priceperlength "},
+     {Field::max_units, false, "max_units", " maximumunits maxmodules "}}};
+
+constexpr std::array<FieldName, 8> commodity_table_fields = {
+    {{Field::id, false, "id", " commodityid commodity shipmentid shipment orderid "},
+     {Field::from, true, "origin",
+      " from source fromnode orig src tail start fromnodeid onodeid originid ozoneid fromzoneid originzone "},
+     {Field::to, true, "destination",
+      " to target tonode dest dst sink head end tonodeid dnodeid destinationid dzoneid tozoneid destinationzone "},
+     {Field::demand, false, "demand", " quantity qty volume amount trips demands "},
+     {Field::count, false, "count", " copies "},
+     {Field::max_hops, false, "max_hops", ""},
+     {Field::max_time, false, "max_time", ""},
+     {Field::unserved_cost, false, "unserved_cost", ""}}};
+
+constexpr std::array<FieldName, 27> change_fields = {{{Field::scenario, true, "scenario", " scenarioname name case "},
+                                                      {Field::change, true, "change", " action kind type "},
+                                                      {Field::id, false, "target", " id "},
+                                                      {Field::value, false, "value", " factor "},
+                                                      {Field::from, false, "from", " tail "},
+                                                      {Field::to, false, "to", " head "},
+                                                      {Field::origin, false, "origin", ""},
+                                                      {Field::destination, false, "destination", ""},
+                                                      {Field::fixed_cost, false, "fixed_cost", ""},
+                                                      {Field::unit_cost, false, "unit_cost", ""},
+                                                      {Field::capacity, false, "capacity", ""},
+                                                      {Field::max_units, false, "max_units", ""},
+                                                      {Field::demand, false, "demand", ""},
+                                                      {Field::count, false, "count", ""},
+                                                      {Field::size, false, "size", " sizeid "},
+                                                      {Field::direction, false, "direction", ""},
+                                                      {Field::one_size, false, "one_size", ""},
+                                                      {Field::existing_capacity, false, "existing_capacity", ""},
+                                                      {Field::activation_cost, false, "activation_cost", ""},
+                                                      {Field::time, false, "time", ""},
+                                                      {Field::hub_cost, false, "hub_cost", ""},
+                                                      {Field::hub_capacity, false, "hub_capacity", ""},
+                                                      {Field::handling_cost, false, "handling_cost", ""},
+                                                      {Field::handling_time, false, "handling_time", ""},
+                                                      {Field::max_hops, false, "max_hops", ""},
+                                                      {Field::max_time, false, "max_time", ""},
+                                                      {Field::unserved_cost, false, "unserved_cost", ""}}};
+
+std::optional<Heading> match_among(std::span<const FieldName> fields, std::string_view text) {
+  for (const FieldName& known : fields) {
+    if (text == known.name) return Heading{known.field, 0};
+  }
+  const std::string letters = squeezed(text);
+  if (letters.empty() || letters.front() <= '9') return std::nullopt;  // No name starts with a digit.
+  for (const FieldName& known : fields) {
+    if (letters == squeezed(known.name)) return Heading{known.field, 0};
+    const std::size_t place = known.synonyms.find(" " + letters + " ");
+    if (place != std::string_view::npos) return Heading{known.field, place + 1};
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+bool may_be_distance(Table table, Field field) {
+  if (table == Table::commodities) return field == Field::max_time || field == Field::unserved_cost;
+  return table == Table::arcs && (field == Field::fixed_cost || field == Field::unit_cost ||
+                                  field == Field::activation_cost || field == Field::length || field == Field::time);
+}
+
+std::string squeezed(std::string_view text) {
+  std::string letters;
+  for (const char letter : text.substr(0, text.find_first_of("(["))) {
+    if (letter >= 'A' && letter <= 'Z') letters += static_cast<char>(letter - 'A' + 'a');
+    if ((letter >= 'a' && letter <= 'z') || (letter >= '0' && letter <= '9')) letters += letter;
+  }
+  return letters;
+}
+
+std::span<const FieldName> fields_of(Table table) {
+  const std::span<const FieldName> columns = columns_of(table);
+  return columns.first(columns.size() - (table == Table::nodes ? 3 : table == Table::arcs ? 1 : 0));
+}
+
+std::span<const FieldName> columns_of(Table table) {
+  if (table == Table::nodes) return node_fields;
+  if (table == Table::arcs) return arc_table_fields;
+  if (table == Table::sizes) return size_table_fields;
+  if (table == Table::changes) return change_fields;
+  return commodity_table_fields;
+}
+
+std::string_view name_of(Table table) {
+  constexpr std::array names = {"nodes", "arcs", "commodities", "changes", "sizes"};
+  return names.at(static_cast<std::size_t>(table));
+}
+
+std::string_view name_of(Table table, Field field) {
+  return std::ranges::find(columns_of(table), field, &FieldName::field)->name;
+}
+
+std::optional<Heading> match_heading(Table table, std::string_view text) { return match_among(fields_of(table), text); }
+
+std::optional<Heading> match_column(Table table, std::string_view text) { return match_among(columns_of(table), text); }
+
+}  // namespace ndcl

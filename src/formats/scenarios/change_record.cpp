@@ -1,0 +1,129 @@
+#include "formats/scenarios/change_record.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "formats/readers.hpp"
+#include "formats/records/link_fields.hpp"
+
+namespace ndcl {
+namespace {
+
+constexpr std::array link_columns = {Field::size, Field::direction, Field::one_size, Field::existing_capacity,
+                                     Field::activation_cost};
+
+ChangeKind kind_in(const Record& record) {
+  try {
+    return parse_change_kind(record.cells[Field::change]);
+  } catch (const InputError& error) {
+    if (record.blame) record.blame(error.what());
+    record.place().fail(error.what());
+  }
+}
+
+/// The addition that has this field.
+ChangeKind owner_of(Field field) {
+  switch (field) {
+    case Field::hub_cost:
+    case Field::hub_capacity:
+    case Field::handling_cost:
+    case Field::handling_time:
+      return ChangeKind::add_node;
+    case Field::max_hops:
+    case Field::max_time:
+    case Field::unserved_cost:
+      return ChangeKind::add_commodity;
+    default:
+      return ChangeKind::add_arc;
+  }
+}
+
+/// The newer columns for which the instance has no use.
+std::vector<Field> doubtful_columns(const Instance& instance) {
+  std::vector<Field> fields;
+  if (std::ranges::all_of(instance.arcs(), &Arc::is_plain)) fields.assign(link_columns.begin(), link_columns.end());
+  if (!instance.has_hubs() && !instance.has_optional_demand() && !instance.has_limits())
+    fields.insert(fields.end(), service_fields.begin(), service_fields.end());
+  return fields;
+}
+
+/// Whether the cell could be that field of an addition. Any text could be a size's id, so that shows nothing.
+bool fits_addition(const Record& record, Field field) {
+  if (record.cells[field].empty() || field == Field::size) return false;
+  if (field == Field::direction) return direction_named(record.cells[field]).has_value();
+  if (field == Field::one_size) return truth_named(record.cells[field]).has_value();
+  return Cells{Table::changes, record}.find_number(field) >= 0;
+}
+
+}  // namespace
+
+Change to_change(const Record& record) {
+  const ChangeKind kind = kind_in(record);
+  const Cells cells{Table::changes, record};
+  const auto has = [&](Field field) { return !record.cells[field].empty(); };
+  const auto text = [&](Field field, Field other) { return std::string(record.cells[has(field) ? field : other]); };
+  const auto number = [&](Field field) { return has(field) ? std::optional(cells.number(field)) : std::nullopt; };
+  const auto whole = [&](Field field) { return has(field) ? std::optional(cells.whole_number(field)) : std::nullopt; };
+  const auto word = [&](Field field, const auto& parse, const char* otherwise) {
+    const auto parsed = has(field) ? parse(record.cells[field]) : std::nullopt;
+    if (has(field) && !parsed) cells.fail(field, otherwise);
+    return parsed;
+  };
+  const auto cell_of = [&](Field own, ChangeKind setter) { return kind == setter && !has(own) ? Field::value : own; };
+  const Field direction = cell_of(Field::direction, ChangeKind::set_direction);
+  const Field one_size = cell_of(Field::one_size, ChangeKind::set_one_size);
+  return {.kind = kind,
+          .target = std::string(record.cells[Field::id]),
+          .value = direction == Field::value || one_size == Field::value ? std::nullopt : number(Field::value),
+          .from = text(Field::from, Field::origin),
+          .to = text(Field::to, Field::destination),
+          .fixed_cost = number(Field::fixed_cost),
+          .unit_cost = number(Field::unit_cost),
+          .capacity = number(Field::capacity),
+          .max_units = whole(Field::max_units),
+          .demand = number(Field::demand),
+          .count = whole(Field::count),
+          .size = std::string(record.cells[Field::size]),
+          .direction = word(direction, direction_named, "is not one-way, shared or duplex"),
+          .one_size = word(one_size, truth_named, "is not true or false"),
+          .existing_capacity = number(Field::existing_capacity),
+          .activation_cost = number(Field::activation_cost),
+          .time = number(Field::time),
+          .hub_cost = number(Field::hub_cost),
+          .hub_capacity = number(Field::hub_capacity),
+          .handling_cost = number(Field::handling_cost),
+          .handling_time = number(Field::handling_time),
+          .max_hops = whole(Field::max_hops),
+          .max_time = number(Field::max_time),
+          .unserved_cost = number(Field::unserved_cost)};
+}
+
+std::vector<Field> columns_of_other_meaning(const Source& source, const Instance& instance,
+                                            const ReadOptions& options) {
+  const std::vector<Field> doubtful = doubtful_columns(instance);
+  if (doubtful.empty()) return {};
+  ReadOptions quiet = options;
+  quiet.on_warning = nullptr;
+  ByField<std::optional<Place>> first;
+  ByField<bool> fits;
+  bool has_newer_change = false;
+  read_table(source, Table::changes, quiet, [&](const Record& record) {
+    const ChangeKind kind = kind_in(record);
+    has_newer_change = has_newer_change || kind > ChangeKind::scale_demand;
+    for (const Field field : doubtful) {
+      if (!first[field] && !record.cells[field].empty()) first[field] = record.place();
+      fits[field] = fits[field] || (kind == owner_of(field) && fits_addition(record, field));
+    }
+  });
+  std::vector<Field> ignored;
+  for (const Field field : doubtful) {
+    const std::optional<Place>& place = first[field];
+    if (!place || fits[field] || has_newer_change) continue;
+    place->warn(options, fmt::format("the column '{}' is ignored, since none of its values fits its change",
+                                     name_of(Table::changes, field)));
+    ignored.push_back(field);
+  }
+  return ignored;
+}
+
+}  // namespace ndcl
