@@ -62,6 +62,7 @@ void warn(const std::string& warning) { tell("ndcl: warning: " + plain_text(warn
 
 std::string readable(std::optional<double> value, int digits) {
   if (!value) return "-";
+  if (*value < 0) return "-" + readable(-*value, digits);
   const int whole_digits = *value > 0 ? static_cast<int>(std::floor(std::log10(*value))) + 1 : 1;
   if (whole_digits > 18 || whole_digits < -6) return fmt::format("{:.{}g}", *value, digits);
   constexpr int few_decimals = 6;

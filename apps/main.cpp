@@ -115,6 +115,8 @@ CLI::App* add_solver(CLI::App& app, const std::string& name, const std::string& 
       ->type_name("FILE");
   command->add_option("--certificate", arguments.certificate, "Write the proof of the bound to this file")
       ->type_name("FILE");
+  command->add_flag("--stats", arguments.options.statistics,
+                    "Show the time, the tries and the gain of each part of the engine");
   add_report(*command, arguments.report);
   add_output(*command, arguments.output, "the solution");
   return command;

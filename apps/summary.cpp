@@ -101,6 +101,19 @@ std::string describe_hubs(const Instance& instance, const Design& design) {
          short_list(hubs, describe);
 }
 
+std::string describe_statistics(const std::vector<Activity>& rows) {
+  if (rows.empty()) return "";
+  const auto line = [](const auto&... cells) {
+    return fmt::format("{:<11}{:<17}{:>8} {:>13} {:>13} {:>17}\n", cells...);
+  };
+  std::string text = "\n" + line("kind", "name", "seconds", "tries", "successes", "gain");
+  for (const Activity& one : rows) {
+    text += line(one.kind, one.name, fmt::format("{:.3f}", one.seconds), readable(one.tries), readable(one.successes),
+                 readable(one.gain, 6));
+  }
+  return text;
+}
+
 /// The dearest first.
 std::string describe_unserved(const Instance& instance, const Design& design) {
   std::vector<Unserved> unserved = unserved_of(instance, design);
@@ -180,8 +193,9 @@ std::string summarise(const Instance* instance, const Solution& solution) {
                                                       readable(count.found), readable(count.active)));
   }
   if (solution.branches > 0) text += row("branches", readable(solution.branches));
-  return text + row("stopped", fmt::format("{}, after {:.2f} s", reasons.at(static_cast<std::size_t>(solution.stopped)),
-                                           solution.seconds));
+  text += row("stopped", fmt::format("{}, after {:.2f} s", reasons.at(static_cast<std::size_t>(solution.stopped)),
+                                     solution.seconds));
+  return text + describe_statistics(solution.statistics);
 }
 
 }  // namespace ndcl::cli

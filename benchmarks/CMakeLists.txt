@@ -1,12 +1,14 @@
-# Turns the parameter types into functions that list their fields, so that ndcl_tune knows each by its name.
-foreach(folder cuts bound design engine)
-  set(header ${PROJECT_SOURCE_DIR}/src/${folder}/parameters.hpp)
-  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${header})
-  file(READ ${header} source)
+# Turns the types of tuning constants into functions that list their fields, so that ndcl_tune knows each by its name.
+file(GLOB headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/src ../src/design/heuristics/*.hpp)
+foreach(header ${headers} design/portfolio.hpp cuts/parameters.hpp bound/parameters.hpp design/parameters.hpp
+               engine/parameters.hpp)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/${header})
+  file(READ ${PROJECT_SOURCE_DIR}/src/${header} source)
   string(REPLACE "\n}  // namespace" "" source "${source}")
-  string(REGEX MATCHALL "\n(struct [A-Za-z]+|  [A-Za-z:<>]+ [a-z_]+|})" lines "${source}")
-  list(TRANSFORM lines REPLACE "^\nstruct (.+)" "\ninline void list(const std::string& path, \\1& group, Fields& all) {")
-  list(TRANSFORM lines REPLACE "^\n  .+ (.+)" "\n  list(path + \".\\1\", group.\\1, all)<end>")
+  string(REGEX MATCHALL "\n(struct [A-Za-z]+|  [A-Za-z:<>]+ [a-z_]+( =|{)|})" lines "${source}")
+  list(TRANSFORM lines REPLACE "^\nstruct (.+)"
+                               "\ninline void list([[maybe_unused]] const std::string& path, [[maybe_unused]] \\1& group, [[maybe_unused]] Fields& all) {")
+  list(TRANSFORM lines REPLACE "^\n  [^ ]+ ([a-z_]+).*" "\n  list(path + \".\\1\", group.\\1, all)<end>")
   string(APPEND field_lists ${lines})
 endforeach()
 string(REPLACE "<end>" ";" field_lists "${field_lists}")

@@ -18,9 +18,9 @@ namespace {
 
 constexpr const char* usage =
     "usage: ndcl_tune list, or ndcl_tune solve|bound INSTANCE NAME=VALUE...\n"
-    "A name is one that `list` prints, or time_limit, iterations, threads or seed.";
+    "A name is one that `list` prints, or time_limit, iterations, threads, seed or stats.";
 
-/// By path, such as ".search.cost_noise".
+/// By path, such as ".heuristics.dive.cost_noise".
 using Fields = std::map<std::string, std::variant<double*, int*>>;
 
 void list(const std::string& path, double& field, Fields& all) { all[path] = &field; }
@@ -32,6 +32,7 @@ void list(const std::string& path, std::vector<Move>& moves, Fields& all) {
   }
 }
 
+using namespace heuristics;
 #include "field_lists.inc"
 
 void assign(std::string_view setting, const Fields& fields) {
@@ -60,13 +61,16 @@ void run(const std::vector<std::string_view>& arguments) {
   Options options;
   int iterations = 0;
   int seed = 1;
+  int statistics = 0;
   fields.insert({{".time_limit", &options.time_limit},
                  {".iterations", &iterations},
                  {".threads", &options.threads},
-                 {".seed", &seed}});
+                 {".seed", &seed},
+                 {".stats", &statistics}});
   for (std::size_t at = 2; at < arguments.size(); ++at) assign(arguments[at], fields);
   if (iterations > 0) options.iterations = iterations;
   options.seed = seed;
+  options.statistics = statistics != 0;
   const Instance instance = read_instance(arguments[1]);
   const Solution solution =
       arguments[0] == "solve" ? run_solve(instance, options, parameters) : run_bound(instance, options, parameters);

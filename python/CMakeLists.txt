@@ -1,7 +1,7 @@
 file(GLOB sources CONFIGURE_DEPENDS bindings/*.cpp)
 pybind11_add_module(ndcl_python NO_EXTRAS ${sources})
 set_target_properties(ndcl_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/ndcl
-                                             UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+                                             UNITY_BUILD ${NDCL_UNITY} UNITY_BUILD_BATCH_SIZE 0)
 target_compile_options(ndcl_python PRIVATE $<$<CONFIG:Release>:-O1>) # Nothing in it is hot.
 target_compile_definitions(ndcl_python PRIVATE NDCL_VERSION="${PROJECT_VERSION}")
 target_include_directories(ndcl_python PRIVATE ../src)

@@ -3,7 +3,7 @@ find_package(Python3 REQUIRED COMPONENTS Interpreter)
 
 file(GLOB test_sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp)
 add_executable(ndcl_tests ${test_sources})
-set_target_properties(ndcl_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+set_target_properties(ndcl_tests PROPERTIES UNITY_BUILD ${NDCL_UNITY} UNITY_BUILD_BATCH_SIZE 0)
 set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(ndcl_tests PRIVATE . ../src)
 target_compile_definitions(ndcl_tests PRIVATE NDCL_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

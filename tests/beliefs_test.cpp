@@ -5,7 +5,6 @@
 
 #include "design/annealing/annealing.hpp"
 #include "design/beliefs/belief_propagation.hpp"
-#include "engine/start_race.hpp"
 #include "ndcl/check.hpp"
 #include "ndcl/generate.hpp"
 #include "support/catch.hpp"
@@ -157,23 +156,6 @@ TEST_CASE("Rerouting makes a first design cheaper, and leaves it feasible", "[be
   const ChainResult result = anneal(root.guide(), start, setup, {}, Budget::of_work(root.clock, 20000));
   CHECK(result.best.cost < *first.cost);
   CHECK(check(instance, to_design(root.network, root.searched.turned(result.best.paths))).valid());
-}
-
-TEST_CASE("The race between the starts compares the chains of one round", "[beliefs]") {
-  const SearchParameters parameters;
-  StartRace race(parameters);
-  CHECK(race.belief_chance() == 0.5);
-  race.note(StartKind::dive, 100);
-  race.note(StartKind::beliefs, 110);
-  CHECK(race.leader() == StartKind::dive);
-  CHECK(race.belief_chance() == parameters.least_start_chance);
-
-  race.begin_round();
-  race.note(StartKind::beliefs, 90);
-  CHECK(race.leader() == StartKind::dive);
-  race.note(StartKind::dive, std::numeric_limits<double>::infinity());
-  CHECK(race.leader() == StartKind::beliefs);
-  CHECK(race.belief_chance() > 0.5);
 }
 
 }  // namespace

@@ -24,7 +24,7 @@ TEST_CASE("The knapsack matches plain dynamic programming, with a packing that f
     for (int item = 0; item < items; ++item) {
       const int weight = 1 + random.below(40);
       const int count = 1 + random.below(3);
-      const double profit = weight + 2 + random.unit();  // Correlated profits make the search run out of branches.
+      const double profit = weight + 2 + random.unit();  // Correlated profits make it hard.
       sizes.emplace_back(weight, profit);
       knapsack.add(item, profit, weight, count);
       for (int copy = 0; copy < count; ++copy) {
@@ -32,13 +32,16 @@ TEST_CASE("The knapsack matches plain dynamic programming, with a packing that f
           best[room] = std::max(best[room], best[room - weight] + profit);
       }
     }
-    CHECK(knapsack.solve() == Approx(best.back()).epsilon(1e-12));
-    int load = 0;
+    knapsack.sort_items();
+    CHECK(knapsack.pack(capacity) == Approx(best.back()).epsilon(1e-12));
+    std::vector<double> copies(items);
+    knapsack.unpack(copies);
+    double load = 0;
     double packed = 0;
-    knapsack.unpack([&](int item, int copies) {
-      load += copies * sizes[item].first;
-      packed += copies * sizes[item].second;
-    });
+    for (int item = 0; item < items; ++item) {
+      load += copies[item] * sizes[item].first;
+      packed += copies[item] * sizes[item].second;
+    }
     CHECK((load <= capacity && packed == Approx(best.back())));
   }
 }

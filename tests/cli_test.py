@@ -43,6 +43,16 @@ class CommandLine(InFolder):
         result = json.loads(done.stdout)
         self.assertEqual((done.returncode, done.stderr, result["lower_bound"], result["routes"]), (0, "", 2, None))
 
+    def test_statistics_are_shown_on_request_and_change_nothing(self):
+        command = ("solve", EXAMPLE, "--iterations", 400, "--time-limit", "inf")
+        plain, counted = run_json(*command)[1], run_json(*command, "--stats")[1]
+        self.assertNotIn("statistics", plain)
+        self.assertEqual((counted["routes"], counted["lower_bound"]), (plain["routes"], plain["lower_bound"]))
+        moves = sum(row["tries"] for row in counted["statistics"] if row["kind"] == "move")
+        self.assertAlmostEqual(moves / counted["moves"], 1, delta=0.05)
+        self.assertRegex(run(*command, "--stats", "-o", self.solution).stdout, r"heuristic +dive +[\d.]+ +[1-9]")
+        self.assertEqual(run("check", EXAMPLE, self.solution).returncode, 0)
+
     def test_bad_usage_gets_exit_code_2(self):
         bad = self.folder / "bad.dow"
         bad.write_text("title\n2 1 1\n1 2 x 1 1\n1 2 1\n")

@@ -102,7 +102,7 @@ TEST_CASE("Settled claims stay within the fixed cost, and charge no commodity mo
       claims[index] = {{ArcId(0), CommodityId(index)}, 10 * random.unit(), 0.01 + random.unit()};
     const std::vector<Claim> stated = claims;
     const double fixed_cost = 30 * random.unit();
-    const double alpha = settle_claims(claims, fixed_cost, false);
+    const double alpha = settle_claims(claims, fixed_cost);
     double income = alpha;
     for (const Claim& claim : claims) {
       income += std::max(0.0, claim.price);

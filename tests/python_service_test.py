@@ -38,6 +38,16 @@ class Service(InFolder):
         self.assertNotEqual(commodity._replace(max_hops=0), commodity._replace(max_hops=None))
         self.assertEqual(self.instance.nodes[0], (1, None, None))
 
+    def test_rows_and_changes_have_every_declared_field(self):
+        rows = {"nodes": self.instance.nodes, "arcs": self.instance.arcs, "commodities": self.instance.commodities}
+        declared = ndcl._core.declared_fields()
+        self.assertIn(("max_hops", "commodities", True), declared)
+        for name, table, _ in declared:
+            with self.subTest(name):
+                tables = {**rows, table: [rows[table][0]._replace(**{name: 5}), *rows[table][1:]]}
+                self.assertEqual(getattr(getattr(ndcl.Instance(**tables), table)[0], name), 5)
+                self.assertEqual(getattr(ndcl.Change("add", **{name: 5}), name), 5)
+
     def test_records_frames_graphs_files_and_pickles_give_one_instance(self):
         instance = self.instance
         for twin in (

@@ -83,7 +83,7 @@ TEST_CASE("A cut whose multiplier stays at zero leaves the pool", "[relaxation]"
   Relaxation relaxation = root.relaxation();
   const Cut slack{.design = {{LinkId(0), 1}}, .least = -1};
   relaxation.add_cuts({slack, slack});
-  for (int round = 0; round <= root.parameters.step.most_idle_rounds; ++round) {
+  for (int round = 0; round <= root.parameters.step.most_idle_separations; ++round) {
     CHECK(relaxation.pool().size() == 1);
     relaxation.restricted_step();
     relaxation.add_cuts({});
@@ -145,12 +145,12 @@ TEST_CASE("Branching prefers a dear fractional link, until another has gained mo
   const std::vector<Candidate> halves = {{{.variable = LinkId(1)}, 20, 0.5, 0.5},
                                          {{.variable = LinkId(2)}, 10, 0.5, 0.5}};
   CHECK_FALSE(costs.choose({}));
-  CHECK(costs.choose(halves).value().split.variable == VariableId(1));
+  CHECK(costs.choose(halves).value().disjunction.variable == VariableId(1));
   for (const bool upper : {false, true}) {
     costs.learn(halves[0], upper, 0);
     costs.learn(halves[1], upper, 5);
   }
-  CHECK(costs.choose(halves).value().split.variable == VariableId(2));
+  CHECK(costs.choose(halves).value().disjunction.variable == VariableId(2));
 }
 
 }  // namespace

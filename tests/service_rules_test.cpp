@@ -223,9 +223,10 @@ TEST_CASE("Times add up exactly, and a cheapest path that is too slow raises the
 
 TEST_CASE("An arc that no route within its limits can use is pruned", "[rules]") {
   const Instance instance = three_ways({.max_hops = 2, .max_time = 0.24});
-  std::vector<bool> useful;
-  for (const NetworkArc& arc : Network(instance).arcs) useful.push_back(arc.useful);
-  CHECK(useful == std::vector{true, false, false, false, true});
+  const Network network(instance);
+  std::vector<bool> allowed;
+  for (const ArcId arc : network.arcs.ids()) allowed.push_back(network.domain.allows(arc));
+  CHECK(allowed == std::vector{true, false, false, false, true});
   const Instance slack = three_ways({.max_hops = 3, .max_time = 1000});
   CHECK_FALSE(Network(slack).has_limits());
 }

@@ -70,16 +70,16 @@ TEST_CASE("Branching raises the bound, on any number of threads alike, unless it
 TEST_CASE("The leaves' memory does not grow with the tree's width", "[tree]") {
   const Instance instance = branching_instance();
   const Root root(instance, 450);
-  const auto most_held = [&](int width) {
+  const auto most_held = [&](int width, double memory) {
     PseudoCosts pseudo_costs(root.network, root.parameters.tree);
-    Tree tree(root.relaxation(), pseudo_costs, {.width = width, .memory = 1e6}, root.parameters.tree, root.clock);
-    std::int64_t most = 0;
-    while (tree.branchings() < 40 && tree.grow(instance.cost_ceiling())) most = std::max(most, tree.held());
-    REQUIRE(most < tree.branchings());
+    Tree tree(root.relaxation(), pseudo_costs, {.width = width, .memory = memory}, root.parameters.tree, root.clock);
+    double most = 0;
+    while (tree.branchings() < 40 && tree.grow(instance.cost_ceiling())) most = std::max(most, tree.held_bytes());
     return most;
   };
-  CHECK(most_held(1) > 4);
-  CHECK(most_held(32) == most_held(1));
+  constexpr double memory = 2e5;
+  REQUIRE(most_held(1, 1e9) > memory);
+  for (const int width : {1, 32}) CHECK(most_held(width, memory) == Approx(0.9 * memory).margin(0.1 * memory));
 }
 
 TEST_CASE("A tree that drops its proof grows as it would have, and can prove nothing", "[tree]") {
@@ -99,14 +99,14 @@ TEST_CASE("A tree that drops its proof grows as it would have, and can prove not
   CHECK(bound_after(true) == bound_after(false));
 }
 
-TEST_CASE("A split outside its variable's range is an internal error", "[tree]") {
+TEST_CASE("A disjunction outside its variable's range is an internal error", "[tree]") {
   const Instance instance = branching_instance();
   const Root root(instance, 10);
-  const auto split = [&](const std::vector<Side>& sides) {
+  const auto split = [&](const std::vector<Branch>& sides) {
     return error_of([&] { Relaxation(root.relaxation()).restrict_to(sides); });
   };
-  const Split on_link{.variable = VariableId(0)};
-  const Split on_flow{.use = {ArcId(0), CommodityId(0)}, .most_below = 1};
+  const Disjunction on_link{.variable = VariableId(0)};
+  const Disjunction on_flow{.use = {ArcId(0), CommodityId(0)}, .most_below = 1};
   CHECK(split({{on_link, true}}).empty());
   CHECK(contains(split({{on_link, true}, {on_link, false}}), "inside its variable's range"));
   CHECK(contains(split({{{.variable = VariableId(0), .most_below = 1}, true}}), "inside its variable's range"));

@@ -193,8 +193,7 @@ TEST_CASE("The elite pool keeps the cheapest plans, one for each set of links", 
     pool.add({Paths(1, {ArcId(arc)}), cost});
   REQUIRE(pool.size() == 2);
   Random random(1);
-  const auto [first, second] = pool.choose_parents(random);
-  CHECK(first.plan.cost * second.plan.cost == 3 * 4);
+  CHECK(pool.draw_heritage(2, random).values() == std::vector<double>{0, 2, 0});
 }
 
 }  // namespace

@@ -19,7 +19,9 @@ def tune(*arguments):
 
 class Tuning(unittest.TestCase):
     instance = ROOT / "instances" / "freight"
-    headers = "".join(file.read_text() for file in (ROOT / "src").glob("*/parameters.hpp"))
+    headers = "".join(
+        file.read_text() for files in ("*/parameters.hpp", "design/heuristics/*") for file in (ROOT / "src").glob(files)
+    )
 
     def test_each_field_has_a_sentence_and_a_name(self):
         fields = re.findall(FIELD, self.headers, re.M)
@@ -35,14 +37,14 @@ class Tuning(unittest.TestCase):
         self.assertGreater(moves("schedule.moves_per_iteration=300"), 2 * moves())
 
     def test_a_wrong_setting_is_refused(self):
-        for setting in ("search.no_such=1", "search.elite_size=1.5", "search.cost_noise"):
+        for setting in ("search.no_such=1", "search.elite_size=1.5", "heuristics.dive.cost_noise"):
             result = tune("solve", self.instance, setting)
             self.assertEqual(result.returncode, 2)
             self.assertIn(setting, result.stderr)
 
     def test_the_ablation_shows_what_a_setting_costs(self):
         command = [sys.executable, "-B", ROOT / "benchmarks" / "ablate.py", TUNE, self.instance, "--seeds", "2"]
-        settings = ["--try", "search.cost_noise=0.11", "bound.step.base_step=1e-6", "--common", "iterations=40"]
+        settings = ["--try", "heuristics.dive.cost_noise=0.11", "bound.step.base_step=1e-6", "--common", "iterations=40"]
         same, worse = subprocess.check_output([*command, *settings], text=True).splitlines()[-2:]
         self.assertEqual(float(same.split("|")[3].split()[0]), 0)
         self.assertGreater(float(worse.split("|")[3].split()[0]), 0.1)

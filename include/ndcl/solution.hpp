@@ -70,6 +70,16 @@ struct Progress {
   std::optional<double> lower_bound{};
 };
 
+/// What one part of the engine has done in a run.
+struct Activity {
+  std::string kind{};  ///< "bound", "opening", "cuts", "heuristic" or "move".
+  std::string name{};
+  double seconds = 0;
+  std::int64_t tries = 0;
+  std::int64_t successes = 0;
+  double gain = 0;  ///< How far it has raised the bound, or lowered the cost.
+};
+
 /// The result of a run. What is not known is empty.
 struct Solution {
   Status status = Status::unknown;
@@ -98,6 +108,8 @@ struct Solution {
   // The other two parts of `cost`, where the instance has hubs, and where it has optional demand.
   std::optional<double> hub_cost{};  ///< With the handling.
   std::optional<double> unserved_cost{};
+
+  std::vector<Activity> statistics{};  ///< With Options::statistics.
 
   /// (cost - lower_bound) / cost.
   [[nodiscard]] std::optional<double> gap() const;

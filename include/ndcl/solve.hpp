@@ -32,6 +32,7 @@ struct Options {
   /// solve() calls it with each cheaper design that has passed the check, one call at a time, from any thread. A caller
   /// that keeps the last one still has it if the run throws.
   std::function<void(const Design&)> on_design{};
+  bool statistics = false;  ///< Fill in Solution::statistics. Timing each move slows the search a little.
 };
 
 /// Throws InputError if an option is out of range. solve() and bound() call it.

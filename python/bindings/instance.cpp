@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "bindings.hpp"
+#include "formats/records/schema.hpp"
 #include "gis/shape.hpp"
 #include "ndcl/io.hpp"
 #include "rows.hpp"
@@ -11,73 +12,119 @@ namespace {
 using OptionalAmount = std::optional<double>;
 using PointRows = std::vector<std::tuple<double, double>>;
 
-template <class Row, class... More>
-using Longer = decltype(std::tuple_cat(Row(), std::tuple<More...>()));
+// A row is a tuple: its own cells, for an arc the link fields, and then the declared service rules. It ends after any
+// of these parts, so that it is the shortest that holds its fields. Pickles hold these rows.
+using NodeCells = std::tuple<std::string, OptionalAmount, OptionalAmount>;
+using ArcCells = std::tuple<int, int, double, double, double, std::int64_t, std::string>;
+using LinkCells = std::tuple<std::string, SizeRows, bool>;
+using CommodityCells = std::tuple<int, int, double, std::int64_t, std::string>;
 
-// Each row is the shortest that holds its fields. The first ones are also those of the pickles of version 0.1.
-using NodeRow = std::tuple<std::string, OptionalAmount, OptionalAmount>;
-using HubRow = Longer<NodeRow, double, double, double, double>;
-using AnyNodeRow = std::variant<NodeRow, HubRow>;
-using ArcRow = std::tuple<int, int, double, double, double, std::int64_t, std::string>;
-using LinkRow = Longer<ArcRow, std::string, SizeRows, bool, double, double>;
-using TimedRow = Longer<LinkRow, double>;
-using AnyArcRow = std::variant<ArcRow, LinkRow, TimedRow>;
-using CommodityRow = std::tuple<int, int, double, std::int64_t, std::string>;
-using RuledRow = Longer<CommodityRow, std::optional<std::int64_t>, OptionalAmount, OptionalAmount>;
-using AnyCommodityRow = std::variant<CommodityRow, RuledRow>;
+/// Reads a row's cells in their order.
+class CellReader {
+ public:
+  explicit CellReader(py::tuple row) : row_(std::move(row)) {}
 
-template <class... Rules>
-Node make_node(const std::string& id, OptionalAmount x, OptionalAmount y, Rules... rules) {
-  return {id, x && y ? std::optional(Position{*x, *y}) : std::nullopt, rules...};
+  [[nodiscard]] bool has_more() const { return at_ < row_.size(); }
+
+  template <class Cells>
+  Cells take() {
+    Cells cells;
+    std::apply([&](auto&... cell) { (read(cell), ...); }, cells);
+    return cells;
+  }
+
+  template <class Row>
+  Row with_declared(Row row) {
+    for_each_field_of<Row>([&](const auto& field) {
+      if (has_more()) read(row.*field.member);
+    });
+    return row;
+  }
+
+ private:
+  template <class Cell>
+  void read(Cell& cell) {
+    cell = row_[at_++].cast<Cell>();
+  }
+
+  py::tuple row_;
+  std::size_t at_ = 0;
+};
+
+Node make_node(CellReader cells) {
+  const auto [id, x, y] = cells.take<NodeCells>();
+  return cells.with_declared(Node{id, x && y ? std::optional(Position{*x, *y}) : std::nullopt});
 }
 
-Arc make_arc(int tail, int head, double fixed, double unit, double capacity, std::int64_t units, const std::string& id,
-             const std::string& direction = "one-way", const SizeRows& sizes = {}, bool one_size = false,
-             double existing = 0, double activation = 0, double time = 0) {
-  return {tail,     head,     fixed,      unit, capacity, units, id, parse_direction(direction), to_sizes(sizes),
-          one_size, existing, activation, time};
+Arc make_arc(CellReader cells) {
+  Arc arc = std::apply([](const auto&... own) { return Arc{own...}; }, cells.take<ArcCells>());
+  if (!cells.has_more()) return arc;
+  const auto [direction, sizes, one_size] = cells.take<LinkCells>();
+  arc.direction = parse_direction(direction);
+  arc.sizes = to_sizes(sizes);
+  arc.one_size = one_size;
+  return cells.with_declared(std::move(arc));
 }
 
-/// `make` gets the cells of a row of any length.
-template <class Item, class AnyRow, class Make>
-std::vector<Item> made_from(const std::vector<AnyRow>& rows, const Make& make) {
+Commodity make_commodity(CellReader cells) {
+  return cells.with_declared(
+      std::apply([](const auto&... own) { return Commodity{own...}; }, cells.take<CommodityCells>()));
+}
+
+template <class Item>
+std::vector<Item> made_from(const std::vector<py::tuple>& rows, Item (*make)(CellReader)) {
   std::vector<Item> items;
   items.reserve(rows.size());
-  for (const AnyRow& any : rows)
-    items.push_back(std::visit([&](const auto& row) { return std::apply(make, row); }, any));
+  for (const py::tuple& row : rows) items.push_back(make(CellReader(row)));
   return items;
 }
 
-Instance from_rows(const std::vector<AnyNodeRow>& nodes, const std::vector<AnyArcRow>& arcs,
-                   const std::vector<AnyCommodityRow>& commodities, bool is_lon_lat,
-                   const std::vector<PointRows>& lines) {
+Instance from_rows(const std::vector<py::tuple>& nodes, const std::vector<py::tuple>& arcs,
+                   const std::vector<py::tuple>& commodities, bool is_lon_lat, const std::vector<PointRows>& lines) {
   Geography geography{is_lon_lat};
   for (const PointRows& line : lines) geography.lines.push_back(items_of<Position>(line));
-  return {made_from<Node>(nodes, [](const auto&... cells) { return make_node(cells...); }),
-          made_from<Arc>(arcs, [](const auto&... cells) { return make_arc(cells...); }),
-          made_from<Commodity>(commodities, [](const auto&... cells) { return Commodity{cells...}; }),
+  return {made_from(nodes, make_node), made_from(arcs, make_arc), made_from(commodities, make_commodity),
           std::move(geography)};
 }
 
-AnyNodeRow node_row(const Node& node) {
-  NodeRow plain = node.position ? NodeRow(node.id, node.position->x, node.position->y) : NodeRow(node.id, {}, {});
-  if (!node.is_hub() && node.handling_time == 0) return plain;
-  return std::tuple_cat(plain, std::tuple(node.hub_cost, node.hub_capacity, node.handling_cost, node.handling_time));
+template <class Row>
+bool has_rule(const Row& row) {
+  bool any = false;
+  for_each_field_of<Row>([&](const auto& field) { any = any || (field.is_rule && field.is_set(row)); });
+  return any;
 }
 
-AnyArcRow arc_row(const Arc& arc) {
-  ArcRow plain(arc.tail, arc.head, arc.fixed_cost, arc.unit_cost, arc.capacity, arc.max_units, arc.id);
-  if (arc.is_plain() && !arc.one_size && arc.time == 0) return plain;
-  LinkRow link = std::tuple_cat(plain, std::tuple(std::string(to_string(arc.direction)), size_rows(arc.sizes),
-                                                  arc.one_size, arc.existing_capacity, arc.activation_cost));
-  if (arc.time == 0) return link;
-  return std::tuple_cat(link, std::tuple(arc.time));
+template <class Row, class Cells>
+py::object with_declared_cells(const Row& row, const Cells& own) {
+  py::object cells = py::cast(own);
+  const bool with_rules = has_rule(row);
+  for_each_field_of<Row>([&](const auto& field) {
+    if (with_rules || !field.is_rule) cells = cells + py::make_tuple(row.*field.member);
+  });
+  return cells;
 }
 
-AnyCommodityRow commodity_row(const Commodity& item) {
-  CommodityRow plain(item.origin, item.destination, item.demand, item.count, item.id);
-  if (!item.has_limit() && !item.unserved_cost) return plain;
-  return std::tuple_cat(plain, std::tuple(item.max_hops, item.max_time, item.unserved_cost));
+py::object node_row(const Node& node) {
+  return with_declared_cells(
+      node, node.position ? NodeCells(node.id, node.position->x, node.position->y) : NodeCells(node.id, {}, {}));
+}
+
+py::object arc_row(const Arc& arc) {
+  const ArcCells own(arc.tail, arc.head, arc.fixed_cost, arc.unit_cost, arc.capacity, arc.max_units, arc.id);
+  if (arc.is_plain() && !arc.one_size && !has_rule(arc)) return py::cast(own);
+  return with_declared_cells(
+      arc, std::tuple_cat(own, LinkCells(to_string(arc.direction), size_rows(arc.sizes), arc.one_size)));
+}
+
+py::object commodity_row(const Commodity& item) {
+  return with_declared_cells(item, CommodityCells(item.origin, item.destination, item.demand, item.count, item.id));
+}
+
+/// Of each: its name, its table, and whether it is a whole number.
+std::vector<std::tuple<std::string_view, std::string_view, bool>> declared_names() {
+  std::vector<std::tuple<std::string_view, std::string_view, bool>> names;
+  for_each_field([&](const auto& field) { names.emplace_back(field.name, name_of(field.table), field.is_whole); });
+  return names;
 }
 
 py::tuple to_rows(const Instance& instance) {
@@ -131,6 +178,7 @@ void bind_instance(py::module_& module) {
       .def("renamed", &renamed)
       .def("is_lon_lat", [](const Instance& instance) { return instance.geography().is_lon_lat; })
       .def("lines", &lines_of);
+  module.def("declared_fields", &declared_names);
   module.def("to_wkt", [](const PointRows& line) { return to_wkt(items_of<Position>(line)); });
   module.def(
       "write_instance",

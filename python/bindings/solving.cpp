@@ -11,10 +11,11 @@ namespace {
 
 std::unique_ptr<Job> make_job(double time_limit, double gap, std::optional<std::int64_t> iterations, int threads,
                               std::uint64_t seed, const std::optional<std::string>& cuts, const Solution* start,
-                              bool certificate, bool branch) {
+                              bool certificate, bool branch, bool statistics) {
   auto job = std::make_unique<Job>();
   job->options = {time_limit, gap, iterations, threads, seed, {}, {}, certificate, {}, &job->stop};
   job->options.branch = branch;
+  job->options.statistics = statistics;
   if (cuts) job->options.cuts = parse_cut_families(*cuts);
   if (start != nullptr) job->options.start = start->design;
   validate(job->options);

@@ -1,5 +1,6 @@
 #include "bindings.hpp"
 #include "job.hpp"
+#include "model/fields.hpp"
 #include "ndcl/report.hpp"
 #include "rows.hpp"
 
@@ -9,41 +10,38 @@ namespace {
 using Scenarios = std::vector<Scenario>;
 using Amount = std::optional<double>;
 using Count = std::optional<std::int64_t>;
-using ChangeRow = std::tuple<std::string, std::string, Amount, std::string, std::string, Amount, Amount, Amount, Count,
-                             Amount, Count, std::string, std::optional<std::string>, std::optional<bool>, Amount,
-                             Amount, SizeRows, Amount, Amount, Amount, Amount, Amount, Count, Amount, Amount>;
+/// By name, the declared fields that are set.
+using Declared = std::map<std::string, std::variant<std::int64_t, double>>;
+using ChangeRow =
+    std::tuple<std::string, std::string, Amount, std::string, std::string, Amount, Amount, Amount, Count, Amount, Count,
+               std::string, std::optional<std::string>, std::optional<bool>, SizeRows, Declared>;
 using ScenarioRow = std::pair<std::string, std::vector<ChangeRow>>;
+
+void set_declared(Change& change, const Declared& values) {
+  for_each_field([&](const auto& field) {
+    auto& own = change.*field.in_change;
+    if (const auto found = values.find(std::string(field.name)); found != values.end())
+      std::visit([&](auto value) { own.emplace(value); }, found->second);
+  });
+}
+
+Declared declared_in(const Change& change) {
+  Declared values;
+  for_each_field([&](const auto& field) {
+    if (const auto& own = change.*field.in_change) values.emplace(field.name, *own);
+  });
+  return values;
+}
 
 Scenario to_scenario(const ScenarioRow& row) {
   Scenario scenario{row.first};
   for (const auto& [kind, target, value, from, to, fixed, unit, capacity, units, demand, count, size, direction,
-                    one_size, existing, activation, sizes, time, hub_cost, hub_capacity, handling_cost, handling_time,
-                    max_hops, max_time, unserved_cost] : row.second) {
-    scenario.changes.push_back({parse_change_kind(kind),
-                                target,
-                                value,
-                                from,
-                                to,
-                                fixed,
-                                unit,
-                                capacity,
-                                units,
-                                demand,
-                                count,
-                                size,
-                                to_direction(direction),
-                                one_size,
-                                existing,
-                                activation,
-                                to_sizes(sizes),
-                                time,
-                                hub_cost,
-                                hub_capacity,
-                                handling_cost,
-                                handling_time,
-                                max_hops,
-                                max_time,
-                                unserved_cost});
+                    one_size, sizes, declared] : row.second) {
+    Change& change =
+        scenario.changes.emplace_back(Change{parse_change_kind(kind), target, value, from, to, fixed, unit, capacity,
+                                             units, demand, count, size, to_direction(direction), one_size});
+    change.sizes = to_sizes(sizes);
+    set_declared(change, declared);
   }
   return scenario;
 }
@@ -63,8 +61,7 @@ std::vector<ScenarioRow> scenario_rows(const Scenarios& scenarios) {
           to_string(one.kind), one.target, one.value, one.from, one.to, one.fixed_cost, one.unit_cost, one.capacity,
           one.max_units, one.demand, one.count, one.size,
           one.direction ? std::optional(std::string(to_string(*one.direction))) : std::nullopt, one.one_size,
-          one.existing_capacity, one.activation_cost, size_rows(one.sizes), one.time, one.hub_cost, one.hub_capacity,
-          one.handling_cost, one.handling_time, one.max_hops, one.max_time, one.unserved_cost);
+          size_rows(one.sizes), declared_in(one));
     }
   }
   return rows;

@@ -18,7 +18,7 @@ from .instance import Instance, read
 from .jobs import Progress
 from .links import Size
 from .names import VariableNames
-from .result import BuiltSize, OpenArc, OpenHub, Overload, Result, Route, Unserved, read_solution
+from .result import Activity, BuiltSize, OpenArc, OpenHub, Overload, Result, Route, Unserved, read_solution
 from .rows import Arc, Commodity, Node
 from .scenario import Change, Scenario, read_scenarios, sweep
 from .solving import Verdict, bound, check, solve
@@ -26,6 +26,7 @@ from .study import WhatIf, report, what_if
 
 __version__: str = _core.version
 __all__ = [
+    "Activity",
     "Arc", "BuiltSize", "Change", "Commodity", "Comparison", "Error", "InputError", "InputWarning", "Instance",
     "InternalError", "Interrupted", "Model", "Node", "OpenArc", "OpenHub", "Outcome", "OutputError", "Overload",
     "Progress", "Result", "Route", "Scenario", "Size", "Unserved", "VariableNames", "Verdict", "WhatIf", "bound",

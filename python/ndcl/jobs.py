@@ -31,12 +31,12 @@ class Limits(NamedTuple):
     seed: int = 1
     cuts: str | Iterable[str] | None = None
 
-    def job(self, start: _core.Solution | None = None, certificate: bool = False, branch: bool = True) -> _core.Job:
+    def job(self, start: _core.Solution | None = None, certificate: bool = False, branch: bool = True, stats: bool = False) -> _core.Job:
         if not 0 <= self.seed < 2**64:
             raise InputError("the seed must be from 0 to 2**64 - 1")
         cuts = self.cuts if self.cuts is None or isinstance(self.cuts, str) else ",".join(self.cuts) or "none"
         return _core.Job(
-            self.time_limit, self.gap, self.iterations, self.threads, self.seed, cuts, start, certificate, branch
+            self.time_limit, self.gap, self.iterations, self.threads, self.seed, cuts, start, certificate, branch, stats
         )
 
 

@@ -115,6 +115,17 @@ class Overload(NamedTuple):
     excess: float
 
 
+class Activity(NamedTuple):
+    """What one part of the engine has done. `gain` is how far it has raised the bound, or lowered the cost."""
+
+    kind: str
+    name: str
+    seconds: float
+    tries: int
+    successes: int
+    gain: float
+
+
 class Result:
     """The fields of a solution file. What is not known is None; without a design, the lists are empty.
 
@@ -219,6 +230,11 @@ class Result:
     @property
     def history(self) -> list[Progress]:
         return [Progress(*point) for point in self._core.extras()[1]]
+
+    @property
+    def statistics(self) -> list[Activity]:
+        """Of a run with `stats=True`."""
+        return [Activity(**row) for row in self._fields.get("statistics") or ()]
 
     def to_pandas(self) -> tuple[pandas.DataFrame, pandas.DataFrame]:
         """The open arcs and the routes. Routes that have times or limits have their `hops` too."""

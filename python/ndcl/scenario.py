@@ -18,6 +18,8 @@ from .reading import Labels, numbering_doubt, warn_of
 from .tables import frame_rows, size_list
 
 _NAMES = ("change", "target", "origin", "destination", "size")
+_DECLARED = {name: table for name, table, _ in _core.declared_fields()}
+_WHOLE = ("max_units", "count", *(name for name, _, is_whole in _core.declared_fields() if is_whole))
 _SYNONYMS = {"from": "origin", "tail": "origin", "to": "destination", "head": "destination"}
 
 
@@ -66,14 +68,14 @@ class Change:
             cells[word], cells["value"] = cells["value"], None
         if isinstance(plain(cells["value"]), timedelta):
             cells["value"] = amount(cells["value"], str(self.change))
-        return tuple(_cell(name, value) for name, value in cells.items())
+        declared = {name: _cell(name, cells[name]) for name in _DECLARED if cells[name] is not None}
+        return *(_cell(name, value) for name, value in cells.items() if name not in _DECLARED), declared
 
     def _table(self) -> str | None:
         """The one in which the target is to be found."""
         name = _core.change_name(str(self.change))
-        if name in ("none", "add_arc", "add_commodity") or re.search("node|hub|handling", name):
-            return None
-        return "commodities" if re.search("commodity|demand|max_hops|max_time|unserved", name) else "arcs"
+        table = _DECLARED.get(name.partition("_")[2], "commodities" if re.search("commodity|demand", name) else "arcs")
+        return None if name in ("none", "add_arc", "add_commodity") or "node" in name + table else table
 
 
 def _cell(name: str, value: Any) -> Any:
@@ -90,7 +92,7 @@ def _cell(name: str, value: Any) -> Any:
         if (truth := _core.truth_named(str(value))) is None:
             raise InputError(f"the one_size {value!r} is not true or false")
         return truth
-    return (whole if name in ("max_units", "count", "max_hops") else amount)(value, name)
+    return (whole if name in _WHOLE else amount)(value, name)
 
 
 def _change(row: Any) -> Change:
@@ -142,8 +144,9 @@ Scenarios: TypeAlias = File | Mapping[str, Iterable[Any]] | Iterable[Any]
 
 
 def _from_row(row: tuple[Any, ...]) -> Change:
-    cells: dict[str, Any] = {field.name: cell for field, cell in zip(fields(Change), row, strict=True) if cell != ""}
-    return Change(**{**cells, "sizes": sizes_from(cells["sizes"])})
+    names = [field.name for field in fields(Change) if field.name not in _DECLARED]
+    cells: dict[str, Any] = {name: cell for name, cell in zip(names, row[:-1], strict=True) if cell != ""}
+    return Change(**{**cells, **row[-1], "sizes": sizes_from(cells["sizes"])})
 
 
 def from_rows(rows: Iterable[tuple[str, list[tuple[Any, ...]]]]) -> list[Scenario]:

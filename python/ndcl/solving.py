@@ -33,8 +33,9 @@ def _run(
     certificate: bool,
     branch: bool,
     on_progress: OnProgress | None,
+    stats: bool,
 ) -> Result:
-    job = limits.job(None if start is None else stated_on(instance, start)[0], certificate, branch)
+    job = limits.job(None if start is None else stated_on(instance, start)[0], certificate, branch, stats)
     with keeping_designs(job, instance):
         return run(job, lambda: Result._wrap(instance, engine(instance._core, job)), on_progress)
 
@@ -52,6 +53,7 @@ def solve(
     certificate: bool = True,
     branch: bool = True,
     on_progress: OnProgress | None = None,
+    stats: bool = False,
 ) -> Result:
     """The best design found, checked, and a proven lower bound. The options are the command line's; `gap` is in %.
 
@@ -59,7 +61,7 @@ def solve(
     After an `InternalError` or a `MemoryError`, the error's `result` is the best design so far, or None.
     """
     limits = Limits(time_limit, gap, iterations, threads, seed, cuts)
-    return _run(_core.solve, instance, limits, start, certificate, branch, on_progress)
+    return _run(_core.solve, instance, limits, start, certificate, branch, on_progress, stats)
 
 
 def bound(
@@ -75,10 +77,11 @@ def bound(
     certificate: bool = True,
     branch: bool = True,
     on_progress: OnProgress | None = None,
+    stats: bool = False,
 ) -> Result:
     """The lower bound alone. It also stops when the bound no longer rises."""
     limits = Limits(time_limit, gap, iterations, threads, seed, cuts)
-    return _run(_core.bound, instance, limits, start, certificate, branch, on_progress)
+    return _run(_core.bound, instance, limits, start, certificate, branch, on_progress, stats)
 
 
 @dataclass(frozen=True)

@@ -34,16 +34,15 @@ struct StepParameters {
   double raised_weight = 0.04;
   /// A pair leaves the support when its flow falls below this share of the weight: it has long been unused.
   double forgetting = 0.01;
-  /// The least weight of the newest zeta in the averaged design, which is smoother than the flows to begin with.
-  double design_weight = 0.05;
-  /// That weight also gets this multiple of the flows' weight, so that the design never lags behind them.
-  double design_lead = 4;
+  /// The weight of the newest zeta in the averaged design, which is smoother than the flows to begin with.
+  double design_weight = 0.12;
 
-  /// On a catalogue, a demand steps as if it were this share of the mean at least, or a tiny one would keep its w.
+  /// A demand steps as if it were this share of the mean at least, or a tiny one would keep its w.
   double least_demand_share = 0.6;
   /// The step of alpha against that of w. It is longer because alpha answers to the load of all commodities.
   double capacity_pace = 1.5;
-  /// A link of one size takes this share of that step. Its price lies mostly in w, and alpha's swings upset its choice.
+  /// A link that must choose one size takes this share of that step. Its price lies mostly in w, and alpha's swings
+  /// upset its choice.
   double one_size_pace = 0.13;
   /// On a link without load alpha's step is longer by this many times, or it would hold back every cut there.
   double idle_pace = 5;
@@ -54,16 +53,14 @@ struct StepParameters {
 
   /// The step of a cut's multiplier is this over the cut's squared norm, which makes it free of the cut's scale.
   double cut_pace = 2.5;
-  /// The weight in that norm of a link that is partly built, and so answers to the multiplier.
-  double built_link_weight = 0.25;
-  /// The weight of a pair with flow, which answers faster.
-  double flow_weight = 0.5;
+  /// The weight in that norm of a link that is partly built or a pair with flow, which answers to the multiplier.
+  double moving_weight = 0.35;
   /// The weight of a link or a pair that is at zero, and mostly stays there.
   double resting_weight = 0.02;
   /// The weight with which the largest coefficient counts once more, so that a cut at rest has no huge step.
   double largest_term_weight = 0.25;
-  /// A cut leaves the pool when its multiplier has been zero for more rounds than this, since it slows each step.
-  int most_idle_rounds = 2;
+  /// A cut leaves the pool when its multiplier has been zero for more separations than this, since it slows each step.
+  int most_idle_separations = 2;
 
   /// The search for one path within limits takes at most this many labels in an exact pass, and then settles for a
   /// bound.
@@ -74,42 +71,29 @@ struct StepParameters {
 struct RelaxAndCutParameters {
   /// The restricted steps between two exact passes take up to this multiple of a pass's work.
   double restricted_work_ratio = 3;
-  /// There are this many at least, if their work allows, or the passes would find the same paths again.
-  double fewest_restricted_steps = 6;
-  /// Their work always allows this many.
-  double restricted_steps_allowed = 4;
+  /// There are this many at least, or the passes would find the same paths again.
+  double fewest_restricted_steps = 5;
   /// There are never more than this, since the support goes stale.
   double most_restricted_steps = 40;
   /// Their number falls by this factor when their gain does not survive the pass, and else grows as the limit does.
   double restricted_steps_decay = 0.7;
   /// Their gain has survived if the pass confirms this share of it; otherwise the step goes back to what it was.
   double least_survival = 0.3;
-  /// If it confirms this share, the support can be trusted with longer steps.
-  double good_survival = 0.35;
-  /// The limit on the step then grows by this.
+  /// If it has, the support can be trusted with longer steps, and their limit grows by this.
   double limit_growth = 1.25;
   /// It shrinks by this if the pass shows a loss.
   double limit_decay = 0.8;
 
   /// The iterations before the knapsacks, and again before the cuts, in which the averages settle.
   int warm_up = 200;
-  /// Cuts are wasted on a point that still moves fast, so they also wait until the recent gain is below this.
-  double settled_gain = 0.004;
-  /// The same with catalogues, where the cuts gain many times more, and so are worth having early.
-  double catalogue_settled_gain = 0.05;
-  /// Links with many units get knapsacks if a copy takes this share of a unit. With smaller ones the cuts gain more.
-  double least_loaded_size = 0.5;
-  /// They get none with more users than this each, among which some choice fills the last unit anyway.
-  double most_loaded_users = 12;
-  /// They get them in any case if the rounding, over each link's users, is this share of the bound. Cuts reach little
-  /// of it.
+  /// Links with many units get knapsacks if rounding_cost() is this share of the bound. Cuts reach little of that.
   double least_rounding_share = 0.018;
-  /// The iterations between rounds of cuts at first: about what a new cut's multiplier needs to settle.
-  double round_period = 30;
+  /// The iterations between separations at first: about what a new cut's multiplier needs to settle.
+  double separation_period = 30;
   /// The period grows by this share of the iterations so far, since finer steps settle more slowly.
   double period_growth = 0.02;
-  /// A round raises the step to this over the iterations so far, so that its cuts can move the centre.
-  double round_step = 60;
+  /// A separation raises the step to this over the iterations so far, so that its cuts can move the centre.
+  double separation_step = 60;
 
   /// The first iteration at which a stalled run may start again with the base step; later ones double.
   int first_restart = 4000;
@@ -123,12 +107,9 @@ struct RelaxAndCutParameters {
   int fewest_to_branch = 1000;
   /// The root tails off when its recent gain is below this share of an open link's cost, which a tree would gain.
   double tailing_gain = 0.3;
-  /// Small designs count as this many links there, or they would branch long before the cuts are exhausted.
-  double fewest_tailing_links = 50;
 
-  /// A warm run that has lost a larger share of its cuts than this has as far to go as a cold one.
-  double most_cuts_lost = 0.3;
-  /// Otherwise it sizes its steps as if it had done the earlier run's iterations, but at most this many.
+  /// A warm run that keeps all its cuts sizes its steps as if it had done the earlier run's iterations, up to this
+  /// many.
   int most_head_start = 600;
   /// Deriving the earlier cuts again may take this share of the time limit, so that a short run still gets a bound.
   double rederiving_share = 0.2;
@@ -138,10 +119,6 @@ struct RelaxAndCutParameters {
 struct OpeningParameters {
   /// Ascents may pay where the first paths leave this many times more of their forest's fixed cost unpaid than paid.
   double least_unpaid_ratio = 2;
-  /// What they leave must also be this share of the first bound, or the gap is small without any ascent.
-  double least_unpaid_share = 0.15;
-  /// They then start if an exact pass confirms less than this share of what the first steps gain.
-  double least_confirmed = 0.5;
   /// A further ascent starts from this share of each w, and spends the rest anew.
   double kept_share = 0.8;
   /// It follows as long as the last one raised the bound by this share; from then on steps gain more.
@@ -149,8 +126,6 @@ struct OpeningParameters {
   /// An arborescence cut takes the ascent's place if it gives this many times the bound; steps would gain less than
   /// that.
   double least_arborescence_factor = 1.05;
-  /// It needs no ascent to compare with if routing costs less than this share of what it gives.
-  double slight_routing_share = 0.1;
   /// The primal-dual method follows an ascent that multiplies the pay for building by this; below, capacities rule.
   double least_ascent_factor = 1.8;
   /// It takes this many steps before an exact pass, which costs about as much.
@@ -182,22 +157,14 @@ struct PrimalDualParameters {
   /// Each step is carried on by this factor, which may be up to 2.
   double over_relaxation = 1.7;
   /// The steps between two balancings of the primal and the dual step, in which both move measurably.
-  double balance_period = 10;
-  /// That period grows by this share of the steps so far, so that the balance settles.
-  double balance_growth = 0.2;
-  /// The flows are meant to move this share as far as the potentials, both squared, since only the latter prove.
-  double balance_target = 0.7;
-  /// One balancing changes the steps by this factor at most, since its measure is noisy.
-  double most_balancing = 2;
-  /// All together change them by this factor at most.
+  double balance_period = 20;
+  /// All balancings together change them by this factor at most, or a flow that has settled would freeze.
   double most_imbalance = 100;
   /// A closed link gets flows once the potentials offer it this share of its fixed cost, a little before it opens.
   double waking_share = 0.8;
-  /// A pair gets a flow if it gains this share of the link's fixed cost over the number of commodities.
-  double least_pair_gain = 0.1;
-  /// It gets a w if it gains this share. Smaller ones would only slow the exact pass.
-  double least_price = 0.02;
-  /// After this many steps both shares fall in inverse proportion, since what they leave out is lost to the bound.
+  /// A pair gets a flow and a w if it gains this share of the link's fixed cost over the number of commodities.
+  double least_pair_gain = 0.05;
+  /// After this many steps that share falls in inverse proportion, since what it leaves out is lost to the bound.
   double coarse_steps = 60;
   /// The pairs are revised after steps that took this many times the work of a revision.
   double revision_ratio = 2;
@@ -207,8 +174,6 @@ struct PrimalDualParameters {
   double most_unrevised = 20;
   /// The averaged potentials reach back over about this fraction's inverse of all revisions, which damps their swing.
   double averaging = 8;
-  /// A link with this share of its most units keeps an income above its fixed cost, as the LP's dual does.
-  double full_share = 0.9;
 };
 
 /// The branching tree.
@@ -223,18 +188,12 @@ struct TreeParameters {
   double leaf_weight = 0.04;
   /// A leaf's first steps may lose this many base steps, since only tiny steps would improve on the parent's corner.
   double leaf_loss = 0.24;
-  /// That loss falls to zero over this share of its passes, so that its last steps only gain.
-  double lossy_share = 0.85;
   /// A leaf without a fractional link goes on with steps that are smaller by this each time.
   double refinement_decay = 0.4;
   /// After this many times the steps are too small to gain anything.
   int most_refinements = 12;
   /// If such steps close this share of the leaf's gap, it is still climbing, and gets longer ones instead.
   double climbing_share = 0.01;
-  /// While a leaf is within this many base steps of the best design, finer steps close it sooner than splits on flows.
-  double nearly_closed = 0.02;
-  /// After this many refinements it is split on a flow all the same.
-  int refinements_before_flows = 6;
   /// A branch gains like this power of the distance that it moves the units: other links absorb short moves.
   double distance_power = 2.5;
   /// Shorter distances count as this in a pseudo-cost, since their gain is mostly the steps' own.

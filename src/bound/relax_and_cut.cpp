@@ -1,6 +1,7 @@
 #include "bound/relax_and_cut.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <unordered_set>
 #include <utility>
 
@@ -24,9 +25,9 @@ RelaxAndCut::RelaxAndCut(const Network& network, const Pricer& pricer, const Opt
       ceiling_(network.instance.cost_ceiling()),
       relaxation_(network, pricer, families_.contains(CutFamily::strong) || families_.contains(CutFamily::knapsack),
                   parameters.step),
-      cut_rounds_(families_, adaptive_, parameters.separation, options.seed),
+      cuts_(families_, adaptive_, parameters.separation, options.seed),
       opening_(std::make_unique<Opening>(graphs_, families_.contains(CutFamily::partition), parameters, deadline)),
-      next_round_(parameters_.warm_up),
+      next_separation_(parameters_.warm_up),
       next_restart_(parameters_.first_restart) {}
 
 RelaxAndCut::~RelaxAndCut() = default;
@@ -34,6 +35,21 @@ RelaxAndCut::~RelaxAndCut() = default;
 void RelaxAndCut::advance(std::int64_t most_iterations, const std::function<bool()>& goes_on) {
   ensure(usable_, "the root goes on only while it is usable");
   const bool opens = opening_->is_due();
+  if (!opens && iterations_ >= next_separation_) strengthen();
+  const auto proved = [&] { return proven_.bound ? proven_.bound->value() : 0; };
+  const double began = deadline_.seconds();
+  const double before = proved();
+  const std::int64_t first = iterations_;
+  climb(opens, most_iterations, goes_on);
+  const double gain = std::max(0.0, proved() - before);
+  statistics_.add({opens ? "opening" : "bound",
+                   opens        ? opening_->stage()
+                   : first == 0 ? "first pass"
+                                : "steps",
+                   deadline_.seconds() - began, iterations_ - first, gain > 0 ? 1 : 0, gain});
+}
+
+void RelaxAndCut::climb(bool opens, std::int64_t most_iterations, const std::function<bool()>& goes_on) {
   if (opens) iterations_ += opening_->run(relaxation_, most_iterations - 1, goes_on);
   const Progress progress = opens ? Progress{} : take_restricted_steps(most_iterations - 1);
   const Pricing pricing = relaxation_.exact_pass();
@@ -46,27 +62,23 @@ void RelaxAndCut::advance(std::int64_t most_iterations, const std::function<bool
   usable_ = bound.has_value();
   if (!bound) return;
   ++iterations_;
-  work_since_round_ += pricing.work;
+  work_since_separation_ += pricing.work;
   record(*bound);
   if (!usable_) return;
-  if (opens) return opening_->note_own_pass(relaxation_);
-  const double gain = progress.after - progress.before;
-  opening_->note_pass(relaxation_, gain > 0 ? (relaxation_.estimate() - progress.before) / gain : 1);
+  if (opens) return opening_->note_pass(relaxation_);
+  if (iterations_ == 1) opening_->begin(relaxation_);
   adapt_to_pass(progress, pricing.work);
 }
 
 RelaxAndCut::Progress RelaxAndCut::take_restricted_steps(std::int64_t most) {
   if (iterations_ == 0) return {};
   Progress progress{.before = relaxation_.estimate()};
-  const double settled_gain = network_.is_plain() ? parameters_.settled_gain : parameters_.catalogue_settled_gain;
-  const bool settled = strengthened_ || recent_gain() < settled_gain || iterations_ > parameters_.fewest_to_branch;
-  if (iterations_ >= next_round_ && settled) strengthen();
   progress.step_share = relaxation_.step_control().share();
   const std::int64_t steps = std::min(static_cast<std::int64_t>(restricted_steps_), most);
   for (std::int64_t step = 0; step < steps && !deadline_.passed(); ++step) {
     relaxation_.restricted_step();
     ++iterations_;
-    work_since_round_ += relaxation_.step_work();
+    work_since_separation_ += relaxation_.step_work();
   }
   progress.after = relaxation_.estimate();
   return progress;
@@ -80,7 +92,7 @@ void RelaxAndCut::adapt_to_pass(const Progress& progress, double pass_work) {
   const bool survived = confirms(parameters_.least_survival);
   if (iterations_ > 1) {
     StepControl& control = relaxation_.step_control();
-    if (confirms(parameters_.good_survival)) {
+    if (survived) {
       control.scale_limit(parameters_.limit_growth);
     } else if (!confirms(0)) {
       control.scale_limit(parameters_.limit_decay);
@@ -88,9 +100,9 @@ void RelaxAndCut::adapt_to_pass(const Progress& progress, double pass_work) {
     if (!survived) control.lower_to(progress.step_share);
   }
   const double most = std::clamp(parameters_.restricted_work_ratio * pass_work / relaxation_.step_work(),
-                                 parameters_.restricted_steps_allowed, parameters_.most_restricted_steps);
+                                 parameters_.fewest_restricted_steps, parameters_.most_restricted_steps);
   const double factor = survived ? parameters_.limit_growth : parameters_.restricted_steps_decay;
-  restricted_steps_ = std::min(most, std::max(parameters_.fewest_restricted_steps, restricted_steps_ * factor));
+  restricted_steps_ = std::clamp(restricted_steps_ * factor, parameters_.fewest_restricted_steps, most);
 }
 
 void RelaxAndCut::resume(const DualStart& start) {
@@ -114,14 +126,14 @@ void RelaxAndCut::resume(const DualStart& start) {
     cuts.push_back(std::move(*cut));
     prices.push_back(offered[index].price);
   }
-  const bool near =
-      static_cast<double>(cuts.size()) >= (1 - parameters_.most_cuts_lost) * static_cast<double>(offered.size());
+  const double kept = offered.empty() ? 1 : static_cast<double>(cuts.size()) / static_cast<double>(offered.size());
   relaxation_.use_knapsacks(wants_knapsacks());
   relaxation_.resume(start, std::move(cuts), prices);
-  if (!near || start.iterations < parameters_.warm_up) return;
-  if (wants_loadings()) use_loadings();
-  head_start_ = std::min<std::int64_t>(parameters_.most_head_start, start.iterations);
-  next_round_ = iterations_ + static_cast<std::int64_t>(2 * parameters_.round_period);
+  if (start.iterations < parameters_.warm_up) return;
+  if (wants_many_units_packed()) pack_many_units();
+  head_start_ =
+      std::llround(kept * static_cast<double>(std::min<std::int64_t>(parameters_.most_head_start, start.iterations)));
+  next_separation_ = iterations_ + static_cast<std::int64_t>(2 * parameters_.separation_period);
 }
 
 DualStart RelaxAndCut::snapshot() const {
@@ -132,43 +144,39 @@ DualStart RelaxAndCut::snapshot() const {
 
 // With equal demands, a single unit's knapsack adds nothing to its rounded capacity.
 bool RelaxAndCut::wants_knapsacks() const {
-  if (!families_.contains(CutFamily::knapsack) || network_.equal_demands) return false;
-  for (const LinkId link : network_.links.ids()) {
-    if (network_.links[link].is_plain() || !relaxation_.state().has_many_steps(link)) return true;
-  }
-  return false;
+  return families_.contains(CutFamily::knapsack) && !network_.equal_demands &&
+         !std::ranges::all_of(network_.links, &Link::has_many_steps);
 }
 
-bool RelaxAndCut::wants_loadings() const {
+bool RelaxAndCut::wants_many_units_packed() const {
   if (!families_.contains(CutFamily::knapsack)) return false;
-  const auto [size, users, rounding] = lumpiness_of(relaxation_.state());
-  if (!adaptive_) return size > 0;
-  return (size >= parameters_.least_loaded_size && users <= parameters_.most_loaded_users) ||
-         rounding > parameters_.least_rounding_share * relaxation_.estimate();
+  return adaptive_ ? rounding_cost(relaxation_.state()) > parameters_.least_rounding_share * relaxation_.estimate()
+                   : std::ranges::any_of(network_.links, &Link::has_many_steps);
 }
 
-void RelaxAndCut::use_loadings() {
+void RelaxAndCut::pack_many_units() {
   if (!relaxation_.state().uses_knapsacks) relaxation_.use_knapsacks(true);
-  relaxation_.use_loadings();
+  relaxation_.pack_many_units();
 }
 
 void RelaxAndCut::strengthen() {
-  const bool starts_loadings =
-      !std::exchange(strengthened_, true) && !relaxation_.state().uses_loadings && wants_loadings();
-  next_round_ = iterations_ + static_cast<std::int64_t>(parameters_.round_period +
-                                                        parameters_.period_growth * static_cast<double>(iterations_));
-  if (starts_loadings || (wants_knapsacks() && !relaxation_.state().uses_knapsacks)) {
-    starts_loadings ? use_loadings() : relaxation_.use_knapsacks(true);
-    next_round_ = iterations_ + parameters_.warm_up;
-  } else if (cut_rounds_.any()) {
-    cut_rounds_.run(relaxation_, work_since_round_, deadline_);
+  const bool packs_many =
+      !std::exchange(strengthened_, true) && !relaxation_.state().packs_many_units && wants_many_units_packed();
+  next_separation_ =
+      iterations_ + static_cast<std::int64_t>(parameters_.separation_period +
+                                              parameters_.period_growth * static_cast<double>(iterations_));
+  if (packs_many || (wants_knapsacks() && !relaxation_.state().uses_knapsacks)) {
+    packs_many ? pack_many_units() : relaxation_.use_knapsacks(true);
+    next_separation_ = iterations_ + parameters_.warm_up;
+  } else if (cuts_.any()) {
+    cuts_.run(relaxation_, work_since_separation_, deadline_, statistics_);
   }
-  relaxation_.step_control().raise_to(parameters_.round_step / static_cast<double>(head_start_ + iterations_));
+  relaxation_.step_control().raise_to(parameters_.separation_step / static_cast<double>(head_start_ + iterations_));
   if (iterations_ >= next_restart_ && recent_gain() < parameters_.stalled_gain) {
     next_restart_ = 2 * iterations_;
     relaxation_.restart();
   }
-  work_since_round_ = 0;
+  work_since_separation_ = 0;
 }
 
 void RelaxAndCut::record(LowerBound bound) {
@@ -219,7 +227,7 @@ bool RelaxAndCut::converged() const {
 bool RelaxAndCut::tails_off() const {
   const std::optional<LowerBound> current = relaxation_.bound();
   if (iterations_ < parameters_.fewest_to_branch || !proven_.bound || !current) return false;
-  const double links = std::max(parameters_.fewest_tailing_links, count_open_links(relaxation_.state()));
+  const double links = std::max(1.0, count_open_links(relaxation_.state()));
   const double gain = parameters_.tailing_gain / links;
   // A tree grows from the centre, so after a restart that must first come back to near the best bound.
   return recent_gain() < gain && current->value() >= (1 - gain / 4) * proven_.bound->value();
@@ -230,7 +238,7 @@ std::vector<CutCount> RelaxAndCut::cut_counts() const {
   for (const CutFamily family : families_) {
     const std::int64_t found = family == CutFamily::strong     ? relaxation_.state().pairs_seen
                                : family == CutFamily::knapsack ? most_knapsacks_
-                                                               : cut_rounds_.found(family);
+                                                               : cuts_.found(family);
     counts.push_back({family, found, proven_.active[family]});
   }
   return counts;

@@ -10,7 +10,7 @@
 #include <string>
 #include <vector>
 
-#include "bound/cut_rounds.hpp"
+#include "bound/cut_selection.hpp"
 #include "bound/relaxation/relaxation.hpp"
 #include "bound/shortage.hpp"
 #include "ndcl/solve.hpp"
@@ -27,7 +27,8 @@ struct ProvenBound {
   ByFamily<std::int64_t> active{};
 };
 
-/// The root's loop: the opening, then restricted steps, exact passes and rounds of cuts, all scheduled by counted work.
+/// The root's loop: the opening, then restricted steps, exact passes and separations of cuts, all scheduled by counted
+/// work.
 class RelaxAndCut {
  public:
   RelaxAndCut(const Network& network, const Pricer& pricer, const Options& options, const BoundParameters& parameters,
@@ -58,6 +59,7 @@ class RelaxAndCut {
   [[nodiscard]] const Relaxation& relaxation() const { return relaxation_; }
   [[nodiscard]] std::int64_t iterations() const { return iterations_; }
   [[nodiscard]] std::vector<CutCount> cut_counts() const;
+  [[nodiscard]] const Statistics& statistics() const { return statistics_; }
 
  private:
   /// The relaxation's estimate before and after some restricted steps, and the step size before them.
@@ -68,10 +70,11 @@ class RelaxAndCut {
   };
 
   [[nodiscard]] bool wants_knapsacks() const;
-  [[nodiscard]] bool wants_loadings() const;
+  [[nodiscard]] bool wants_many_units_packed() const;
+  void climb(bool opens, std::int64_t most_iterations, const std::function<bool()>& goes_on);
   Progress take_restricted_steps(std::int64_t most);
   void adapt_to_pass(const Progress& progress, double pass_work);
-  void use_loadings();
+  void pack_many_units();
   void strengthen();
   void record(LowerBound bound);
   void prove(const std::optional<Shortage>& shortage);
@@ -85,17 +88,18 @@ class RelaxAndCut {
   bool wants_certificate_;
   double ceiling_;
   Relaxation relaxation_;
-  CutRounds cut_rounds_;
+  CutSelection cuts_;
   std::unique_ptr<Opening> opening_;
   ProvenBound proven_;
+  Statistics statistics_;
   std::deque<std::pair<std::int64_t, double>> history_;  ///< (iteration, bound), from half the iterations ago.
   std::int64_t iterations_ = 0;
   std::int64_t head_start_ = 0;  ///< The iterations that a warm run counts as done when it sizes its steps.
-  std::int64_t next_round_;
+  std::int64_t next_separation_;
   std::int64_t next_restart_;
   std::int64_t most_knapsacks_ = 0;
   double restricted_steps_ = 1;
-  double work_since_round_ = 0;
+  double work_since_separation_ = 0;
   bool strengthened_ = false;
   bool usable_ = true;
 };

@@ -22,10 +22,11 @@ constexpr double contested_share = 0.25;  // A message names the arcs with this 
 ByArc<double> load_prices(const Network& network, const Relaxation& relaxation) {
   const ByLink<double> worths = link_worths(relaxation);
   ByArc<double> prices;
-  for (const NetworkArc& arc : network.arcs) {
-    const Link& link = network.links[arc.link];
-    prices.push_back(arc.useful ? std::max(0.0, worths[arc.link] - link.fixed_cost) / static_cast<double>(link.capacity)
-                                : 0);
+  for (const ArcId arc : network.arcs.ids()) {
+    const Link& link = network.link_of(arc);
+    prices.push_back(network.domain.allows(arc) ? std::max(0.0, worths[network.arcs[arc].link] - link.fixed_cost) /
+                                                      static_cast<double>(link.capacity)
+                                                : 0);
   }
   return prices;
 }
@@ -116,9 +117,7 @@ class BorderSearch {
 
  private:
   [[nodiscard]] NodeId far(ArcId arc) const { return network_.arcs[arc].to(entering_); }
-  [[nodiscard]] Load max_load(ArcId arc) const {
-    return network_.arcs[arc].useful ? network_.link_of(arc).max_load() : 0;
-  }
+  [[nodiscard]] Load max_load(ArcId arc) const { return network_.domain.largest_demand(arc); }
   /// What an arc adds by entering the set, where both ways count. A shared link has counted by leaving it.
   [[nodiscard]] Load max_load_inwards(ArcId arc) const { return is_counted_inwards(arc) ? max_load(arc) : 0; }
   [[nodiscard]] bool is_counted_inwards(ArcId arc) const {

@@ -7,19 +7,21 @@
 #include <cmath>
 #include <functional>
 #include <numeric>
-#include <queue>
 #include <utility>
+
+#include "cuts/moats.hpp"
 
 namespace ndcl {
 namespace {
 
 // The mean weight has at least this many digits. Rounding then loses little, and an exported row stays well scaled.
 constexpr int weight_digits = 4;
-constexpr int most_roots = 8;            // Ascents from different roots differ by a few percent.
-constexpr double most_root_work = 1e7;   // Crossings looked at. After these, no further root is tried.
-constexpr double most_moat_work = 2e8;   // After these, an ascent stops where it is.
+constexpr int most_roots = 8;  // Ascents from different roots differ by a few percent.
+// In rough nanoseconds. After the first, no further root is tried, and after the second an ascent stops where it is.
+constexpr double most_root_work = 1e8;
+constexpr double most_moat_work = 1.6e9;
 constexpr int most_heights = 1'000'000;  // About 15 MB of a certificate.
-constexpr double moat_turn_ratio = 1.1;  // A moat keeps its turn until its border is this many times the narrowest.
+constexpr auto highest = static_cast<double>(ArborescenceDerivation::most_height);
 
 /// Both directions of every link, one-way or not. Way 2l runs from link l's tail to its head, and way 2l + 1 back.
 class Ways {
@@ -71,106 +73,34 @@ std::vector<NodeId> largest_group(const Network& network) {
   return nodes;
 }
 
-/// Wong's dual ascent for an arborescence. Each terminal's moat holds the nodes that reach it on ways without slack.
-class RootedAscent {
- public:
-  RootedAscent(const Ways& ways, std::vector<Load> slack, int node_count, std::span<const NodeId> terminals,
-               NodeId root)
-      : ways_(ways), slack_(std::move(slack)), root_(root), marks_(node_count, -1), stops_(node_count) {
-    for (int way = 0; way < ways.count(); ++way) {
-      if (!ways.may_cross(way, root)) slack_[way] = ArborescenceDerivation::most_height;
-    }
+/// A dual ascent from a root. The weights are whole numbers, and so are all radii.
+struct RootedAscent {
+  RootedAscent(const Network& network, const Ways& ways, std::vector<double> slack, std::span<const NodeId> terminals,
+               NodeId root, const Deadline& deadline)
+      : derivation{.root = root.number()} {
+    for (int way = 0; way < ways.count(); ++way) slack[way] = ways.may_cross(way, root) ? slack[way] : highest;
+    std::vector<Moat> moats;
     for (const NodeId terminal : terminals) {
-      stops_[terminal] = 1;
-      if (terminal == root) continue;
-      const std::span<const int> border = ways.entering(terminal);
-      moats_.push_back({{{terminal.number(), 0}}, {border.begin(), border.end()}});
+      if (terminal != root) moats.push_back({terminal, root});
     }
-  }
-
-  // The narrowest border goes first, since it gains most for the slack that it takes.
-  void run(const Deadline& deadline) {
-    using Turn = std::pair<double, int>;
-    std::priority_queue<Turn, std::vector<Turn>, std::greater<>> turns;
-    for (int index = 0; index < std::ssize(moats_); ++index) turns.emplace(0, index);
-    while (!turns.empty() && !deadline.passed()) {
-      const int index = turns.top().second;
-      turns.pop();
-      Moat& moat = moats_[index];
-      for (const auto& member : moat.members) marks_[NodeId(member.node)] = index;
-      work_ += static_cast<double>(moat.members.size());
-      const auto width = [&] { return static_cast<double>(moat.border.size()); };
-      bool grows = expand(index);
-      for (; grows && (turns.empty() || width() <= moat_turn_ratio * turns.top().first); grows = expand(index))
-        raise(moat);
-      if (grows) {
-        turns.emplace(width(), index);
-      } else {
-        stops_[NodeId(moat.members.front().node)] = 0;
-      }
-    }
-  }
-
-  [[nodiscard]] Load value() const { return value_; }
-  [[nodiscard]] double work() const { return work_; }
-
-  [[nodiscard]] ArborescenceDerivation derivation() const {
-    ArborescenceDerivation derivation{.root = root_.number()};
-    for (const Moat& moat : moats_) {
+    const auto list = [&](int /*moat*/, NodeId node, std::vector<Crossing>& crossings) {
+      for (const int way : ways.entering(node)) crossings.push_back({way, way, ways.tail(way)});
+    };
+    work = grow_moats({network.node_count, list}, moats, slack, {most_moat_work, highest, most_heights}, deadline);
+    for (const Moat& moat : moats) {
       if (moat.radius == 0) continue;
+      value += moat.radius;
       auto& terminal = derivation.terminals.emplace_back();
-      terminal.node = moat.members.front().node;
+      terminal.node = moat.centre.number();
       for (const auto& [node, joined] : moat.members) {
-        if (joined < moat.radius) terminal.heights.push_back({node, moat.radius - joined});
+        if (joined < moat.radius) terminal.heights.push_back({node.number(), static_cast<Load>(moat.radius - joined)});
       }
     }
-    return derivation;
   }
 
- private:
-  struct Moat {
-    std::vector<ArborescenceDerivation::Height> members;  ///< With the radius at which each came in.
-    std::vector<int> border;
-    Load radius = 0;
-  };
-
-  /// False if the moat has reached the root, or a terminal whose own moat will price all cuts from there on.
-  bool expand(int index) {
-    Moat& moat = moats_[index];
-    for (std::size_t at = 0; at < moat.border.size(); ++at) {
-      const int way = moat.border[at];
-      if (slack_[way] > 0) continue;
-      const NodeId outer = ways_.tail(way);
-      if (marks_[outer] == index) continue;
-      if (stops_[outer] != 0) return false;
-      marks_[outer] = index;
-      moat.members.push_back({outer.number(), moat.radius});
-      ++heights_;
-      std::ranges::copy(ways_.entering(outer), std::back_inserter(moat.border));
-    }
-    work_ += static_cast<double>(moat.border.size());
-    std::erase_if(moat.border, [&](int way) { return marks_[ways_.tail(way)] == index; });
-    return !moat.border.empty() && moat.radius < ArborescenceDerivation::most_height && work_ < most_moat_work &&
-           heights_ < most_heights;
-  }
-
-  void raise(Moat& moat) {
-    Load rise = ArborescenceDerivation::most_height - moat.radius;
-    for (const int way : moat.border) rise = std::min(rise, slack_[way]);
-    for (const int way : moat.border) slack_[way] -= rise;
-    moat.radius += rise;
-    value_ += rise;
-  }
-
-  const Ways& ways_;
-  std::vector<Load> slack_;  ///< By way.
-  NodeId root_;
-  ByNode<int> marks_;           ///< The last moat that has had its turn with the node inside.
-  ByNode<std::uint8_t> stops_;  ///< The root, and the terminals whose moats still grow.
-  std::vector<Moat> moats_;
-  Load value_ = 0;
-  int heights_ = 0;
-  double work_ = 0;
+  ArborescenceDerivation derivation;
+  double value = 0;
+  double work = 0;
 };
 
 }  // namespace
@@ -183,25 +113,23 @@ std::optional<PricedArborescence> grow_arborescence(const Network& network, cons
   const double price = std::pow(10.0, std::floor(std::log10(mean)) - weight_digits);
   if (!std::isnormal(price)) return std::nullopt;
   const Ways ways(network);
-  std::vector<Load> weights;
+  std::vector<double> weights;
   for (const LinkId link : network.links.ids()) {
-    const auto most = static_cast<double>(ArborescenceDerivation::most_height);
     // The margin keeps a decimal cost whole, and costs the bound no more than round-off.
-    const double weight = network.links[link].max_load() > 0 ? costs[link] / price * (1 + 1e-14) : most;
-    weights.insert(weights.end(), 2, static_cast<Load>(std::min(most, weight)));
+    const double weight = network.links[link].max_load() > 0 ? costs[link] / price * (1 + 1e-14) : highest;
+    weights.insert(weights.end(), 2, std::floor(std::min(highest, weight)));
   }
 
   ArborescenceDerivation best;
-  Load best_value = 0;
+  double best_value = 0;
   double work = 0;
   const int roots = std::min(most_roots, static_cast<int>(terminals.size()));
   for (int index = 0; index < roots && work < most_root_work; ++index) {
-    RootedAscent ascent(ways, weights, network.node_count, terminals, terminals[index * terminals.size() / roots]);
-    ascent.run(deadline);
-    work += ascent.work();
-    if (ascent.value() <= best_value) continue;
-    best_value = ascent.value();
-    best = ascent.derivation();
+    RootedAscent ascent(network, ways, weights, terminals, terminals[index * terminals.size() / roots], deadline);
+    work += ascent.work;
+    if (ascent.value <= best_value) continue;
+    best_value = ascent.value;
+    best = std::move(ascent.derivation);
   }
   if (best_value == 0) return std::nullopt;
   std::size_t ends = 0;

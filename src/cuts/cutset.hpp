@@ -52,8 +52,7 @@ double estimate_violation(const FractionalPoint& point, std::span<const ArcId> c
 /// Counting down pays where a link is nearer to its most units than to half a unit less, by some margin.
 inline bool is_nearly_full(const FractionalPoint& point, ArcId arc) {
   constexpr double most_missing = 0.35;
-  const Link& link = point.network().link_of(arc);
-  return link.is_plain() && point.units_under(arc) > static_cast<double>(link.max_units) - most_missing;
+  return point.network().link_of(arc).units_missing(point.units_under(arc)) < most_missing;
 }
 
 }  // namespace ndcl

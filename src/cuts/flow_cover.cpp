@@ -7,9 +7,10 @@
 namespace ndcl {
 namespace {
 
-constexpr double most_leak = 0.9;            // A commodity that mostly bypasses the cover only weakens the cut.
-constexpr std::size_t most_cells = 100'000;  // Border arcs times commodities: more would take a whole round's effort.
-constexpr int most_varied_arcs = 8;          // Attempts grow with the border up to this size; more find the same cuts.
+constexpr double most_leak = 0.9;  // A commodity that mostly bypasses the cover only weakens the cut.
+constexpr std::size_t most_cells =
+    100'000;                         // Border arcs times commodities: more would take a whole separation's effort.
+constexpr int most_varied_arcs = 8;  // Attempts grow with the border up to this size; more find the same cuts.
 
 /// Chooses the cover C and the commodity subset Q together. Given C, the best Q is close to a prefix of the
 /// commodities in the order of the share of their flow that leaves by other arcs.
@@ -45,8 +46,7 @@ class FlowCoverSearch {
     for (std::size_t row = 0; row < border_.leaving.size(); ++row) {
       if (row == anchor || random.chance(chance)) {
         cover_.push_back(border_.leaving[row]);
-        unequal = unequal ||
-                  (network_.link_of(cover_.back()).is_plain() && network_.link_of(cover_.back()).capacity != divisor);
+        unequal = unequal || network_.link_of(cover_.back()).capacity != divisor;
         continue;
       }
       for (std::size_t at = 0; at < size_; ++at) leaks_[at] += shares_[row * size_ + at];

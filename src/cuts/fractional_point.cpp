@@ -20,12 +20,12 @@ ByVariable<double> padded(ByVariable<double> design, const Network& network) {
 FractionalPoint::FractionalPoint(const Network& network, ByVariable<double> design, std::vector<Flow> flows)
     : network_(network),
       design_(padded(std::move(design), network)),
-      built_sizes_(
-          network.is_plain() ? 0 : network.link_count(), network.is_plain() ? 0 : static_cast<int>(design_.size()),
-          [&](VariableId id) {
-            return id.number() >= network.link_count() && design_[id] > least_size_units ? network.variables[id].link
-                                                                                         : LinkId();
-          }),
+      built_sizes_(network.link_count(), static_cast<int>(design_.size()),
+                   [&](VariableId id) {
+                     return design_[id] > least_size_units && network.variables[id].capacity > 0
+                                ? network.variables[id].link
+                                : LinkId();
+                   }),
       flows_(std::move(flows)),
       first_(network.arcs.size() + 1),
       leaving_(built_arcs(false)),

@@ -23,12 +23,11 @@ class FractionalPoint {
   [[nodiscard]] const Network& network() const { return network_; }
   [[nodiscard]] double units(VariableId variable) const { return design_[variable]; }
   [[nodiscard]] bool is_fractional(VariableId variable) const;
-  /// Calls visit(capacity, units) for the sizes of the arc's link. Of a catalogue, it leaves out those without units.
+  /// Calls visit(capacity, units) for the sizes of the arc's link that have any units.
   template <class Visit>
   void for_each_size(ArcId arc, const Visit& visit) const {
-    const LinkId link = network_.arcs[arc].link;
-    if (network_.links[link].is_plain()) return visit(network_.links[link].capacity, design_[link]);
-    for (const VariableId size : built_sizes_[link]) visit(network_.variables[size].capacity, design_[size]);
+    for (const VariableId size : built_sizes_[network_.arcs[arc].link])
+      visit(network_.variables[size].capacity, design_[size]);
   }
   /// Of all sizes of the arc's link.
   [[nodiscard]] double units_under(ArcId arc) const {

@@ -4,14 +4,10 @@
 #include <cmath>
 #include <limits>
 
-#include "graph/minimum_cut.hpp"
-
 namespace ndcl {
 namespace {
 
-constexpr int most_draws = 20;       // For one step. Deep inside a set, no neighbour is outside.
-constexpr int most_ball_nodes = 60;  // So that a minimum cut's work does not grow with the network.
-constexpr int most_sources = 4;      // With a single source, the cut is mostly that node alone.
+constexpr int most_draws = 20;  // For one step. Deep inside a set, no neighbour is outside.
 
 }  // namespace
 
@@ -20,8 +16,7 @@ NodeSet::NodeSet(const FractionalPoint& point)
       network_(point.network()),
       parts_(network_.node_count, network_.node_count,
              [&](NodeId node) { return NodeId(network_.rewriting->stated_node(node.number())); }),
-      inside_(network_.node_count),
-      local_(network_.node_count, -1) {}
+      inside_(network_.node_count) {}
 
 void NodeSet::assign(std::span<const NodeId> nodes, bool both_ways) {
   border_.both_ways = both_ways;
@@ -117,37 +112,6 @@ bool NodeSet::step(Random& random, bool reversed, double drop_chance, int most_c
   }
   if (best.exists()) toggle_parts(best);
   return best.exists();
-}
-
-// The cut is taken within a ball of nodes, and everything beyond it joins the sink.
-void NodeSet::assign_minimum_cut(ArcId arc, bool reversed, bool both_ways, Random& random) {
-  std::vector<NodeId> ball{network_.arcs[arc].from(reversed)};
-  NodeId sink = network_.arcs[arc].to(reversed);
-  if (!point_.flows(arc).empty()) {
-    const NetworkCommodity& commodity = network_.commodities[random.pick(point_.flows(arc)).commodity];
-    ball = {commodity.from(reversed)};
-    sink = commodity.to(reversed);
-  }
-  std::vector<WeightedArc> arcs;
-  local_[ball.front()] = 0;
-  const int sources = 1 + random.below(most_sources);
-  for (int at = 0; at < std::ssize(ball); ++at) {
-    if (at > 0 && at < sources) arcs.push_back({0, at, std::numeric_limits<int>::max()});
-    for (const ArcId id : point_.built_from(ball[at], reversed)) {
-      const NodeId next = network_.arcs[id].to(reversed);
-      if (next != sink && local_[next] < 0 && std::ssize(ball) < most_ball_nodes) {
-        local_[next] = static_cast<int>(ball.size());
-        ball.push_back(next);
-      }
-      arcs.push_back({at, local_[next] < 0 ? most_ball_nodes : local_[next],
-                      static_cast<int>(std::min(1e9, 100 * point_.units_under(id)))});
-    }
-  }
-  std::vector<NodeId> side;
-  for (const int local : minimum_cut(most_ball_nodes + 1, arcs, 0, most_ball_nodes)) side.push_back(ball[local]);
-  for (const NodeId node : ball) local_[node] = -1;
-  work_ += 300.0 * static_cast<double>(arcs.size());
-  assign(side, both_ways);
 }
 
 const Border& NodeSet::border(bool reversed) {

@@ -34,8 +34,6 @@ class NodeSet {
   void assign_node(NodeId node, bool both_ways);
   /// Adds or drops one node: the best of up to `most_candidates` random ones. False if there is none.
   bool step(Random& random, bool reversed, double drop_chance, int most_candidates);
-  /// Becomes the source side of a minimum cut of the fractional design, near the ends of a commodity on this arc.
-  void assign_minimum_cut(ArcId arc, bool reversed, bool both_ways, Random& random);
 
   [[nodiscard]] const std::vector<NodeId>& nodes() const { return nodes_; }
   /// In stated nodes.
@@ -70,7 +68,6 @@ class NodeSet {
   std::vector<NodeId> toggled_;
   int size_ = 0;
   ByNode<std::uint8_t> inside_;
-  ByNode<int> local_;                   ///< The numbers within a minimum cut's ball; -1 between calls.
   std::array<Crossing, 2> crossing_{};  ///< Outwards, then inwards.
   std::uint64_t digest_ = 0;
   Border border_;

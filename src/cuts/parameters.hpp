@@ -4,43 +4,31 @@ namespace ndcl {
 
 /// How cuts are sought, and which of them join the pool.
 struct SeparationParameters {
-  /// A round of separation may take this share of the work that the steps have done since the last one.
+  /// A separation may take this share of the work that the steps have done since the last one.
   double effort_share = 0.35;
   /// A family keeps this share of the best family's effort however little it gains, so that it can come back.
   double least_family_share = 0.02;
-  /// A family's share falls by at most this factor in a round, since a single round's gain is noisy.
-  double family_share_decay = 0.6;
-  /// Each round weighs the families' earlier gains by this, since a family that paid early may be exhausted.
+  /// Each separation weighs the families' earlier gains by this, since a family that paid early may be exhausted.
   double gain_memory = 0.7;
   /// The chance that a walk over node sets starts from an active cut's set, near which further cuts tend to lie.
   double revisit_chance = 0.5;
-  /// The chance that it starts from a minimum cut instead of a single node; small, since that takes far longer.
-  double minimum_cut_chance = 0.02;
   /// A walk from a single node has 1, 2, 4, ... steps, in this many sizes, so that small and large sets get like
   /// effort.
   int walk_sizes = 6;
   /// A walk from a whole set has at most this many steps, since it is meant to stay near that set.
   int most_nearby_steps = 4;
-  /// The chance that a step drops a node on a walk from a single node, which should mostly grow.
-  double growing_drop_chance = 0.25;
-  /// The same on a walk from a whole set, which should keep its size.
-  double nearby_drop_chance = 0.45;
+  /// The chance that a step drops a node. It is below a half, since a walk from a single node must grow.
+  double drop_chance = 0.35;
   /// A step takes the tightest of up to this many nodes; more would make all walks alike.
   int most_candidates = 6;
-  /// A border with this many spare units is hardly ever short of a cover.
+  /// A border with this many spare units is hardly ever short of a cover, or of a sum of covers.
   double cover_slack = 0.5;
   /// The same for flow covers and three-partition cuts, which a part of the demand can violate.
   double flow_cover_slack = 1;
   /// Larger node sets have too many partitions for a random one to be worth trying.
   int most_partitioned_nodes = 6;
-  /// A cover with more spare units than this leaves too little violation to any sum that holds it.
-  double summand_slack = 0.4;
   /// The cover of two borders is derived in full only if it lacks this many units, since that visits all its arcs.
   double least_union_violation = 0.05;
-  /// Each cover's slack counts up to this much more, at random, so that the rounds find different sums.
-  double summand_noise = 0.05;
-  /// A sum is halved if it loses less than this. At 1 the halved cut would be tight.
-  double heaviest_sum = 0.9;
   /// A sum has at most this many covers; longer ones are dense, and mostly violated by the noise of the averages.
   int most_summands = 12;
   /// A task returns this many sums at most, since they overlap.

@@ -100,7 +100,7 @@ bool PartitionSearch::round(TightCover& cover) const {
   if (divisor == 0) return false;
   cover.derivation.divisor = divisor;
   cover.slack = units - static_cast<double>(units_for(cover.demand, divisor));
-  return cover.slack < parameters_.summand_slack;
+  return cover.slack < parameters_.cover_slack;
 }
 
 void PartitionSearch::add(const Border& border, double& work) {
@@ -150,18 +150,13 @@ void PartitionSearch::unite_borders(Random& random, double effort, double& work,
 
 // Halving a sum with an odd right side gains half a unit. It loses half of the covers' slacks, and half of the units
 // of each link whose coefficient is odd, or half of those that the link lacks. The columns are slacks, then links.
-void PartitionSearch::halve_sums(Random& random, double& work, std::vector<PartitionDerivation>& found) const {
-  const auto lacking = [&](ArcId arc) {
-    const Link& link = point_.network().link_of(arc);
-    return link.is_plain() ? static_cast<double>(link.max_units) - point_.units_under(arc)
-                           : std::numeric_limits<double>::infinity();
-  };
+void PartitionSearch::halve_sums(double& work, std::vector<PartitionDerivation>& found) const {
+  const auto lacking = [&](ArcId arc) { return point_.network().link_of(arc).units_missing(point_.units_under(arc)); };
   const auto is_full = [&](ArcId arc) { return lacking(arc) < point_.units_under(arc); };
   const int count = static_cast<int>(covers_.size());
   std::vector<double> weights;
   weights.reserve(covers_.size());
-  for (const TightCover& cover : covers_)
-    weights.push_back(std::max(0.0, cover.slack) + parameters_.summand_noise * random.unit());
+  for (const TightCover& cover : covers_) weights.push_back(std::max(0.0, cover.slack));
   std::map<LinkId, int> column_of;
   std::vector<ArcId> arcs;
   std::vector<ParityRow> rows;
@@ -181,7 +176,7 @@ void PartitionSearch::halve_sums(Random& random, double& work, std::vector<Parti
     rows.push_back(std::move(row));
   }
   int sums = 0;
-  for (const std::vector<int>& columns : light_odd_sums(rows, weights, parameters_.heaviest_sum, work)) {
+  for (const std::vector<int>& columns : light_odd_sums(rows, weights, 1, work)) {
     if (std::ranges::count_if(columns, [&](int column) { return column < count; }) > parameters_.most_summands)
       continue;
     PartitionDerivation sum{.divisor = 2};
@@ -202,7 +197,7 @@ std::vector<Cut> PartitionSearch::separate(Random& random, double effort, double
   std::vector<PartitionDerivation> found;
   if (covers_.size() < 2) return {};
   unite_borders(random, (work + effort) / 2, work, found);
-  halve_sums(random, work, found);
+  halve_sums(work, found);
   std::vector<Cut> cuts;
   for (PartitionDerivation& derivation : found) {
     work += 3000.0 * static_cast<double>(derivation.covers.size());

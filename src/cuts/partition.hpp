@@ -34,7 +34,7 @@ class PartitionSearch {
   /// tight.
   bool round(TightCover& cover) const;
   void unite_borders(Random& random, double effort, double& work, std::vector<PartitionDerivation>& found);
-  void halve_sums(Random& random, double& work, std::vector<PartitionDerivation>& found) const;
+  void halve_sums(double& work, std::vector<PartitionDerivation>& found) const;
 
   const FractionalPoint& point_;
   const SeparationParameters& parameters_;

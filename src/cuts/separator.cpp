@@ -11,11 +11,11 @@
 namespace ndcl {
 namespace {
 
-// A round is cut into pairs of tasks by its effort, in nanoseconds, and not by the threads.
+// A separation is cut into pairs of tasks by its effort, in nanoseconds, and not by the threads.
 constexpr double effort_per_pair = 1e7;
 constexpr double most_pairs = 32;
 
-/// One task's share of a round: walks over node sets, and shows the tight ones to each family.
+/// One task's share of a separation: walks over node sets, and shows the tight ones to each family.
 class SeparationTask {
  public:
   SeparationTask(const FractionalPoint& point, const std::vector<ArcId>& fractional,
@@ -59,7 +59,6 @@ class SeparationTask {
   void walk() {
     bool reversed = random_.chance(0.5);
     int steps = 1 + random_.below(parameters_.most_nearby_steps);
-    double drop_chance = parameters_.nearby_drop_chance;
     const ArcId arc = random_.pick(fractional_);
     const CutsetDerivation* known = promising_.empty() || !random_.chance(parameters_.revisit_chance)
                                         ? nullptr
@@ -67,16 +66,13 @@ class SeparationTask {
     if (known != nullptr) {
       reversed = known->reversed;
       set_.assign(to_ids<NodeId>(known->nodes), known->both_ways);
-    } else if (random_.chance(parameters_.minimum_cut_chance)) {
-      set_.assign_minimum_cut(arc, reversed, draws_both_ways(), random_);
     } else {
       set_.assign_node(point_.network().arcs[arc].from(reversed), draws_both_ways());
       steps = 1 << random_.below(parameters_.walk_sizes);
-      drop_chance = parameters_.growing_drop_chance;
     }
     do {
       if (seen_.insert(set_.digest(reversed)).second) examine(reversed);
-    } while (steps-- > 0 && set_.step(random_, reversed, drop_chance, parameters_.most_candidates));
+    } while (steps-- > 0 && set_.step(random_, reversed, parameters_.drop_chance, parameters_.most_candidates));
   }
 
   /// Adds the borders of active cuts to those that the walks have met, and combines them.
@@ -159,7 +155,7 @@ std::vector<Cut> separate(const FractionalPoint& point, const ByFamily<double>& 
                           std::uint64_t seed, const Deadline& deadline) {
   std::vector<ArcId> fractional;
   std::copy_if(point.built().begin(), point.built().end(), std::back_inserter(fractional),
-               [&](ArcId id) { return point.network().arcs[id].useful && point.fractional_size(id) > 0; });
+               [&](ArcId id) { return point.network().domain.allows(id) && point.fractional_size(id) > 0; });
   const double total = std::accumulate(effort.values.begin(), effort.values.end(), 0.0);
   const int tasks = 2 * static_cast<int>(std::clamp(total / effort_per_pair, 1.0, most_pairs));
   ByFamily<double> share = effort;

@@ -7,28 +7,29 @@
 // The tuning constants of the search for designs. None of them can make a design invalid.
 namespace ndcl {
 
-/// The dive, which perturbs the fixed costs until the relaxation's design is nearly whole.
-struct DiveParameters {
-  /// A dive takes this many rounds unless its budget ends first; fewer leave the design fractional.
-  double usual_rounds = 42;
-  /// It takes more while they fit into this share of its budget, since a slower dive finds a better design.
-  double spare_share = 0.3;
-  /// It never takes more than this, beyond which the time is better spent on moves.
-  double most_rounds = 100;
-  /// In the last round, an unbuilt link is dearer by e to this power, and a built one as much cheaper.
-  double last_perturbation = 1.5;
-  /// Each round raises the step to this many base steps, so that the multipliers follow the new costs.
-  double step = 1.05;
-  /// The restricted steps in a round; the costs change too little for more to pay.
-  int steps_per_round = 6;
-  /// An exact pass comes only this often, since the support already holds most paths.
-  int rounds_per_pass = 5;
-  /// When the dive follows a chain, the chain's links are cheaper by e to this power, and the others as much dearer.
-  double following_perturbation = 0.6;
-  /// It then takes this many steps, in which the averages forget the last costs.
-  int following_steps = 20;
-  /// The weight of the dive's design in the guide; the root's has the rest, and keeps other good links in play.
-  double guide_weight = 0.7;
+/// What all chains have in common. Temperatures are shares of the cost for each key path.
+struct ChainParameters {
+  /// A chain's first temperature, at which it still opens and closes links freely.
+  double first_temperature = 0.1;
+  /// Its last one, at which only single copies still move.
+  double last_temperature = 0.012;
+  /// A child's first temperature is lower by this factor, so that it keeps what it has inherited.
+  double child_temperature = 0.65;
+  /// Below this gap designs differ by less, so the temperatures fall with its square root.
+  double wide_gap = 0.06;
+  /// With fewer moves than this for each open link, a chain has no time to cool from far, so they fall too.
+  double ample_moves = 250;
+  /// They fall to this share at most, below which a chain is mere descent.
+  double least_temperature_scale = 0.5;
+  /// With fewer, catalogues also get up to this much more smoothing: such a chain gains by short paths, not by fitting
+  /// steps.
+  double hurried_smoothing = 2.2;
+  /// A finish keeps this share of that, since it must mostly follow the true cost.
+  double finishing_smoothing_share = 0.4;
+  /// A finish ends at this share of its first temperature, where next to no move is uphill.
+  double finishing_decay = 0.1;
+  /// From this many copies on, loads are fine enough for the augmented Lagrangian even if demands differ.
+  int many_copies = 1000;
 };
 
 /// Belief propagation. Costs are multiples of the hop cost, and "first" and "last" are the two ends of its budget.
@@ -46,20 +47,16 @@ struct BeliefParameters {
   double first_doubt = 0.24;
   /// At the end it is the other way round, so that no link stays half open.
   double last_doubt = -0.08;
-  /// The first reinforcement, in temperatures. With less, the first iterations change nothing.
-  double first_reinforcement = 0.45;
-  /// It never falls below this, or the beliefs would melt again.
-  double least_reinforcement = 0.22;
+  /// The first reinforcement, in temperatures, and the least. With less, the beliefs would melt again.
+  double least_reinforcement = 0.3;
   /// It is steered so that the spread is this at first, where a copy has about two likely paths.
   double first_spread = 0.36;
   /// The spread falls to this, which leaves annealing few overloads to mend.
   double last_spread = 0.006;
   /// It falls with this power of the budget that is left, since the last choices are the hardest.
   double spread_power = 1.5;
-  /// Over the whole budget the reinforcement can rise by this much, which is enough for paths with many ties.
-  double hardening_pace = 12;
-  /// It can fall by this much; faster, the steering would swing.
-  double softening_pace = 3.6;
+  /// Over the whole budget the reinforcement can change by this much, which is enough for paths with many ties.
+  double steering_pace = 9;
 
   /// The weight of the newest beliefs in those that are reinforced, which damps their swing.
   double belief_pace = 0.6;
@@ -68,9 +65,7 @@ struct BeliefParameters {
   /// The same for the probability that a link is built, which must lag for the doubt to settle.
   double design_pace = 0.07;
   /// A multiplier's step for each mean demand of overload. It is long enough to shake the beliefs, which helps them.
-  double first_multiplier_pace = 0.1;
-  /// The same at the end, when overload must go.
-  double last_multiplier_pace = 0.15;
+  double multiplier_pace = 0.12;
   /// A link with no more overload than this loses its multiplier, or one that is just full would keep it for ever.
   double tolerated_overload = 0.015;
   /// A price exceeds the fixed cost by this at most, or copies without another way would bid it up without end.
@@ -128,12 +123,8 @@ struct MoveParameters {
   double long_reach_chance = 0.12;
   /// The most copies that a move over related copies removes; more are seldom all placed well again.
   int most_related = 5;
-  /// The most copies that a move removes at one node.
-  int most_cleared = 20;
   /// The most copies that are invited to an offered link, which bounds a move's work where capacities are large.
   int most_invited = 64;
-  /// A copy with this many times less flow on the link than the guide builds is still sure to be invited.
-  double invitation_bias = 2;
   /// It is invited only if the way over the link may be at most this many times as long as its own.
   double invitation_stretch = 1.5;
   /// This many users of other arcs from the same node are drawn too, since the guide may not know of their gain.
@@ -154,8 +145,6 @@ struct MoveParameters {
   int trade_spread = 4;
   /// It passes over fewer than this many of a copy's cheapest other links, so that trades differ.
   int trade_skips = 3;
-  /// The chance that it starts on an overloaded link, if there is one. Otherwise it seeks a cheaper packing.
-  double trade_overloaded_chance = 0.3;
 
   /// The chance that a move may open any link, so that the guide's mistakes can be mended.
   double all_links_chance = 0.1;
@@ -169,25 +158,16 @@ struct MoveParameters {
   int reversed_per_reach = 8;
   /// A*'s least weight under the augmented Lagrangian, whose multipliers the distance bounds leave out.
   double augmented_heuristic_weight = 1.4;
-  /// A rerouting weighs the bound by up to this much above 1. It is less, since the gains that it seeks are small.
-  double rerouting_weight_spread = 0.5;
-  /// It takes the long reach with this chance, since the short detours are mostly tried already.
+  /// A rerouting takes the long reach with this chance, since the short detours are mostly tried already.
   double rerouting_long_chance = 0.6;
   /// It starts on an overloaded link with this chance, as often as the other moves do.
   double rerouting_relief_chance = 0.25;
-  /// Under the augmented Lagrangian, only this share of a move's expected gain counts, since full links are already
-  /// priced.
-  double augmented_optimism = 0.65;
   /// The chance that large demands are inserted first, as in bin packing; otherwise the order is random.
   double largest_first_chance = 0.7;
-  /// This share of an offered link's fixed cost is kept back until a copy takes it, so that a move gives up sooner.
-  double offer_reserve = 0.5;
   /// Ejection is expected to remove this share of the penalty that a move adds, so the move goes on.
   double forgiven_penalty = 0.45;
   /// The most copies that one move tries to eject, which bounds its work.
   int most_ejections = 16;
-  /// The most of them on one link, so that the other overloaded links get their turn.
-  int most_ejections_per_link = 6;
   /// An ejection must save this share of the penalty that it removes, or it only moves the overload.
   double least_relief = 0.3;
 };
@@ -198,8 +178,6 @@ struct PenaltyParameters {
   double first_weight = 0.5;
   /// The same for a chain that polishes a feasible design, and should stay near it.
   double strict_weight = 3;
-  /// The same for a chain whose start is nearly feasible: about what a way round a full link costs.
-  double firm_weight = 0.7;
   /// A linear weight never falls below this, or a link that was long free of overload would flood.
   double least_weight = 0.65;
   /// What the linear weight has on top of the multiplier when it takes over from the augmented Lagrangian.
@@ -214,10 +192,8 @@ struct PenaltyParameters {
   double firm_tolerance = 0.06;
   /// The same as a chain ends, when most states should be feasible.
   double last_tolerance = 0.02;
-  /// From this share of a chain on, weights only rise, so that it ends feasible.
+  /// From this share of a chain on, weights rise after every epoch, so that it ends feasible.
   double strict_from = 0.95;
-  /// From this share on, they rise after every epoch.
-  double urgent_from = 0.98;
 
   /// The share of a chain that runs under the augmented Lagrangian. The rest is linear, to become feasible.
   double augmented_share = 0.88;
@@ -225,8 +201,6 @@ struct PenaltyParameters {
   double packing_augmented_share = 0.6;
   /// The first weight of its quadratic term, for a mean demand; small, so that room has a value long before it ends.
   double first_quadratic = 0.22;
-  /// The same for rerouting, which starts from a feasible routing and need not loosen it as much.
-  double rerouting_quadratic = 0.33;
   /// The weight stays above this, or the multipliers would no longer move.
   double least_quadratic = 0.15;
   /// It stays below this, where one copy too many costs as much as a long detour.
@@ -254,8 +228,6 @@ struct PenaltyParameters {
   double fewest_updates = 100;
   /// The moves that an overloaded link is expected to need.
   double moves_to_relieve = 22;
-  /// Before this share of a chain, no moves are set aside for that, since cooling removes most overload.
-  double relieving_from = 0.3;
   /// If relief needs more than this share of the moves that are left, weights only rise.
   double high_urgency = 0.5;
 };
@@ -264,17 +236,17 @@ struct PenaltyParameters {
 struct RepairParameters {
   /// The weight on A*'s distance bound for a copy's first path; the search mends what that misses.
   double first_heuristic_weight = 1.4;
-  /// An overloaded link's weight grows by at least this factor in a round, until its users give way.
+  /// An overloaded link's weight grows by at least this factor in a sweep, until its users give way.
   double weight_growth = 1.2;
   /// It grows by up to this much more, at random, so that two links do not pass a copy back and forth.
   double growth_spread = 0.6;
-  /// A round keeps this power of each weight's growth, so that a conflict is forgotten within some tens of rounds.
+  /// A sweep keeps this power of each weight's growth, so that a conflict is forgotten within some tens of sweeps.
   double weight_memory = 0.98;
   /// The surcharge on any overload, in mean demands. It is high, or one overload would be spread over many links.
   double surcharge_share = 1;
-  /// The rounds without fewer overloaded links after which repair gives up; weights have then grown a thousandfold.
-  int most_idle_rounds = 20;
-  /// It also gives up when such rounds have rerouted each copy this often, so that the bound can seek a proof in time.
+  /// The sweeps without fewer overloaded links after which repair gives up; weights have then grown a thousandfold.
+  int most_idle_sweeps = 20;
+  /// It also gives up when such sweeps have rerouted each copy this often, so that the bound can seek a proof in time.
   double most_idle_reroutes = 4;
   /// A small instance may take this many more, which need no time to speak of.
   double spare_reroutes = 20000;
@@ -292,15 +264,12 @@ struct AnnealingParameters {
   int most_idle_epochs = 20;
   /// The smoothing as a chain starts, where routing is free. It keeps paths short while the design takes shape.
   double first_smoothing = 0.4;
-  /// The same as it ends, when the true cost must decide. Polishing starts from this.
+  /// The same as it ends and in a finish, when the true cost must decide.
   double last_smoothing = 0.02;
-  /// Polishing ends at this share of it.
-  double smoothing_decay = 0.1;
   /// Smoothing fades out as the profile's routing ratio rises to this, since routing costs then do its job.
   double smoothed_ratio = 0.4;
-  /// The share of a catalogue's step that its ramp takes as a chain starts: all of it, so that no edge holds load back.
-  double first_ramp = 1;
-  /// The same as it ends. From wider ramps, polishing cannot clear the steps that are barely used.
+  /// A catalogue's ramps narrow from whole steps to this share of them. From wider ones, polishing cannot clear the
+  /// steps that are barely used.
   double last_ramp = 0.03;
   /// With full smoothing, or with sites to pack, temperatures are this many times higher: whole copies must trade
   /// places.
@@ -308,7 +277,7 @@ struct AnnealingParameters {
 };
 
 struct DesignParameters {
-  DiveParameters dive{};
+  ChainParameters chain{};
   BeliefParameters beliefs{};
   GuideParameters guide{};
   MoveParameters moves{};

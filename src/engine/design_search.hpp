@@ -1,104 +1,65 @@
 #pragma once
 
-#include <cstdint>
-#include <functional>
-#include <optional>
-#include <utility>
+#include <span>
 #include <vector>
 
-#include "design/annealing/annealing.hpp"
 #include "design/elite_pool.hpp"
-#include "engine/incumbent.hpp"
+#include "engine/best_plan.hpp"
 #include "engine/parameters.hpp"
-#include "engine/start_race.hpp"
+#include "engine/ranking.hpp"
+#include "runtime/statistics.hpp"
 
 namespace ndcl {
 
-/// The search for designs, in rounds between which the relaxation moves on.
+/// The scheduler of the heuristics: it shares the search's part of each round among them, and keeps what they find.
 class DesignSearch {
  public:
-  DesignSearch(const Digraphs& graphs, const Relaxation& relaxation, Incumbent& incumbent, const Options& options,
+  DesignSearch(const Digraphs& graphs, const Relaxation& relaxation, BestPlan& best, const Options& options,
                const Parameters& parameters, const Deadline& deadline);
-
-  /// Completes and repairs these paths or, if there are none, those of the relaxation's last pass. A counted budget
-  /// is in reroutes. Without one, it gives up when it stalls.
-  void repair_paths(Paths paths, const std::optional<Budget>& budget = {});
 
   /// These paths were good on a like instance, where they had this gap after this many moves.
   void warm_start(Paths paths, double gap, std::int64_t moves) {
-    earlier_ = EarlierRun{searched_.turned(std::move(paths)), gap, moves};
+    search_.earlier = EarlierRun{searched_.turned(std::move(paths)), gap, moves};
   }
+  /// Seeks a first design, from these paths if there are any.
+  void find_first(Paths start, const Budget& budget);
+  /// One round, which begins with this gap at the root. A counted budget is in moves.
+  void improve(const Budget& budget, double gap, bool is_last_round);
 
-  /// One round. A counted budget is in moves.
-  void improve(const Budget& budget, bool is_last_round);
-
-  [[nodiscard]] std::int64_t moves() const { return moves_; }
+  [[nodiscard]] std::int64_t moves() const { return search_.moves; }
   /// Of the infeasible routings that the search has ended on, the one with the least overload.
   [[nodiscard]] const std::vector<Overload>& least_overloads() const { return overloads_; }
+  [[nodiscard]] const Statistics& statistics() const { return statistics_; }
 
  private:
-  struct EarlierRun {
-    Paths paths;
-    double gap = 0;
-    std::int64_t moves = 0;
-  };
+  using Heuristics = std::vector<const Heuristic*>;
 
-  /// A start, and the chain that follows it.
-  struct StartSetup {
-    StartKind start = StartKind::dive;
-    ByLink<double> cost_factors{};  ///< On the fixed costs; or none.
-    double temperature_factor = 1;
-    bool alone = false;  ///< The chain has all the workers.
-  };
-
-  [[nodiscard]] bool suits_augmented_lagrangian() const;
-  [[nodiscard]] bool suits_rerouting(double moves_per_link) const;
-  /// The passages that belief propagation would have, roughly.
-  [[nodiscard]] double belief_passages() const;
-  /// For a chain with this budget, and this many workers.
-  [[nodiscard]] bool suits_beliefs(const Budget& budget, int workers) const;
-  [[nodiscard]] bool keeps_earlier_design(double moves, bool gap_is_known) const;
-  [[nodiscard]] Guide guide_to(ByVariable<double> design) const;
-  [[nodiscard]] ChainSetup chain_setup(double temperature_factor, int workers, Random& random) const;
-  [[nodiscard]] std::function<void(const Plan&)> reporter(const Budget& budget) const;
-  [[nodiscard]] bool draws_ramps(bool alone, Random& random) const;
-  /// Gives each copy its cheapest path in turn, with overload at `weight` base weights. False if one is left without.
-  bool route_greedily(Routing& routing, ByVariable<double> design, double weight, Random& random) const;
-  [[nodiscard]] Paths construct(ByVariable<double> design, Random& random) const;
-  [[nodiscard]] ChainResult from_start(const StartSetup& setup, const Budget& budget, Random& random) const;
-  [[nodiscard]] ChainResult from_dive(const StartSetup& setup, const Budget& budget, Random& random) const;
-  [[nodiscard]] ChainResult from_beliefs(const StartSetup& setup, const Budget& budget, Random& random) const;
-  [[nodiscard]] ChainResult from_parents(StartKind start, const Budget& budget, Random& random) const;
-  [[nodiscard]] ChainResult from_crossover(const ElitePool::Member& first, const ElitePool::Member& second,
-                                           const Budget& budget, Random& random) const;
-  [[nodiscard]] ChainResult from_earlier_design(const Guide& guide, const Budget& budget);
-  /// Returns the share of the budget that it leaves for polishing.
-  double drive_one_chain(const Guide& guide, const Budget& budget, double moves_per_link, bool is_last_round);
-  void evolve(const Budget& budget, int generations);
-  void polish(PenaltyMode mode, const Guide& guide, const Budget& budget);
+  [[nodiscard]] bool is_over() const { return best_.is_done() || search_.deadline.passed(); }
+  [[nodiscard]] Heuristics applying(Role role, const Turn& turn) const;
+  /// That the finishes take after this start.
+  [[nodiscard]] double finishing_share(const Turn& turn) const;
+  void observe_best();
+  /// Runs each heuristic in its turn, side by side, and keeps the results.
+  void run(std::span<const Heuristic* const> heuristics, std::span<const Turn> turns);
+  void run(const Heuristic* heuristic, const Turn& turn) { run({&heuristic, 1}, {&turn, 1}); }
   void keep(ChainResult result);
-  void note(std::vector<Overload> overloads);
+  /// Returns the start that has had the last chain.
+  std::string_view drive_one_chain(const Budget& budget, bool is_last_round);
+  void evolve(const Budget& budget, int generations);
+  void finish(const Budget& budget, std::string_view follows);
 
-  const Digraphs& graphs_;
   SearchNetwork searched_;
-  const Network& network_;  ///< That of `searched_`, whose paths must be turned on their way to the gate and from it.
-  const Relaxation& relaxation_;
-  Incumbent& incumbent_;
+  BestPlan& best_;
   const SearchParameters& parameters_;
-  const DesignParameters& design_parameters_;
-  const Deadline& deadline_;
-  int workers_;  ///< Each runs a chain of its own, or all drive one.
+  Heuristics portfolio_;
+  Search search_;
   Random random_;
   ElitePool elite_;
-  StartRace race_;
-  std::optional<EarlierRun> earlier_;
+  Ranking ranking_;
+  Statistics statistics_;
   std::vector<Overload> overloads_;
-  std::int64_t moves_ = 0;
-  double moves_per_second_;    ///< Of a round, with its dives.
+  double moves_per_second_;
   double worker_seconds_ = 0;  ///< That the moves of this round have taken.
-  Profile profile_{};          ///< Of the best design.
-  double extra_smoothing_ = 0;
-  double temperature_scale_ = 1;  ///< The factor on all temperatures of this round.
 };
 
 }  // namespace ndcl

@@ -1,9 +1,8 @@
 #include "engine/incumbent.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "model/numbers/tolerances.hpp"
 #include "model/optimality.hpp"
@@ -18,113 +17,60 @@ constexpr double history_spacing = 1.03;  // The ratio of times below which a po
 
 }  // namespace
 
-void record(std::vector<Progress>& history, const Progress& point) {
-  if (history.size() > 1 && history.back().seconds < history_spacing * history[history.size() - 2].seconds)
-    history.pop_back();
-  history.push_back(point);
-}
-
-Incumbent::Incumbent(const Network& network, const Options& options, Deadline& deadline, IsSatisfied is_satisfied)
-    : network_(network), options_(options), deadline_(deadline), is_satisfied_(std::move(is_satisfied)) {}
-
-std::optional<double> Incumbent::cost() const { return plan_.exists() ? std::optional(plan_.cost) : std::nullopt; }
+Incumbent::Incumbent(const Instance& instance, const Options& options, Deadline& deadline, IsSatisfied is_satisfied)
+    : instance_(instance), options_(options), deadline_(deadline), is_satisfied_(std::move(is_satisfied)) {}
 
 std::optional<double> Incumbent::lower_bound() const {
-  return bound_ ? std::optional(std::min(least_cost_.at_most(), plan_.cost)) : std::nullopt;
+  if (!bound_) return std::nullopt;
+  return cost_ ? std::min(least_cost_.at_most(), *cost_) : least_cost_.at_most();
 }
 
-bool Incumbent::take(const Plan& plan) {
-  if (!plan.exists() || plan.cost > plan_.cost * (1 + tolerance::running_cost)) return false;
-  Design design = to_design(network_, plan.paths);
-  std::optional<Design> restored;
-  if (network_.rewriting->changes_anything()) restored = network_.rewriting->restore(design);
-  const Design& stated = restored ? *restored : design;
-  DesignCost cost = cost_of(network_.stated(), stated);
-  if (plan_.exists() && cost.total() >= cost_.total()) return false;
-  const CheckReport report = check(network_.stated(), stated);
+std::optional<double> Incumbent::offer(Design design) {
+  const std::scoped_lock lock(mutex_);
+  DesignCost cost = cost_of(instance_, design);
+  if (design_ && cost.total() >= exact_cost_.total()) return std::nullopt;
+  const CheckReport report = check(instance_, design);
   if (!report.valid()) throw InternalError("a design failed its check: " + report.violations.front());
-  if (options_.on_design) options_.on_design(stated);
-  plan_ = {plan.paths, report.cost()};
+  if (options_.on_design) options_.on_design(design);
   design_ = std::move(design);
-  cost_ = std::move(cost);
-  audit();
-  return true;
+  exact_cost_ = std::move(cost);
+  cost_ = report.cost();
+  announce();
+  return cost_;
 }
 
-void Incumbent::raise_bound(double bound) {
+void Incumbent::offer_bound(double bound) {
   ensure(std::isfinite(bound), "a bound is a finite number");
-  if (bound_ >= bound) return;
+  const std::scoped_lock lock(mutex_);
+  if (infeasibility_ || bound_ >= bound) return;
   bound_ = bound;
-  least_cost_ = std::max(least_cost_, least_cost(network_.stated(), bound));
-}
-
-void Incumbent::offer(const Plan& plan) {
-  const std::scoped_lock lock(mutex_);
-  if (take(plan)) announce();
-}
-
-void Incumbent::offer_only(const Plan& plan) {
-  const std::scoped_lock lock(mutex_);
-  take(plan);
-  raise_bound(cost_.total().at_most());
-  least_cost_ = std::max(least_cost_, cost_.total());
+  least_cost_ = std::max(least_cost_, least_cost(instance_, bound));
   announce();
 }
 
-void Incumbent::offer(const RelaxAndCut& root) {
+void Incumbent::offer_optimality() {
   const std::scoped_lock lock(mutex_);
-  const ProvenBound& proven = root.proven();
-  if (infeasibility_ || (proven.bound == root_bound_ && !proven.infeasibility)) return;
-  root_bound_ = proven.bound;
-  if (proven.bound) raise_bound(proven.bound->value());
-  infeasibility_ = proven.infeasibility;
-  if (infeasibility_) bound_.reset();
-  cuts_ = root.relaxation().pool().cuts();
-  announce();
-}
-
-void Incumbent::offer_branched(LowerBound bound) {
-  const std::scoped_lock lock(mutex_);
-  if (bound_ >= bound.value()) return;
-  raise_bound(bound.value());
-  announce();
-}
-
-void Incumbent::offer_certified(double bound) {
-  if (std::isinf(bound)) return offer_infeasible("the certificate that was given proves it");
-  const std::scoped_lock lock(mutex_);
-  raise_bound(bound);
+  ensure(design_.has_value(), "only a design can be optimal");
+  bound_ = std::max(bound_, {exact_cost_.total().at_most()});
+  least_cost_ = std::max(least_cost_, exact_cost_.total());
   announce();
 }
 
 void Incumbent::offer_infeasible(std::string reason) {
   const std::scoped_lock lock(mutex_);
+  if (infeasibility_) return;
   infeasibility_ = std::move(reason);
   bound_.reset();
   announce();
 }
 
-void Incumbent::audit_against(const CutPool& pool) {
-  const std::scoped_lock lock(mutex_);
-  cuts_ = pool.cuts();
-  audit();
-}
-
-void Incumbent::audit() const {
-  if (!plan_.exists() || cuts_.empty()) return;
-  const CutAudit design(network_, design_);
-  for (const auto& cut : cuts_) {
-    if (!design.satisfies(*cut)) throw InternalError(fmt::format("a design violates a {} cut", to_string(cut->family)));
-  }
-}
-
 void Incumbent::announce() {
   if (infeasibility_) {
-    if (plan_.exists()) throw InternalError("an instance with a design was proved infeasible");
+    if (design_) throw InternalError("an instance with a design was proved infeasible");
     done_ = StopReason::infeasible;
-  } else if (plan_.exists() && bound_) {
-    const Exact cost = cost_.total();
-    if (judge(network_.stated(), cost, least_cost_)) {
+  } else if (design_ && bound_) {
+    const Exact cost = exact_cost_.total();
+    if (judge(instance_, cost, least_cost_)) {
       done_ = StopReason::optimal;
     } else if (Exact(100.0) * (cost - least_cost_) <= Exact(options_.gap_percent) * cost) {
       done_ = StopReason::gap_reached;
@@ -132,7 +78,9 @@ void Incumbent::announce() {
   }
   if (done_ && !options_.iterations) deadline_.finish();
   if (infeasibility_) return;
-  record(history_, {deadline_.seconds(), cost(), lower_bound()});
+  if (history_.size() > 1 && history_.back().seconds < history_spacing * history_[history_.size() - 2].seconds)
+    history_.pop_back();
+  history_.push_back({deadline_.seconds(), cost_, lower_bound()});
   if (options_.on_progress) options_.on_progress(history_.back());
   if (done_ || !is_satisfied_ || !is_satisfied_()) return;
   done_ = StopReason::gap_reached;
@@ -144,39 +92,30 @@ std::optional<StopReason> Incumbent::done() const {
   return done_;
 }
 
-Plan Incumbent::plan() const {
+std::optional<Design> Incumbent::design() const {
   const std::scoped_lock lock(mutex_);
-  return plan_;
-}
-
-bool Incumbent::has_plan() const {
-  const std::scoped_lock lock(mutex_);
-  return plan_.exists();
-}
-
-double Incumbent::gap() const {
-  const std::scoped_lock lock(mutex_);
-  return plan_.exists() && plan_.cost > 0 ? 1 - (root_bound_ ? root_bound_->value() : 0) / plan_.cost : 1;
+  return design_;
 }
 
 bool Incumbent::is_gap_round_off() const {
   const std::scoped_lock lock(mutex_);
-  return bound_ >= plan_.cost * (1 - tolerance::optimality);
+  return cost_ && bound_ >= *cost_ * (1 - tolerance::optimality);
 }
 
-Solution Incumbent::result() const {
+void Incumbent::state_in(Solution& solution) const {
   const std::scoped_lock lock(mutex_);
-  Solution solution{.lower_bound = lower_bound(), .history = history_};
-  if (bound_) solution.unrounded_bound = std::max(0.0, *bound_);
-  if (infeasibility_) {
-    solution.status = Status::infeasible;
-    solution.reason = *infeasibility_;
-  } else if (plan_.exists()) {
-    solution.status = done_ == StopReason::optimal ? Status::optimal : Status::feasible;
-    solution.design = network_.rewriting->restore(design_);
-    cost_.state_in(solution);
-  }
-  return solution;
+  solution.lower_bound = lower_bound();
+  solution.history = history_;
+  if (bound_ && !solution.unrounded_bound) solution.unrounded_bound = std::max(0.0, *bound_);
+  solution.status = done_ == StopReason::optimal ? Status::optimal
+                    : design_                    ? Status::feasible
+                    : infeasibility_             ? Status::infeasible
+                                                 : Status::unknown;
+  solution.reason = infeasibility_.value_or("");
+  solution.design = design_;
+  if (!design_) return;
+  solution.overloads.clear();
+  exact_cost_.state_in(solution);
 }
 
 }  // namespace ndcl

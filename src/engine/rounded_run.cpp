@@ -5,11 +5,10 @@
 #include <limits>
 #include <utility>
 
-#include "model/optimality.hpp"
 #include "model/rounded_loads.hpp"
 #include "model/stated_loads.hpp"
 #include "ndcl/check.hpp"
-#include "ndcl/errors.hpp"
+#include "runtime/statistics.hpp"
 
 namespace ndcl {
 namespace {
@@ -27,82 +26,21 @@ void restate_proofs(Solution& solution, const RelaxedLoads& relaxed, const Insta
   solution.certificate->lower_bound = solution.lower_bound;
 }
 
-/// The gate for the designs and bounds of all runs, as Incumbent is for one.
-class StatedGate {
- public:
-  StatedGate(const Instance& stated, const Options& options, const Deadline& clock)
-      : stated_(stated), options_(options), clock_(clock) {}
-
-  /// Keeps the design, with more units where it needs them, if it is valid then and the cheapest so far.
-  /// Returns whether it is valid with the units that it has.
-  bool offer(Design design) {
-    const std::vector<StatedLoad> loads = loads_if_rounded(stated_, design);
-    bool has_enough = true;
-    for (OpenArc& open : design.open_arcs) {
-      const Arc& arc = stated_.arcs()[open.arc];
-      open.load = loads[open.arc].total().nearest();
-      std::optional<OpenArc> enough = with_enough_units(arc, open, loads[open.arc].peak(arc));
-      if (!enough) return false;
-      has_enough = has_enough && *enough == open;
-      open = std::move(*enough);
-    }
-    if (!check(stated_, design).valid()) return false;
-    DesignCost cost = cost_of(stated_, design);
-    if (!design_ || cost.total() < cost_.total()) {
-      design_ = std::move(design);
-      cost_ = std::move(cost);
-      if (options_.on_design) options_.on_design(*design_);
-    }
-    return has_enough;
+/// Gives the design the stated loads, and more units where it needs them. Returns whether it has had enough; none if it
+/// is not valid even then.
+std::optional<bool> restate_design(const Instance& stated, Design& design) {
+  const std::vector<StatedLoad> loads = loads_if_rounded(stated, design);
+  bool has_enough = true;
+  for (OpenArc& open : design.open_arcs) {
+    const Arc& arc = stated.arcs()[open.arc];
+    open.load = loads[open.arc].total().nearest();
+    std::optional<OpenArc> enough = with_enough_units(arc, open, loads[open.arc].peak(arc));
+    if (!enough) return std::nullopt;
+    has_enough = has_enough && *enough == open;
+    open = std::move(*enough);
   }
-
-  void offer(double bound) { bound_ = std::max(bound_, {bound}); }
-
-  /// Reports the cost and the bound, if either has changed.
-  void announce() {
-    const Progress point{clock_.seconds(), design_ ? std::optional(cost_.total().nearest()) : std::nullopt, bound_};
-    const Progress last = history_.empty() ? Progress{} : history_.back();
-    if (point.cost == last.cost && point.lower_bound == last.lower_bound) return;
-    record(history_, point);
-    if (options_.on_progress) options_.on_progress(point);
-  }
-
-  [[nodiscard]] const std::optional<Design>& design() const { return design_; }
-
-  [[nodiscard]] std::optional<StopReason> done() const {
-    if (!design_ || !bound_) return std::nullopt;
-    const Exact cost = cost_.total();
-    const Exact bound(*bound_);
-    if (judge(stated_, cost, bound)) return StopReason::optimal;
-    if (Exact(100.0) * (cost - bound) <= Exact(options_.gap_percent) * cost) return StopReason::gap_reached;
-    return std::nullopt;
-  }
-
-  /// Gives a result of the relaxed loads the stated instance's status, design, bound and history.
-  void state_in(Solution& solution) const {
-    drop_design(solution);
-    solution.history = history_;
-    if (solution.status == Status::infeasible) {
-      if (design_) throw InternalError("an instance with a design was proved infeasible");
-      return;
-    }
-    solution.lower_bound = bound_;
-    solution.status = !design_ ? Status::unknown : done() == StopReason::optimal ? Status::optimal : Status::feasible;
-    if (!design_) return;
-    solution.design = design_;
-    solution.overloads.clear();
-    cost_.state_in(solution);
-  }
-
- private:
-  const Instance& stated_;
-  const Options& options_;
-  const Deadline& clock_;
-  std::optional<Design> design_;
-  DesignCost cost_;
-  std::optional<double> bound_;
-  std::vector<Progress> history_;
-};
+  return check(stated, design).valid() ? std::optional(has_enough) : std::nullopt;
+}
 
 /// Runs on the relaxed loads give the bound, and mostly the design too. Where that does not fit as stated, runs on the
 /// magnified loads seek one, and if theirs does not fit either, on the tightened loads.
@@ -114,16 +52,16 @@ class RoundedRun {
         engine_(engine),
         clock_(options.started.value_or(Deadline::Clock::now()), options.time_limit, options.interrupt),
         relaxed_(relax_loads(stated)),
-        gate_(stated, options, clock_),
+        incumbent_(stated, options, clock_),
         start_(options.start) {}
 
   Solution solve(const WarmStart* from, WarmStart* to) {
     if (from != nullptr) warm_ = *from;
-    if (start_ && check(stated_, *start_).valid()) gate_.offer(*start_);
+    if (start_ && check(stated_, *start_).valid()) offer(*start_);
     // What holds for the stated instance need not hold for the relaxed one.
     const std::optional<double> certified = warm_ ? std::exchange(warm_->certified, std::nullopt) : std::nullopt;
     if (certified && std::isinf(*certified)) warm_->certified = certified;  // The checker has proved it of that one.
-    if (certified && std::isfinite(*certified)) gate_.offer(*certified);
+    if (certified && std::isfinite(*certified)) incumbent_.offer_bound(*certified);
 
     run_relaxed();
     for (bool is_searchs_turn = true; !is_over();) {
@@ -140,8 +78,15 @@ class RoundedRun {
  private:
   enum class Search { magnified, tightened, over };
 
+  /// Returns whether the design is valid with the units that it has.
+  bool offer(Design design) {
+    const std::optional<bool> has_enough = restate_design(stated_, design);
+    if (has_enough) incumbent_.offer(std::move(design));
+    return has_enough.value_or(false);
+  }
+
   [[nodiscard]] bool is_over() const {
-    return gate_.done() || result_.status == Status::infeasible || is_out_of_time_ || clock_.passed();
+    return incumbent_.done() || result_.status == Status::infeasible || is_out_of_time_ || clock_.passed();
   }
 
   /// The next run's part of the time that is left. One by iterations is never cut short for the sake of another.
@@ -159,18 +104,19 @@ class RoundedRun {
     own.time_limit = next_seconds(left);
     // Rounding may have given the model a step that no bound resolves. Half of the tolerance is left for its effect.
     own.gap_percent = std::max(runs_ == 0 ? options_.gap_percent : 0, 100 * stated_.optimality_tolerance() / 2);
-    own.start = runs_ > 0 && gate_.design() ? gate_.design() : start_;
+    own.start = runs_ > 0 ? incumbent_.design() : std::nullopt;
+    if (!own.start) own.start = start_;
     own.certificate = is_relaxed && options_.certificate;
     own.on_progress = [&](const Progress& point) {
-      if (is_relaxed && point.lower_bound) gate_.offer(relaxed_.stated_bound(*point.lower_bound));
-      gate_.announce();
+      if (is_relaxed && point.lower_bound) incumbent_.offer_bound(relaxed_.stated_bound(*point.lower_bound));
     };
-    own.on_design = [&](const Design& design) { fits = gate_.offer(design); };
-    const IsSatisfied is_satisfied = [&] { return gate_.done().has_value(); };
+    own.on_design = [&](const Design& design) { fits = offer(design); };
+    const IsSatisfied is_satisfied = [&] { return incumbent_.done().has_value(); };
     Solution found = engine_(model, own, is_relaxed && warm_ ? &*warm_ : nullptr, end, is_satisfied);
     ++runs_;
     iterations_ += found.iterations;
     moves_ += found.moves;
+    for (const Activity& row : found.statistics) statistics_.add(row);
     is_out_of_time_ = found.stopped == StopReason::time_limit && own.time_limit == left;
     is_out_of_iterations_ = is_out_of_iterations_ || found.stopped == StopReason::iteration_limit;
     return found;
@@ -204,18 +150,20 @@ class RoundedRun {
   }
 
   [[nodiscard]] StopReason stop_reason() const {
-    if (result_.status == Status::infeasible) return StopReason::infeasible;
-    if (const std::optional<StopReason> done = gate_.done()) return *done;
+    if (const std::optional<StopReason> done = incumbent_.done()) return *done;
     if (clock_.interrupted()) return StopReason::interrupted;
     if (is_out_of_time_ || clock_.passed()) return StopReason::time_limit;
     return is_out_of_iterations_ ? StopReason::iteration_limit : StopReason::converged;
   }
 
   Solution finish() {
+    if (result_.status == Status::infeasible) incumbent_.offer_infeasible(result_.reason);
     result_.stopped = stop_reason();
-    gate_.state_in(result_);
+    drop_design(result_);
+    incumbent_.state_in(result_);
     result_.iterations = iterations_;
     result_.moves = moves_;
+    result_.statistics = statistics_.rows();
     result_.seconds = clock_.seconds();
     return std::move(result_);
   }
@@ -225,7 +173,7 @@ class RoundedRun {
   const Engine& engine_;
   Deadline clock_;
   RelaxedLoads relaxed_;
-  StatedGate gate_;
+  Incumbent incumbent_;
   std::optional<Design> start_;    ///< The user's, and then the best of the relaxed loads.
   std::optional<WarmStart> warm_;  ///< For the relaxed loads.
   Solution result_;                ///< Of the run with the best bound.
@@ -237,6 +185,7 @@ class RoundedRun {
   int runs_ = 0;
   std::int64_t iterations_ = 0;
   std::int64_t moves_ = 0;
+  Statistics statistics_;
 };
 
 }  // namespace

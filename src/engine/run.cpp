@@ -14,7 +14,6 @@
 #include "engine/schedule.hpp"
 #include "graph/only_paths.hpp"
 #include "graph/shortest_paths.hpp"
-#include "model/numbers/tolerances.hpp"
 #include "ndcl/check.hpp"
 
 namespace ndcl {
@@ -25,23 +24,11 @@ constexpr double closing_seconds_per_arc = 2e-7;
 constexpr double closing_seconds_per_copy = 5e-6;
 constexpr double most_closing_share = 0.1;  // Of the time limit, so that a very short one still leaves a run.
 
-/// Whether the design surely has the cheapest units for its loads, and the checker can see that. With a catalogue, the
-/// steps must all be listed, be few enough for the checker, and differ by more than round-off.
+/// Whether the design surely has the cheapest units for its loads, and the checker can see that.
 bool is_cheapest_installation(const Network& network, const Design& design) {
-  constexpr double most_units = 256;
-  const Instance& instance = network.instance;
   return std::ranges::all_of(design.open_arcs, [&](const OpenArc& open) {
-    const Link& link = network.links[LinkId(open.arc)];
-    if (link.is_plain()) return true;
-    const double load = open.load.value_or(0) * instance.load_scale();
-    double units = 0;
-    for (const UnitSize& size : link.catalogue().sizes) {
-      if (size.max_units > 0)
-        units += std::min(static_cast<double>(size.max_units), 1 + load / static_cast<double>(size.capacity));
-    }
-    const double round_off = tolerance::staircase * link.install_for(static_cast<Load>(load)).cost;
-    return link.staircase->is_exact() && units <= most_units &&
-           (instance.cost_step() == 0 || round_off < instance.cost_step());
+    const auto load = static_cast<Load>(open.load.value_or(0) * network.instance.load_scale());
+    return network.links[LinkId(open.arc)].is_surely_cheapest(load, network.instance.cost_step());
   });
 }
 
@@ -56,7 +43,8 @@ class Run {
         graphs_(network_),
         pricer_(network_, graphs_, deadline_),
         root_(network_, pricer_, options, parameters.bound, deadline_),
-        incumbent_(network_, options, deadline_, std::move(is_satisfied)),
+        incumbent_(instance, options, deadline_, std::move(is_satisfied)),
+        best_(network_, incumbent_),
         branching_(network_, options, parameters.bound.tree, incumbent_, deadline_) {
     const double closing = closing_seconds_per_arc * network_.arc_count() +
                            closing_seconds_per_copy * static_cast<double>(network_.copies);
@@ -65,24 +53,25 @@ class Run {
 
   Solution solve(const WarmStart* warm) {
     Paths start = take_start();
-    const bool has_feasible_start = incumbent_.has_plan();
+    const bool has_feasible_start = best_.exists();
     if (network_.stated().has_only_optional_demand()) offer(Design{});
     advance();
     seek_only_design();
-    if (warm != nullptr && warm->certified && !root_.proven().infeasibility)
-      incumbent_.offer_certified(*warm->certified);
+    if (warm != nullptr && warm->certified) {
+      std::isinf(*warm->certified) ? incumbent_.offer_infeasible("the certificate that was given proves it")
+                                   : incumbent_.offer_bound(*warm->certified);
+    }
     if (warm != nullptr && !is_over() && has_iterations()) {
       root_.resume(warm->dual);
       advance();
     }
-    if (is_over()) return finish(0);
-    DesignSearch search(graphs_, root_.relaxation(), incumbent_, options_, parameters_, deadline_);
+    if (is_over()) return finish(nullptr);
+    DesignSearch search(graphs_, root_.relaxation(), best_, options_, parameters_, deadline_);
     if (warm != nullptr && options_.start) search.warm_start(start, warm->gap, warm->moves);
-    if (!has_feasible_start) search.repair_paths(std::move(start));
+    if (!has_feasible_start)
+      search.find_first(std::move(start), Budget::of_seconds(deadline_, std::numeric_limits<double>::infinity()));
     run_rounds(&search);
-    Solution solution = finish(search.moves());
-    if (solution.status == Status::unknown) solution.overloads = search.least_overloads();
-    return solution;
+    return finish(&search);
   }
 
   Solution bound() {
@@ -90,7 +79,7 @@ class Run {
     advance();
     seek_only_design();
     run_rounds(nullptr);
-    Solution solution = finish(0);
+    Solution solution = finish(nullptr);
     if (only_design_) solution.stopped = StopReason::converged;
     drop_design(solution);
     if (solution.status != Status::infeasible) solution.status = Status::unknown;
@@ -98,8 +87,8 @@ class Run {
   }
 
   [[nodiscard]] WarmStart warm_start(std::int64_t moves) const {
-    return {root_.proven().bound ? root_.snapshot() : DualStart{},
-            incumbent_.has_plan() && root_.proven().bound ? incumbent_.gap() : 0, moves};
+    return {root_.proven().bound ? root_.snapshot() : DualStart{}, best_.exists() && root_.proven().bound ? gap() : 0,
+            moves};
   }
 
  private:
@@ -108,10 +97,10 @@ class Run {
     return options_.start || network_.copies == 0 ? offer(options_.start.value_or(Design{})) : Paths{};
   }
 
-  /// Offers the design to the gate if it is feasible as it stands, and returns its paths.
+  /// Offers the design to the incumbent if it is feasible as it stands, and returns its paths.
   Paths offer(const Design& design) {
     Paths paths = to_paths(network_, network_.rewriting->rewrite(design));
-    incumbent_.offer(as_plan(paths));
+    best_.offer(as_plan(paths));
     return paths;
   }
 
@@ -129,7 +118,9 @@ class Run {
     if (is_over() || !may_branch() || !are_only_paths(network_, paths, deadline_)) return;
     const Plan plan = as_plan(for_each_copy(network_, paths));
     only_design_ = plan.exists() && is_cheapest_installation(network_, to_design(network_, plan.paths));
-    if (only_design_) incumbent_.offer_only(plan);
+    if (!only_design_) return;
+    best_.offer(plan);
+    incumbent_.offer_optimality();
   }
 
   [[nodiscard]] std::int64_t iterations() const { return root_.iterations() + branching_.iterations(); }
@@ -139,9 +130,21 @@ class Run {
   [[nodiscard]] bool has_iterations() const { return iterations_left() > 0; }
   [[nodiscard]] bool is_over() const { return !root_.usable() || incumbent_.done() || deadline_.passed(); }
 
+  /// (cost - bound) / cost for the bound before branching, or 1 while either is unknown.
+  [[nodiscard]] double gap() const {
+    const std::optional<LowerBound>& bound = root_.proven().bound;
+    return best_.cost() > 0 && bound ? 1 - bound->value() / best_.cost() : 1;
+  }
+
+  void offer_root() {
+    const ProvenBound& proven = root_.proven();
+    if (proven.infeasibility) incumbent_.offer_infeasible(*proven.infeasibility);
+    if (proven.bound) incumbent_.offer_bound(proven.bound->value());
+  }
+
   void advance(const std::function<bool()>& goes_on = {}) {
     root_.advance(iterations_left(), goes_on);
-    incumbent_.offer(root_);
+    offer_root();
   }
 
   [[nodiscard]] bool may_branch() const { return options_.branch && !options_.cuts; }
@@ -150,8 +153,8 @@ class Run {
   void run_rounds(DesignSearch* search) {
     Schedule schedule(options_.iterations, search != nullptr, parameters_, deadline_);
     while (!is_over() && schedule.begin_round()) {
-      if (search != nullptr && !incumbent_.has_plan()) {
-        search->repair_paths({}, schedule.repair_budget());
+      if (search != nullptr && !best_.exists()) {
+        search->find_first({}, schedule.repair_budget());
         schedule.share_what_is_left();
       }
       raise_bound(schedule);
@@ -165,26 +168,27 @@ class Run {
     const auto within = [&](double share) {
       return !is_over() && has_iterations() && schedule.used(iterations()) < share;
     };
-    const auto root_share = [&] { return schedule.root_share(root_, incumbent_.gap()); };
+    const auto root_share = [&] { return schedule.root_share(root_, gap()); };
     const auto wants_tree = [&] { return may_branch() && (root_.tails_off() || root_.converged()); };
     const auto tree_goes_on = [&](double closed) { return within(schedule.tree_share(closed, search_has_stalled_)); };
 
     const auto root_goes_on = [&] { return within(wants_tree() ? schedule.share_before_tree() : root_share()); };
     while (root_goes_on()) advance(root_goes_on);
     if (!wants_tree() || !tree_goes_on(0)) return;
-    branching_.run(root_.relaxation(), iterations_left(), tree_goes_on);
+    branching_.run(root_.relaxation(), best_.cost(), iterations_left(), tree_goes_on);
     // What the tree leaves of the round goes to the search if that can use it, and else back to the root.
     while (!schedule.is_shared() && within(root_share())) advance();
   }
 
   void improve(DesignSearch& search, const Schedule& schedule) {
-    const double cost = incumbent_.plan().cost;
+    const double cost = best_.cost();
     const std::int64_t moves = search.moves();
-    if (!is_over()) search.improve(schedule.search_budget(), schedule.is_last_round());
-    search_has_stalled_ = incumbent_.has_plan() && incumbent_.plan().cost == cost && search.moves() > moves;
-    if (is_over() || incumbent_.has_plan()) return;
+    if (!is_over()) search.improve(schedule.search_budget(), gap(), schedule.is_last_round());
+    if (best_.cost() < cost && !is_over()) best_.audit(root_.relaxation().pool().cuts());
+    search_has_stalled_ = best_.exists() && best_.cost() == cost && search.moves() > moves;
+    if (is_over() || best_.exists()) return;
     root_.seek_shortage();
-    incumbent_.offer(root_);
+    offer_root();
   }
 
   /// Once the root has converged.
@@ -201,12 +205,22 @@ class Run {
     return has_iterations() ? StopReason::converged : StopReason::iteration_limit;
   }
 
-  Solution finish(std::int64_t moves) {
-    incumbent_.audit_against(root_.relaxation().pool());
-    Solution solution = incumbent_.result();
+  [[nodiscard]] std::vector<Activity> statistics(const DesignSearch* search) const {
+    Statistics all = root_.statistics();
+    all.add(branching_.activity());
+    if (search != nullptr) all.add(search->statistics());
+    return all.rows();
+  }
+
+  Solution finish(const DesignSearch* search) {
+    best_.audit(root_.relaxation().pool().cuts());
+    Solution solution;
+    incumbent_.state_in(solution);
     solution.stopped = stop_reason();
     solution.iterations = iterations();
-    solution.moves = moves;
+    solution.moves = search != nullptr ? search->moves() : 0;
+    if (search != nullptr && solution.status == Status::unknown) solution.overloads = search->least_overloads();
+    if (options_.statistics) solution.statistics = statistics(search);
     solution.cuts = root_.cut_counts();
     if (solution.lower_bound) {
       solution.arc_worths = link_worths(root_.relaxation()).values();
@@ -233,6 +247,7 @@ class Run {
   Pricer pricer_;
   RelaxAndCut root_;
   Incumbent incumbent_;
+  BestPlan best_;
   Branching branching_;
   bool only_design_ = false;
   bool search_has_stalled_ = false;

@@ -35,12 +35,10 @@ void Schedule::share_what_is_left() {
 double Schedule::root_share(const RelaxAndCut& root, double gap) const {
   // A run by iterations takes all that it was asked for.
   if (!shared_) return iterations_ || !root.converged() ? 1 : 0;
-  const double gain = root.recent_gain();
-  if (gap >= 1 && gain > parameters_.no_design_gain) return parameters_.no_design_share;
-  if (root.iterations() < parameters_.fewest_to_guide && !last_) return parameters_.unguided_share;
-  if (last_ && gap < 1 && gap > parameters_.poor_gap) return parameters_.poor_share;
-  if (root.iterations() < warm_up_ || gain > parameters_.rising_gain) return parameters_.rising_share;
-  if (gain > parameters_.paying_gain * gap) return parameters_.paying_share;
+  const bool pays = root.iterations() < warm_up_ || root.recent_gain() > parameters_.paying_gain * gap;
+  if ((gap >= 1 && pays) || (root.iterations() < parameters_.fewest_to_guide && !last_))
+    return parameters_.unguided_share;
+  if (pays && !(last_ && gap > parameters_.poor_gap)) return parameters_.paying_share;
   return root.converged() ? parameters_.root_share : parameters_.settled_share;
 }
 
@@ -58,9 +56,6 @@ Budget Schedule::search_budget() const {
   return Budget::of_seconds(deadline_, std::min(end_, deadline_.limit()) - deadline_.seconds());
 }
 
-Budget Schedule::repair_budget() const {
-  constexpr double reroutes_per_move = 5;  // They take about as long.
-  return search_budget().part(parameters_.repair_share * (iterations_ ? reroutes_per_move : 1));
-}
+Budget Schedule::repair_budget() const { return search_budget().part(parameters_.repair_share); }
 
 }  // namespace ndcl

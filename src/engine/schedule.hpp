@@ -37,7 +37,7 @@ class Schedule {
   /// What the search gets once the bound is done: the rest of the round's time, or moves in proportion to its
   /// iterations.
   [[nodiscard]] Budget search_budget() const;
-  /// What repair gets as a round begins, if there is no design yet. If it is counted, it is in reroutes.
+  /// What repair gets as a round begins, if there is no design yet.
   [[nodiscard]] Budget repair_budget() const;
 
  private:

@@ -13,6 +13,20 @@
 
 namespace ndcl {
 
+namespace {
+
+/// Does nothing unless the field is a declared one.
+template <class Row>
+void assign_computed(Row& row, Field field, double value) {
+  for_each_field_of<Row>([&]<class Declared>(const Declared& declared) {
+    if constexpr (!Declared::is_whole) {
+      if (declared.field == field) declared.assign(row, value);
+    }
+  });
+}
+
+}  // namespace
+
 void InstanceBuilder::add(Table table, const Record& record) {
   if (table == Table::sizes) return links_.size_table().add(record);
   if (table == Table::arcs && options_.connect) {
@@ -139,8 +153,7 @@ void InstanceBuilder::compute_distances() {
         Arc& arc = arcs_[row];
         if (field == Field::fixed_cost) arc.fixed_cost = value;
         if (field == Field::unit_cost) arc.unit_cost = value;
-        if (field == Field::activation_cost) arc.activation_cost = value;
-        if (field == Field::time) arc.time = value;
+        assign_computed(arc, field, value);
         if (field == Field::length) links_.set_length(row, value);
       });
   notes_.compute_deferred(
@@ -149,11 +162,7 @@ void InstanceBuilder::compute_distances() {
         const Commodity& item = commodities_[row];
         return coordinates_.distance(nodes_, item.origin, item.destination, {}, places(Table::commodities)[row], need);
       },
-      [&](std::size_t row, Field field, double value) {
-        Commodity& item = commodities_[row];
-        (field == Field::max_time ? item.max_time : item.unserved_cost) =
-            std::isinf(value) ? std::nullopt : std::optional(value);
-      });
+      [&](std::size_t row, Field field, double value) { assign_computed(commodities_[row], field, value); });
 }
 
 void InstanceBuilder::doubt(const Instance& instance) {

@@ -56,26 +56,19 @@ ByCommodity<Transit> limits_of(const Network& network) {
   return limits;
 }
 
-bool is_within_reach(const Network& network, ArcUse use) {
-  const NetworkCommodity& commodity = network.commodities[use.commodity];
-  const NetworkArc& arc = network.arcs[use.arc];
-  return network.transit_bounds->can_pass(commodity.origin, arc.tail, arc.head, commodity.destination,
-                                          network.limits[use.commodity] - network.transits[use.arc]);
-}
-
 // Neighbouring arcs mostly serve the same commodity, so each search for one goes on where the last has ended.
 void prune_by_limits(Network& network) {
   const std::span<const CommodityId> commodities = network.starting.all();
   std::size_t at = 0;
   std::int64_t tests = 0;
   for (const ArcId arc : network.leaving.all()) {
-    if (!network.arcs[arc].useful || network.transits[arc].hops() == 0) continue;
+    if (!network.domain.allows(arc) || network.transits[arc].hops() == 0) continue;
     std::size_t left = commodities.size();
-    for (; left > 0 && !may_use(network, {arc, commodities[at]}); --left) {
+    for (; left > 0 && !network.domain.allows(network, {arc, commodities[at]}); --left) {
       at = (at + 1) % commodities.size();
       if (++tests > most_pruning_tests) return;
     }
-    network.arcs[arc].useful = left > 0;
+    if (left == 0) network.domain.remove(arc);
   }
 }
 
@@ -92,21 +85,6 @@ void apply_limits(Network& network) {
   }
   network.transit_bounds = std::make_shared<const TransitBounds>(network);
   prune_by_limits(network);
-}
-
-bool admits(const Network& network, ArcUse use) {
-  return network.fits(network.commodities[use.commodity].demand, use.arc) &&
-         (!network.is_limited(use.commodity) || is_within_reach(network, use));
-}
-
-bool may_use(const Network& network, ArcUse use) {
-  const NetworkCommodity& commodity = network.commodities[use.commodity];
-  const NetworkArc& arc = network.arcs[use.arc];
-  if (commodity.count == 0 || !arc.useful || arc.head == commodity.origin || arc.tail == commodity.destination)
-    return false;
-  if (const NodeId end = std::max(arc.tail, arc.head); end.number() >= network.rewriting->first_private_node())
-    return end == commodity.origin || end == commodity.destination;
-  return admits(network, use);
 }
 
 }  // namespace ndcl

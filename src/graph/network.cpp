@@ -116,6 +116,7 @@ Network::Network(const Instance& source)
   shared_links = static_cast<int>(std::ranges::count_if(links, &Link::is_shared));
   duplex_links = static_cast<int>(std::ranges::count_if(links, &Link::is_duplex));
   list_variables(*this);
+  domain = Domain(*this);
   prune_arcs(*this);
   apply_limits(*this);
 }
@@ -132,10 +133,6 @@ std::optional<Path> Network::walk(NodeId origin, std::span<const int> rows) cons
     origin = arcs[*arc].head;
   }
   return path;
-}
-
-bool Network::is_useful(LinkId link) const {
-  return std::ranges::any_of(arcs_over[link], [&](ArcId arc) { return arcs[arc].useful; });
 }
 
 double Network::full_rate(ArcId arc) const {
@@ -160,8 +157,7 @@ ByVariable<std::int64_t> units_by_variable(const Network& network, const Design&
   ByVariable<std::int64_t> units(network.variables.size());
   for (const OpenArc& open : design.open_arcs) {
     const LinkId link(open.arc);
-    units[link] = network.links[link].is_plain() ? open.units : std::min<std::int64_t>(open.units, 1);
-    if (network.links[link].is_plain()) continue;
+    units[link] = std::min<std::int64_t>(open.units, 1);  // A plain link's only size then takes its place.
     for (const BuiltSize& built : built_sizes(open)) units[network.sizes_of(link)[built.size]] = built.units;
   }
   return units;

@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "graph/domain.hpp"
 #include "model/buckets.hpp"
 #include "model/index.hpp"
 #include "model/links/link.hpp"
@@ -22,7 +23,6 @@ struct NetworkArc {
   NodeId tail{};
   NodeId head{};
   LinkId link{};
-  bool useful = true;    ///< False if no simple route within its limits can use it.
   double unit_cost = 0;  ///< Per unit of scaled load.
 
   [[nodiscard]] NodeId from(bool reversed) const { return reversed ? head : tail; }
@@ -82,6 +82,8 @@ struct Network {
     return links[link].is_plain() ? IndexRange<VariableId>{own, own + 1}
                                   : IndexRange<VariableId>{first_sizes[own], first_sizes[own + 1]};
   }
+  /// The variable that is 1 if a catalogue has any unit built; none for a plain link.
+  [[nodiscard]] VariableId activation_of(LinkId link) const { return links[link].is_plain() ? VariableId() : link; }
   /// The other arc over the same link; none if that is one-way.
   [[nodiscard]] ArcId opposite(ArcId arc) const {
     const std::span<const ArcId> both = arcs_over[arcs[arc].link];
@@ -89,7 +91,8 @@ struct Network {
   }
   /// The arcs of a walk over these of the instance's arcs; none if one is unknown, or does not go on from the last.
   [[nodiscard]] std::optional<Path> walk(NodeId origin, std::span<const int> rows) const;
-  /// Whether the arc's link can be built large enough for this demand.
+  /// Whether the arc's link can be built large enough for this demand. It is for cuts, proofs and messages, which the
+  /// checker or the user must be able to follow. All else asks the domain.
   [[nodiscard]] bool fits(Load demand, ArcId arc) const { return demand <= link_of(arc).max_load(); }
   /// Whether any commodity has a limit on hops or time that a simple route could reach, and whether this one has.
   [[nodiscard]] bool has_limits() const { return !limits.empty(); }
@@ -103,8 +106,6 @@ struct Network {
   [[nodiscard]] bool keeps_limits(CommodityId id, std::span<const ArcId> path) const {
     return !is_limited(id) || transit_of(path).fits_in(limits[id]);
   }
-  /// Whether any of its arcs is.
-  [[nodiscard]] bool is_useful(LinkId link) const;
   /// The arc's cost per unit of load when its link is full.
   [[nodiscard]] double full_rate(ArcId arc) const;
   /// For messages: the link's largest load before it is rounded to the load step.
@@ -127,7 +128,7 @@ struct Network {
   std::vector<int> first_sizes;  ///< By link, and one more: the first variable after those of the earlier links' sizes.
   ByArc<NetworkArc> arcs;
   ByCommodity<NetworkCommodity> commodities;
-  Buckets<LinkId, ArcId> arcs_over;  ///< These three list arcs whether they are useful or not.
+  Buckets<LinkId, ArcId> arcs_over;  ///< These three list arcs whether the domain allows them or not.
   Buckets<NodeId, ArcId> leaving;
   Buckets<NodeId, ArcId> entering;
   Buckets<NodeId, CommodityId> starting;  ///< These two list the commodities that need a route.
@@ -137,6 +138,7 @@ struct Network {
   ByArc<Transit> transits;
   ByCommodity<Transit> limits;
   std::shared_ptr<const TransitBounds> transit_bounds;
+  Domain domain;
   std::int64_t copies = 0;
   double mean_demand = 1;
   bool equal_demands = true;

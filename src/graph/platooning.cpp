@@ -12,7 +12,7 @@ namespace {
 struct LoneLength {
   double operator()(int position, NodeId /*tail*/, NodeId /*head*/) const {
     const ArcId arc = graph->arcs()[position];
-    if (!network->fits(demand, arc)) return unreachable;
+    if (!network->domain.allows(arc, demand)) return unreachable;
     return network->link_of(arc).install_for(demand).cost + network->arcs[arc].unit_cost * static_cast<double>(demand);
   }
   const Network* network = nullptr;

@@ -53,9 +53,10 @@ void prune_arcs(Network& network) {
   for (const CommodityId id : network.starting.all()) smallest = std::min(smallest, network.commodities[id].demand);
   const ByNode<bool> from_origin = reached(network, origins, smallest, false);
   const ByNode<bool> to_destination = reached(network, destinations, smallest, true);
-  for (NetworkArc& arc : network.arcs) {
-    arc.useful = arc.tail != arc.head && network.links[arc.link].max_load() >= smallest && from_origin[arc.tail] &&
-                 to_destination[arc.head];
+  for (const ArcId id : network.arcs.ids()) {
+    const NetworkArc& arc = network.arcs[id];
+    if (arc.tail == arc.head || !network.fits(smallest, id) || !from_origin[arc.tail] || !to_destination[arc.head])
+      network.domain.remove(id);
   }
 }
 

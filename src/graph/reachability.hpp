@@ -6,8 +6,8 @@
 
 namespace ndcl {
 
-/// Clears `useful` on loops, on arcs with too little capacity for any commodity, and on arcs that no origin reaches or
-/// that lead to no destination.
+/// Removes from the domain the loops, the arcs with too little capacity for any commodity, and those that no origin
+/// reaches or that lead to no destination.
 void prune_arcs(Network& network);
 
 /// Says why a commodity has no path: there is none at all, none with capacity enough, or none within its limits.

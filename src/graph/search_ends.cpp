@@ -11,8 +11,9 @@ constexpr double least_saving = 6;
 /// The arcs that a search from each node scans in its first two levels.
 ByNode<double> widths(const Network& network, bool reversed) {
   ByNode<double> scanned(network.node_count);
-  for (const NetworkArc& arc : network.arcs) {
-    if (arc.useful)
+  for (const ArcId id : network.arcs.ids()) {
+    const NetworkArc& arc = network.arcs[id];
+    if (network.domain.allows(id))
       scanned[arc.from(reversed)] += 1 + static_cast<double>(network.arcs_from(arc.to(reversed), reversed).size());
   }
   return scanned;

@@ -16,14 +16,14 @@ namespace ndcl {
 
 inline constexpr double unreachable = std::numeric_limits<double>::infinity();
 
-/// The useful arcs as a LEMON graph, forwards or with every arc reversed. LEMON numbers them by "position".
+/// The arcs of the domain as a LEMON graph, forwards or with every arc reversed. LEMON numbers them by "position".
 class Digraph {
  public:
   Digraph(const Network& network, bool reversed) : positions_(network.arcs.size(), -1), degrees_(network.node_count) {
     std::vector<std::pair<int, int>> ends;
     for (const ArcId id : (reversed ? network.entering : network.leaving).all()) {
       const NetworkArc& arc = network.arcs[id];
-      if (!arc.useful) continue;
+      if (!network.domain.allows(id)) continue;
       positions_[id] = static_cast<int>(arcs_.size());
       arcs_.push_back(id);
       ++degrees_[arc.from(reversed)];
@@ -44,7 +44,7 @@ class Digraph {
   [[nodiscard]] NodeId target(int position) const {
     return NodeId(lemon::StaticDigraph::index(graph_.target(lemon::StaticDigraph::arc(position))));
   }
-  /// -1 for an arc that is not useful.
+  /// -1 for an arc outside the domain.
   [[nodiscard]] int position(ArcId arc) const { return positions_[arc]; }
 
   /// Puts values by arc into the order of positions.

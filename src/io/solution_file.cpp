@@ -138,7 +138,14 @@ std::string summary_json(const Solution& solution, int version = 1) {
     fmt::format_to(out, "{}\n    \"{}\": {{\"found\": {}, \"active\": {}}}", std::exchange(separator, ","),
                    to_string(count.family), count.found, count.active);
   }
-  return text + "},\n";
+  text += "},\n";
+  if (solution.statistics.empty()) return text;
+  const auto entry = [](const Activity& row) {
+    return fmt::format(R"({}{{"kind": {}, "name": {}, "seconds": {:.4f}, "tries": {}, "successes": {}, "gain": {}}})",
+                       "\n    ", json_string(row.kind), json_string(row.name), row.seconds, row.tries, row.successes,
+                       json_number(row.gain));
+  };
+  return text + fmt::format("  \"statistics\": {},\n", json_list(solution.statistics, entry));
 }
 
 /// A member with a list, one entry a line, and the comma after it.
@@ -240,6 +247,13 @@ SolutionFile solution_in(const JsonValue& root, const Instance& instance) {
     for (const CutFamily family : cut_families) {
       const auto count = cuts->find(std::string(to_string(family)).c_str());
       if (count) solution.cuts.push_back({family, count->at("found").integer(), count->at("active").integer()});
+    }
+  }
+  if (const auto statistics = root.find("statistics"); statistics && statistics->is_list()) {
+    for (const JsonValue& row : statistics->items()) {
+      solution.statistics.push_back({row.at("kind").text(), row.at("name").text(), row.at("seconds").number(),
+                                     row.at("tries").integer(), row.at("successes").integer(),
+                                     row.at("gain").number()});
     }
   }
   return result;

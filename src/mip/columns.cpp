@@ -5,21 +5,24 @@
 
 namespace ndcl {
 
-Columns::Columns(const Instance& stated, const Network& network, Domain domain)
+Columns::Columns(const Instance& stated, const Network& network, const Domain& domain, SpareUnits spare)
     : stated_(stated),
       network_(network),
       grain_(network),
-      least_units_(std::move(domain.least_units)),
-      most_units_(std::move(domain.most_units)),
       has_total_(network.variables.size(), false),
       choice_columns_(network.variables.size(), -1),
       tie_columns_(network.arcs.size(), -1) {
+  for (const VariableId variable : network.variables.ids()) {
+    least_units_.push_back(domain.units(variable).least);
+    most_units_.push_back(domain.units(variable).most);
+  }
+  for (const auto& [variable, most] : spare.raised) most_units_[variable] = most;
   for (const VariableId variable : network.variables.ids()) {
     // A model file needs one variable, so the first link stays even if it is closed.
     unit_columns_.push_back(most_units_[variable] > 0 || variable.number() == 0 ? count() : -1);
     if (unit_columns_.back() >= 0) built_.push_back(variable);
   }
-  add_flows(std::move(domain.arcs));
+  add_flows(domain);
   for (const LinkId link : network.links.ids()) add_choices(link);
   for (const LinkId link : network.links.ids()) {
     for (const ArcId arc : limited_arcs(link)) {
@@ -28,14 +31,14 @@ Columns::Columns(const Instance& stated, const Network& network, Domain domain)
       tied_arcs_.push_back(arc);
     }
   }
-  totals_ = std::move(domain.totals);
+  totals_ = std::move(spare.totals);
   for (const auto& [variable, most] : totals_) has_total_[variable] = true;
 }
 
-void Columns::add_flows(ByCommodity<std::vector<ArcId>> arcs) {
+void Columns::add_flows(const Domain& domain) {
   for (const CommodityId commodity : network_.commodities.ids()) {
     const int first = count();
-    for (const ArcId arc : std::exchange(arcs[commodity], {})) {
+    for (const ArcId arc : domain.arcs_of(network_, commodity)) {
       const LinkId link = network_.arcs[arc].link;
       if (most_units_[link] > 0 || network_.commodities[commodity].demand <= network_.links[link].existing())
         flows_.push_back({arc, commodity});

@@ -4,18 +4,19 @@
 #include <span>
 #include <vector>
 
-#include "mip/domain.hpp"
 #include "mip/rows/capacity_rows.hpp"
 #include "mip/rows/size_rows.hpp"
+#include "mip/spare_units.hpp"
+#include "mip/start.hpp"
 
 namespace ndcl {
 
 /// The model's variables: the design variables, then the flows by commodity and arc, then the choices of SizeRows, then
-/// the tie-breakers of CapacityRows, then the totals of the Domain. A look-up gives -1 where there is no column.
+/// the tie-breakers of CapacityRows, then the totals of SpareUnits. A look-up gives -1 where there is no column.
 class Columns {
  public:
   /// Flows cost what the stated demands do, even if the network has them rounded.
-  Columns(const Instance& stated, const Network& network, Domain domain);
+  Columns(const Instance& stated, const Network& network, const Domain& domain, SpareUnits spare);
 
   [[nodiscard]] int count() const { return first_total() + static_cast<int>(totals_.size()); }
   [[nodiscard]] Column operator[](int index) const;
@@ -49,7 +50,7 @@ class Columns {
   void visit_totals(const std::function<void(const Constraint&)>& visit) const;
 
  private:
-  void add_flows(ByCommodity<std::vector<ArcId>> arcs);
+  void add_flows(const Domain& domain);
   void add_choices(LinkId link);
   [[nodiscard]] Column unit_column(VariableId variable, std::int64_t most) const;
   [[nodiscard]] Name name_of(char letter, VariableId size) const;
@@ -68,7 +69,7 @@ class Columns {
   std::vector<ArcUse> flows_;
   std::vector<VariableId> chosen_;
   std::vector<ArcId> tied_arcs_;
-  std::vector<std::pair<VariableId, std::int64_t>> totals_;
+  SpareUnits::Limits totals_;
   ByVariable<bool> has_total_;
   ByVariable<int> unit_columns_;
   ByVariable<int> choice_columns_;

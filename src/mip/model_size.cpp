@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <vector>
 
-#include "mip/domain.hpp"
 #include "ndcl/errors.hpp"
 
 namespace ndcl {
@@ -18,16 +17,14 @@ constexpr int linking_nonzeros = 2;  // The flow and the units.
 bool has_service_rules(const Network& network) { return network.has_limits() || network.rewriting->changes_anything(); }
 
 std::int64_t count_plain_pairs(const Network& network) {
-  std::vector<Load> max_loads;
-  for (const NetworkArc& arc : network.arcs) {
-    if (arc.useful) max_loads.push_back(network.links[arc.link].max_load());
-  }
-  std::sort(max_loads.begin(), max_loads.end());
+  std::vector<Load> demands;
+  for (const ArcId arc : network.arcs.ids()) demands.push_back(network.domain.largest_demand(arc));
+  std::sort(demands.begin(), demands.end());
   std::int64_t pairs = 0;
   for (const CommodityId id : network.starting.all()) {
     const NetworkCommodity& commodity = network.commodities[id];
-    const auto fits = [&](ArcId arc) { return network.arcs[arc].useful && network.fits(commodity.demand, arc); };
-    pairs += max_loads.end() - std::lower_bound(max_loads.begin(), max_loads.end(), commodity.demand);
+    const auto fits = [&](ArcId arc) { return network.domain.allows(arc, commodity.demand); };
+    pairs += demands.end() - std::lower_bound(demands.begin(), demands.end(), commodity.demand);
     pairs -= std::ranges::count_if(network.entering[commodity.origin], fits);
     pairs -= std::ranges::count_if(network.leaving[commodity.destination],
                                    [&](ArcId arc) { return fits(arc) && network.arcs[arc].head != commodity.origin; });
@@ -70,8 +67,10 @@ std::int64_t count_pairs(const Network& network) {
   if (!has_service_rules(network)) return count_plain_pairs(network);
   std::int64_t pairs = 0;
   for (const ArcId arc : network.arcs.ids()) {
-    if (!is_stated(network, network.arcs[arc].link)) continue;
-    pairs += std::ranges::count_if(network.starting.all(), [&](CommodityId id) { return may_use(network, {arc, id}); });
+    if (network.is_added(network.arcs[arc].link)) continue;
+    pairs += std::ranges::count_if(network.starting.all(), [&](CommodityId id) {
+      return network.domain.allows(network, {arc, id});
+    });
   }
   return pairs;
 }
@@ -88,7 +87,7 @@ void require_size(const Network& network, const ExportOptions& options) {
   unlinked.formulation = Formulation::weak;
   FlowSize size;
   for (const CommodityId id : network.starting.all()) {
-    size.add(network, id, usable_arcs(network, id));
+    size.add(network, id, network.domain.arcs_of(network, id));
     require_size(size, unlinked);
   }
   refuse_if_large(size, false, options);

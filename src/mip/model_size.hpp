@@ -18,7 +18,7 @@ struct FlowSize {
   std::int64_t nonzeros = 0;   ///< Without the linking rows.
 };
 
-/// The number of pairs of a commodity and a stated arc for which may_use() holds. Without service rules, it does not
+/// The number of pairs of a commodity and a stated arc that the domain allows. Without service rules, it does not
 /// visit them.
 std::int64_t count_pairs(const Network& network);
 

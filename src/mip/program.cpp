@@ -7,6 +7,7 @@
 
 #include "mip/leaks.hpp"
 #include "mip/model_size.hpp"
+#include "mip/reduction.hpp"
 #include "mip/rows/knapsack_row.hpp"
 #include "mip/rows/length_row.hpp"
 #include "model/numbers/tolerances.hpp"
@@ -47,8 +48,8 @@ Program::Program(const Instance& instance, const Solution& solution, const Expor
   // validate() leaves the size open only where a reduction is asked for.
   if (options.reduce && !is_reduced) require_size(network_, options);
   const Prices* priced_by = prices && options.formulation == Formulation::tight ? &*prices : nullptr;
-  columns_.emplace(instance, network_,
-                   is_reduced ? reduced_domain(network_, *prices, start, options) : full_domain(network_, priced_by));
+  columns_.emplace(instance, network_, is_reduced ? reduced_domain(network_, *prices, start, options) : network_.domain,
+                   is_reduced ? SpareUnits{} : spare_units(network_, priced_by));
   routes_.emplace(network_, *columns_);
   if (solution.design) {
     start_ = columns_->values_of(start);
@@ -189,7 +190,7 @@ void Program::for_each_row(const std::function<void(const Constraint&)>& visit) 
 void Program::summarise() {
   summary_.variables = column_count();
   for (const LinkId link : network_.links.ids()) {
-    if (!is_stated(network_, link)) continue;
+    if (network_.is_added(link)) continue;
     summary_.pairs += std::ssize(columns_->flows_over(link));
     summary_.closed_arcs += columns_->most_units(link) == 0 && network_.variables[link].max_units > 0 ? 1 : 0;
     summary_.forced_arcs += columns_->least_units(link) > 0 ? 1 : 0;

@@ -4,8 +4,8 @@
 
 #include "graph/feasible_path.hpp"
 #include "graph/shortest_paths.hpp"
-#include "mip/domain.hpp"
 #include "mip/model_size.hpp"
+#include "mip/reduction.hpp"
 #include "model/numbers/tolerances.hpp"
 #include "runtime/parallel.hpp"
 
@@ -81,7 +81,7 @@ class Detours {
 
   [[nodiscard]] double length(ArcId arc) const {
     const NetworkCommodity& commodity = network_.commodities[commodity_];
-    if (!may_use(network_, {arc, commodity_})) return unreachable;
+    if (!network_.domain.allows(network_, {arc, commodity_})) return unreachable;
     return own_lengths_[arc] >= 0 ? own_lengths_[arc] : static_cast<double>(commodity.demand) * prices_.rates[arc];
   }
 
@@ -111,17 +111,18 @@ class Reduction {
     const double round_off = tolerance::reduction * (cost + paths + std::abs(prices_.constant));
     if (std::isfinite(round_off)) room_ = cost - network_.instance.cost_step() - (prices_.constant + paths) + round_off;
 
-    domain_.arcs.resize(network_.commodities.size());
-    for (const auto& [use, copies] : start.flows) domain_.arcs[use.commodity].push_back(use.arc);
+    arcs_.resize(network_.commodities.size());
+    for (const auto& [use, copies] : start.flows) arcs_[use.commodity].push_back(use.arc);
     FlowSize size;
     std::mutex size_mutex;
     for_each_commodity([&](CommodityId id, Detours& detours) {
       choose_arcs(id, detours);
       const std::scoped_lock lock(size_mutex);
-      size.add(network_, id, domain_.arcs[id]);
+      size.add(network_, id, arcs_[id]);
       require_size(size, options_);
     });
     limit_units(start);
+    domain_.keep_only(std::move(arcs_));
     return std::move(domain_);
   }
 
@@ -138,7 +139,7 @@ class Reduction {
   void choose_arcs(CommodityId commodity, Detours& detours) {
     const double shortest = detours.aim(commodity);
     if (shortest == unreachable) return;
-    std::vector<ArcId>& arcs = domain_.arcs[commodity];
+    std::vector<ArcId>& arcs = arcs_[commodity];
     const Path path = detours.path();
     const double within_limits = std::max(shortest, prices_.limited_lengths[commodity]);
     const double detour = options_.core ? std::min(room_, core_detour * within_limits) : room_;
@@ -163,31 +164,28 @@ class Reduction {
 
   void limit_units(const Start& start) {
     ByLink<bool> usable(network_.links.size());
-    for (const std::vector<ArcId>& arcs : domain_.arcs) {
+    for (const std::vector<ArcId>& arcs : arcs_) {
       for (const ArcId arc : arcs) usable[network_.arcs[arc].link] = true;
     }
-    domain_.least_units.resize(network_.variables.size());
-    domain_.most_units = start.units;
     for (const LinkId link : network_.links.ids()) {
-      if (!usable[link]) continue;
       const double reduced_cost = prices_.links[link].reduced_cost;
       const std::int64_t units = network_.variables[link].max_units;
       const std::int64_t play = affordable(link, std::abs(reduced_cost), room_);
-      std::int64_t most = reduced_cost > 0 ? play : units;
-      if (most > 0 && !network_.links[link].is_plain() && !admit_sizes(link)) most = 0;
-      if (reduced_cost < 0) domain_.least_units[link] = std::min(start.units[link], units - play);
-      domain_.most_units[link] = std::max(start.units[link], most);
+      UnitRange range{reduced_cost < 0 ? units - play : 0, reduced_cost > 0 ? play : units};
+      if (!usable[link]) range = {};
+      if (network_.activation_of(link).exists() && !limit_sizes(link, range.most > 0, start)) range.most = 0;
+      domain_.narrow(link, {std::min(start.units[link], range.least), std::max(start.units[link], range.most)});
     }
   }
 
   /// False if a cheaper design can build none of them.
-  bool admit_sizes(LinkId link) {
+  bool limit_sizes(LinkId link, bool may_open, const Start& start) {
     const double gain = prices_.links[link].most_gain;
     const double budget = room_ + gain + tolerance::reduction * std::abs(gain);
     bool any = false;
     for (const VariableId size : network_.sizes_of(link)) {
-      const std::int64_t most = affordable(size, prices_.net_costs[size], budget);
-      domain_.most_units[size] = std::max(domain_.most_units[size], most);
+      const std::int64_t most = may_open ? affordable(size, prices_.net_costs[size], budget) : 0;
+      domain_.narrow(size, {0, std::max(start.units[size], most)});
       any = any || most > 0;
     }
     return any;
@@ -206,7 +204,8 @@ class Reduction {
   Digraphs graphs_;
   PerThread<Detours> detours_;
   double room_ = unreachable;
-  Domain domain_;
+  ByCommodity<std::vector<ArcId>> arcs_;
+  Domain domain_ = network_.domain;
 };
 
 }  // namespace

@@ -8,6 +8,7 @@
 #include <numeric>
 #include <utility>
 
+#include "model/fields.hpp"
 #include "model/links/catalogue.hpp"
 #include "model/links/link.hpp"
 #include "model/name_index.hpp"
@@ -19,8 +20,6 @@
 
 namespace ndcl {
 namespace {
-
-using Table = InvalidRow::Table;
 
 constexpr int most_places = 18;
 constexpr int most_time_digits = 29;  // So that a Transit holds the time of any simple route.
@@ -43,6 +42,16 @@ struct Row {
     if (value > most) fail(fmt::format("the {} {} is above the limit of {:g}", field, value, most));
   }
 
+  template <class Item>
+  void require_declared_fields(const Item& item) const {
+    for_each_field_of<Item>([&](const auto& field) {
+      const auto value = static_cast<double>(field.of(item).value_or(0));
+      if (value >= 0 && value <= field.most()) return;
+      std::string name(field.name);
+      if (!name.starts_with("max_")) std::ranges::replace(name, '_', ' ');
+      require_amount(name.c_str(), value, field.most());
+    });
+  }
   void require_position(Position position) const {
     if (!(std::abs(position.x) <= limits::magnitude && std::abs(position.y) <= limits::magnitude))
       fail(fmt::format("a coordinate is not within {:g} of 0", limits::magnitude));
@@ -80,10 +89,7 @@ void validate_nodes(const std::vector<Node>& nodes) {
     const Node& node = nodes[index];
     const Row row{Table::nodes, index, node.id};
     if (node.position) row.require_position(*node.position);
-    row.require_amount("hub cost", node.hub_cost, limits::magnitude);
-    row.require_amount("hub capacity", node.hub_capacity, unlimited_capacity);
-    row.require_amount("handling cost", node.handling_cost, limits::magnitude);
-    row.require_amount("handling time", node.handling_time, limits::magnitude);
+    row.require_declared_fields(node);
   }
 }
 
@@ -115,9 +121,7 @@ void settle_arcs(std::vector<Arc>& arcs, std::size_t nodes) {
     row.require_amount("capacity", arc.capacity, unlimited_capacity);
     if (arc.max_units < 0) row.fail("max_units is negative");
     if (arc.direction > Direction::duplex) row.fail("the direction is not one-way, shared or duplex");
-    row.require_amount("existing capacity", arc.existing_capacity, unlimited_capacity);
-    row.require_amount("activation cost", arc.activation_cost, limits::magnitude);
-    row.require_amount("time", arc.time, limits::magnitude);
+    row.require_declared_fields(arc);
     if (arc.sizes) settle_sizes(*arc.sizes, row);
   }
 }
@@ -131,9 +135,7 @@ void validate_commodities(const std::vector<Commodity>& commodities, std::size_t
     row.require_node("destination", commodity.destination, nodes);
     row.require_amount("demand", commodity.demand, limits::magnitude);
     if (commodity.count < 0) row.fail("the count is negative");
-    if (commodity.max_hops.value_or(0) < 0) row.fail("max_hops is negative");
-    row.require_amount("max_time", commodity.max_time.value_or(0), limits::magnitude);
-    row.require_amount("unserved cost", commodity.unserved_cost.value_or(0), limits::magnitude);
+    row.require_declared_fields(commodity);
     if (commodity.count > limits::copies - copies) {
       row.fail(fmt::format("the counts add up to more than the limit of {}", limits::copies));
     }

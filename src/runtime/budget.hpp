@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 
 #include "runtime/deadline.hpp"
@@ -41,6 +42,7 @@ class Budget {
   }
 
   [[nodiscard]] bool is_counted() const { return counted_; }
+  [[nodiscard]] bool is_endless() const { return std::isinf(size_); }
   [[nodiscard]] bool is_empty() const { return size_ <= 0; }
   [[nodiscard]] const Deadline& deadline() const { return deadline_; }
 

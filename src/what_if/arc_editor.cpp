@@ -1,5 +1,6 @@
 #include "what_if/arc_editor.hpp"
 
+#include "model/fields.hpp"
 #include "what_if/adjust.hpp"
 #include "what_if/rows.hpp"
 #include "what_if/sizes.hpp"
@@ -91,10 +92,8 @@ void ArcEditor::add(const Change& change, int tail, int head) {
           .unit_cost = change.unit_cost.value_or(0),
           .id = new_id(arcs_, change.target, "arc"),
           .direction = change.direction.value_or(direction.value_or(Direction::one_way)),
-          .one_size = change.one_size.value_or(one_size.value_or(false)),
-          .existing_capacity = change.existing_capacity.value_or(0),
-          .activation_cost = change.activation_cost.value_or(0),
-          .time = change.time.value_or(0)};
+          .one_size = change.one_size.value_or(one_size.value_or(false))};
+  arc = with_fields_of(change, std::move(arc));
   if (change.fixed_cost && change.size.empty()) {
     set_size(arc, 0, new_size(change));
   } else {
@@ -151,21 +150,14 @@ void ArcEditor::make(const Change& change, int index) {
     case ChangeKind::set_unit_cost:
     case ChangeKind::scale_unit_cost:
       return adjust(arc.unit_cost, change);
-    case ChangeKind::set_existing_capacity:
-    case ChangeKind::scale_existing_capacity:
-      return adjust(arc.existing_capacity, change);
-    case ChangeKind::set_activation_cost:
-    case ChangeKind::scale_activation_cost:
-      return adjust(arc.activation_cost, change);
-    case ChangeKind::set_time:
-    case ChangeKind::scale_time:
-    case ChangeKind::shift_time:
-      return adjust(arc.time, change);
     case ChangeKind::set_max_units:
     case ChangeKind::remove_size:
       require_sizes(arc, change);
       return each_size([units = change.value.value_or(0)](Size& size) { size.max_units = whole_part(units); });
     default:
+      for_each_field_of<Arc>([&](const auto& field) {
+        if (field.is_changed_by(change.kind)) adjust(field, arc, change);
+      });
       arc.direction = change.direction.value_or(arc.direction);
       arc.one_size = change.one_size.value_or(arc.one_size);
   }

@@ -2,21 +2,24 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
+#include "model/fields.hpp"
 #include "ndcl/errors.hpp"
 #include "what_if/adjust.hpp"
 
 namespace ndcl {
 
 bool takes_value(ChangeKind kind) {
-  return (kind >= ChangeKind::set_capacity && kind <= ChangeKind::set_max_units) || kind >= ChangeKind::set_time;
+  return (kind >= ChangeKind::set_capacity && kind <= ChangeKind::scale_demand) || kind == ChangeKind::set_max_units ||
+         std::ranges::any_of(field_facts, [&](const FieldFacts& facts) { return facts.is_changed_by(kind); });
 }
 
 void require_fields(const Change& change) {
   using enum ChangeKind;
   const auto is = [&](auto... kinds) { return ((change.kind == kinds) || ...); };
-  const auto field = [&](const char* name, bool given, bool allowed, bool needed) {
+  const auto field = [&](std::string_view name, bool given, bool allowed, bool needed) {
     if (given ? allowed : !needed) return;
     throw InputError(fmt::format("{} {} '{}'", to_string(change.kind), given ? "takes no" : "needs a", name));
   };
@@ -42,26 +45,19 @@ void require_fields(const Change& change) {
   field("size", names_size, states_size || changes_size, is(remove_size));
   field("direction", change.direction.has_value(), is(add_arc, set_direction), is(set_direction));
   field("one_size", change.one_size.has_value(), is(add_arc, set_one_size), is(set_one_size));
-  field("existing_capacity", change.existing_capacity.has_value(), arc, false);
-  field("activation_cost", change.activation_cost.has_value(), arc, false);
   field("sizes", change.sizes.has_value(), arc, false);
-  field("time", change.time.has_value(), arc, false);
-  field("hub_cost", change.hub_cost.has_value(), is(add_node), false);
-  field("hub_capacity", change.hub_capacity.has_value(), is(add_node), false);
-  field("handling_cost", change.handling_cost.has_value(), is(add_node), false);
-  field("handling_time", change.handling_time.has_value(), is(add_node), false);
-  field("max_hops", change.max_hops.has_value(), commodity, false);
-  field("max_time", change.max_time.has_value(), commodity, false);
-  field("unserved_cost", change.unserved_cost.has_value(), commodity, false);
+  for_each_field(
+      [&](const auto& one) { field(one.name, (change.*one.in_change).has_value(), is(one.addition()), false); });
   const bool shifts = adjustment_of(change.kind) == Adjustment::shift;
   const double value = change.value.value_or(0);
   if (shifts && !std::isfinite(value)) throw InputError(fmt::format("a shift needs a finite number, not {}", value));
-  for (const auto& amount :
-       {std::optional(shifts ? 0 : value), change.fixed_cost, change.unit_cost, change.capacity, change.demand,
-        change.existing_capacity, change.activation_cost, change.time, change.hub_cost, change.hub_capacity,
-        change.handling_cost, change.handling_time, change.max_time, change.unserved_cost}) {
+  const auto require_amount = [](std::optional<double> amount) {
     if (!(amount.value_or(0) >= 0)) throw InputError(fmt::format("{} is not a number of 0 or more", *amount));
-  }
+  };
+  for (const auto& amount :
+       {std::optional(shifts ? 0 : value), change.fixed_cost, change.unit_cost, change.capacity, change.demand})
+    require_amount(amount);
+  for_each_field([&](const auto& one) { require_amount(change.*one.in_change); });
   if (is(set_max_units, set_max_hops, shift_max_hops) && value != std::floor(value))
     throw InputError(fmt::format("{} is not a whole number of {}", value, is(set_max_units) ? "units" : "hops"));
 }

@@ -2,149 +2,140 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <limits>
-
-#include "model/numbers/decimal.hpp"
-#include "model/numbers/tolerances.hpp"
-#include "ndcl/certificate.hpp"
 
 namespace ndcl {
 namespace {
 
-constexpr int most_branches = 4;             // Easy knapsacks end within these, and hard ones are faster by the table.
-constexpr double most_table_cells = 500000;  // 4 MB. Beyond it, the LP bound is the better use of the time.
+// Where these limits end the search, the bound of what is left is used. That bound has no packing to step away from, so
+// the multipliers stall there, and the limits are generous. The checker's must be far above them.
+constexpr int most_packings = 4000;       // Summed over the items.
+constexpr std::size_t largest_core = 64;  // The bits of Packing::flips.
+constexpr double endless = std::numeric_limits<double>::infinity();
 
 }  // namespace
 
-void Knapsack::reset(Load capacity) {
+void Knapsack::reset(Load most_room) {
+  most_room_ = most_room;
   items_.clear();
-  cell_ = capacity <= knapsack_cells ? 1 : ceil_divide(capacity, knapsack_cells);
-  capacity_ = static_cast<int>(capacity / cell_);
 }
 
 // Copies go in as batches of 1, 2, 4, ..., from which any number of them can be made.
 void Knapsack::add(int label, double profit, Load weight, int count) {
-  const Load cells = cell_ == 1 ? weight : weight / cell_;
-  const double density = cells > 0 ? profit / static_cast<double>(cells) : std::numeric_limits<double>::infinity();
-  for (int batch = 1; count > 0 && cells * batch <= capacity_; count -= batch, batch = std::min(2 * batch, count)) {
-    items_.push_back({density, profit * batch, static_cast<int>(cells * batch), label, batch});
-  }
+  const double density = weight > 0 ? profit / static_cast<double>(weight) : endless;
+  for (int batch = 1; count > 0 && weight * batch <= most_room_; count -= batch, batch = std::min(2 * batch, count))
+    items_.push_back({density, profit * batch, weight * batch, label, batch});
 }
 
-double Knapsack::relaxed_profit(int from, int room) const {
-  double profit = 0;
-  for (auto item = items_.begin() + from; item != items_.end(); ++item) {
-    if (item->weight > room) return profit + item->density * room;
-    profit += item->profit;
-    room -= item->weight;
-  }
-  return profit;
+Load Knapsack::sort_items() {
+  std::ranges::sort(items_, std::greater<>(), &Item::density);
+  densest_.assign(1, {});
+  for (const Item& item : items_)
+    densest_.push_back({densest_.back().weight + item.weight, densest_.back().profit + item.profit});
+  return densest_.back().weight;
 }
 
-// At good prices the densities are nearly equal, which is the worst case for branching. So the items that the LP bound
-// cannot settle go through a dynamic program. Its table holds only the rooms that can still matter.
-std::optional<double> Knapsack::tabulate(double best) {
+int Knapsack::critical_item(Load room) const {
+  return static_cast<int>(std::ranges::upper_bound(densest_, room, {}, &Packing::weight) - densest_.begin()) - 1;
+}
+
+double Knapsack::relaxed_profit(Load room) const {
+  const int critical = critical_item(room);
+  const double density = critical < std::ssize(items_) ? items_[critical].density : 0;
+  return densest_[critical].profit + density * static_cast<double>(room - densest_[critical].weight);
+}
+
+void Knapsack::take_densest(int count) {
+  taken_.assign(items_.size(), 0);
+  std::fill_n(taken_.begin(), count, 1);
+}
+
+void Knapsack::fill_greedily(Load room, int critical) {
+  take_densest(critical);
+  double profit = densest_[critical].profit;
+  room -= densest_[critical].weight;
+  for (int item = critical + 1; item < std::ssize(items_) && room > 0; ++item) {
+    if (items_[item].weight > room) continue;
+    room -= items_[item].weight;
+    profit += items_[item].profit;
+    taken_[item] = 1;
+  }
+  best_ = std::max(best_, profit);
+}
+
+// Merges the packings with those in which the item is flipped. Only those stay that no lighter one is as good as.
+void Knapsack::flip(const Item& item, int sign, std::uint64_t bit) {
+  merged_.clear();
+  const auto keep = [&](const Packing& packing) {
+    if (merged_.empty() || packing.profit > merged_.back().profit) merged_.push_back(packing);
+  };
+  auto plain = packings_.begin();
+  for (const Packing& source : packings_) {
+    const Packing flipped{source.weight + sign * item.weight, source.profit + sign * item.profit, source.flips | bit};
+    for (; plain != packings_.end() &&
+           (plain->weight < flipped.weight || (plain->weight == flipped.weight && plain->profit >= flipped.profit));
+         ++plain)
+      keep(*plain);
+    keep(flipped);
+  }
+  std::for_each(plain, packings_.end(), keep);
+  std::swap(packings_, merged_);
+}
+
+// Dynamic programming over a core that expands from the critical item, nearest densities first. A packing's bound fills
+// its room at the density of the next item outside, or sheds its excess at that of the next item inside.
+double Knapsack::pack(Load room, double known) {
   const int size = static_cast<int>(items_.size());
-  int critical = 0;
-  for (int left = capacity_; critical < size && items_[critical].weight <= left;) left -= items_[critical++].weight;
-  if (critical == size) return best;
-  const double slack = relaxed_profit(0, capacity_) * (1 + tolerance::knapsack_bound) - best;
-  int room = capacity_;
-  int weight_ahead = 0;
-  double profit = 0;
-  settled_.clear();
-  open_.clear();
-  for (int item = 0; item < size; ++item) {
-    if (!(std::abs(items_[item].profit - items_[critical].density * items_[item].weight) > slack)) {
-      open_.push_back(item);
-      weight_ahead += items_[item].weight;
-    } else if (item < critical) {
-      settled_.push_back(item);
-      room -= items_[item].weight;
-      profit += items_[item].profit;
+  const int critical = critical_item(room);
+  best_ = known;
+  fill_greedily(room, critical);
+  if (critical == size) return best_;
+  const double greedy = best_;
+  const double relaxed = relaxed_profit(room);
+  const double critical_density = items_[critical].density;
+  packings_.assign(1, densest_[critical]);
+  core_.clear();
+  double bound = relaxed;
+  std::uint64_t best_flips = 0;
+  int inside = critical - 1;
+  int outside = critical;
+  for (int work = 0; bound > best_ && work < most_packings && core_.size() < largest_core;) {
+    const bool adds = inside < 0 || (outside < size && critical_density - items_[outside].density <=
+                                                           items_[inside].density - critical_density);
+    const int next = adds ? outside++ : inside--;
+    const Item& item = items_[next];
+    if (relaxed - std::abs(item.profit - critical_density * static_cast<double>(item.weight)) > best_) {
+      flip(item, adds ? 1 : -1, std::uint64_t{1} << core_.size());
+      core_.push_back(next);
+      work += static_cast<int>(packings_.size());
+    } else if (inside >= 0 || outside < size) {
+      continue;
     }
-    if (weight_ahead > most_table_cells) return std::nullopt;
-  }
-  const std::ptrdiff_t width = room + 1;
-  if (static_cast<double>(width * (std::ssize(open_) + 1)) > most_table_cells) return std::nullopt;
-  table_.resize(std::max(table_.size(), width * (open_.size() + 1)));
-
-  double* row = table_.data();
-  row[0] = 0;
-  int weight_behind = 0;
-  int filled = 0;  // From this room on, all the items so far fit.
-  for (const int item : open_) {
-    const double gain = items_[item].profit;
-    const int weight = items_[item].weight;
-    weight_ahead -= weight;
-    weight_behind += weight;
-    const int least = std::max(0, room - weight_ahead);
-    const int most = std::min(room, filled + weight);
-    std::fill(row + filled + 1, row + most + 1, row[filled]);
-    double* const next = row + width;
-    const int first = std::min(least, most);
-    for (int cell = first; cell < std::min(weight, most + 1); ++cell) next[cell] = row[cell];
-#pragma omp simd
-    for (int cell = std::max(first, weight); cell <= most; ++cell) {
-      const double with = row[cell - weight] + gain;
-      next[cell] = with > row[cell] ? with : row[cell];
-    }
-    filled = most;
-    row = next;
-  }
-  profit += row[filled];
-  if (profit <= best) return best;
-  best_ = settled_;
-  for (auto item = open_.rbegin(); item != open_.rend(); ++item, row -= width) {
-    filled = std::min(filled, weight_behind);
-    weight_behind -= items_[*item].weight;
-    if (row[filled] == (row - width)[filled]) continue;
-    best_.push_back(*item);
-    filled -= items_[*item].weight;
-  }
-  return profit;
-}
-
-// Depth-first branch and bound, densest item first.
-double Knapsack::solve() {
-  std::sort(items_.begin(), items_.end(),
-            [](const Item& one, const Item& other) { return one.density > other.density; });
-  const int size = static_cast<int>(items_.size());
-  taken_.clear();
-  best_.clear();
-  double best = 0;
-  double profit = 0;
-  int room = capacity_;
-  int next = 0;
-  for (int branches = 0; branches < most_branches; ++branches) {
-    while (next < size && profit + relaxed_profit(next, room) > best) {
-      for (; next < size && items_[next].weight <= room; ++next) {
-        taken_.push_back(next);
-        profit += items_[next].profit;
-        room -= items_[next].weight;
+    const double filling = outside < size ? items_[outside].density : 0;
+    const double shedding = inside >= 0 ? items_[inside].density : endless;
+    bound = -endless;
+    std::erase_if(packings_, [&](const Packing& packing) {
+      const auto left = static_cast<double>(room - packing.weight);
+      if (left >= 0 && packing.profit > best_) {
+        best_ = packing.profit;
+        best_flips = packing.flips;
       }
-      while (next < size && items_[next].weight > room) ++next;
-    }
-    if (profit > best) {
-      best = profit;
-      best_ = taken_;
-    }
-    if (taken_.empty()) return best;
-    next = taken_.back() + 1;
-    taken_.pop_back();
-    profit -= items_[next - 1].profit;
-    room += items_[next - 1].weight;
+      const double reach = packing.profit + left * (left >= 0 ? filling : shedding);
+      bound = std::max(bound, reach);
+      return reach <= best_;
+    });
   }
-  if (const std::optional<double> exact = tabulate(best)) return *exact;
-  // Cut short: what is left to search is the current branch, and leaving out each item taken so far.
-  for (;;) {
-    best = std::max(best, profit + relaxed_profit(next, room));
-    if (taken_.empty()) return best;
-    next = taken_.back() + 1;
-    taken_.pop_back();
-    profit -= items_[next - 1].profit;
-    room += items_[next - 1].weight;
+  if (best_ > greedy) {
+    take_densest(critical);
+    for (std::size_t bit = 0; bit < core_.size(); ++bit) taken_[core_[bit]] ^= best_flips >> bit & 1U;
   }
+  return std::max(bound, best_);
+}
+
+void Knapsack::unpack(std::span<double> copies) const {
+  for (std::size_t item = 0; item < items_.size(); ++item)
+    copies[items_[item].label] += taken_[item] * items_[item].copies;
 }
 
 }  // namespace ndcl

@@ -1,49 +1,63 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
+#include <span>
 #include <vector>
 
 #include "ndcl/instance.hpp"
 
 namespace ndcl {
 
-/// A link's subproblem: which copies to pack into one unit for the most profit. Reusable without allocation.
+/// Which copies to pack into a link's capacity for the most profit. The same items can be tried in one room after
+/// another. Reusable without allocation.
 class Knapsack {
  public:
-  void reset(Load capacity);
+  /// No room will be larger than this.
+  void reset(Load most_room);
+  /// The profit must be positive.
   void add(int label, double profit, Load weight, int count);
+  /// It comes after the last add(), and returns the weight of all items.
+  Load sort_items();
 
-  /// An upper bound on the best profit, equal to it unless the knapsack is both hard and large.
-  double solve();
+  [[nodiscard]] double total_profit() const { return densest_.back().profit; }
+  /// The best profit if copies may be split.
+  [[nodiscard]] double relaxed_profit(Load room) const;
+  /// An upper bound on the greater of `known` and the best profit, equal to it unless the knapsack is hard.
+  double pack(Load room, double known = -1);
 
-  /// Calls take(label, copies) for the parts of the best packing found.
-  template <class Take>
-  void unpack(const Take& take) const {
-    for (const int item : best_) take(items_[item].label, items_[item].copies);
-  }
+  /// That of the best packing that pack() has found, or `known` if it has found none better.
+  [[nodiscard]] double packed_profit() const { return best_; }
+  /// Adds that packing's copies, by label.
+  void unpack(std::span<double> copies) const;
 
  private:
   struct Item {
     double density = 0;
     double profit = 0;
-    int weight = 0;
+    Load weight = 0;
     int label = 0;
     int copies = 0;
   };
+  struct Packing {
+    Load weight = 0;
+    double profit = 0;
+    std::uint64_t flips = 0;  ///< The items of the core in which it differs from the densest that fit.
+  };
 
-  [[nodiscard]] double relaxed_profit(int from, int room) const;
-  /// The best profit, given that of `best_`. None if the table would be too large.
-  std::optional<double> tabulate(double best);
+  /// The first item that does not fit after all denser ones.
+  [[nodiscard]] int critical_item(Load room) const;
+  void take_densest(int count);
+  void fill_greedily(Load room, int critical);
+  void flip(const Item& item, int sign, std::uint64_t bit);
 
+  Load most_room_ = 0;
   std::vector<Item> items_;
-  std::vector<int> taken_;
-  std::vector<int> best_;
-  std::vector<int> settled_;
-  std::vector<int> open_;
-  std::vector<double> table_;
-  Load cell_ = 1;
-  int capacity_ = 0;
+  std::vector<Packing> densest_;  ///< The first so many items.
+  std::vector<Packing> packings_;
+  std::vector<Packing> merged_;
+  std::vector<int> core_;
+  std::vector<std::uint8_t> taken_;
+  double best_ = 0;
 };
 
 }  // namespace ndcl

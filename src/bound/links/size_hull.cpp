@@ -7,18 +7,6 @@
 
 namespace ndcl {
 
-double CapacityPrice::of(int direction, double capacity) const {
-  return std::max(0.0, heights[direction] - slope * capacity);
-}
-
-double CapacityPrice::descent(double capacity) const {
-  return (of(0, capacity) > 0 ? slope : 0) + (of(1, capacity) > 0 ? slope : 0);
-}
-
-double CapacityPrice::capacity_at(double price) const {
-  return std::max(std::max(heights[0], heights[1]) - price, (heights[0] + heights[1] - price) / 2) / slope;
-}
-
 // At any price, the best installation has all units that earn more than they cost or, if there are none, a single one.
 bool SizeHull::list(const Sizing::Offer& offer) {
   offer_ = &offer;
@@ -102,7 +90,7 @@ void SizeHull::wrap_rest() {
   corners_.resize(size);
 }
 
-SizeHull::Point SizeHull::balance(const CapacityPrice& price, double open) const {
+HullPoint SizeHull::balance(const CapacityPrice& price, double open) const {
   int at = 0;
   for (; at + 1 < std::ssize(corners_); ++at) {
     const Corner& left = corners_[at];
@@ -112,13 +100,13 @@ SizeHull::Point SizeHull::balance(const CapacityPrice& price, double open) const
     if (price.at(open * left.capacity) <= slope) break;
     if (price.at(open * right.capacity) >= slope) continue;
     const double share = std::clamp((price.capacity_at(slope) / open - left.capacity) / width, 0.0, 1.0);
-    return {at, share, left.capacity + share * width, left.cost + share * width * slope};
+    return {left.capacity + share * width, left.cost + share * width * slope, at, share};
   }
-  return {at, 0, corners_[at].capacity, corners_[at].cost};
+  return {corners_[at].capacity, corners_[at].cost, at};
 }
 
-double SizeHull::add_units(const Point& point, double weight, std::span<double> units, std::span<const double> average,
-                           double average_built) const {
+double SizeHull::add_units(const HullPoint& point, double weight, std::span<double> units,
+                           std::span<const double> average, double average_built) const {
   double built = 0;
   for (int at = point.corner; at <= point.corner + (point.share > 0 ? 1 : 0); ++at) {
     const Corner& corner = corners_[at];

@@ -8,32 +8,10 @@
 
 namespace ndcl {
 
-/// The price of a unit of capacity after a step, as a function of the capacity that is built: the sum over the
-/// link's directions of  max(0, height - slope * capacity).  Only a duplex link has a second height.
-struct CapacityPrice {
-  [[nodiscard]] double of(int direction, double capacity) const;
-  [[nodiscard]] double at(double capacity) const { return of(0, capacity) + of(1, capacity); }
-  /// How fast it falls there.
-  [[nodiscard]] double descent(double capacity) const;
-  /// The inverse, for a positive price.
-  [[nodiscard]] double capacity_at(double price) const;
-
-  std::array<double, 2> heights{};
-  double slope = 0;
-};
-
 /// The lower convex hull of the costs of a link's open installations, over their capacities.
 /// Reusable without allocation.
 class SizeHull {
  public:
-  /// A point of the hull: this share of the way from a corner to the next.
-  struct Point {
-    int corner = 0;
-    double share = 0;
-    double capacity = 0;
-    double cost = 0;
-  };
-
   /// Returns false if the offer does not allow the link to be open.
   bool list(const Sizing::Offer& offer);
   /// The least of  cost - price * capacity.  It holds for all installations, also after start_from().
@@ -45,10 +23,10 @@ class SizeHull {
   void start_from(double capacity, double cost, double load);
 
   /// Where the hull's slope meets the price, if the link is open to this share.
-  [[nodiscard]] Point balance(const CapacityPrice& price, double open) const;
+  [[nodiscard]] HullPoint balance(const CapacityPrice& price, double open) const;
   /// Adds the point's units, times `weight`, to those by size. Returns the share of it that has any unit. `average`
   /// holds the same for the average of start_from().
-  double add_units(const Point& point, double weight, std::span<double> units, std::span<const double> average,
+  double add_units(const HullPoint& point, double weight, std::span<double> units, std::span<const double> average,
                    double average_built) const;
 
  private:

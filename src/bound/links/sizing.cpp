@@ -23,16 +23,6 @@ bool Sizing::Offer::is_forced() const {
 
 bool Sizing::Offer::allows(int size) const { return activation.units.most > 0 && sizes[size].units.most > 0; }
 
-void Sizing::reset(Load max_load) {
-  for (Loading& knapsack : knapsacks_) knapsack.reset({.capacity = max_load});
-  profit_ = 0;
-}
-
-void Sizing::add(int knapsack, int label, double profit, Load weight, int count) {
-  knapsacks_.at(knapsack).add(label, profit, weight, count);
-  profit_ += profit * count;
-}
-
 void Sizing::list_single_sizes(const Offer& offer, bool is_listed) {
   for (int index = 0; index < std::ssize(offer.sizes); ++index) {
     if (!offer.allows(index)) continue;
@@ -85,13 +75,14 @@ void Sizing::keep(const Offer& offer, const Candidate& candidate) {
   const auto add_units = [&](int size, std::int64_t units) { units_[size] += static_cast<double>(units); };
   if (candidate.size >= 0) add_units(candidate.size, candidate.units);
   if (candidate.mix != nullptr) mixes_.unpack(*candidate.mix, add_units);
-  packing_.clear();
+  is_built_ = candidate.is_built;
 }
 
 // The installations are tried in the order of their knapsacks' LP bounds, until those rule out the rest.
-double Sizing::solve(const Offer& offer, double alpha) {
+double Sizing::solve(const Offer& offer, Knapsacks& knapsacks, double alpha, std::span<double> copies) {
   alpha_ = alpha;
-  enough_ = std::max(knapsacks_[0].sort_items(), knapsacks_[1].sort_items());
+  enough_ = std::max(knapsacks[0].sort_items(), knapsacks[1].sort_items());
+  profit_ = knapsacks[0].total_profit() + knapsacks[1].total_profit();
   double useful_units = 0;
   for (const Choice& size : offer.sizes) {
     if (size.units.most > 0)
@@ -103,11 +94,10 @@ double Sizing::solve(const Offer& offer, double alpha) {
   for (Candidate& candidate : candidates_) candidate.cost += offer.activation.cost;
   if (offer.existing > 0 && !offer.is_forced()) candidates_.push_back({.capacity = offer.existing, .is_built = false});
   for (Candidate& candidate : candidates_) {
-    candidate.relaxed_value = candidate.cost - knapsacks_[0].relaxed_profit(candidate.capacity) -
-                              knapsacks_[1].relaxed_profit(candidate.capacity);
+    candidate.relaxed_value = candidate.cost - knapsacks[0].relaxed_profit(candidate.capacity) -
+                              knapsacks[1].relaxed_profit(candidate.capacity);
   }
   const double earned = alpha * static_cast<double>(offer.existing);
-  const auto take = [&](int label, double copies) { packing_.emplace_back(label, copies); };
   std::ranges::sort(candidates_, {}, &Candidate::relaxed_value);
 
   double bound = std::numeric_limits<double>::infinity();
@@ -116,14 +106,16 @@ double Sizing::solve(const Offer& offer, double alpha) {
   for (const Candidate& candidate : candidates_) {
     if (candidate.relaxed_value >= bound || tried++ == most_packed_candidates)
       return std::min(bound, candidate.relaxed_value) - earned;
-    const double second = knapsacks_[1].pack_within(candidate.capacity, -1);
-    const double first = knapsacks_[0].pack_within(candidate.capacity, std::max(-1.0, candidate.cost - second - best));
+    const double second = knapsacks[1].pack(candidate.capacity);
+    const double needed = std::max(-1.0, candidate.cost - second - best);
+    const double first = knapsacks[0].pack(candidate.capacity, needed);
     bound = std::min(bound, candidate.cost - first - second);
-    const double value = candidate.cost - knapsacks_[0].packed_profit() - knapsacks_[1].packed_profit();
-    if (value >= best || knapsacks_[0].units() == 0) continue;
+    const double value = candidate.cost - knapsacks[0].packed_profit() - knapsacks[1].packed_profit();
+    if (value >= best || knapsacks[0].packed_profit() <= needed) continue;
     best = value;
     keep(offer, candidate);
-    for (const Loading& knapsack : knapsacks_) knapsack.unpack(take);
+    std::ranges::fill(copies, 0);
+    for (const Knapsack& knapsack : knapsacks) knapsack.unpack(copies);
   }
   return bound - earned;
 }

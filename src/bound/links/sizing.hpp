@@ -5,21 +5,19 @@
 #include <span>
 #include <vector>
 
-#include "bound/links/loading.hpp"
-#include "bound/relaxation/dual_state.hpp"
+#include "bound/links/subproblem.hpp"
 #include "model/links/size_mixes.hpp"
 
 namespace ndcl {
 
-/// The subproblem of a link with a catalogue, given that it is open: which sizes to build, and which copies to pack
-/// into them. Reusable without allocation.
+/// Which units to build on an open link, and which copies to pack into them. Reusable without allocation.
 class Sizing {
  public:
   /// The units of one size, or the activation.
   struct Choice {
     double cost = 0;
     Load capacity = 0;
-    UnitRange units{};
+    Interval units{};
   };
   /// What the link offers. It is open if it has a unit, or existing capacity.
   struct Offer {
@@ -34,18 +32,14 @@ class Sizing {
     [[nodiscard]] bool allows(int size) const;
   };
 
-  /// A duplex link has a knapsack for each direction. Any other uses the first alone.
-  void reset(Load max_load);
-  void add(int knapsack, int label, double profit, Load weight, int count);
-
   /// A lower bound on the least of  cost - profit,  where each unit of capacity earns `alpha`. It is that least value
   /// unless the knapsacks are hard, or the installations very many. The offer must allow the link to be open.
-  double solve(const Offer& offer, double alpha);
+  /// `copies` becomes the best packing found.
+  double solve(const Offer& offer, Knapsacks& knapsacks, double alpha, std::span<double> copies);
 
   /// By size, those of the best installation found.
   [[nodiscard]] const std::vector<double>& units() const { return units_; }
-  /// The label and the copies of each part of its packing.
-  [[nodiscard]] const std::vector<std::pair<int, double>>& packing() const { return packing_; }
+  [[nodiscard]] double activation() const { return is_built_ ? 1 : 0; }
 
  private:
   /// The base of its sizes, and more units: a mix, or some of one size.
@@ -70,11 +64,10 @@ class Sizing {
   void list_single_sizes(const Offer& offer, bool is_listed);
   void keep(const Offer& offer, const Candidate& candidate);
 
-  std::array<Loading, 2> knapsacks_;
   SizeMixes mixes_;
   std::vector<Candidate> candidates_;
   std::vector<double> units_;
-  std::vector<std::pair<int, double>> packing_;
+  bool is_built_ = false;
   double alpha_ = 0;
   double profit_ = 0;  ///< Of all copies.
   Load enough_ = 0;    ///< The room that holds them all.

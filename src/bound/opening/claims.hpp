@@ -15,7 +15,7 @@ struct Claim {
 
 /// Parts the prices on one link into alpha, which it returns, and w, which it leaves in the claims and may be negative.
 /// Alpha is the largest that keeps the link's income within its fixed cost, or else the one with the least income.
-/// Unless the link `is_full`, an income that is still too high is scaled down.
-double settle_claims(std::span<Claim> claims, double fixed_cost, bool is_full);
+/// An income that is still too high is scaled down.
+double settle_claims(std::span<Claim> claims, double fixed_cost);
 
 }  // namespace ndcl

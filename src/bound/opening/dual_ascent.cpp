@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "bound/opening/moats.hpp"
+#include "bound/opening/potentials.hpp"
+#include "cuts/moats.hpp"
 #include "runtime/random.hpp"
 
 namespace ndcl {
@@ -36,7 +37,7 @@ class Ascent {
 
   DualStart run() {
     std::vector<CommodityId> order = network_.starting.all();
-    Random(rule_.round).shuffle(order);
+    Random(rule_.seed).shuffle(order);
     std::vector<CommodityDual> batch;
     double bytes = 0;
     for (const CommodityId commodity : order) {
@@ -65,8 +66,36 @@ class Ascent {
     });
     if (deadline_.passed()) return;
     for (CommodityDual& dual : batch) trim(dual);
-    work_ += grow_moats(network_, slack_, batch, rule_.most_work - work_, deadline_);
+    grow(batch);
     for (const CommodityDual& dual : batch) hand_in(dual);
+  }
+
+  /// Raises the duals' w over whole cuts, with a moat around each end that grows.
+  void grow(std::vector<CommodityDual>& batch) {
+    std::vector<Moat> moats;
+    std::vector<CommodityDual*> duals;
+    for (CommodityDual& dual : batch) {
+      const NetworkCommodity& commodity = network_.commodities[dual.commodity];
+      for (const bool inwards : {false, true}) {
+        if (!dual.grows.at(inwards ? 1 : 0)) continue;
+        const int partner = dual.grows[0] && dual.grows[1] ? static_cast<int>(moats.size()) + (inwards ? -1 : 1) : -1;
+        moats.push_back({commodity.from(inwards), commodity.to(inwards), inwards, partner, 1.0 * commodity.count});
+        duals.push_back(&dual);
+      }
+    }
+    const auto list = [&](int moat, NodeId node, std::vector<Crossing>& ways) {
+      const CommodityDual& dual = *duals[moat];
+      for (const ArcId id : network_.arcs_from(node, moats[moat].inwards)) {
+        if (!network_.domain.allows(network_, {id, dual.commodity})) continue;
+        const NetworkArc& arc = network_.arcs[id];
+        const double length = static_cast<double>(network_.commodities[dual.commodity].demand) * arc.unit_cost;
+        const double rise = dual.potentials.empty() ? 0 : dual.potentials[arc.head] - dual.potentials[arc.tail];
+        ways.push_back({id.number(), arc.link.number(), arc.to(moats[moat].inwards), std::max(0.0, length - rise)});
+      }
+    };
+    const auto pay = [&](int moat, int arc, double amount) { duals[moat]->prices.push_back({ArcId(arc), amount}); };
+    work_ += grow_moats({network_.node_count, list, pay}, moats, {slack_.data(), slack_.size()},
+                        {rule_.most_work - work_}, deadline_);
   }
 
   /// Gives back to the links the part of each w that the potentials do not need.

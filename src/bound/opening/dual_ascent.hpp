@@ -10,7 +10,7 @@ namespace ndcl {
 
 struct AscentRule {
   double kept = 1;       ///< The share of each w that stays. The rest is free to be raised elsewhere.
-  int round = 0;         ///< The ascents before this one. It varies the order of the commodities.
+  int seed = 0;          ///< For the order of the commodities.
   double most_work = 0;  ///< The sets stop growing after this much.
 };
 

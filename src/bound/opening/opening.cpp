@@ -85,39 +85,33 @@ double overflow_cost(const Network& network, const ByLink<Load>& loads) {
 
 }  // namespace
 
-void Opening::note_pass(const Relaxation& relaxation, double confirmed) {
-  if (phase_ == Phase::trying_steps) {
-    phase_ = confirmed < parameters_.least_confirmed ? Phase::ascending : Phase::over;
-    if (phase_ == Phase::over) try_arborescence(relaxation);
-  }
-  if (phase_ != Phase::unmeasured) return;
-  best_ = relaxation.estimate();
-  const PathTotals totals = totals_of_paths(relaxation);
-  routing_ = totals.routing_cost;
+void Opening::begin(const Relaxation& relaxation) {
+  if (!relaxation.state().uses_linking) return;
   const Network& network = relaxation.state().network;
-  const double unpaid = relaxation.state().uses_linking ? unpaid_cost(network, totals.loads) : 0;
-  const double paid = best_ - routing_ + overflow_cost(network, totals.loads);
-  const bool may_pay =
-      unpaid > parameters_.least_unpaid_ratio * paid && unpaid > parameters_.least_unpaid_share * best_;
-  phase_ = may_pay ? Phase::trying_steps : Phase::over;
-  if (!may_pay || !allows_arborescence_ || network.arc_count() == network.link_count()) return;
-  arborescence_ = grow_arborescence(network, deadline_);
-  // An ordinary ascent, which is far slower on two-way links, could only gain by the routing or the other commodities.
-  if (arborescence_ && arborescence_->ties_all && routing_ < parameters_.slight_routing_share * arborescence_->value())
-    try_arborescence(relaxation);
+  const PathTotals totals = totals_of_paths(relaxation);
+  best_ = relaxation.estimate();
+  routing_ = totals.routing_cost;
+  const double paid = std::max(0.0, best_ - routing_) + overflow_cost(network, totals.loads);
+  if (unpaid_cost(network, totals.loads) > parameters_.least_unpaid_ratio * paid) phase_ = Phase::ascending;
 }
 
-void Opening::try_arborescence(const Relaxation& relaxation) {
-  if (arborescence_ && routing_ + arborescence_->value() >
-                           parameters_.least_arborescence_factor * std::max(best_, relaxation.estimate()))
+void Opening::try_arborescence() {
+  if (arborescence_ && routing_ + arborescence_->value() > parameters_.least_arborescence_factor * best_)
     phase_ = Phase::rooting;
 }
 
 std::int64_t Opening::run(Relaxation& relaxation, std::int64_t most_steps, const std::function<bool()>& goes_on) {
+  const Network& network = relaxation.state().network;
+  if (ascents_ == 0 && allows_arborescence_ && network.arc_count() > network.link_count()) {
+    arborescence_ = grow_arborescence(network, deadline_);
+    // An ordinary ascent is far slower on two-way links, so it comes first only if other commodities may gain by it.
+    if (arborescence_ && arborescence_->ties_all) try_arborescence();
+  }
+  stage_ = phase_ == Phase::ascending ? "ascent" : phase_ == Phase::rooting ? "arborescence" : "primal-dual";
   if (phase_ == Phase::primal_dual) return take_steps(relaxation, most_steps, goes_on);
   if (phase_ == Phase::rooting) relaxation.price_first_cut(std::move(arborescence_->cut), arborescence_->price);
   const AscentRule rule{.kept = ascents_ > 0 && phase_ != Phase::rooting ? parameters_.kept_share : 0,
-                        .round = ascents_,
+                        .seed = ascents_,
                         .most_work = most_ascent_work};
   if (ascents_ == 0) before_ascent_ = snapshot(relaxation);
   const DualStart ascended = ascend(relaxation, graphs_, rule, deadline_);
@@ -156,7 +150,7 @@ void Opening::hand_over(Relaxation& relaxation) {
   relaxation.step_control().set(parameters_.handover_step, parameters_.handover_weight);
 }
 
-void Opening::note_own_pass(Relaxation& relaxation) {
+void Opening::note_pass(Relaxation& relaxation) {
   const double before = std::exchange(best_, std::max(best_, relaxation.estimate()));
   if (phase_ == Phase::rooting) {
     phase_ = Phase::over;
@@ -168,7 +162,7 @@ void Opening::note_own_pass(Relaxation& relaxation) {
     if (best_ > before && best_ - routing_ > parameters_.least_ascent_factor * (before - routing_) &&
         PrimalDual::suits(relaxation.state().network))
       phase_ = Phase::primal_dual;
-    try_arborescence(relaxation);
+    try_arborescence();
     // Where capacities set the price, an ascent loses, and steps would take long to undo it.
     const DualStart earlier = std::exchange(before_ascent_, {});
     const bool has_lost = ascents_ == 1 && relaxation.estimate() < before;

@@ -23,23 +23,23 @@ class Opening {
         deadline_(deadline),
         allows_arborescence_(allows_arborescence) {}
 
-  [[nodiscard]] bool is_due() const {
-    return phase_ == Phase::ascending || phase_ == Phase::rooting || phase_ == Phase::primal_dual;
-  }
-  /// Moves the centre, and returns the steps that it took. An exact pass and note_own_pass() must follow.
+  /// After the first exact pass: finds out whether an opening may pay.
+  void begin(const Relaxation& relaxation);
+  [[nodiscard]] bool is_due() const { return phase_ != Phase::over; }
+  /// Moves the centre, and returns the steps that it took. An exact pass and note_pass() must follow.
   std::int64_t run(Relaxation& relaxation, std::int64_t most_steps, const std::function<bool()>& goes_on);
-  void note_own_pass(Relaxation& relaxation);
-  /// After any other exact pass, which has confirmed this share of the restricted steps' gain.
-  void note_pass(const Relaxation& relaxation, double confirmed);
+  void note_pass(Relaxation& relaxation);
+  /// The name of what run() has last done.
+  [[nodiscard]] const char* stage() const { return stage_; }
   /// For multipliers that come from an earlier run, whose knapsacks and cuts an ascent could not price.
   void stop() { phase_ = Phase::over; }
 
  private:
-  enum class Phase { unmeasured, trying_steps, ascending, rooting, primal_dual, over };
+  enum class Phase { ascending, rooting, primal_dual, over };
 
   std::int64_t take_steps(Relaxation& relaxation, std::int64_t most, const std::function<bool()>& goes_on);
   /// Goes on with the arborescence cut, if there is one and it is clearly better than the bound so far.
-  void try_arborescence(const Relaxation& relaxation);
+  void try_arborescence();
   /// Ends the primal-dual method.
   void hand_over(Relaxation& relaxation);
 
@@ -49,7 +49,8 @@ class Opening {
   const Deadline& deadline_;
   bool allows_arborescence_;
   std::optional<PricedArborescence> arborescence_;
-  Phase phase_ = Phase::unmeasured;
+  Phase phase_ = Phase::over;
+  const char* stage_ = "";
   int ascents_ = 0;
   double best_ = 0;
   double routing_ = 0;  ///< What the first paths pay for routing. The rest of a bound pays for building.

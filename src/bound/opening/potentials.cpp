@@ -14,7 +14,7 @@ Potentials::Search::Search(const Network& network, const Digraph& graph) : paths
   Length& length = paths.length();
   for (const ArcId arc : graph.arcs()) {
     length.rates.push_back(network.arcs[arc].unit_cost);
-    length.max_loads.push_back(network.link_of(arc).max_load());
+    length.largest_demands.push_back(network.domain.largest_demand(arc));
   }
   length.prices.resize(length.rates.size());
 }

@@ -38,11 +38,11 @@ class Potentials {
   /// A commodity's lengths in one direction of search.
   struct Length {
     double operator()(int position, NodeId /*tail*/, NodeId /*head*/) const {
-      if (max_loads[position] < demand) return unreachable;
+      if (largest_demands[position] < demand) return unreachable;
       return static_cast<double>(demand) * rates[position] + prices[position];
     }
     std::vector<double> rates{};
-    std::vector<Load> max_loads{};
+    std::vector<Load> largest_demands{};
     std::vector<double> prices{};  ///< All 0 between searches.
     Load demand = 0;
   };

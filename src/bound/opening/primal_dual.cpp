@@ -6,7 +6,6 @@
 
 #include "bound/opening/claims.hpp"
 #include "bound/opening/potentials.hpp"
-#include "graph/limits.hpp"
 
 namespace ndcl {
 namespace {
@@ -14,7 +13,7 @@ namespace {
 constexpr double most_potentials = 1e7;     // They take 16 bytes each.
 constexpr double most_scanned_pairs = 2e8;  // A revision then takes about 40 ms.
 constexpr int scan_chunk = 16;              // Commodities that are tested at once, in vector registers.
-constexpr int most_unit_rounds = 8;         // Newton's method mostly takes two from the last units.
+constexpr int most_level_tries = 8;         // Newton's method mostly takes two from the last units.
 constexpr float negligible_flow = 1e-5F;
 constexpr float least_collected_flow = 1e-3F;  // Less would hold a slot, and guide nothing.
 // In rough nanoseconds.
@@ -31,7 +30,7 @@ float level_of(std::span<const float> targets, float anchor, float guess, float 
   const int size = static_cast<int>(targets.size());
   float level = guess;
   float counted = -1;
-  for (int round = 0; round < most_unit_rounds; ++round) {
+  for (int tries = 0; tries < most_level_tries; ++tries) {
     float excess = 0;
     float above = 0;
 #pragma omp simd reduction(+ : excess, above)
@@ -113,9 +112,9 @@ PrimalDual::Gains PrimalDual::gains_over(ArcId arc, const std::vector<float>& po
           unit_costs_[arc] + alpha * links_[data.link].per_load};
 }
 
-float PrimalDual::threshold(const LinkState& link, double share) const {
+float PrimalDual::threshold(const LinkState& link) const {
   const double coarseness = std::min(1.0, parameters_.coarse_steps / static_cast<double>(steps_ + 1));
-  return static_cast<float>(share * coarseness * link.fixed_cost / network_.commodity_count());
+  return static_cast<float>(parameters_.least_pair_gain * coarseness * link.fixed_cost / network_.commodity_count());
 }
 
 // A link without flow keeps none as long as the potentials offer it less than its fixed cost.
@@ -136,10 +135,10 @@ bool PrimalDual::is_idle(LinkId id) const {
 }
 
 void PrimalDual::revise_pairs(ArcId arc, std::vector<Pair>& revised) {
-  if (!network_.arcs[arc].useful) return;
+  if (!network_.domain.allows(arc)) return;
   const LinkState& link = links_[network_.arcs[arc].link];
   const int count = network_.commodity_count();
-  const float least = threshold(link, parameters_.least_pair_gain);
+  const float least = threshold(link);
   const Gains gains = gains_over(arc, potentials_, link.alpha);
   std::vector<Pair>& pairs = pairs_[arc];
   auto old = pairs.begin();
@@ -156,7 +155,7 @@ void PrimalDual::revise_pairs(ArcId arc, std::vector<Pair>& revised) {
       if (old != pairs.end() && old->commodity == commodity) {
         if (old->flow > negligible_flow || gains(commodity) > least) revised.push_back(*old);
         ++old;
-      } else if (gains(commodity) > least && admits(network_, {arc, CommodityId(commodity)})) {
+      } else if (gains(commodity) > least && network_.domain.allows(network_, {arc, CommodityId(commodity)})) {
         revised.push_back({.commodity = commodity});
       }
     }
@@ -205,8 +204,7 @@ void PrimalDual::size_steps(NodeId node) {
 
 // As in PDLP (Applegate and others 2021): the two sides should move about equally far, each measured in its own steps.
 void PrimalDual::balance_steps() {
-  next_balance_ = steps_ + static_cast<std::int64_t>(parameters_.balance_period +
-                                                     parameters_.balance_growth * static_cast<double>(steps_));
+  next_balance_ = steps_ + static_cast<std::int64_t>(parameters_.balance_period);
   double primal = 0;
   for (const ArcId arc : network_.arcs.ids()) {
     double squares = 0;
@@ -225,8 +223,7 @@ void PrimalDual::balance_steps() {
   anchors_ = potentials_;
   if (!(primal > 0 && dual > 0)) return;
   // The square root of the ratio would balance them at once. This goes half of the way.
-  const double factor = std::clamp(std::pow(primal / dual / parameters_.balance_target, 0.25),
-                                   1 / parameters_.most_balancing, parameters_.most_balancing);
+  const double factor = std::pow(primal / dual, 0.25);
   const double before = balance_;
   balance_ = std::clamp(balance_ * factor, 1 / parameters_.most_imbalance, parameters_.most_imbalance);
   for (LinkState& link : links_) link.step *= static_cast<float>(balance_ / before);
@@ -324,19 +321,18 @@ void PrimalDual::step() {
 
 double PrimalDual::price_link(LinkId id, std::vector<Certificate::LinkPrice>& prices) const {
   const LinkState& link = links_[id];
-  const float least = threshold(link, parameters_.least_price);
+  const float least = threshold(link);
   std::vector<Claim> claims;
   for (const ArcId arc : network_.arcs_over[id]) {
-    if (!network_.arcs[arc].useful) continue;
+    if (!network_.domain.allows(arc)) continue;
     const Gains gains = gains_over(arc, means_, 0);
     for (const CommodityId commodity : network_.commodities.ids()) {
       const float gain = gains(commodity.number());
-      if (gain > least && admits(network_, {arc, commodity}))
+      if (gain > least && network_.domain.allows(network_, {arc, commodity}))
         claims.push_back({{arc, commodity}, gain, double{volumes_[commodity.number()]} * link.per_load});
     }
   }
-  const bool is_full = link.units >= parameters_.full_share * static_cast<double>(network_.links[id].max_units);
-  const double alpha = settle_claims(claims, link.fixed_cost, is_full);
+  const double alpha = settle_claims(claims, link.fixed_cost);
   for (const auto& [use, price, share] : claims) {
     if (price > 0)
       prices.push_back(

@@ -59,7 +59,7 @@ class PrimalDual {
   [[nodiscard]] std::size_t row(NodeId node) const { return node.number() * volumes_.size(); }
   [[nodiscard]] Gains gains_over(ArcId arc, const std::vector<float>& potentials, float alpha) const;
   /// The gain below which a pair of this link is left out.
-  [[nodiscard]] float threshold(const LinkState& link, double share) const;
+  [[nodiscard]] float threshold(const LinkState& link) const;
   void load_potentials(const Subgradient& relaxation, const Digraphs& graphs, const Deadline& deadline);
   [[nodiscard]] bool is_idle(LinkId id) const;
   void revise();

@@ -51,7 +51,7 @@ class Pricer::Worker {
         wanted_(network.node_count) {
     search_.length().worker = this;
     if (network.has_limits()) limited_ = std::make_unique<LimitedSearch>(network, graphs, reversed);
-    for (const ArcId arc : graph_.arcs()) max_loads_.push_back(network.link_of(arc).max_load());
+    for (const ArcId arc : graph_.arcs()) largest_demands_.push_back(network.domain.largest_demand(arc));
   }
 
   void price(const Group& group, const Pass& pass, const Deadline& deadline, Pricing& result) {
@@ -90,7 +90,7 @@ class Pricer::Worker {
   };
 
   [[nodiscard]] double length(int position) const {
-    if (max_loads_[position] < load_) return unreachable;
+    if (largest_demands_[position] < load_) return unreachable;
     return own_lengths_[position] >= 0 ? own_lengths_[position] : demand_ * rates_[position];
   }
 
@@ -178,7 +178,7 @@ class Pricer::Worker {
   ShortestPaths<ListedLength> from_goal_;
   ByNode<Potential> potentials_;
   std::vector<double> own_lengths_;  ///< By position; negative where the commodity has no pair.
-  std::vector<Load> max_loads_;
+  std::vector<Load> largest_demands_;
   ByNode<std::int64_t> wanted_;
   Path path_;
   Path found_;

@@ -32,9 +32,9 @@ void CutPool::age(std::vector<double>& multipliers) {
   };
   for (int index = 0; index < size(); ++index) {
     Entry entry = std::move(entries_[index]);
-    ++entry.rounds;
-    entry.idle_rounds = multipliers[index] > 0 ? 0 : entry.idle_rounds + 1;
-    if (entry.idle_rounds > parameters_.most_idle_rounds) {
+    ++entry.age;
+    entry.idle_age = multipliers[index] > 0 ? 0 : entry.idle_age + 1;
+    if (entry.idle_age > parameters_.most_idle_separations) {
       digests_.erase(entry.cut->digest());
       continue;
     }
@@ -77,7 +77,7 @@ void CutPool::bind(DualState& state) {
     entry.design_begin = static_cast<int>(design_terms_.size());
     for (const DesignTerm& term : entry.cut->design) {
       append(design_terms_, term.variable, term.coefficient,
-             state.design[term.variable] > resting ? parameters_.built_link_weight : parameters_.resting_weight);
+             state.design[term.variable] > resting ? parameters_.moving_weight : parameters_.resting_weight);
     }
     entry.design_end = static_cast<int>(design_terms_.size());
     entry.flow_begin = static_cast<int>(flow_terms_.size());
@@ -85,7 +85,7 @@ void CutPool::bind(DualState& state) {
       const SlotId slot = state.support.slot({term.arc, term.commodity});
       const double weight = state.count[slot] * state.network.mean_demand / state.demand[slot];
       append(flow_terms_, slot, term.coefficient,
-             weight * (state.flow[slot] > resting ? parameters_.flow_weight : parameters_.resting_weight));
+             weight * (state.flow[slot] > resting ? parameters_.moving_weight : parameters_.resting_weight));
     }
     entry.flow_end = static_cast<int>(flow_terms_.size());
     entry.scale = parameters_.cut_pace / (squares + parameters_.largest_term_weight * largest);

@@ -20,11 +20,11 @@ class CutPool {
   [[nodiscard]] const Cut& cut(int index) const { return *entries_[index].cut; }
   [[nodiscard]] std::vector<std::shared_ptr<const Cut>> cuts() const;
   [[nodiscard]] bool contains(const Cut& cut) const { return digests_.contains(cut.digest()); }
-  /// The rounds of separation since the cut came in.
-  [[nodiscard]] int rounds(int index) const { return entries_[index].rounds; }
+  /// The separations since the cut came in.
+  [[nodiscard]] int age_of(int index) const { return entries_[index].age; }
   [[nodiscard]] std::size_t terms() const { return design_terms_.size() + flow_terms_.size(); }
 
-  /// Drops the cuts whose multiplier has been zero for some rounds, with their places in `multipliers`.
+  /// Drops the cuts whose multiplier has been zero for some separations, with their places in `multipliers`.
   void age(std::vector<double>& multipliers);
   /// Ignores a cut that is there already. bind() must follow before the next step.
   void add(Cut cut);
@@ -57,8 +57,8 @@ class CutPool {
     int design_end = 0;
     int flow_begin = 0;
     int flow_end = 0;
-    int rounds = 0;
-    int idle_rounds = 0;
+    int age = 0;
+    int idle_age = 0;
     bool bans = false;  ///< Whether it only lengthens arcs, so that nothing cancels against its multiplier.
   };
 

@@ -19,7 +19,7 @@ std::optional<ArcUse> fitting_pair(const Network& network, const Stated& stated)
   const ArcUse use{ArcId(stated.arc), CommodityId(stated.commodity)};
   if (!network.arcs.ids().contains(use.arc) || !network.commodities.ids().contains(use.commodity)) return std::nullopt;
   const NetworkCommodity& commodity = network.commodities[use.commodity];
-  const bool fits = commodity.count > 0 && network.arcs[use.arc].useful && network.fits(commodity.demand, use.arc);
+  const bool fits = commodity.count > 0 && network.domain.allows(use.arc, commodity.demand);
   return fits ? std::optional(use) : std::nullopt;
 }
 
@@ -48,15 +48,18 @@ void DualStart::load_centre(DualState& state) const {
        IndexRange<VariableId>{0, static_cast<int>(std::min(design.size(), network.variables.size()))}) {
     const DesignVariable& data = network.variables[variable];
     // A start that knows only the links gives the units of their stand-ins.
-    const bool is_activation = !network.links[data.link].is_plain() && variable == VariableId(data.link);
+    const bool is_activation = variable == network.activation_of(data.link);
     const double units = is_activation ? std::min(1.0, design[variable.number()]) : design[variable.number()];
-    if (network.is_useful(data.link)) state.design[variable] = within(units, static_cast<double>(data.max_units));
+    if (network.domain.allows(network, data.link))
+      state.design[variable] = within(units, static_cast<double>(data.max_units));
   }
   for (const ArcId arc : network.arcs.ids()) {
     const LinkId link = network.arcs[arc].link;
     const int stated = network.links[link].is_shared() ? link.number() : arc.number();
-    if (network.is_useful(link) && stated < std::ssize(prices.capacity_prices))
-      state.centre.capacity[arc] = within(prices.capacity_prices[stated] / stated_alpha_factor(network, arc), most);
+    if (network.domain.allows(network, link) && stated < std::ssize(prices.capacity_prices))
+      state.centre.capacity[arc] = within(
+          prices.capacity_prices[stated] / network.links[link].stated_alpha_factor(network.instance.load_scale()),
+          most);
   }
   for_each_fitting(network, prices.link_prices, [&](ArcUse use, const Certificate::LinkPrice& stated) {
     if (state.uses_linking) state.centre.linking[state.support.slot(use)] = within(stated.price, most);
@@ -102,8 +105,8 @@ DualStart renumbered(const DualStart& start, const Instance& from, const Instanc
       arcs[old] = after.arcs_over[fresh][way].number();
       const auto per_demand = [&](const Network& network, LinkId own) {
         const Link& data = network.links[own];
-        return data.is_plain() ? network.instance.load_scale() / static_cast<double>(std::max<Load>(1, data.capacity))
-                               : 1;
+        const double scale = network.instance.load_scale();
+        return data.max_units > 0 ? scale / static_cast<double>(data.capacity) / data.stated_alpha_factor(scale) : 1;
       };
       carry(start.prices.capacity_prices, old, moved.prices.capacity_prices, arcs[old],
             per_demand(before, link) / per_demand(after, fresh));

@@ -28,7 +28,7 @@ struct DualStart {
   void load_packings(DualState& state) const;
 
   Certificate prices{};
-  /// By cut, where known. If a cut comes out with another right side, its price means nothing.
+  /// By cut, where known. If a cut comes out with another right branch, its price means nothing.
   std::vector<double> right_sides{};
   std::vector<double> design{};  ///< By design variable.
   std::vector<Average> averages{};

@@ -11,31 +11,20 @@ ByArc<double> spread_over_arcs(const Network& network, const ByLink<double>& alp
   spread.reserve(network.arcs.size());
   for (const NetworkArc& arc : network.arcs) {
     const Link& link = network.links[arc.link];
-    double share = link.is_duplex() ? 0.5 : 1;
-    if (!link.is_plain() && link.fixed_cost > 0)
-      share *= std::min(1.0, link.catalogue().least_rate() * static_cast<double>(link.capacity) / link.fixed_cost);
-    spread.push_back(share * alpha[arc.link]);
+    spread.push_back((link.is_duplex() ? 0.5 : 1) * link.capacity_share() * alpha[arc.link]);
   }
   return spread;
 }
 
-double stated_alpha_factor(const Network& network, ArcId arc) {
-  const Link& link = network.link_of(arc);
-  if (link.max_units == 0) return 0;
-  return link.is_plain() ? 1 : network.instance.load_scale() / static_cast<double>(link.capacity);
-}
-
 std::vector<double> stated_alpha(const Network& network, const ByArc<double>& alpha) {
   std::vector<double> stated = alpha.values();
-  for (const ArcId arc : alpha.ids()) stated[arc.number()] *= stated_alpha_factor(network, arc);
+  for (const ArcId arc : alpha.ids())
+    stated[arc.number()] *= network.link_of(arc).stated_alpha_factor(network.instance.load_scale());
   return stated;
 }
 
-DualState::DualState(const Network& source) : network(source), support(source) {
-  for (const DesignVariable& variable : network.variables) {
-    fixed_cost.push_back(variable.fixed_cost);
-    units.push_back({0, static_cast<double>(variable.max_units)});
-  }
+DualState::DualState(const Network& source) : network(source), domain(source.domain), support(source) {
+  for (const DesignVariable& variable : network.variables) fixed_cost.push_back(variable.fixed_cost);
   centre.capacity = trial.capacity = spread_over_arcs(network, opening_costs(network));
   for (auto* values : {&cut_income, &design}) values->resize(network.variables.size());
   zeta.resize(network.links.size());
@@ -43,54 +32,59 @@ DualState::DualState(const Network& source) : network(source), support(source) {
   has_flow_terms.resize(network.links.size());
 }
 
-bool DualState::has_many_steps(LinkId link) const {
-  const Link& data = network.links[link];
-  if (data.is_plain()) return data.max_units > 1;
-  const Catalogue& catalogue = data.catalogue();
-  return catalogue.existing > 0 || catalogue.sizes.size() != 1 || catalogue.sizes.front().max_units > 1;
-}
-
-double DualState::packed_capacity(LinkId link) const {
-  auto capacity = static_cast<double>(network.links[link].existing());
-  for (const VariableId size : network.sizes_of(link))
-    capacity += packed_units[size] * static_cast<double>(network.variables[size].capacity);
-  return capacity;
-}
-
 void DualState::price_by_unit(LinkId link) {
   const Link& data = network.links[link];
-  if (!data.is_plain()) {
-    if (!packs(link) || data.max_units == 0) return;
-    const double share = std::min(1.0, static_cast<double>(data.capacity) / packed_capacity(link));
-    double moved = 0;
-    for (const SlotId slot : support.slots(link)) {
-      moved += (1 - share) * share * count[slot] * flow[slot] * centre.linking[slot];
-      centre.linking[slot] *= share;
-    }
-    for (const ArcId arc : network.arcs_over[link]) centre.capacity[arc] += moved / (data.is_duplex() ? 2 : 1);
-    return;
-  }
-  const double share = 1 / packed_units[link];
-  if (share >= 1) return;
+  if (!may_pack(link) || data.max_units == 0) return;
+  auto capacity = static_cast<double>(data.existing());
+  for (const VariableId size : network.sizes_of(link))
+    capacity += packed_units[size] * static_cast<double>(network.variables[size].capacity);
+  const double share = std::min(1.0, static_cast<double>(data.capacity) / capacity);
+  double moved = 0;
   for (const SlotId slot : support.slots(link)) {
-    centre.capacity[forward_arc(link)] += (1 - share) * count[slot] * packed[slot] * centre.linking[slot];
-    centre.linking[slot] *= share * share;
+    moved += (1 - share) * share * count[slot] * packed[slot] * centre.linking[slot];
+    centre.linking[slot] *= share;
   }
+  for (const ArcId arc : network.arcs_over[link]) centre.capacity[arc] += moved / (data.is_duplex() ? 2 : 1);
 }
 
+// A link that has never been open starts from nothing, which its first packing replaces.
 void DualState::start_packing(LinkId link) {
-  const Link& data = network.links[link];
-  const bool packing = packs(link);
-  const double open = data.existing() > 0 ? 1 : design[link];
-  for (const SlotId slot : support.slots(link)) packed[slot] = packing && flow[slot] < open ? flow[slot] / open : 1;
-  if (data.is_plain()) {
-    packed_units[link] = packing ? std::max(1.0, open) : 1;
-    return;
-  }
-  // A link that has never been open starts from nothing, which its first packing replaces.
+  if (!may_pack(link)) return pack_all(link);
+  const double open = open_share(link);
+  for (const SlotId slot : support.slots(link)) packed[slot] = flow[slot] < open ? flow[slot] / open : 1;
   const auto if_open = [&](VariableId variable) { packed_units[variable] = open > 0 ? design[variable] / open : 0; };
   if_open(link);
   for (const VariableId size : network.sizes_of(link)) if_open(size);
+}
+
+DualPoint DualState::point() const {
+  DualPoint point{centre.capacity, centre.cut, design, packed_units};
+  point.pairs.reserve(support.size());
+  for (const ArcId arc : network.arcs.ids()) {
+    for (const SlotId slot : support.slots(arc)) {
+      point.pairs.push_back({{arc, support.commodity(slot)},
+                             centre.linking[slot],
+                             static_cast<float>(flow[slot]),
+                             static_cast<float>(packed[slot]),
+                             static_cast<float>(floor_flow[slot])});
+    }
+  }
+  return point;
+}
+
+void DualState::load(const DualPoint& point) {
+  centre.capacity = point.capacity;
+  std::copy_n(point.cut.begin(), centre.cut.size(), centre.cut.begin());
+  design = point.design;
+  packed_units = point.packed_units;
+  for (BySlot<double>* values : {&centre.linking, &flow, &floor_flow}) std::ranges::fill(*values, 0);
+  for (const DualPoint::Pair& pair : point.pairs) {
+    const SlotId slot = support.slot(pair.use);
+    centre.linking[slot] = pair.linking;
+    flow[slot] = pair.flow;
+    packed[slot] = pair.packed;
+    floor_flow[slot] = pair.floor_flow;
+  }
 }
 
 const BySlot<SlotId>& DualState::renumber() {
@@ -105,7 +99,7 @@ const BySlot<SlotId>& DualState::renumber() {
   const auto carry_over = [&](int begin, int end) {
     double fresh = 0;
     for (const ArcId arc : IndexRange<ArcId>{begin, end}) {
-      const bool packing = packs(network.arcs[arc].link);
+      const bool packing = may_pack(network.arcs[arc].link);
       for (const SlotId slot : support.slots(arc)) {
         const NetworkCommodity& commodity = network.commodities[support.commodity(slot)];
         const SlotId old = previous_[slot];

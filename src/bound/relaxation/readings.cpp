@@ -24,22 +24,6 @@ Certificate::Leaf centre_prices(const DualState& state) {
   return prices;
 }
 
-double open_share(const DualState& state, LinkId link) {
-  return state.network.links[link].existing() > 0 ? 1 : std::min(1.0, state.design[link]);
-}
-
-/// The capacity of the units that the averaged design builds on the link, on average.
-double typical_capacity(const DualState& state, LinkId link) {
-  const Link& data = state.network.links[link];
-  double units = 0;
-  double capacity = 0;
-  for (const VariableId size : state.network.sizes_of(link)) {
-    units += state.design[size];
-    capacity += state.design[size] * static_cast<double>(state.network.variables[size].capacity);
-  }
-  return data.is_plain() || units == 0 ? static_cast<double>(data.capacity) : capacity / units;
-}
-
 /// For a link with a catalogue: what a unit of its stand-in collects from alpha, and from the w that its load pays.
 double stand_in_income(const DualState& state, LinkId link) {
   const Link& data = state.network.links[link];
@@ -52,14 +36,23 @@ double stand_in_income(const DualState& state, LinkId link) {
     paid += state.flow[slot] * state.count[slot] * state.centre.linking[slot];
     load += state.flow[slot] * state.count[slot] * state.demand[slot];
   }
-  const double units = std::max(open_share(state, link), load / static_cast<double>(data.capacity));
+  const double units = std::max(state.open_share(link), load / static_cast<double>(data.capacity));
   return paid > 0 ? alpha + paid / units : alpha;
 }
 
-/// The link's term of Lumpiness::rounding.
+/// What a unit of the link collects at the centre: from its averaged packing, or else from all the copies.
+double unit_income(const DualState& state, LinkId link, bool as_packed) {
+  if (!state.network.links[link].is_plain()) return stand_in_income(state, link);
+  double paid = 0;
+  for (const SlotId slot : state.support.slots(link))
+    paid += state.centre.linking[slot] * state.count[slot] * (as_packed ? state.packed[slot] : 1);
+  return state.centre.capacity[forward_arc(link)] + paid / std::max(1.0, state.packed_units[link]);
+}
+
+/// The link's term of rounding_cost().
 double rounding_of(const DualState& state, LinkId id) {
   const Link& link = state.network.links[id];
-  const double open = open_share(state, id);
+  const double open = state.open_share(id);
   double load = 0;
   double users = 0;
   for (const SlotId slot : state.support.slots(id)) {
@@ -67,7 +60,7 @@ double rounding_of(const DualState& state, LinkId id) {
     load += state.flow[slot] * state.count[slot] * state.demand[slot] / (link.is_duplex() ? 2 : 1);
   }
   if (open < FractionalPoint::precision || users == 0) return 0;
-  double paid = link.is_plain() ? 0 : state.design[id] * state.fixed_cost[id];
+  double paid = state.network.activation_of(id).exists() ? state.design[id] * state.fixed_cost[id] : 0;
   for (const VariableId size : state.network.sizes_of(id)) paid += state.design[size] * state.fixed_cost[size];
   const double firm = std::min(firm_load_share * load / open, static_cast<double>(link.max_load()));
   return std::max(0.0, open * link.install_for(static_cast<Load>(firm)).cost - paid) / std::max(1.0, users / open);
@@ -96,7 +89,7 @@ FractionalPoint fractional_point(const DualState& state, ByVariable<double> desi
 
 double count_open_links(const DualState& state) {
   double count = 0;
-  for (const LinkId link : state.network.links.ids()) count += open_share(state, link);
+  for (const LinkId link : state.network.links.ids()) count += state.open_share(link);
   return count;
 }
 
@@ -113,56 +106,29 @@ int count_knapsack_links(const DualState& state) {
   return count;
 }
 
-Lumpiness lumpiness_of(const DualState& state) {
-  double copies = 0;
-  double sizes = 0;
-  double links = 0;
-  double rounding = 0;
-  for (const LinkId id : state.network.links.ids()) {
-    if (!state.has_many_steps(id)) continue;
-    links += open_share(state, id);
-    rounding += rounding_of(state, id);
-    const double capacity = typical_capacity(state, id);
-    for (const SlotId slot : state.support.slots(id)) {
-      copies += state.flow[slot] * state.count[slot];
-      sizes += state.flow[slot] * state.count[slot] * std::min(1.0, state.demand[slot] / capacity);
-    }
-  }
-  return copies > 0 && links > 0 ? Lumpiness{sizes / copies, copies / links, rounding} : Lumpiness{};
+double rounding_cost(const DualState& state) {
+  double cost = 0;
+  for (const LinkId id : state.network.links.ids())
+    cost += state.network.links[id].has_many_steps() ? rounding_of(state, id) : 0;
+  return cost;
 }
 
 ByLink<double> shadow_prices(const DualState& state) {
-  ByLink<double> prices(state.network.links.size());
-  for (const LinkId link : prices.ids()) {
-    if (state.network.links[link].is_plain()) {
-      prices[link] = state.centre.capacity[forward_arc(link)];
-      for (const SlotId slot : state.support.slots(link))
-        prices[link] += state.centre.linking[slot] * state.count[slot] / state.packed_units[link];
-    } else {
-      prices[link] = stand_in_income(state, link);
-    }
-    prices[link] /= static_cast<double>(std::max<Load>(1, state.network.links[link].capacity));
-  }
+  ByLink<double> prices;
+  for (const LinkId link : state.network.links.ids())
+    prices.push_back(unit_income(state, link, false) /
+                     static_cast<double>(std::max<Load>(1, state.network.links[link].capacity)));
   return prices;
 }
 
 ByLink<double> link_worths(const Subgradient& relaxation) {
   const DualState& state = relaxation.state();
-  const Network& network = state.network;
-  ByLink<double> worths(network.links.size());
-  for (const LinkId link : worths.ids()) {
-    if (!network.links[link].is_plain()) {
-      worths[link] = stand_in_income(state, link);
-      continue;
-    }
-    worths[link] = state.centre.capacity[forward_arc(link)];
-    for (const SlotId slot : state.support.slots(link))
-      worths[link] += state.centre.linking[slot] * state.count[slot] * state.packed[slot];
-  }
+  ByLink<double> worths;
+  for (const LinkId link : state.network.links.ids()) worths.push_back(unit_income(state, link, true));
   for (int index = 0; index < relaxation.pool().size(); ++index) {
     for (const DesignTerm& term : relaxation.pool().cut(index).design) {
-      const LinkId link = network.variables[term.variable].link;
-      if (network.links[link].is_plain())
+      const LinkId link = state.network.variables[term.variable].link;
+      if (!state.network.activation_of(link).exists())
         worths[link] += state.centre.cut[index] * static_cast<double>(term.coefficient);
     }
   }

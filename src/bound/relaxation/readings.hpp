@@ -17,15 +17,9 @@ double count_open_links(const DualState& state);
 /// The links on which the priced copies overfill a knapsack.
 int count_knapsack_links(const DualState& state);
 
-/// How the averaged flows fill the links that may have many units.
-struct Lumpiness {
-  double size = 0;   ///< The mean share of a unit that a copy takes, each counted up to 1.
-  double users = 0;  ///< The mean number of copies on such a link, if it is open.
-  /// What whole units for the loads would cost beyond the fractional ones, each link's over the number of its users.
-  /// Many users can trade load until it fits a step, and few cannot.
-  double rounding = 0;
-};
-Lumpiness lumpiness_of(const DualState& state);
+/// On the links with many steps: what whole units for the loads would cost beyond the fractional ones, each link's over
+/// the number of its users. Many users can trade load until it fits a step, and few cannot.
+double rounding_cost(const DualState& state);
 
 /// (alpha + sum w) / u at the centre: what the relaxation charges for a unit of load on the link.
 ByLink<double> shadow_prices(const DualState& state);

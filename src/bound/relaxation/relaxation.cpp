@@ -8,6 +8,27 @@
 
 namespace ndcl {
 
+namespace {
+
+/// Of the units that the domain asks for. An activation asks for one of the cheapest size that is left.
+double forced_cost(const DualState& state) {
+  double cost = 0;
+  for (const VariableId variable : state.fixed_cost.ids()) {
+    const std::int64_t least = state.domain.units(variable).least;
+    cost += static_cast<double>(least) * state.fixed_cost[variable];
+    const LinkId link = state.network.variables[variable].link;
+    if (least == 0 || variable != state.network.activation_of(link)) continue;
+    double cheapest = std::numeric_limits<double>::infinity();
+    for (const VariableId size : state.network.sizes_of(link)) {
+      if (state.domain.units(size).most > 0) cheapest = std::min(cheapest, state.fixed_cost[size]);
+    }
+    cost += cheapest;
+  }
+  return cost;
+}
+
+}  // namespace
+
 Pricing Relaxation::exact_pass() {
   const Pricing pricing = price_centre();
   if (!pricing.routes_all()) return pricing;
@@ -20,74 +41,48 @@ Pricing Relaxation::exact_pass() {
   return pricing;
 }
 
-void Relaxation::restrict_to(const std::vector<Side>& sides) {
-  std::vector<Side> on_flows;
-  for (const Side& side : sides) {
-    if (side.split.is_on_flow()) {
-      on_flows.push_back(side);
-    } else {
-      restrict_units(side);
-    }
+void Relaxation::restrict_to(const std::vector<Branch>& branches, const DualPoint* start) {
+  const Network& network = state().network;
+  if (start != nullptr) {
+    ByCommodity<std::vector<ArcId>> needed(network.commodities.size());
+    for (const DualPoint::Pair& pair : start->pairs) needed[pair.use.commodity].push_back(pair.use.arc);
+    widen(needed);
+    edit_state().load(*start);
   }
-  if (!on_flows.empty()) limit_flows(on_flows);
+  std::vector<Branch> on_flows;
+  for (const Branch& branch : branches)
+    branch.disjunction.is_on_flow() ? on_flows.push_back(branch) : restrict_units(branch);
+  forced_cost_ = forced_cost(state());
+  if (!on_flows.empty()) limit_flows(on_flows, start != nullptr ? std::span(start->cut) : std::span<const double>());
   evaluate_centre();
 }
 
-void Relaxation::restrict_units(const Side& side) {
+void Relaxation::restrict_units(const Branch& branch) {
   DualState& state = edit_state();
-  const VariableId variable = side.split.variable;
+  const auto [variable, use, most_below] = branch.disjunction;
   const LinkId link = state.network.variables[variable].link;
-  UnitRange& units = state.units[variable];
-  const auto most_below = static_cast<double>(side.split.most_below);
-  ensure(units.least <= most_below && most_below < units.most, "a split lies inside its variable's range");
-  if (side.upper) {
-    forced_cost_ += (most_below + 1 - units.least) * state.fixed_cost[variable];
-    units.least = most_below + 1;
-  } else {
-    units.most = most_below;
-  }
-  if (!state.network.links[link].is_plain()) propagate(link);
+  const UnitRange units = state.domain.units(variable);
+  ensure(units.least <= most_below && most_below < units.most, "a disjunction lies inside its variable's range");
+  state.domain.narrow(variable, branch.upper ? UnitRange{most_below + 1, units.most} : UnitRange{0, most_below});
+  state.domain.propagate(state.network, link);
   const auto clamp = [&](VariableId own) {
-    ensure(state.units[own].least <= state.units[own].most, "a split leaves every variable a value");
-    state.design[own] = std::clamp(state.design[own], state.units[own].least, state.units[own].most);
+    state.design[own] = Interval::of(state.domain.units(own)).clamp(state.design[own]);
   };
   clamp(link);
   for (const VariableId size : state.network.sizes_of(link)) clamp(size);
 }
 
-// Afterwards each value in a variable's range is that of some installation, so no later split has an empty side.
-void Relaxation::propagate(LinkId link) {
-  DualState& state = edit_state();
-  const IndexRange<VariableId> sizes = state.network.sizes_of(link);
-  UnitRange& activation = state.units[link];
-  bool is_forced = false;
-  for (const VariableId size : sizes) is_forced = is_forced || state.units[size].least > 0;
-  int allowed = 0;
-  VariableId cheapest;
-  for (const VariableId size : sizes) {
-    UnitRange& units = state.units[size];
-    if (activation.most == 0 || (is_forced && units.least == 0 && state.network.links[link].catalogue().one_size))
-      units.most = 0;
-    if (units.most == 0) continue;
-    if (allowed++ == 0 || state.fixed_cost[size] < state.fixed_cost[cheapest]) cheapest = size;
-  }
-  if (allowed == 0) activation.most = 0;
-  if (is_forced) activation.least = 1;
-  if (activation.least == 0) return;
-  forced_cost_ += state.fixed_cost[link] + state.fixed_cost[cheapest];
-  if (allowed == 1) state.units[cheapest].least = std::max(1.0, state.units[cheapest].least);
-}
-
 // An arc that is banned costs more than any design, so a commodity that cannot avoid it ends the leaf.
-void Relaxation::limit_flows(const std::vector<Side>& sides) {
+void Relaxation::limit_flows(const std::vector<Branch>& branches, std::span<const double> known) {
   const Network& network = state().network;
   const double ban = 4 * (network.instance.cost_ceiling() + 1);
   std::vector<Cut> rows;
   std::vector<double> prices;
   std::vector<ArcUse> banned;
-  for (const Side& side : sides) {
-    const Cut& row = rows.emplace_back(flow_limit(network, side));
-    prices.push_back(row.least == 0 ? ban : 0);
+  for (const Branch& branch : branches) {
+    const Cut& row = rows.emplace_back(flow_limit(network, branch));
+    const std::size_t place = pool().size() + prices.size();
+    prices.push_back(row.least == 0 ? ban : place < known.size() ? known[place] : 0);
     for (const FlowTerm& term : row.flow) {
       if (row.least == 0) banned.push_back({term.arc, term.commodity});
     }

@@ -6,7 +6,7 @@
 #include "bound/relaxation/dual_start.hpp"
 #include "bound/relaxation/lower_bound.hpp"
 #include "bound/relaxation/subgradient.hpp"
-#include "bound/tree/split.hpp"
+#include "bound/tree/disjunction.hpp"
 
 namespace ndcl {
 
@@ -20,10 +20,10 @@ class Relaxation : public Subgradient {
   /// What the centre's multipliers prove. There is one only from a successful exact pass until the next change.
   [[nodiscard]] std::optional<LowerBound> bound() const { return is_priced() ? bound_ : std::nullopt; }
 
-  /// From here on, only the designs on these sides count. Each side of a split on a commodity adds a row to the pool.
-  /// Each split must lie inside the range that the earlier ones have left.
-  void restrict_to(const std::vector<Side>& sides);
-
+  /// From here on, only the designs on these branches count. One on a commodity adds a row to the pool. Each
+  /// disjunction must lie inside the range that the earlier ones have left. `start` may be where a copy stood on the
+  /// first of them.
+  void restrict_to(const std::vector<Branch>& branches, const DualPoint* start = nullptr);
   /// Moves the centre to an earlier run's multipliers. The cuts must hold for this network, and differ.
   void resume(const DualStart& start, std::vector<Cut> cuts, const std::vector<double>& cut_prices);
   /// Takes what the start states of alpha, w and the averages, and leaves the rest and the cuts as they are.
@@ -32,9 +32,9 @@ class Relaxation : public Subgradient {
   void price_first_cut(Cut cut, double price);
 
  private:
-  void restrict_units(const Side& side);
-  void propagate(LinkId link);
-  void limit_flows(const std::vector<Side>& sides);
+  void restrict_units(const Branch& branch);
+  /// `known` has the prices of the pool and of the first rows.
+  void limit_flows(const std::vector<Branch>& branches, std::span<const double> known);
 
   std::optional<LowerBound> bound_;
   double forced_cost_ = 0;  ///< Of the units that must be built.

@@ -9,16 +9,17 @@ namespace {
 double base_step(const Network& network, const StepParameters& parameters) {
   double fixed = 0;
   double routing = 0;
-  int useful = 0;
-  for (const NetworkArc& arc : network.arcs) {
+  int arcs = 0;
+  for (const ArcId id : network.arcs.ids()) {
+    const NetworkArc& arc = network.arcs[id];
     // A price for unserved demand may be huge, only to say that it is the last resort.
-    if (!arc.useful || !network.is_physical(arc.link)) continue;
+    if (!network.domain.allows(id) || !network.is_physical(arc.link)) continue;
     fixed += network.links[arc.link].fixed_cost;
     routing += arc.unit_cost * network.mean_demand;
-    ++useful;
+    ++arcs;
   }
   if (fixed + routing == 0) return 1;
-  return parameters.base_step * std::max(fixed, parameters.least_routing_share * routing) / useful;
+  return parameters.base_step * std::max(fixed, parameters.least_routing_share * routing) / arcs;
 }
 
 }  // namespace

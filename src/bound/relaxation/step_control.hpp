@@ -12,15 +12,9 @@ struct StepRule {
   double weight = 0;  ///< Of the newest paths in the running averages.
 };
 
-/// The weight of the newest units in the averaged design.
-inline double design_weight(StepRule rule, const StepParameters& parameters) {
-  return std::min(1.0, parameters.design_weight + parameters.design_lead * rule.weight);
-}
-
-/// The step of alpha, given that of w, on a link whose load fills this many units.
-inline double alpha_step(double step, double filled, const StepParameters& parameters, bool one_size = false) {
-  return step * parameters.capacity_pace *
-         ((one_size ? parameters.one_size_pace : 1) + parameters.idle_pace / (1 + parameters.idle_sharpness * filled));
+/// The step of alpha, given that of w, on a link of this pace whose load fills this many units.
+inline double alpha_step(double step, double filled, double pace, const StepParameters& parameters) {
+  return step * parameters.capacity_pace * (pace + parameters.idle_pace / (1 + parameters.idle_sharpness * filled));
 }
 
 /// The step size t, and the weight of the newest paths in the running averages, as the volume algorithm adapts them.

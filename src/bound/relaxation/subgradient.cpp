@@ -23,10 +23,8 @@ Subgradient::Subgradient(const Network& network, const Pricer& pricer, bool uses
 }
 
 double Subgradient::step_work() const {
-  // Links with a catalogue take about twice as long for each slot.
-  const double catalogues =
-      state_.network.is_plain() ? 0 : 60.0 * static_cast<double>(state_.design.size()) + 8.0 * state_.support.size();
-  return catalogues + 25.0 * state_.network.link_count() + 25.0 * state_.network.commodity_count() +
+  const auto sizes = static_cast<double>(state_.network.variables.size() - state_.network.links.size());
+  return 90.0 * sizes + 25.0 * state_.network.link_count() + 25.0 * state_.network.commodity_count() +
          (state_.uses_knapsacks ? 25.0 : 8.0) * state_.support.size() + 2.0 * static_cast<double>(pool_.terms());
 }
 
@@ -160,16 +158,16 @@ void Subgradient::use_knapsacks(bool use) {
     if (!use) state_.price_by_unit(link);
   }
   state_.uses_knapsacks = use;
-  state_.uses_loadings = false;
+  state_.packs_many_units = false;
   for (const LinkId link : state_.network.links.ids()) state_.start_packing(link);
 }
 
-void Subgradient::use_loadings() {
-  ensure(state_.uses_knapsacks, "loadings come after the knapsacks");
+void Subgradient::pack_many_units() {
+  ensure(state_.uses_knapsacks, "knapsacks come to single units first");
   if (state_.network.duplex_links > 0) edit_state();
-  state_.uses_loadings = true;
+  state_.packs_many_units = true;
   for (const LinkId link : state_.network.links.ids()) {
-    if (state_.has_many_steps(link)) state_.start_packing(link);
+    if (state_.network.links[link].has_many_steps()) state_.start_packing(link);
   }
 }
 

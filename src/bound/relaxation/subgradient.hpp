@@ -26,7 +26,7 @@ class Subgradient {
   void restart();
   void use_knapsacks(bool use);
   /// Lets the knapsacks, which must be in use, apply to links with many units too.
-  void use_loadings();
+  void pack_many_units();
   /// Also drops the cuts that have been idle for long. The cuts must hold for the network.
   void add_cuts(std::vector<Cut> cuts);
 
@@ -75,7 +75,7 @@ class Subgradient {
   double value_ = 0;
   ByCommodity<Path> paths_;
 
-  PerThread<LinkStep::Scratch> scratch_;
+  PerThread<LinkScratch> scratch_;
   ByArc<double> rates_;
   ByArc<double> least_rates_;
   BySlot<std::uint8_t> keep_;

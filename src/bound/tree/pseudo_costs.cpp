@@ -6,16 +6,17 @@
 namespace ndcl {
 namespace {
 
-constexpr double least_rate = 1e-6;  // So that a side that has gained nothing does not hide the other in the product.
+constexpr double least_rate = 1e-6;  // So that a branch that has gained nothing does not hide the other in the product.
 
 }  // namespace
 
-// The mean over all splits of its kind counts as one more observation.
+// The mean over all branchings of its kind counts as one more observation.
 double PseudoCosts::expected_gain(const Candidate& candidate, bool upper) const {
-  const Split& split = candidate.split;
-  const Tally& all = (split.is_on_flow() ? all_commodities_ : all_links_).at(upper ? 1 : 0);
+  const Disjunction& disjunction = candidate.disjunction;
+  const Tally& all = (disjunction.is_on_flow() ? all_commodities_ : all_links_).at(upper ? 1 : 0);
   const Tally& own =
-      (split.is_on_flow() ? by_commodity_[split.use.commodity] : by_variable_[split.variable]).at(upper ? 1 : 0);
+      (disjunction.is_on_flow() ? by_commodity_[disjunction.use.commodity] : by_variable_[disjunction.variable])
+          .at(upper ? 1 : 0);
   const double mean = all.count > 0 ? all.sum / all.count : 1;
   return candidate.stake * std::pow(upper ? candidate.up : candidate.down, parameters_.distance_power) *
          std::max(least_rate, (own.sum + mean) / (own.count + 1));
@@ -35,12 +36,13 @@ std::optional<Candidate> PseudoCosts::choose(const std::vector<Candidate>& candi
 
 void PseudoCosts::learn(const Candidate& candidate, bool upper, double gain) {
   if (candidate.stake == 0) return;
-  const Split& split = candidate.split;
+  const Disjunction& disjunction = candidate.disjunction;
   const double distance = std::max(upper ? candidate.up : candidate.down, parameters_.least_distance);
   const double rate = gain / (candidate.stake * std::pow(distance, parameters_.distance_power));
-  for (DownAndUp* sides : {split.is_on_flow() ? &by_commodity_[split.use.commodity] : &by_variable_[split.variable],
-                           split.is_on_flow() ? &all_commodities_ : &all_links_}) {
-    Tally& tally = sides->at(upper ? 1 : 0);
+  for (DownAndUp* branches :
+       {disjunction.is_on_flow() ? &by_commodity_[disjunction.use.commodity] : &by_variable_[disjunction.variable],
+        disjunction.is_on_flow() ? &all_commodities_ : &all_links_}) {
+    Tally& tally = branches->at(upper ? 1 : 0);
     tally.sum += rate;
     ++tally.count;
   }

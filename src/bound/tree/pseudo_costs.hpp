@@ -5,18 +5,18 @@
 #include <vector>
 
 #include "bound/parameters.hpp"
-#include "bound/tree/split.hpp"
+#include "bound/tree/disjunction.hpp"
 
 namespace ndcl {
 
-/// What splits on each design variable and commodity have added to the bound so far, and the choice of the next split
-/// by that.
+/// What branchings on each design variable and commodity have added to the bound so far, and the choice of the next
+/// disjunction by that.
 class PseudoCosts {
  public:
   PseudoCosts(const Network& network, const TreeParameters& parameters)
       : parameters_(parameters), by_variable_(network.variables.size()), by_commodity_(network.commodities.size()) {}
 
-  /// The one with the largest product of the two sides' expected gains; none if there is none to choose from.
+  /// The one with the largest product of the two branches' expected gains; none if there is none to choose from.
   [[nodiscard]] std::optional<Candidate> choose(const std::vector<Candidate>& candidates) const;
   [[nodiscard]] double expected_gain(const Candidate& candidate, bool upper) const;
   void learn(const Candidate& candidate, bool upper, double gain);

@@ -21,11 +21,13 @@ std::int64_t size_of(const std::shared_ptr<const Certificate::Leaf>& leaf) {
   return leaf ? std::ssize(leaf->capacity_prices) + std::ssize(leaf->link_prices) + std::ssize(leaf->cut_prices) : 0;
 }
 
-Certificate::Split stated_split(const Network& network, const Split& split) {
-  if (split.is_on_flow()) return {split.use.arc.number(), split.most_below, split.use.commodity.number()};
-  const LinkId link = network.variables[split.variable].link;
-  const int size = split.variable == VariableId(link) ? -1 : split.variable.number() - network.sizes_of(link).first;
-  return {.arc = link.number(), .units = split.most_below, .size = size};
+Certificate::Split stated_disjunction(const Network& network, const Disjunction& disjunction) {
+  if (disjunction.is_on_flow())
+    return {disjunction.use.arc.number(), disjunction.most_below, disjunction.use.commodity.number()};
+  const LinkId link = network.variables[disjunction.variable].link;
+  const int size =
+      disjunction.variable == VariableId(link) ? -1 : disjunction.variable.number() - network.sizes_of(link).first;
+  return {.arc = link.number(), .units = disjunction.most_below, .size = size};
 }
 
 /// The rough size of a copy.
@@ -44,11 +46,12 @@ Tree::Tree(const Relaxation& root, PseudoCosts& pseudo_costs, const Limits& limi
       root_(root),
       pseudo_costs_(pseudo_costs),
       limits_(limits),
-      most_held_(static_cast<std::int64_t>(std::max<double>(held_per_branching, limits.memory / bytes_of(root)))),
+      widest_(static_cast<int>(
+          std::clamp(limits.memory / held_per_branching / bytes_of(root), 1.0, 1.0 * most_widening * limits.width))),
       parameters_(parameters),
       deadline_(deadline) {
   ensure(root.bound().has_value(), "a tree starts right after an exact pass");
-  nodes_.push_back({.bound = *root.bound(), .relaxation = std::make_unique<Relaxation>(root)});
+  nodes_.push_back({.bound = *root.bound(), .standing = standing_of(root.state(), {})});
   if (limits.proof) nodes_[0].prices = std::make_shared<const Certificate::Leaf>(leaf_proof(root));
   add_leaf(0);
 }
@@ -56,9 +59,7 @@ Tree::Tree(const Relaxation& root, PseudoCosts& pseudo_costs, const Limits& limi
 // Leaves differ in the time they take, so a wider batch leaves the threads less idle. Where memory narrows it, the
 // leaves are large, and each has enough parallel work of its own.
 int Tree::width() const {
-  const int wanted =
-      std::clamp(static_cast<int>(leaves_.size()) / leaves_per_branching, limits_.width, most_widening * limits_.width);
-  return static_cast<int>(std::min<std::int64_t>(wanted, most_held_ / held_per_branching));
+  return std::min(widest_, std::max(limits_.width, static_cast<int>(leaves_.size()) / leaves_per_branching));
 }
 
 std::int64_t Tree::most_iterations() const {
@@ -71,9 +72,9 @@ bool Tree::grow(double cutoff) {
     const auto [bound, index] = *leaves_.begin();
     if (instance_.round_up(bound.value()) >= cutoff || nodes_[index].refinements >= parameters_.most_refinements) break;
     leaves_.erase(leaves_.begin());
-    if (nodes_[index].relaxation) holding_.erase(holding_.begin());
+    if (nodes_[index].standing) release(holding_.begin());
     proof_size_ -= size_of(nodes_[index].prices);
-    plan(index, cutoff, tasks);
+    plan(index, tasks);
   }
   if (tasks.empty()) return false;
 
@@ -84,108 +85,105 @@ bool Tree::grow(double cutoff) {
     const Node& node = nodes_[task.node];
     iterations_ += counts[at];
     if (task.made_by)
-      pseudo_costs_.learn(*task.made_by, node.side.upper,
+      pseudo_costs_.learn(*task.made_by, node.branch.upper,
                           std::min(node.bound.value(), cutoff) - nodes_[node.parent].bound.value());
     add_leaf(task.node);
   }
   return true;
 }
 
-std::vector<Side> Tree::sides_of(int index) const {
-  std::vector<Side> sides;
-  for (int above = index; above > 0; above = nodes_[above].parent) sides.push_back(nodes_[above].side);
-  std::ranges::reverse(sides);
-  return sides;
+std::vector<Branch> Tree::branches_of(int index) const {
+  std::vector<Branch> branches;
+  for (int above = index; above > 0; above = nodes_[above].parent) branches.push_back(nodes_[above].branch);
+  std::ranges::reverse(branches);
+  return branches;
 }
 
-std::optional<Candidate> Tree::choose_split(int index, double cutoff) const {
-  const Node& node = nodes_[index];
-  const DualState& state = node.relaxation->state();
+std::shared_ptr<const Tree::Standing> Tree::standing_of(const DualState& state, const std::vector<Branch>& branches) {
   std::vector<Candidate> candidates = fractional_links(state);
-  const double gap = cutoff - node.bound.value();
-  if (gap < parameters_.nearly_closed * node.relaxation->step_control().base() &&
-      node.refinements < parameters_.refinements_before_flows)
-    return pseudo_costs_.choose(candidates);
-  std::ranges::copy(divided_flows(state, sides_of(index)), std::back_inserter(candidates));
-  return pseudo_costs_.choose(candidates);
+  std::ranges::copy(divided_flows(state, branches), std::back_inserter(candidates));
+  return std::make_shared<const Standing>(Standing{state.point(), std::move(candidates)});
 }
 
-void Tree::plan(int index, double cutoff, std::vector<Task>& tasks) {
+void Tree::plan(int index, std::vector<Task>& tasks) {
   Node& node = nodes_[index];
-  if (!node.relaxation) {
+  if (!node.standing) {
     // It starts again from the root, which is further away than a parent: it gets twice the passes and the step.
-    node.relaxation = std::make_unique<Relaxation>(root_);
-    tasks.push_back(
-        {index, sides_of(index), 2 * parameters_.leaf_passes, 2 * parameters_.leaf_step, parameters_.leaf_loss});
-  } else if (const std::optional<Candidate> candidate = choose_split(index, cutoff)) {
+    tasks.push_back({index, 2 * parameters_.leaf_passes, 2 * parameters_.leaf_step, parameters_.leaf_loss});
+  } else if (const std::optional<Candidate> candidate = pseudo_costs_.choose(node.standing->candidates)) {
     branch(index, *candidate, tasks);
   } else {
-    // With nothing to split, it goes on in ever finer steps.
+    // With nothing to branch on, it goes on in ever finer steps.
     const double step_share = parameters_.leaf_step * std::pow(parameters_.refinement_decay, node.refinements++);
-    tasks.push_back({.node = index, .passes = parameters_.leaf_passes, .step_share = step_share});
+    tasks.push_back({index, parameters_.leaf_passes, step_share});
   }
 }
 
 void Tree::branch(int index, const Candidate& candidate, std::vector<Task>& tasks) {
-  std::unique_ptr<Relaxation> relaxation = std::move(nodes_[index].relaxation);
-  const std::shared_ptr<const Certificate::Leaf> prices = std::move(nodes_[index].prices);
-  const auto add_child = [&](bool upper, std::unique_ptr<Relaxation> own) {
-    const Side side{candidate.split, upper};
-    tasks.push_back({static_cast<int>(nodes_.size()),
-                     {side},
-                     parameters_.leaf_passes,
-                     parameters_.leaf_step,
-                     parameters_.leaf_loss,
-                     candidate});
-    nodes_.push_back({nodes_[index].bound, prices, std::move(own), index, side});
-  };
-  nodes_[index].down_child = static_cast<int>(nodes_.size());
-  add_child(false, std::make_unique<Relaxation>(*relaxation));
-  add_child(true, std::move(relaxation));
+  Node& parent = nodes_[index];
+  Node child{parent.bound, std::move(parent.prices), std::move(parent.standing), index};
+  child.step_limit = parent.step_limit;
+  parent.down_child = static_cast<int>(nodes_.size());
+  for (const bool upper : {false, true}) {
+    tasks.push_back({static_cast<int>(nodes_.size()), parameters_.leaf_passes, parameters_.leaf_step,
+                     parameters_.leaf_loss, candidate});
+    child.branch = {candidate.disjunction, upper};
+    nodes_.push_back(child);
+  }
 }
 
 std::int64_t Tree::solve_leaf(const Task& task, double cutoff) {
   Node& node = nodes_[task.node];
-  Relaxation& relaxation = *node.relaxation;
-  relaxation.restrict_to(task.sides);
-  // Where arcs are banned, the support may hold no other path yet.
-  if (std::ranges::any_of(task.sides, &Split::is_on_flow, &Side::split) && !relaxation.exact_pass().routes_all()) {
-    node.refinements = parameters_.most_refinements;
-    return 0;
-  }
+  const std::vector<Branch> branches = branches_of(task.node);
+  const std::shared_ptr<const Standing> start = std::exchange(node.standing, nullptr);
+  Relaxation relaxation = root_;
+  relaxation.restrict_to(branches, start ? &start->point : nullptr);
+  const auto is_open = [&] { return instance_.round_up(node.bound.value()) < cutoff; };
+  const int refinements = std::exchange(node.refinements, parameters_.most_refinements);  // If the deadline ends it.
+  // Where arcs are newly banned, the support may hold no other path yet.
+  const bool bans = start ? task.made_by && node.branch.disjunction.is_on_flow()
+                          : std::ranges::any_of(branches, &Disjunction::is_on_flow, &Branch::disjunction);
+  if (bans && !relaxation.exact_pass().routes_all()) return 0;
+  relaxation.step_control().scale_limit(node.step_limit);
   relaxation.step_control().set(task.step_share, parameters_.leaf_weight);
   const double before = node.bound.value();
   std::int64_t iterations = 0;
-  for (int pass = 0; pass < task.passes && instance_.round_up(node.bound.value()) < cutoff; ++pass) {
-    const double loss = task.allowed_loss * std::max(0.0, 1 - pass / (parameters_.lossy_share * task.passes));
+  for (int pass = 0; pass < task.passes && is_open(); ++pass) {
+    // The allowed loss falls to nothing, so that the last steps only gain.
+    const double loss = task.allowed_loss * (1 - pass / std::max(1.0, task.passes - 1.0));
     for (int step = 0; step < parameters_.leaf_steps && !deadline_.passed(); ++step) relaxation.restricted_step(loss);
-    if (deadline_.passed() || !relaxation.exact_pass().routes_all()) {
-      node.refinements = parameters_.most_refinements;
-      break;
-    }
+    if (deadline_.passed() || !relaxation.exact_pass().routes_all()) return iterations;
     iterations += parameters_.leaf_steps + 1;
     const LowerBound bound = relaxation.bound().value();
     if (bound <= node.bound) continue;
     node.bound = bound;
     if (limits_.proof) node.prices = std::make_shared<const Certificate::Leaf>(leaf_proof(relaxation));
   }
-  if (node.refinements > 0 && node.refinements < parameters_.most_refinements &&
-      node.bound.value() - before > parameters_.climbing_share * (cutoff - before)) {
-    node.refinements = 0;
-    relaxation.step_control().scale_limit(1 / parameters_.refinement_decay);
-  }
+  const bool climbs = refinements > 0 && refinements < parameters_.most_refinements &&
+                      node.bound.value() - before > parameters_.climbing_share * (cutoff - before);
+  node.refinements = climbs ? 0 : refinements;
+  if (climbs) node.step_limit /= parameters_.refinement_decay;
+  if (is_open()) node.standing = standing_of(relaxation.state(), branches);
   return iterations;
 }
 
 void Tree::add_leaf(int index) {
   const Node& node = nodes_[index];
   leaves_.emplace(node.bound, index);
-  holding_.emplace(node.bound, index);
   proof_size_ += size_of(node.prices);
-  while (held() > most_held_) {
-    nodes_[std::prev(holding_.end())->second].relaxation.reset();
-    holding_.erase(std::prev(holding_.end()));
+  if (!node.standing) return;
+  holding_.emplace(node.bound, index);
+  held_bytes_ += node.standing->bytes();
+  while (held_bytes_ > limits_.memory && std::ssize(holding_) > std::int64_t{held_per_branching} * widest_) {
+    const int highest = std::prev(holding_.end())->second;
+    release(std::prev(holding_.end()));
+    nodes_[highest].standing.reset();
   }
+}
+
+void Tree::release(std::multimap<LowerBound, int>::iterator holder) {
+  held_bytes_ -= nodes_[holder->second].standing->bytes();
+  holding_.erase(holder);
 }
 
 bool Tree::is_proof_full() const { return proof_size_ >= largest_proof; }
@@ -207,13 +205,13 @@ Certificate::Tree Tree::proof() const {
     if (node.down_child < 0) {
       // An ancestor's prices lack those of the rows that came later.
       Certificate::Leaf leaf = *node.prices;
-      const auto rows = std::ranges::count_if(sides_of(index), &Split::is_on_flow, &Side::split);
+      const auto rows = std::ranges::count_if(branches_of(index), &Disjunction::is_on_flow, &Branch::disjunction);
       leaf.cut_prices.resize(tree.cuts.size() + rows);
       tree.nodes.emplace_back(std::move(leaf));
       continue;
     }
-    const Split& split = nodes_[node.down_child].side.split;
-    tree.nodes.emplace_back(stated_split(root_.state().network, split));
+    const Disjunction& disjunction = nodes_[node.down_child].branch.disjunction;
+    tree.nodes.emplace_back(stated_disjunction(root_.state().network, disjunction));
     pending.insert(pending.end(), {node.down_child + 1, node.down_child});
   }
   return tree;

@@ -41,7 +41,7 @@ struct alignas(128) Worker {
 class Chain {
  public:
   Chain(const Guide& guide, const ChainSetup& setup, const DesignParameters& parameters, const Budget& budget)
-      : guide_(&guide),
+      : guide_(guide),
         setup_(setup),
         parameters_(parameters),
         budget_(budget),
@@ -57,6 +57,7 @@ class Chain {
     result_.worker_seconds = (deadline_.seconds() - began) * setup_.workers;
     if (recompute_state) compare_replicas();
     finish();
+    for (const std::unique_ptr<Worker>& worker : workers_) worker->mover.add_statistics(result_.move_statistics);
     return std::move(result_);
   }
 
@@ -77,10 +78,10 @@ class Chain {
   [[nodiscard]] int overloaded() const { return static_cast<int>(routing().overloaded_links().size()); }
 
   bool begin(const Paths& start) {
-    Routing first(guide_->network(), start);
-    Penalty penalty(guide_->network(), parameters_.penalty);
-    penalty.set_weights(first_weight(setup_.mode, parameters_.penalty), *guide_);
-    if (!Repair(first, penalty, *guide_, parameters_.repair, random_, deadline_).complete()) return false;
+    Routing first(guide_.network(), start);
+    Penalty penalty(guide_.network(), parameters_.penalty);
+    penalty.set_weights(first_weight(setup_.mode, parameters_.penalty), guide_);
+    if (!Repair(first, penalty, guide_, parameters_.repair, random_, deadline_).complete()) return false;
 
     open_links_ = static_cast<double>(first.open_links().size());
     const AnnealingParameters& annealing = parameters_.annealing;
@@ -103,6 +104,7 @@ class Chain {
     workers_.push_back(std::make_unique<Worker>(std::move(first), std::move(penalty), parameters_.moves, profile,
                                                 random_.bits(), place));
     for (const std::unique_ptr<Worker>& worker : workers_) {
+      if (setup_.times_moves) worker->mover.time_moves(deadline_);
       for (const int parity : {0, 1}) logs_.at(parity).push_back(&worker->logs.at(parity));
     }
     record();
@@ -111,26 +113,16 @@ class Chain {
 
   [[nodiscard]] double smoothing(double used) const {
     const AnnealingParameters& annealing = parameters_.annealing;
-    const double last = annealing.last_smoothing;
-    return smoothing_share_ * (setup_.mode == PenaltyMode::strict || setup_.mode == PenaltyMode::rerouting
-                                   ? geometric(last, annealing.smoothing_decay * last, used)
-                                   : geometric(annealing.first_smoothing, last, used));
+    const bool is_finish = setup_.mode == PenaltyMode::strict || setup_.mode == PenaltyMode::rerouting;
+    return smoothing_share_ * geometric(annealing.first_smoothing, annealing.last_smoothing, is_finish ? 1 : used);
   }
 
   void cool() {
     PenaltySchedule schedule(setup_.mode, augmented_share_, open_links_, parameters_.penalty);
-    int guides = 0;
     for (double used = 0; (used = budget_.used(result_.moves)) < 1;) {
-      // The last part of a chain makes it feasible, and has no use for new links.
-      if (guides < setup_.new_guides && used * (setup_.new_guides + 1) >= (guides + 1) * augmented_share_) {
-        guide_ = &setup_.next_guide(routing());
-        ++guides;
-        continue;
-      }
       PenaltySchedule::Stage stage = schedule.next(used, static_cast<double>(result_.moves), overloaded());
       stage.update.smoothing = smoothing(used) + smoothing_share_ * setup_.extra_smoothing;
-      if (setup_.ramps)
-        stage.update.ramp = geometric(parameters_.annealing.first_ramp, parameters_.annealing.last_ramp, used);
+      if (setup_.ramps) stage.update.ramp = geometric(1, parameters_.annealing.last_ramp, used);
       run_epoch({temperature_unit_ * geometric(setup_.first_temperature, setup_.last_temperature, used), stage});
       report();
     }
@@ -157,9 +149,9 @@ class Chain {
 
   void finish() {
     Penalty& penalty = workers_.front()->penalty;
-    penalty.update({}, routing(), *guide_);
+    penalty.update({}, routing(), guide_);
     if (overloaded() <= parameters_.annealing.most_repaired && is_promising() &&
-        Repair(routing(), penalty, *guide_, parameters_.repair, random_, deadline_).remove_overload())
+        Repair(routing(), penalty, guide_, parameters_.repair, random_, deadline_).remove_overload())
       record();
     if (!result_.best.exists()) result_.overloads = overloads_of(routing());
   }
@@ -183,15 +175,15 @@ class Chain {
     Worker& worker = *workers_[index];
     merge(index);
     if (index == 0) record();
-    worker.penalty.update(epoch.penalty.update, worker.routing, *guide_);
+    worker.penalty.update(epoch.penalty.update, worker.routing, guide_);
     MoveLog* const log = setup_.workers > 1 ? &worker.logs[parity_] : nullptr;
     if (log != nullptr) log->clear();
     const bool reroutes = setup_.mode == PenaltyMode::rerouting && worker.penalty.augmented() != nullptr;
     // Moves differ widely in length. Unless the run must be repeatable, a worker that is ahead takes more of them.
     const bool shares = setup_.workers > 1 && !budget_.is_counted();
     for (int move = 1; shares ? left.count.fetch_sub(1, std::memory_order_relaxed) > 0 : move <= epoch_moves_; ++move) {
-      const bool moved = reroutes ? worker.mover.reroute(*guide_, epoch.temperature, log)
-                                  : worker.mover.move(*guide_, epoch.temperature, epoch.penalty.urgency, log);
+      const bool moved = reroutes ? worker.mover.reroute(guide_, epoch.temperature, log)
+                                  : worker.mover.move(guide_, epoch.temperature, epoch.penalty.urgency, log);
       if (moved && index == 0) record();
       if (move % shortest_epoch == 0 && deadline_.passed()) break;
     }
@@ -206,7 +198,7 @@ class Chain {
     }
   }
 
-  const Guide* guide_;
+  const Guide& guide_;
   const ChainSetup& setup_;
   const DesignParameters& parameters_;
   const Budget& budget_;
@@ -226,6 +218,12 @@ class Chain {
 };
 
 }  // namespace
+
+ChainResult ChainResult::of(Routing& routing) {
+  ChainResult result{.overloads = overloads_of(routing)};
+  if (result.overloads.empty() && std::ranges::none_of(routing.paths(), &Path::empty)) routing.save_to(result.best);
+  return result;
+}
 
 ChainResult anneal(const Guide& guide, const Paths& start, const ChainSetup& setup, const DesignParameters& parameters,
                    const Budget& budget) {

@@ -8,6 +8,7 @@
 #include "design/routing/guide.hpp"
 #include "design/routing/plan.hpp"
 #include "runtime/budget.hpp"
+#include "runtime/statistics.hpp"
 
 namespace ndcl {
 
@@ -18,20 +19,21 @@ struct ChainSetup {
   int workers = 1;
   std::uint64_t seed = 0;
   PenaltyMode mode = PenaltyMode::linear;
-  double extra_smoothing = 0;                 ///< On top of the usual, from start to end.
-  bool ramps = false;                         ///< See Penalty::unpaid_on_ramp().
+  double extra_smoothing = 0;  ///< On top of the usual, from start to end.
+  bool ramps = false;          ///< See Penalty::unpaid_on_ramp().
+  bool times_moves = false;
   std::function<void(const Plan&)> report{};  ///< If set, it is shown the best plan now and then.
-  /// This many times, spread over the chain, `next_guide` gives a guide for the state that the chain has reached.
-  /// The old guide need not stay valid.
-  int new_guides = 0;
-  std::function<const Guide&(const Routing&)> next_guide{};
 };
 
 struct ChainResult {
+  /// For a routing that no chain has worked on. It has no plan if a path is missing.
+  static ChainResult of(Routing& routing);
+
   Plan best{};                        ///< The cheapest feasible state, if there was one.
   std::vector<Overload> overloads{};  ///< If there was none: those of the last state.
   std::int64_t moves = 0;
   double worker_seconds = 0;  ///< The time that the moves took, times the workers.
+  Statistics move_statistics{};
 };
 
 /// Completes the paths, then anneals until the budget, which counts moves, is used.

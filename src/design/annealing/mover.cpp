@@ -22,8 +22,10 @@ Mover::Mover(Trial& trial, const MoveParameters& parameters, const Profile& prof
   for (const Move& move : parameters.kinds) {
     weights_.push_back(move.weight * move.suits(profile));
     total_weight_ += weights_.back();
+    counts_.push_back({"move", std::string(move.name)});
     if (move.relieves_overload) relief_ = &move;
   }
+  counts_.push_back({"move", "reroute"});
   ensure(relief_ != nullptr, "one kind of move relieves overload");
 }
 
@@ -44,24 +46,24 @@ Ruin Mover::begin(const Guide& guide) {
 }
 
 bool Mover::reroute(const Guide& guide, double temperature, MoveLog* log) {
+  const double began = now();
   const double threshold = -temperature * std::log(random_.unit());
   const Routing& routing = trial_.routing();
   Ruin ruin = begin(guide);
   ruin.rule.discount = 0;
-  ruin.rule.heuristic_weight = static_cast<float>(1 + parameters_.rerouting_weight_spread * random_.unit());
+  ruin.rule.heuristic_weight = static_cast<float>(1 + parameters_.heuristic_weight_spread * random_.unit());
   ruin.reach = random_.chance(parameters_.rerouting_long_chance)
                    ? parameters_.long_reach
                    : parameters_.least_reach + random_.below(parameters_.reach_spread);
   const bool relieves = !routing.overloaded_links().empty() && random_.chance(parameters_.rerouting_relief_chance);
   const LinkId link = relieves ? random_.pick(routing.overloaded_links()) : ruin.open_link();
   ruin.remove_over(random_.pick(routing.users(link)), link);
-  if (recreate(ruin, threshold, 0) && trial_.change() <= threshold) return trial_.commit(log, threshold);
-  trial_.roll_back();
-  return false;
+  return settle(counts_.back(), began, recreate(ruin, threshold, 0) && trial_.change() <= threshold, threshold, log);
 }
 
 // The threshold of acceptance is drawn first, so that the searches can give up as soon as they pass it.
 bool Mover::move(const Guide& guide, double temperature, double urgency, MoveLog* log) {
+  const double began = now();
   const double threshold = -temperature * std::log(random_.unit());
   const bool augmented = trial_.penalty().augmented() != nullptr;
   Ruin ruin = begin(guide);
@@ -73,16 +75,28 @@ bool Mover::move(const Guide& guide, double temperature, double urgency, MoveLog
                    : parameters_.least_reach + random_.below(parameters_.reach_spread);
   const Move& move = draw(urgency);
   move.ruin(ruin);
-  const double pessimism = augmented ? 1 - (1 - move.pessimism) * parameters_.augmented_optimism : move.pessimism;
-  if (recreate(ruin, threshold, pessimism) && (augmented ? trial_.change() <= threshold : eject(ruin, threshold)))
-    return trial_.commit(log, threshold);
-  trial_.roll_back();
-  return false;
+  const bool accepted =
+      recreate(ruin, threshold, move.pessimism) && (augmented ? trial_.change() <= threshold : eject(ruin, threshold));
+  return settle(counts_[&move - parameters_.kinds.data()], began, accepted, threshold, log);
+}
+
+bool Mover::settle(Activity& counts, double began, bool accepted, double threshold, MoveLog* log) {
+  const double change = trial_.change();
+  if (!accepted) trial_.roll_back();
+  const bool changed = accepted && trial_.commit(log, threshold);
+  ++counts.tries;
+  counts.successes += changed ? 1 : 0;
+  counts.gain -= changed ? change : 0;
+  counts.seconds += now() - began;
+  return changed;
+}
+
+void Mover::add_statistics(Statistics& statistics) const {
+  for (const Activity& counts : counts_) statistics.add(counts);
 }
 
 // Greedy insertion. Each search may spend what the threshold leaves after the expected cost of those still to come.
 bool Mover::recreate(const Ruin& ruin, double threshold, double pessimism) {
-  const Routing& routing = trial_.routing();
   order_.clear();
   expected_costs_.clear();
   double to_come = 0;
@@ -98,10 +112,7 @@ bool Mover::recreate(const Ruin& ruin, double threshold, double pessimism) {
   std::sort(order_.begin(), order_.end());
   for (const auto& [key, removal] : order_) {
     to_come -= expected_costs_[removal];
-    double limit = threshold - trial_.change() + forgiven * std::max(0.0, trial_.penalty_change()) - to_come;
-    if (const LinkId offered = ruin.rule.offered;
-        offered.exists() && routing.usage(offered).installed.capacity < ruin.rule.offered_capacity)
-      limit -= parameters_.offer_reserve * ruin.rule.offered_cost;
+    const double limit = threshold - trial_.change() + forgiven * std::max(0.0, trial_.penalty_change()) - to_come;
     if (!router_.fill(trial_, removal, ruin.guide, ruin.rule, static_cast<float>(limit * (1 + float_margin))))
       return false;
   }
@@ -120,8 +131,7 @@ bool Mover::eject(Ruin& ruin, double threshold) {
     const LinkUsage& usage = routing.usage(saved.link);
     const std::vector<CopyId>& users = routing.users(saved.link);
     const std::size_t start = random_.below(std::ssize(users));
-    const std::size_t most = std::min<std::size_t>(users.size(), parameters_.most_ejections_per_link);
-    for (std::size_t step = 0; step < most && usage.is_overloaded() && usage.load > saved.load; ++step) {
+    for (std::size_t step = 0; step < users.size() && usage.is_overloaded() && usage.load > saved.load; ++step) {
       const CopyId copy = users[(start + step) % users.size()];
       if (trial_.is_removed(copy)) continue;
       if (tries-- == 0 || trial_.change() - trial_.penalty_change() > threshold) return trial_.change() <= threshold;

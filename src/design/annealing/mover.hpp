@@ -6,6 +6,8 @@
 
 #include "design/annealing/ruin.hpp"
 #include "design/routing/router.hpp"
+#include "runtime/deadline.hpp"
+#include "runtime/statistics.hpp"
 
 namespace ndcl {
 
@@ -21,7 +23,14 @@ class Mover {
   /// The same for a move that gives a single copy a new subpath, and so leaves the design nearly alone.
   bool reroute(const Guide& guide, double temperature, MoveLog* log);
 
+  void time_moves(const Deadline& clock) { clock_ = &clock; }
+  /// A move succeeds if it changes a path. The gain is net of the moves that were kept although they cost more.
+  void add_statistics(Statistics& statistics) const;
+
  private:
+  /// Commits the trial or rolls it back, and counts the move that began at this time.
+  bool settle(Activity& counts, double began, bool accepted, double threshold, MoveLog* log);
+  [[nodiscard]] double now() const { return clock_ != nullptr ? clock_->seconds() : 0; }
   /// With the next place of the sweep.
   Ruin begin(const Guide& guide);
   const Move& draw(double urgency);
@@ -36,6 +45,8 @@ class Mover {
   double place_;
   std::vector<double> weights_;  ///< Of the kinds of move, for this profile.
   double total_weight_ = 0;
+  std::vector<Activity> counts_;  ///< By kind of move, and then for reroute().
+  const Deadline* clock_ = nullptr;
   const Move* relief_ = nullptr;
   std::vector<std::pair<float, int>> order_;
   std::vector<double> expected_costs_;

@@ -30,7 +30,7 @@ std::pair<int, int> around(const Network& network, const Path& path, int at, int
 /// Removes the copy's subpath near an offered arc, if the way over the arc could be at most `stretch` times as long.
 [[gnu::flatten]] bool invite(Ruin& ruin, CopyId copy, ArcId offered, double stretch) {
   const Network& network = ruin.routing.network();
-  if (ruin.trial.is_removed(copy) || !network.fits(ruin.routing.demand(copy), offered)) return false;
+  if (ruin.trial.is_removed(copy) || !network.domain.allows(offered, ruin.routing.demand(copy))) return false;
   const NetworkArc& arc = network.arcs[offered];
   const Path& path = ruin.routing.paths()[copy];
   int nearest = 0;
@@ -134,16 +134,14 @@ void Ruin::offer(LinkId link) {
   rule.offered = link;
   const Installation next = usage.link.install_for(usage.installed.capacity + 1);
   rule.offered_capacity = next.capacity;
-  rule.offered_cost = usage.link.is_plain() ? usage.link.fixed_cost : next.cost - usage.installed.cost;
+  rule.offered_cost = next.cost - usage.installed.cost;
   trial.offer(link);
 }
 
 void Ruin::open(ArcId arc) {
   const Network& network = routing.network();
   offer(network.arcs[arc].link);
-  const LinkUsage& usage = routing.usage(rule.offered);
-  Load room =
-      usage.link.is_plain() ? usage.link.capacity : rule.offered_capacity - routing.load_along(rule.offered, arc);
+  Load room = rule.offered_capacity - routing.load_along(rule.offered, arc);
   const auto has_room = [&] { return room > 0 && std::ssize(trial.removals()) < parameters.most_invited; };
 
   // First the copies that use the arc in the relaxation. Most are turned down, so more are looked at than can come.
@@ -152,7 +150,7 @@ void Ruin::open(ArcId arc) {
   const std::size_t looked_at = std::min<std::size_t>(flows.size(), 4 * parameters.most_invited);
   for (std::size_t step = 0; step < looked_at && has_room(); ++step) {
     const FractionalPoint::Flow& flow = flows[(start + step) % flows.size()];
-    if (flow.copies * parameters.invitation_bias < random.unit() * guide.point().units(rule.offered)) continue;
+    if (flow.copies < random.unit() * guide.point().units(rule.offered)) continue;
     const IndexRange<CopyId> copies = network.commodities[flow.commodity].copies();
     const CopyId copy = copies[random.below(copies.size())];
     if (invite(*this, copy, arc, parameters.invitation_stretch)) room -= routing.demand(copy);

@@ -29,22 +29,6 @@ double BeliefPropagation::mean_hops(const DualState& state) {
   return std::max(1.0, hops / static_cast<double>(state.network.copies));
 }
 
-double BeliefPropagation::cost_variation(const DualState& state) {
-  double hops = 0;
-  double costs = 0;
-  double squares = 0;
-  for (const ArcId arc : state.network.arcs.ids()) {
-    for (const SlotId slot : state.support.slots(arc)) {
-      const double copies = state.flow[slot] * state.count[slot];
-      const double cost = state.demand[slot] * state.network.full_rate(arc);
-      hops += copies;
-      costs += copies * cost;
-      squares += copies * cost * cost;
-    }
-  }
-  return costs > 0 ? std::sqrt(std::max(0.0, squares / costs * hops / costs - 1)) : 0;
-}
-
 BeliefPropagation::BeliefPropagation(const Network& searched, const Subgradient& relaxation, const Digraphs& graphs,
                                      const ByLink<double>& factors, const BeliefParameters& parameters,
                                      std::uint64_t seed)
@@ -65,9 +49,10 @@ BeliefPropagation::BeliefPropagation(const Network& searched, const Subgradient&
     const Link& link = network_.links[id];
     const NetworkArc& arc = network_.arcs[forward_arc(id)];
     const double favour = std::exp(parameters.relaxation_bias * (1 - 2 * std::min(1.0, relaxation.state().design[id])));
-    LinkState own{.fixed_cost = scaled(link.fixed_cost * factors[id] * favour),
-                  .routing_cost = scaled(arc.unit_cost * network_.mean_demand),
-                  .capacity = arc.useful ? static_cast<double>(link.max_load()) / network_.mean_demand : 0};
+    LinkState own{
+        .fixed_cost = scaled(link.fixed_cost * factors[id] * favour),
+        .routing_cost = scaled(arc.unit_cost * network_.mean_demand),
+        .capacity = static_cast<double>(network_.domain.largest_demand(forward_arc(id))) / network_.mean_demand};
     if (own.capacity > 0) {
       const double filled = std::min(own.capacity, static_cast<double>(network_.copies));
       const double places = std::max(1.0, std::round(filled * mean_places_));
@@ -184,7 +169,7 @@ void BeliefPropagation::update_link(LinkId link, const Stage& stage, Scratch& sc
 
   const double excess = std::clamp(load - state.capacity, -most_counted_slack, most_counted_overload);
   state.multiplier =
-      std::max(0.0, state.multiplier + stage.multiplier_pace * (excess - parameters_.tolerated_overload));
+      std::max(0.0, state.multiplier + parameters_.multiplier_pace * (excess - parameters_.tolerated_overload));
   arc.toll = static_cast<float>(state.routing_cost + state.multiplier);
 }
 
@@ -210,7 +195,6 @@ BeliefPropagation::Stage BeliefPropagation::stage_at(double used) const {
   return {.temperature = std::lerp(tuned.first_temperature, tuned.last_temperature, used),
           .largest_log_odds = std::sqrt(hops_) * std::lerp(tuned.first_log_odds, tuned.last_log_odds, used),
           .doubt = std::lerp(tuned.first_doubt, tuned.last_doubt, used),
-          .multiplier_pace = std::lerp(tuned.first_multiplier_pace, tuned.last_multiplier_pace, used),
           .spread = tuned.last_spread + tuned.first_spread * std::pow(1 - used, tuned.spread_power)};
 }
 
@@ -220,7 +204,7 @@ Paths BeliefPropagation::run(const Budget& budget) {
   estimate_distances(deadline);
   renew_corridors(0, 1, budget);
   const double began = budget.used(0);
-  double reinforcement = parameters_.first_reinforcement;
+  double reinforcement = parameters_.least_reinforcement;
   double last_used = 0;
   for (int iteration = 0; began < 1; ++iteration) {
     const double used =
@@ -234,8 +218,8 @@ Paths BeliefPropagation::run(const Budget& budget) {
       renew_corridors(turn % parameters_.renewal_parts, parameters_.renewal_parts, budget);
     }
     const double error = std::log(std::clamp(iterate(stage) / stage.spread, 1 / std::numbers::e, std::numbers::e));
-    const double pace = error > 0 ? parameters_.hardening_pace : parameters_.softening_pace;
-    reinforcement = std::max(parameters_.least_reinforcement, reinforcement + pace * error * (used - last_used));
+    reinforcement = std::max(parameters_.least_reinforcement,
+                             reinforcement + parameters_.steering_pace * error * (used - last_used));
     last_used = used;
   }
   Paths paths;

@@ -24,8 +24,6 @@ class BeliefPropagation {
  public:
   /// The arcs of a copy's path in the relaxation, on average.
   static double mean_hops(const DualState& state);
-  /// The standard deviation of what those arcs cost their copies when full, over the mean.
-  static double cost_variation(const DualState& state);
 
   /// The relaxation gives the scale of the costs, and favours its own links. The `factors` are on the fixed costs.
   /// The paths are those of `searched`, which may be the relaxation's network reversed.
@@ -54,7 +52,6 @@ class BeliefPropagation {
     double temperature = 0;
     double largest_log_odds = 0;
     double doubt = 0;
-    double multiplier_pace = 0;
     double spread = 0;
   };
   struct Scratch {

@@ -10,10 +10,7 @@ namespace ndcl::moves {
 inline void trade_copies(Ruin& ruin) {
   const Routing& routing = ruin.routing;
   ruin.rule.discount = 0;
-  const std::vector<LinkId>& overloaded = routing.overloaded_links();
-  LinkId link = !overloaded.empty() && ruin.random.chance(ruin.parameters.trade_overloaded_chance)
-                    ? ruin.random.pick(overloaded)
-                    : ruin.open_link();
+  LinkId link = ruin.open_link();
   for (int left = 2 + ruin.random.below(ruin.parameters.trade_spread); left > 0; --left) {
     ruin.remove_over(ruin.random.pick(routing.users(link)), link);
     const Trial::Subpath removed = ruin.trial.removals().back().first;

@@ -12,7 +12,7 @@ double typical_full_rate(const Network& network) {
   int count = 0;
   for (const ArcId arc : network.arcs.ids()) {
     const double rate = network.full_rate(arc);
-    if (!network.arcs[arc].useful || !network.is_physical(network.arcs[arc].link) || rate == 0 ||
+    if (!network.domain.allows(arc) || !network.is_physical(network.arcs[arc].link) || rate == 0 ||
         network.link_of(arc).max_load() >= total)
       continue;
     logarithms += std::log(rate);

@@ -5,7 +5,6 @@
 namespace ndcl {
 
 double first_weight(PenaltyMode mode, const PenaltyParameters& parameters) {
-  if (mode == PenaltyMode::firm) return parameters.firm_weight;
   return mode == PenaltyMode::strict ? parameters.strict_weight : parameters.first_weight;
 }
 
@@ -15,7 +14,7 @@ PenaltySchedule::PenaltySchedule(PenaltyMode mode, double augmented_share, doubl
       mode_(mode),
       augmented_share_(augmented_share),
       open_links_(open_links),
-      quadratic_weight_(mode == PenaltyMode::rerouting ? parameters.rerouting_quadratic : parameters.first_quadratic) {}
+      quadratic_weight_(parameters.first_quadratic) {}
 
 // An integral controller on the logarithm of the number of overloaded links. The half keeps that finite.
 void PenaltySchedule::steer_quadratic_weight(double used, double overloaded_links) {
@@ -30,7 +29,7 @@ void PenaltySchedule::steer_quadratic_weight(double used, double overloaded_link
 PenaltySchedule::Stage PenaltySchedule::next(double used, double moves, double overloaded_links) {
   Stage stage;
   const double needed = parameters_.moves_to_relieve * overloaded_links;
-  if (used >= parameters_.relieving_from) stage.urgency = std::min(1.0, needed * used / ((1 + moves) * (1 - used)));
+  stage.urgency = std::min(1.0, needed * used / ((1 + moves) * (1 - used)));
   const bool urgent = stage.urgency > parameters_.high_urgency;
 
   const bool reroutes = mode_ == PenaltyMode::rerouting;
@@ -45,7 +44,7 @@ PenaltySchedule::Stage PenaltySchedule::next(double used, double moves, double o
     stage.update.tolerance = geometric(first, parameters_.last_tolerance, used);
   }
 
-  stage.update.adapt = urgent || used > parameters_.urgent_from ||
+  stage.update.adapt = urgent || used > parameters_.strict_from ||
                        moves >= moves_at_update_ + parameters_.update_period * open_links_ ||
                        used > used_at_update_ + 1 / parameters_.fewest_updates;
   if (stage.update.adapt) {

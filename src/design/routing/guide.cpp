@@ -15,7 +15,7 @@ Guide::Guide(FractionalPoint point, ByLink<double> shadow_prices, const SearchNe
     own.clear();
     for (const ArcId id : network().leaving[node]) {
       const NetworkArc& arc = network().arcs[id];
-      if (!arc.useful) continue;
+      if (!network().domain.allows(id)) continue;
       const double share = std::min(1.0, point_.units(arc.link));
       own.push_back({{id, arc.link, arc.head, static_cast<float>(arc.unit_cost)},
                      static_cast<float>(network().links[arc.link].opening_cost()),

@@ -33,14 +33,14 @@ class Guide {
   /// What the relaxation charges for a unit of load on the link.
   [[nodiscard]] double shadow_price(LinkId link) const { return shadow_prices_[link]; }
   [[nodiscard]] const DistanceBounds& bounds() const { return searched_.bounds(); }
-  /// A node's useful arcs, by their least charge: all of them, or those of the core.
+  /// A node's arcs in the domain, by their least charge: all of them, or those of the core.
   [[nodiscard]] std::span<const Candidate> candidates(NodeId node, bool all) const {
     const Candidates& list = all ? all_ : core_;
     return {list.items.data() + list.first[node.number()], list.items.data() + list.first[node.number() + 1]};
   }
-  /// Useful arcs in the order of their tails, each as often as it deserves to be offered.
+  /// The domain's arcs in the order of their tails, each as often as it deserves to be offered.
   [[nodiscard]] const std::vector<ArcId>& offers() const { return offers_; }
-  /// A useful arc, drawn as an offer is but also in proportion to its fixed cost.
+  /// An arc that is drawn as an offer is but also in proportion to its fixed cost.
   [[nodiscard]] ArcId costly_arc(Random& random) const;
   /// The least that it costs to open a link from the node, with this share of the discounts.
   [[nodiscard]] float toll(NodeId node, float discount) const {

@@ -11,11 +11,7 @@ OpenArc open_for(const Network& network, LinkId id, std::array<Load, 2> loads) {
   const Link& link = network.links[id];
   const Load both = loads[0] + loads[1];
   OpenArc open{id.number(), 0, static_cast<double>(both) / network.instance.load_scale()};
-  if (link.is_plain()) {
-    open.units = both >= link.max_load() ? link.max_units : units_for(both, link.capacity);
-    return open;
-  }
-  open.sizes = link.staircase->sizes_for(link.is_duplex() ? std::max(loads[0], loads[1]) : both);
+  open.sizes = link.sizes_for(link.is_duplex() ? std::max(loads[0], loads[1]) : both);
   for (const BuiltSize& built : open.sizes) open.units += built.units;
   if (!network.instance.arcs()[id.number()].sizes) open.sizes.clear();
   return open;
@@ -78,7 +74,7 @@ Paths to_paths(const Network& network, const Design& design) {
     if (path.empty() || network.arcs[path.back()].head != commodity.destination) continue;
     cutter.cut(path, [](ArcId /*arc*/) {});
     if (!network.keeps_limits(id, path)) continue;
-    if (!std::ranges::all_of(path, [&](ArcId arc) { return network.fits(commodity.demand, arc); })) continue;
+    if (!std::ranges::all_of(path, [&](ArcId arc) { return network.domain.allows(arc, commodity.demand); })) continue;
     for (std::int64_t copy = 0; copy < route.count && routed[id] < commodity.count; ++copy)
       paths[commodity.copies()[routed[id]++]] = path;
   }

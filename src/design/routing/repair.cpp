@@ -93,7 +93,7 @@ bool Repair::remove_overload(const std::optional<Budget>& budget) {
       idle = 0;
     }
     const bool has_stalled =
-        idle >= parameters_.most_idle_rounds || static_cast<double>(reroutes - idle_since) > patience;
+        idle >= parameters_.most_idle_sweeps || static_cast<double>(reroutes - idle_since) > patience;
     if (budget ? budget->used(reroutes) >= 1 : has_stalled) break;
     fade_weights();
     random_.shuffle(links);
@@ -114,7 +114,7 @@ ByVariable<double> round_design(const Network& network, const ByVariable<double>
       const DesignTerm* best = nullptr;
       const auto shortfall = [&](const DesignTerm& term) { return fractional[term.variable] - units[term.variable]; };
       for (const DesignTerm& term : cut->design) {
-        if (!network.is_useful(network.variables[term.variable].link) ||
+        if (!network.domain.allows(network, network.variables[term.variable].link) ||
             units[term.variable] >= static_cast<double>(network.variables[term.variable].max_units))
           continue;
         if (best == nullptr || shortfall(term) > shortfall(*best)) best = &term;

@@ -22,7 +22,7 @@ class Repair {
   /// Routes the copies that have no path, largest first. False if the deadline passes.
   bool complete();
 
-  /// Moves copies off overloaded links, whose weight rises each round, so that they displace others where they must.
+  /// Moves copies off overloaded links, whose weight rises in each sweep, so that they displace others where they must.
   /// It goes on until the budget, which counts reroutes, is used. Without one, it gives up when the overloaded links
   /// stop getting fewer. Returns whether the routing is feasible.
   bool remove_overload(const std::optional<Budget>& budget = {});

@@ -130,19 +130,8 @@ template <bool with_labels, class Model>
           (out.unit_cost + smoothing * usage.rate) * size + penalty.increase(out.link, max_load, usage.load, load);
       const bool grows = load > usage.installed.capacity;
       if (grows && (demand > max_load || out.link == rule.forbidden)) continue;
-      const auto offer = [&] {
-        return grows && out.link == rule.offered && usage.installed.capacity < rule.offered_capacity ? rule.offered_cost
-                                                                                                     : 0;
-      };
-      if (!usage.link.is_plain()) {
-        const Stair now{usage.installed, routing.below(out.link)};
-        const Stair next = grows ? usage.link.staircase->stair_for(load) : now;
-        const double unpaid =
-            trial.penalty().unpaid_on_ramp(next, load) - trial.penalty().unpaid_on_ramp(now, usage.load);
-        cost += std::max(0.0, next.installed.cost - now.installed.cost - unpaid - offer());
-      } else if (grows) {
-        cost += usage.link.install_for(load).cost - usage.installed.cost - offer();
-      }
+      const bool is_offered = grows && out.link == rule.offered && usage.installed.capacity < rule.offered_capacity;
+      cost += std::max(0.0, trial.building_cost(out.link, load) - (is_offered ? rule.offered_cost : 0));
       relax(out, node, here + static_cast<float>(cost));
     }
   };
@@ -156,10 +145,8 @@ template <bool with_labels, class Model>
       // Only the first unit is discounted.
       float charge = candidate.fixed_cost * (1 - rule.discount * candidate.discount);
       if (rule.noise > 0) charge *= 1 - rule.noise * hashed_share(out.link, rule.salt);
-      if (demand > usage.link.capacity || !usage.link.is_plain()) {
-        if (demand > usage.link.max_load()) continue;
-        charge += static_cast<float>(usage.link.install_for(demand).cost - usage.link.opening_cost());
-      }
+      if (demand > usage.link.max_load()) continue;
+      charge += static_cast<float>(usage.link.cost_beyond_opening(demand));
       // From a node without open arcs, the way on opens another link.
       const bool is_remote = out.head != target && routing.open_arcs(out.head).empty();
       relax(out, node, here + size * (out.unit_cost + smoothing * static_cast<float>(usage.rate)) + charge,

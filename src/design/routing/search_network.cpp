@@ -31,7 +31,7 @@ ByArc<ArcId> opposite_arcs(const Network& network) {
   ByNode<ArcId> from(network.node_count);
   for (const NodeId node : network.nodes()) {
     for (const ArcId arc : network.entering[node]) {
-      if (network.arcs[arc].useful) from[network.arcs[arc].tail] = arc;
+      if (network.domain.allows(arc)) from[network.arcs[arc].tail] = arc;
     }
     for (const ArcId arc : network.leaving[node]) {
       const ArcId back = from[network.arcs[arc].head];

@@ -20,7 +20,7 @@ class SearchNetwork {
 
   [[nodiscard]] const Network& network() const { return network_; }
   [[nodiscard]] const DistanceBounds& bounds() const { return bounds_; }
-  /// A useful arc from the arc's head to its tail; or none.
+  /// An arc of the domain from the arc's head to its tail; or none.
   [[nodiscard]] ArcId opposite(ArcId arc) const { return opposites_[arc]; }
 
   /// Turns paths of the stated network into paths of this one, and back.

@@ -52,6 +52,17 @@ class Trial {
   [[nodiscard]] double change() const { return cost_change_ + smoothing_change_ + penalty_change_; }
   [[nodiscard]] double penalty_change() const { return penalty_change_; }
 
+  /// What an open link's building cost would rise by at this higher load, as the penalty's ramps show it.
+  [[nodiscard]] double building_cost(LinkId link, Load load) const {
+    const LinkUsage& usage = routing_.usage(link);
+    const bool grows = load > usage.installed.capacity;
+    if (usage.link.is_plain()) return grows ? usage.link.install_for(load).cost - usage.installed.cost : 0;
+    const Stair now{usage.installed, routing_.below(link)};
+    const Stair next = grows ? usage.link.staircase->stair_for(load) : now;
+    return next.installed.cost - penalty_.unpaid_on_ramp(next, load) - now.installed.cost +
+           penalty_.unpaid_on_ramp(now, usage.load);
+  }
+
   /// The most hops and time that a removal's new arcs may take, so that all its copies keep their limits.
   /// Only if the network has limits.
   [[nodiscard]] Transit allowance(int removal) const;

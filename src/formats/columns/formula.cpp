@@ -54,9 +54,9 @@ struct ExactQuotient {
     if (divisor == Exact(1, 0)) return dividend.nearest();
     const auto [below, above] = dividend.divided_by(divisor);
     if (below == above) return below.nearest();
-    if (field == Field::time || field == Field::handling_time || field == Field::demand) return below.at_most();
-    const bool is_limit = field == Field::max_time || field == Field::capacity || field == Field::existing_capacity ||
-                          field == Field::hub_capacity;
+    const bool is_limit = field == Field::capacity || has_measure(field, Measure::capacity) ||
+                          (is_time(field) && may_be_unlimited(field));
+    if (field == Field::demand || (is_time(field) && !is_limit)) return below.at_most();
     return is_limit ? above.at_least() : below.nearest();
   }
 

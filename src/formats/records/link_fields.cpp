@@ -91,8 +91,9 @@ void LinkFields::read(const Record& record, Arc& arc) {
     read_value(record, Field::direction, arc.direction, direction_named, "is not one-way, shared or duplex");
   }
   read_value(record, Field::one_size, arc.one_size, truth_named, "is not true or false");
-  read_amount(Field::existing_capacity, arc.existing_capacity, unlimited_capacity);
-  read_amount(Field::activation_cost, arc.activation_cost, limits::magnitude);
+  for_each_field_of<Arc>([&](const auto& field) {
+    if (!field.is_rule) read_amount(field.field, arc.*field.member, field.most());
+  });
   if (has(Field::sizes)) read_list(record);
   if (!has(Field::length)) return;
   lengths_.resize(stated_.size());
@@ -104,8 +105,9 @@ void LinkFields::forget(Field field, std::vector<Arc>& arcs) {
   for (Arc& arc : arcs) {
     if (field == Field::direction) arc.direction = Direction::one_way;
     if (field == Field::one_size) arc.one_size = false;
-    if (field == Field::existing_capacity) arc.existing_capacity = 0;
-    if (field == Field::activation_cost) arc.activation_cost = 0;
+    for_each_field_of<Arc>([&](const auto& declared) {
+      if (declared.field == field) declared.assign(arc, std::nullopt);
+    });
   }
 }
 
@@ -160,8 +162,8 @@ void LinkFields::give_sizes(std::vector<Arc>& arcs, const std::vector<Place>& pl
 
 void LinkFields::finish(std::vector<Arc>& arcs, const std::vector<Place>& places, Misfit misfit,
                         Quotient length_factor) {
-  for (const Field field : link_fields) {
-    if (field != Field::length) judge(field, arcs, misfit);
+  for (const FieldName& known : fields_of(Table::arcs)) {
+    if (is_link_field(known.field) && known.field != Field::length) judge(known.field, arcs, misfit);
   }
   const bool needs_length =
       table_.prices_by_length() || std::ranges::any_of(lists_, [](const auto& list) {

@@ -84,10 +84,7 @@ struct Cells {
     const std::optional<double> value =
         record.read_number && !record.is_computed[field] ? record.read_number(text) : parse_number(text);
     if (value && !std::isnan(*value)) return value;
-    const bool has_limit = field == Field::capacity || field == Field::max_units || field == Field::value ||
-                           field == Field::existing_capacity || field == Field::max_hops || field == Field::max_time ||
-                           field == Field::unserved_cost || field == Field::hub_capacity;
-    if (has_limit && is_unlimited(text)) return unlimited_capacity;
+    if (may_be_unlimited(field) && is_unlimited(text)) return unlimited_capacity;
     return std::nullopt;
   }
 
@@ -101,6 +98,17 @@ struct Cells {
     if (record.cells[field].empty()) return otherwise;
     if (const std::optional<double> value = find_number(field)) return *value;
     fail(field, "is not a number");
+  }
+
+  /// That of a declared field, in its own type.
+  template <class Declared>
+  [[nodiscard]] auto value_of(const Declared& field) const {
+    const bool is_absent = record.cells[field.field].empty();
+    if constexpr (Declared::is_whole) {
+      return is_absent ? std::nullopt : std::optional(whole_number(field.field));
+    } else {
+      return is_absent ? std::nullopt : std::optional(number(field.field));
+    }
   }
 
   [[nodiscard]] std::int64_t whole_number(Field field) const {

@@ -131,9 +131,9 @@ void RecordMaker::read_durations() {
   const std::string_view change = record_.cells[Field::change];
   const bool changes_time =
       !change.empty() && squeezed(change).ends_with("time") && !squeezed(change).starts_with("scale");
-  for (const Field field : {Field::time, Field::max_time, Field::handling_time, Field::value}) {
+  for (const Field field : fields_) {
     std::string_view& text = record_.cells[field];
-    if (text.empty() || (field == Field::value && !changes_time)) continue;
+    if (text.empty() || !(field == Field::value ? changes_time : is_time(field))) continue;
     const std::optional<std::size_t> column = columns_.column_of(field);
     if (const std::optional<Quotient> duration = duration_in(text, column)) {
       text = computed_[field] = fmt::to_string(rounded_for(field, *duration));

@@ -3,23 +3,21 @@
 #include <algorithm>
 #include <string>
 
+#include <vector>
+
 namespace ndcl {
 namespace {
 
 constexpr std::string_view geometry_synonyms = " wkt geom thegeom wktgeom ";
 
-constexpr std::array<FieldName, 10> node_fields = {{{Field::id, true, "id", " nodeid node name city place label "},
-                                                    {Field::x, false, "x", " lon longitude lng long xcoord "},
-                                                    {Field::y, false, "y", " lat latitude ycoord "},
-                                                    {Field::hub_cost, false, "hub_cost", ""},
-                                                    {Field::hub_capacity, false, "hub_capacity", ""},
-                                                    {Field::handling_cost, false, "handling_cost", ""},
-                                                    {Field::handling_time, false, "handling_time", ""},
-                                                    {Field::zone, false, "zone_id", ""},
-                                                    {Field::crs, false, "crs", ""},
-                                                    {Field::geometry, false, "geometry", geometry_synonyms}}};
+constexpr std::array<FieldName, 6> node_fields = {{{Field::id, true, "id", " nodeid node name city place label "},
+                                                   {Field::x, false, "x", " lon longitude lng long xcoord "},
+                                                   {Field::y, false, "y", " lat latitude ycoord "},
+                                                   {Field::zone, false, "zone_id", ""},
+                                                   {Field::crs, false, "crs", ""},
+                                                   {Field::geometry, false, "geometry", geometry_synonyms}}};
 
-constexpr std::array<FieldName, 16> arc_table_fields = {
+constexpr std::array<FieldName, 13> arc_table_fields = {
     {{Field::id, false, "id", " arcid edgeid linkid arc edge link "},
      {Field::from, true, "from", " tail source fromnode fromid sourceid src origin start initnode u fromnodeid "},
      {Field::to, true, "to", " head target tonode toid targetid dst destination dest end termnode v tonodeid "},
@@ -30,10 +28,7 @@ constexpr std::array<FieldName, 16> arc_table_fields = {
      {Field::direction, false, "direction", ""},
      {Field::sizes, false, "sizes", ""},
      {Field::one_size, false, "one_size", ""},
-     {Field::existing_capacity, false, "existing_capacity", ""},
-     {Field::activation_cost, false, "activation_cost", ""},
      {Field::length, false, "length", ""},
-     {Field::time, false, "time", ""},
      {Field::geometry, false, "geometry", geometry_synonyms},
      {Field::directed, false, "directed", " type "}}};
 
@@ -45,19 +40,16 @@ constexpr std::array<FieldName, 6> size_table_fields = {
      {Field::cost_per_length, false, "cost_per_length", " costsperlength priceperlength "},
      {Field::max_units, false, "max_units", " maximumunits maxmodules "}}};
 
-constexpr std::array<FieldName, 8> commodity_table_fields = {
+constexpr std::array<FieldName, 5> commodity_table_fields = {
     {{Field::id, false, "id", " commodityid commodity shipmentid shipment orderid "},
      {Field::from, true, "origin",
       " from source fromnode orig src tail start fromnodeid onodeid originid ozoneid fromzoneid originzone "},
      {Field::to, true, "destination",
       " to target tonode dest dst sink head end tonodeid dnodeid destinationid dzoneid tozoneid destinationzone "},
      {Field::demand, false, "demand", " quantity qty volume amount trips demands "},
-     {Field::count, false, "count", " copies "},
-     {Field::max_hops, false, "max_hops", ""},
-     {Field::max_time, false, "max_time", ""},
-     {Field::unserved_cost, false, "unserved_cost", ""}}};
+     {Field::count, false, "count", " copies "}}};
 
-constexpr std::array<FieldName, 27> change_fields = {{{Field::scenario, true, "scenario", " scenarioname name case "},
+constexpr std::array<FieldName, 17> change_fields = {{{Field::scenario, true, "scenario", " scenarioname name case "},
                                                       {Field::change, true, "change", " action kind type "},
                                                       {Field::id, false, "target", " id "},
                                                       {Field::value, false, "value", " factor "},
@@ -73,17 +65,17 @@ constexpr std::array<FieldName, 27> change_fields = {{{Field::scenario, true, "s
                                                       {Field::count, false, "count", ""},
                                                       {Field::size, false, "size", " sizeid "},
                                                       {Field::direction, false, "direction", ""},
-                                                      {Field::one_size, false, "one_size", ""},
-                                                      {Field::existing_capacity, false, "existing_capacity", ""},
-                                                      {Field::activation_cost, false, "activation_cost", ""},
-                                                      {Field::time, false, "time", ""},
-                                                      {Field::hub_cost, false, "hub_cost", ""},
-                                                      {Field::hub_capacity, false, "hub_capacity", ""},
-                                                      {Field::handling_cost, false, "handling_cost", ""},
-                                                      {Field::handling_time, false, "handling_time", ""},
-                                                      {Field::max_hops, false, "max_hops", ""},
-                                                      {Field::max_time, false, "max_time", ""},
-                                                      {Field::unserved_cost, false, "unserved_cost", ""}}};
+                                                      {Field::one_size, false, "one_size", ""}}};
+
+/// The declared fields of the table come before the last few of its own. A table of changes has them all.
+std::vector<FieldName> with_declared(Table table, std::span<const FieldName> own, int last) {
+  std::vector<FieldName> fields(own.begin(), own.end());
+  for (const FieldFacts& facts : field_facts) {
+    if (table == facts.table || table == Table::changes)
+      fields.insert(fields.end() - last, {facts.field, false, facts.name, ""});
+  }
+  return fields;
+}
 
 std::optional<Heading> match_among(std::span<const FieldName> fields, std::string_view text) {
   for (const FieldName& known : fields) {
@@ -102,9 +94,8 @@ std::optional<Heading> match_among(std::span<const FieldName> fields, std::strin
 }  // namespace
 
 bool may_be_distance(Table table, Field field) {
-  if (table == Table::commodities) return field == Field::max_time || field == Field::unserved_cost;
-  return table == Table::arcs && (field == Field::fixed_cost || field == Field::unit_cost ||
-                                  field == Field::activation_cost || field == Field::length || field == Field::time);
+  if (const FieldFacts* facts = facts_of(field)) return facts->table == table && facts->may_be_distance;
+  return table == Table::arcs && (field == Field::fixed_cost || field == Field::unit_cost || field == Field::length);
 }
 
 std::string squeezed(std::string_view text) {
@@ -122,11 +113,11 @@ std::span<const FieldName> fields_of(Table table) {
 }
 
 std::span<const FieldName> columns_of(Table table) {
-  if (table == Table::nodes) return node_fields;
-  if (table == Table::arcs) return arc_table_fields;
-  if (table == Table::sizes) return size_table_fields;
-  if (table == Table::changes) return change_fields;
-  return commodity_table_fields;
+  static const std::array columns = {
+      with_declared(Table::nodes, node_fields, 3), with_declared(Table::arcs, arc_table_fields, 2),
+      with_declared(Table::commodities, commodity_table_fields, 0), with_declared(Table::changes, change_fields, 0),
+      with_declared(Table::sizes, size_table_fields, 0)};
+  return columns.at(static_cast<std::size_t>(table));
 }
 
 std::string_view name_of(Table table) {

@@ -8,69 +8,22 @@
 #include <string>
 #include <string_view>
 
-#include "ndcl/errors.hpp"
+#include "model/fields.hpp"
 
 // The fields that tables, JSON and GraphML share, and the headings that people give them.
 namespace ndcl {
 
-using Table = InvalidRow::Table;
-
-/// Texts come first, up to `to`, and then numbers. A commodity's ends are `from` and `to`, except in a table of
-/// changes, which may have both pairs. A change's target is `id`.
-enum class Field {
-  id,
-  scenario,
-  change,
-  arc,
-  direction,
-  directed,
-  zone,
-  crs,
-  geometry,
-  one_size,
-  sizes,
-  size,
-  origin,
-  destination,
-  from,
-  to,
-  value,
-  fixed_cost,
-  unit_cost,
-  capacity,
-  max_units,
-  existing_capacity,
-  activation_cost,
-  length,
-  cost_per_length,
-  demand,
-  count,
-  time,
-  max_hops,
-  max_time,
-  unserved_cost,
-  hub_cost,
-  hub_capacity,
-  handling_cost,
-  handling_time,
-  x,
-  y
-};
-
+inline bool is_service_field(Field field) { return facts_of(field) != nullptr && facts_of(field)->is_rule; }
 /// The fields of an arc that go beyond a plain one.
-inline constexpr std::array link_fields = {Field::direction,         Field::sizes,           Field::one_size,
-                                           Field::existing_capacity, Field::activation_cost, Field::length};
-
-/// The service rules of arcs, commodities and nodes.
-inline constexpr std::array service_fields = {Field::time,          Field::max_hops,     Field::max_time,
-                                              Field::unserved_cost, Field::hub_cost,     Field::hub_capacity,
-                                              Field::handling_cost, Field::handling_time};
-
-inline bool is_service_field(Field field) { return std::ranges::count(service_fields, field) > 0; }
+inline bool is_link_field(Field field) {
+  return facts_of(field) != nullptr
+             ? !facts_of(field)->is_rule
+             : field == Field::direction || field == Field::sizes || field == Field::one_size || field == Field::length;
+}
 
 /// Whether version 1 of an instance lacks it, so that a file may use its name for something else.
 inline bool is_extension(Field field) {
-  return is_service_field(field) || std::ranges::count(link_fields, field) > 0 || field == Field::geometry;
+  return is_service_field(field) || is_link_field(field) || field == Field::geometry;
 }
 
 /// Also the fields that only tables have, and that version 1 lacks as well.
@@ -78,16 +31,18 @@ inline bool is_newer(Field field) {
   return is_extension(field) || field == Field::directed || field == Field::zone || field == Field::crs;
 }
 
-inline bool is_time(Field field) {
-  return field == Field::time || field == Field::max_time || field == Field::handling_time;
+inline bool has_measure(Field field, Measure measure) {
+  return facts_of(field) != nullptr && facts_of(field)->measure == measure;
 }
-
+inline bool is_time(Field field) { return has_measure(field, Measure::time); }
 inline bool is_price(Field field) {
-  return field == Field::fixed_cost || field == Field::unit_cost || field == Field::activation_cost ||
-         field == Field::cost_per_length || field == Field::unserved_cost || field == Field::hub_cost ||
-         field == Field::handling_cost;
+  return field == Field::fixed_cost || field == Field::unit_cost || field == Field::cost_per_length ||
+         has_measure(field, Measure::price);
 }
-
+inline bool may_be_unlimited(Field field) {
+  return facts_of(field) != nullptr ? facts_of(field)->may_be_unlimited()
+                                    : field == Field::capacity || field == Field::max_units || field == Field::value;
+}
 /// Whether the distance between a row's two nodes may be part of the field.
 bool may_be_distance(Table table, Field field);
 

@@ -12,10 +12,13 @@ class ServiceFields {
  public:
   explicit ServiceFields(const ReadOptions& options) : options_(options) {}
 
-  void read(const Record& record, Node& node);
-  void read(const Record& record, Arc& arc);
-  void read(const Record& record, Commodity& commodity);
-
+  template <class Row>
+  void read(const Record& record, Row& row) {
+    for_each_field_of<Row>([&](const auto& field) {
+      const Cells cells{field.table, record};
+      if (field.is_rule && has_amount(cells, field)) field.assign(row, cells.value_of(field));
+    });
+  }
   /// For the fields that have been read so far. A table that is read beside a JSON file is not under its version.
   void set_misfit(Misfit misfit);
   /// The field is meant, whatever its values are.
@@ -23,11 +26,11 @@ class ServiceFields {
   void finish(std::vector<Node>& nodes, std::vector<Arc>& arcs, std::vector<Commodity>& commodities);
 
  private:
-  /// None for an empty cell, for no limit, and for a value that does not fit.
-  std::optional<double> read_amount(const Cells& cells, Field field);
-  /// Gives the field its default on all rows, unless its values stand.
-  template <class Row, class Value>
-  void judge(Table table, Field field, std::vector<Row>& rows, Value Row::*value);
+  /// False for an empty cell, for no limit, and for a value that does not fit.
+  bool has_amount(const Cells& cells, const FieldFacts& rule);
+  /// Gives each rule its default on all rows, unless its values stand.
+  template <class Row>
+  void judge(std::vector<Row>& rows);
 
   const ReadOptions& options_;
   ByField<std::optional<Misfit>> misfits_;

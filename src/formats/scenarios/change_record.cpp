@@ -9,9 +9,6 @@
 namespace ndcl {
 namespace {
 
-constexpr std::array link_columns = {Field::size, Field::direction, Field::one_size, Field::existing_capacity,
-                                     Field::activation_cost};
-
 ChangeKind kind_in(const Record& record) {
   try {
     return parse_change_kind(record.cells[Field::change]);
@@ -23,27 +20,18 @@ ChangeKind kind_in(const Record& record) {
 
 /// The addition that has this field.
 ChangeKind owner_of(Field field) {
-  switch (field) {
-    case Field::hub_cost:
-    case Field::hub_capacity:
-    case Field::handling_cost:
-    case Field::handling_time:
-      return ChangeKind::add_node;
-    case Field::max_hops:
-    case Field::max_time:
-    case Field::unserved_cost:
-      return ChangeKind::add_commodity;
-    default:
-      return ChangeKind::add_arc;
-  }
+  return facts_of(field) != nullptr ? facts_of(field)->addition() : ChangeKind::add_arc;
 }
 
 /// The newer columns for which the instance has no use.
 std::vector<Field> doubtful_columns(const Instance& instance) {
+  const bool lacks_links = std::ranges::all_of(instance.arcs(), &Arc::is_plain);
+  const bool lacks_rules = !instance.has_hubs() && !instance.has_optional_demand() && !instance.has_limits();
   std::vector<Field> fields;
-  if (std::ranges::all_of(instance.arcs(), &Arc::is_plain)) fields.assign(link_columns.begin(), link_columns.end());
-  if (!instance.has_hubs() && !instance.has_optional_demand() && !instance.has_limits())
-    fields.insert(fields.end(), service_fields.begin(), service_fields.end());
+  for (const FieldName& known : fields_of(Table::changes)) {
+    const bool is_of_links = known.field == Field::size || is_link_field(known.field);
+    if (is_of_links ? lacks_links : is_service_field(known.field) && lacks_rules) fields.push_back(known.field);
+  }
   return fields;
 }
 
@@ -72,30 +60,22 @@ Change to_change(const Record& record) {
   const auto cell_of = [&](Field own, ChangeKind setter) { return kind == setter && !has(own) ? Field::value : own; };
   const Field direction = cell_of(Field::direction, ChangeKind::set_direction);
   const Field one_size = cell_of(Field::one_size, ChangeKind::set_one_size);
-  return {.kind = kind,
-          .target = std::string(record.cells[Field::id]),
-          .value = direction == Field::value || one_size == Field::value ? std::nullopt : number(Field::value),
-          .from = text(Field::from, Field::origin),
-          .to = text(Field::to, Field::destination),
-          .fixed_cost = number(Field::fixed_cost),
-          .unit_cost = number(Field::unit_cost),
-          .capacity = number(Field::capacity),
-          .max_units = whole(Field::max_units),
-          .demand = number(Field::demand),
-          .count = whole(Field::count),
-          .size = std::string(record.cells[Field::size]),
-          .direction = word(direction, direction_named, "is not one-way, shared or duplex"),
-          .one_size = word(one_size, truth_named, "is not true or false"),
-          .existing_capacity = number(Field::existing_capacity),
-          .activation_cost = number(Field::activation_cost),
-          .time = number(Field::time),
-          .hub_cost = number(Field::hub_cost),
-          .hub_capacity = number(Field::hub_capacity),
-          .handling_cost = number(Field::handling_cost),
-          .handling_time = number(Field::handling_time),
-          .max_hops = whole(Field::max_hops),
-          .max_time = number(Field::max_time),
-          .unserved_cost = number(Field::unserved_cost)};
+  Change change{.kind = kind,
+                .target = std::string(record.cells[Field::id]),
+                .value = direction == Field::value || one_size == Field::value ? std::nullopt : number(Field::value),
+                .from = text(Field::from, Field::origin),
+                .to = text(Field::to, Field::destination),
+                .fixed_cost = number(Field::fixed_cost),
+                .unit_cost = number(Field::unit_cost),
+                .capacity = number(Field::capacity),
+                .max_units = whole(Field::max_units),
+                .demand = number(Field::demand),
+                .count = whole(Field::count),
+                .size = std::string(record.cells[Field::size]),
+                .direction = word(direction, direction_named, "is not one-way, shared or duplex"),
+                .one_size = word(one_size, truth_named, "is not true or false")};
+  for_each_field([&](const auto& field) { change.*field.in_change = cells.value_of(field); });
+  return change;
 }
 
 std::vector<Field> columns_of_other_meaning(const Source& source, const Instance& instance,

@@ -36,6 +36,7 @@ class SheetColumns {
   [[nodiscard]] bool has_any(std::initializer_list<Field> fields) const {
     return std::ranges::any_of(fields, [this](Field field) { return has(field); });
   }
+  [[nodiscard]] bool has_rule() const { return std::ranges::any_of(look_.fields, is_service_field); }
   [[nodiscard]] bool has_both(Field one, Field other) const { return has(one) && has(other); }
   [[nodiscard]] bool has_ends() const { return !is_matrix() && has_both(Field::from, Field::to); }
   [[nodiscard]] bool is_matrix() const { return look_.is_matrix; }
@@ -75,8 +76,7 @@ ByTable<SheetFit> fit_of_headings(const Source& top, const ReadOptions& options)
   const SheetColumns commodities(top, Table::commodities, options);
   if ((arcs.has_ends() || arcs.has(Field::geometry)) && arcs.has_any({Field::fixed_cost, Field::unit_cost}))
     return only(Table::arcs);
-  if (commodities.has_ends() &&
-      commodities.has_any({Field::demand, Field::count, Field::max_hops, Field::max_time, Field::unserved_cost})) {
+  if (commodities.has_ends() && (commodities.has_any({Field::demand, Field::count}) || commodities.has_rule())) {
     if (arcs.has_ends()) fit[Table::arcs] = SheetFit::other_ends;
     return only(Table::commodities);
   }
@@ -92,9 +92,7 @@ ByTable<SheetFit> fit_of_headings(const Source& top, const ReadOptions& options)
   if ((sizes.has(Field::arc) || (options.connect && !is_placed)) && sizes.has(Field::capacity) &&
       sizes.has_any({Field::fixed_cost, Field::cost_per_length}))
     return only(Table::sizes);
-  if (nodes.has(Field::id) &&
-      (is_placed || nodes.has_any({Field::hub_cost, Field::hub_capacity, Field::handling_cost, Field::handling_time})))
-    return only(Table::nodes);
+  if (nodes.has(Field::id) && (is_placed || nodes.has_rule())) return only(Table::nodes);
   return commodities.is_matrix() ? only(Table::commodities, SheetFit::shape) : fit;
 }
 

@@ -21,20 +21,19 @@ std::string size_list_json(const std::vector<Size>& sizes) {
   });
 }
 
+/// Appends the declared fields that are service rules, or else the others. An absent one has an empty cell.
 template <class Row>
-WrittenField<Row> written_amount(Table table, Field field, double Row::*value) {
-  return {name_of(table, field), "double",
-          [value, unset = Row().*value](const Row& row) { return row.*value != unset; },
-          [value](const Row& row) { return fmt::to_string(row.*value); },
-          [value](const Row& row) { return json_capacity(row.*value); }};
-}
-
-/// Its cell is empty where it is absent.
-template <class Value>
-WrittenField<Commodity> written_option(Field field, const char* graphml_type, std::optional<Value> Commodity::*value) {
-  return {name_of(Table::commodities, field), graphml_type,
-          [value](const Commodity& row) { return (row.*value).has_value(); },
-          [value](const Commodity& row) { return row.*value ? fmt::to_string(*(row.*value)) : ""; }};
+WrittenFields<Row> with_declared_fields(WrittenFields<Row> fields, bool rules) {
+  for_each_field_of<Row>([&](const auto& field) {
+    if (field.is_rule != rules) return;
+    const auto text = [field](const Row& row) { return field.of(row) ? fmt::to_string(*field.of(row)) : ""; };
+    const auto json = [field, text](const Row& row) {
+      return field.is_whole ? text(row) : json_capacity(static_cast<double>(field.of(row).value_or(0)));
+    };
+    fields.push_back({field.name, field.is_whole ? "long" : "double",
+                      [field](const Row& row) { return field.is_set(row); }, text, json});
+  });
+  return fields;
 }
 
 template <class Row>
@@ -50,30 +49,25 @@ std::string json_max_units(std::int64_t units) {
 }
 
 WrittenFields<Node> extensions_in(const std::vector<Node>& nodes) {
-  return set_in(nodes, {written_amount(Table::nodes, Field::hub_cost, &Node::hub_cost),
-                        written_amount(Table::nodes, Field::hub_capacity, &Node::hub_capacity),
-                        written_amount(Table::nodes, Field::handling_cost, &Node::handling_cost),
-                        written_amount(Table::nodes, Field::handling_time, &Node::handling_time)});
+  return set_in(nodes, with_declared_fields<Node>({}, true));
 }
 
 WrittenFields<Arc> extensions_in(const std::vector<Arc>& arcs) {
   const auto name = [](Field field) { return name_of(Table::arcs, field); };
-  return set_in(arcs, {{name(Field::direction), "string", &Arc::is_two_way,
-                        [](const Arc& arc) { return std::string(to_string(arc.direction)); },
-                        [](const Arc& arc) { return json_string(to_string(arc.direction)); }},
-                       written_amount(Table::arcs, Field::existing_capacity, &Arc::existing_capacity),
-                       written_amount(Table::arcs, Field::activation_cost, &Arc::activation_cost),
-                       {name(Field::one_size), "boolean", &Arc::one_size,
-                        [](const Arc& arc) { return std::string(arc.one_size ? "true" : "false"); }},
-                       {name(Field::sizes), "string", [](const Arc& arc) { return arc.sizes.has_value(); },
-                        [](const Arc& arc) { return size_list_json(*arc.sizes); }},
-                       written_amount(Table::arcs, Field::time, &Arc::time)});
+  WrittenFields<Arc> fields =
+      with_declared_fields<Arc>({{name(Field::direction), "string", &Arc::is_two_way,
+                                  [](const Arc& arc) { return std::string(to_string(arc.direction)); },
+                                  [](const Arc& arc) { return json_string(to_string(arc.direction)); }}},
+                                false);
+  fields.push_back({name(Field::one_size), "boolean", &Arc::one_size,
+                    [](const Arc& arc) { return std::string(arc.one_size ? "true" : "false"); }});
+  fields.push_back({name(Field::sizes), "string", [](const Arc& arc) { return arc.sizes.has_value(); },
+                    [](const Arc& arc) { return size_list_json(*arc.sizes); }});
+  return set_in(arcs, with_declared_fields(std::move(fields), true));
 }
 
 WrittenFields<Commodity> extensions_in(const std::vector<Commodity>& commodities) {
-  return set_in(commodities, {written_option(Field::max_hops, "long", &Commodity::max_hops),
-                              written_option(Field::max_time, "double", &Commodity::max_time),
-                              written_option(Field::unserved_cost, "double", &Commodity::unserved_cost)});
+  return set_in(commodities, with_declared_fields<Commodity>({}, true));
 }
 
 }  // namespace ndcl

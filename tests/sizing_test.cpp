@@ -1,5 +1,5 @@
 // The subproblem of a link with many units, in the optimiser and in the checker.
-#include "bound/links/loading.hpp"
+#include "bound/links/sizing.hpp"
 
 #include <cmath>
 #include <limits>
@@ -43,12 +43,14 @@ struct PricedLink {
     return least;
   }
 
-  double solve(Loading& loading) const {
-    loading.reset(steps);
+  double solve(Sizing& sizing, std::vector<double>& packed) const {
+    Knapsacks knapsacks;
+    knapsacks[0].reset(steps.capacity * steps.most);
     for (int index = 0; index < std::ssize(demands); ++index)
-      loading.add(index, prices[index], static_cast<Load>(demands[index].demand),
-                  static_cast<int>(demands[index].count));
-    return loading.solve();
+      knapsacks[0].add(index, prices[index], static_cast<Load>(demands[index].demand),
+                       static_cast<int>(demands[index].count));
+    const Sizing::Choice unit{steps.cost, steps.capacity, Interval::of({steps.least, steps.most})};
+    return sizing.solve({.activation = {.units = {0, 1}}, .sizes = {unit}, .one_size = true}, knapsacks, 0, packed);
   }
 
   /// A second link takes a large demand, so that the checker keeps the first one's capacity as it is.
@@ -67,28 +69,34 @@ struct PricedLink {
     return problem.money(proof::least_loading(problem, LinkId(0), ticks, cost, {steps.least, steps.most})).nearest();
   }
 
-  Loading::Steps steps;
+  struct {
+    double cost = 0;
+    Load capacity = 0;
+    std::int64_t least = 1;
+    std::int64_t most = 1;
+  } steps;
   std::vector<Commodity> demands;
   std::vector<double> prices;
 };
 
-TEST_CASE("A small link's subproblem is solved exactly, by a loading that fits", "[loading]") {
+TEST_CASE("A small link's subproblem is solved exactly, by a packing that fits", "[loading]") {
   Random random(41);
-  Loading loading;
+  Sizing sizing;
   for (int round = 0; round < 3000; ++round) {
     CAPTURE(round);
     const PricedLink link(random, 1 + random.below(4), random.pick(std::array{1, 4, 12}));
+    std::vector<double> packed(link.demands.size());
     const Approx least = Approx(link.least_value()).margin(1e-9);
-    REQUIRE(link.solve(loading) == least);
+    REQUIRE(link.solve(sizing, packed) == least);
     REQUIRE(link.checked_value() == least);
 
     double load = 0;
-    double value = link.steps.cost * static_cast<double>(loading.units());
-    loading.unpack([&](int index, int copies) {
-      load += copies * link.demands[index].demand;
-      value -= copies * link.prices[index];
-    });
-    REQUIRE(load <= static_cast<double>(loading.units() * link.steps.capacity));
+    double value = link.steps.cost * sizing.units()[0];
+    for (std::size_t index = 0; index < packed.size(); ++index) {
+      load += packed[index] * link.demands[index].demand;
+      value -= packed[index] * link.prices[index];
+    }
+    REQUIRE(load <= sizing.units()[0] * static_cast<double>(link.steps.capacity));
     REQUIRE(value == least);
   }
 }
@@ -96,12 +104,13 @@ TEST_CASE("A small link's subproblem is solved exactly, by a loading that fits",
 TEST_CASE("Where the search is cut short, the checker proves what the optimiser claims, and no more than holds",
           "[loading]") {
   Random random(42);
-  Loading loading;
+  Sizing sizing;
   int inexact = 0;
   for (int round = 0; round < 60; ++round) {
     CAPTURE(round);
     const PricedLink link(random, 20 + random.below(20), random.pick(std::array{10, 3000}));
-    const double claimed = link.solve(loading);
+    std::vector<double> packed(link.demands.size());
+    const double claimed = link.solve(sizing, packed);
     const double checked = link.checked_value();
     REQUIRE(claimed <= checked + 1e-8);
     REQUIRE(checked <= link.least_value() + 1e-8);

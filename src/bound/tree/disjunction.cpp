@@ -1,8 +1,9 @@
-#include "bound/tree/split.hpp"
+#include "bound/tree/disjunction.hpp"
 
 #include <algorithm>
 #include <cmath>
 
+#include "bound/links/subproblem.hpp"
 #include "runtime/invariants.hpp"
 
 namespace ndcl {
@@ -31,8 +32,7 @@ double divided_payment(const DualState& state, CommodityId commodity) {
 std::vector<Candidate> fractional_links(const DualState& state) {
   std::vector<Candidate> candidates;
   for (const VariableId variable : state.design.ids()) {
-    const UnitRange range = state.units[variable];
-    const double units = std::clamp(state.design[variable], range.least, range.most);
+    const double units = Interval::of(state.domain.units(variable)).clamp(state.design[variable]);
     ensure(!recompute_state || std::abs(units - state.design[variable]) < FractionalPoint::precision,
            "the steps keep each design variable within its range");
     const double below = std::floor(units);
@@ -48,7 +48,7 @@ std::vector<Candidate> fractional_links(const DualState& state) {
   return candidates;
 }
 
-std::vector<Candidate> divided_flows(const DualState& state, const std::vector<Side>& above) {
+std::vector<Candidate> divided_flows(const DualState& state, const std::vector<Branch>& above) {
   const Network& network = state.network;
   std::vector<Candidate> candidates;
   ByNode<double> leaving(network.node_count);
@@ -60,31 +60,32 @@ std::vector<Candidate> divided_flows(const DualState& state, const std::vector<S
     for (const Support::Pair& pair : pairs) {
       const double copies = count * state.flow[pair.slot];
       const double below = std::floor(copies);
-      const Candidate candidate{.split = {.use = {pair.arc, commodity}, .most_below = static_cast<std::int64_t>(below)},
-                                .down = copies - below,
-                                .up = leaving[network.arcs[pair.arc].tail] - copies - (count - below - 1)};
+      const Candidate candidate{
+          .disjunction = {.use = {pair.arc, commodity}, .most_below = static_cast<std::int64_t>(below)},
+          .down = copies - below,
+          .up = leaving[network.arcs[pair.arc].tail] - copies - (count - below - 1)};
       // Of two arcs that share the flow, the fuller one is the better to keep.
       const auto merit = [](const Candidate& one) { return one.down * one.up * (1 + fuller_preference * one.down); };
       if (below < count && is_apart(candidate) && merit(candidate) > merit(best) &&
-          std::ranges::find(above, candidate.split, &Side::split) == above.end())
+          std::ranges::find(above, candidate.disjunction, &Branch::disjunction) == above.end())
         best = candidate;
     }
     for (const Support::Pair& pair : pairs) leaving[network.arcs[pair.arc].tail] = 0;
-    if (!best.split.is_on_flow()) continue;
+    if (!best.disjunction.is_on_flow()) continue;
     best.stake = divided_payment(state, commodity) / std::min(best.down, best.up);
     candidates.push_back(best);
   }
   return candidates;
 }
 
-Cut flow_limit(const Network& network, const Side& side) {
-  const auto [arc, commodity] = side.split.use;
+Cut flow_limit(const Network& network, const Branch& branch) {
+  const auto [arc, commodity] = branch.disjunction.use;
   const NetworkCommodity& copies = network.commodities[commodity];
-  ensure(side.split.most_below >= 0 && side.split.most_below < copies.count,
-         "a split lies inside its variable's range");
-  Cut row{.least = side.upper ? side.split.most_below + 1 - copies.count : -side.split.most_below};
+  ensure(branch.disjunction.most_below >= 0 && branch.disjunction.most_below < copies.count,
+         "a disjunction lies inside its variable's range");
+  Cut row{.least = branch.upper ? branch.disjunction.most_below + 1 - copies.count : -branch.disjunction.most_below};
   for (const ArcId other : network.leaving[network.arcs[arc].tail]) {
-    if ((other != arc) == side.upper && network.arcs[other].useful && network.fits(copies.demand, other))
+    if ((other != arc) == branch.upper && network.domain.allows(other, copies.demand))
       row.flow.push_back({other, commodity, -1});
   }
   return row;

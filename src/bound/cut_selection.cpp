@@ -1,4 +1,4 @@
-#include "bound/cut_rounds.hpp"
+#include "bound/cut_selection.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -13,8 +13,8 @@ constexpr double least_effort = 1e5;  // In nanoseconds, so that a tiny instance
 
 }  // namespace
 
-CutRounds::CutRounds(const std::set<CutFamily>& families, bool adaptive, const SeparationParameters& parameters,
-                     std::uint64_t seed)
+CutSelection::CutSelection(const std::set<CutFamily>& families, bool adaptive, const SeparationParameters& parameters,
+                           std::uint64_t seed)
     : adaptive_(adaptive), parameters_(parameters), random_(seed) {
   for (const CutFamily family : separated_families) {
     shares_[family] = families.contains(family) ? 1 : 0;
@@ -22,14 +22,19 @@ CutRounds::CutRounds(const std::set<CutFamily>& families, bool adaptive, const S
   }
 }
 
-// A cut of the last round has raised the bound by about its multiplier times its violation. A family's share follows
-// its recent gain per effort, against the best family's.
-void CutRounds::review(const Relaxation& relaxation) {
+// A cut of the last separation has raised the bound by about its multiplier times its violation. A family's share
+// follows its recent gain per effort, against the best family's.
+void CutSelection::review(const Relaxation& relaxation, Statistics& statistics) {
   const CutPool& pool = relaxation.pool();
   for (int index = 0; index < pool.size(); ++index) {
-    if (pool.rounds(index) == 0)
-      gained_[pool.cut(index).family] += relaxation.state().centre.cut[index] * pool.cut(index).found_violation;
+    const double gain = relaxation.state().centre.cut[index] * pool.cut(index).found_violation;
+    if (pool.age_of(index) > 0 || gain <= 0) continue;
+    gained_[pool.cut(index).family] += gain;
+    Activity& counts = statistics.of("cuts", to_string(pool.cut(index).family));
+    ++counts.successes;
+    counts.gain += gain;
   }
+  if (!adaptive_) return;
   double best = 0;
   for (const CutFamily family : separated_families) {
     if (spent_[family] > 0) best = std::max(best, gained_[family] / spent_[family]);
@@ -37,15 +42,15 @@ void CutRounds::review(const Relaxation& relaxation) {
   for (const CutFamily family : separated_families) {
     if (spent_[family] == 0) continue;
     const double wanted = best > 0 ? std::sqrt(gained_[family] / spent_[family] / best) : 0;
-    shares_[family] =
-        std::max({parameters_.least_family_share, parameters_.family_share_decay * shares_[family], wanted});
+    shares_[family] = std::max(parameters_.least_family_share, wanted);
     gained_[family] *= parameters_.gain_memory;
     spent_[family] *= parameters_.gain_memory;
   }
 }
 
-void CutRounds::run(Relaxation& relaxation, double dual_work, const Deadline& deadline) {
-  if (adaptive_) review(relaxation);
+void CutSelection::run(Relaxation& relaxation, double dual_work, const Deadline& deadline, Statistics& statistics) {
+  const double began = deadline.seconds();
+  review(relaxation, statistics);
   double shares = 0;
   for (const CutFamily family : separated_families) shares += shares_[family];
   ByFamily<double> effort;
@@ -76,10 +81,16 @@ void CutRounds::run(Relaxation& relaxation, double dual_work, const Deadline& de
     if (overlap > parameters_.most_overlap * links || pool.contains(cut)) continue;
     for (const DesignTerm& term : cut.design) ++new_cuts[term.variable];
     ++found_[cut.family];
+    ++statistics.of("cuts", to_string(cut.family)).tries;
     cut.found_violation = cut.violation(point);
     chosen.push_back(std::move(cut));
   }
   relaxation.add_cuts(std::move(chosen));
+  // The families share their walks over node sets, so the time is parted as the effort is.
+  const double seconds = deadline.seconds() - began;
+  for (const CutFamily family : separated_families) {
+    if (shares_[family] > 0) statistics.of("cuts", to_string(family)).seconds += seconds * shares_[family] / shares;
+  }
 }
 
 }  // namespace ndcl

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "design/heuristic.hpp"
+#include "design/routing/repair.hpp"
+
+namespace ndcl::heuristics {
+
+/// Completes the user's start or else the relaxation's last paths, and takes the overload off them.
+struct RepairPaths final : Heuristic {
+  RepairPaths() : Heuristic("repair", Role::first) {}
+
+  [[nodiscard]] bool applies(const Search& /*search*/, const Turn& /*turn*/) const override { return true; }
+
+  /// With an endless budget, it gives up when it stalls.
+  ChainResult run(const Search& search, const Turn& turn, Random& random) const override {
+    constexpr double moves_per_reroute = 0.2;  // They take about as long.
+    const Network& network = search.network();
+    Routing routing(network, !search.start.empty()
+                                 ? search.start
+                                 : search.searched.turned(for_each_copy(network, search.relaxation.paths())));
+    Penalty penalty(network, search.parameters.penalty);
+    // Every link is charged half: the Lagrangian paths are scattered, and the search will gather them.
+    const Guide guide = search.guide_to(ByVariable<double>(network.links.size(), 0.5));
+    // In a round, the shadow prices say which links are scarce.
+    if (!turn.budget.is_endless()) penalty.set_weights(1, guide);
+    Repair repair(routing, penalty, guide, search.parameters.repair, random, search.deadline);
+    if (!repair.complete()) return {};
+    repair.remove_overload(turn.budget.is_endless() ? std::nullopt
+                                                    : std::optional(turn.budget.part(1, moves_per_reroute)));
+    return ChainResult::of(routing);
+  }
+};
+
+}  // namespace ndcl::heuristics

@@ -1,0 +1,64 @@
+#include "design/search.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "bound/relaxation/readings.hpp"
+#include "design/routing/repair.hpp"
+
+namespace ndcl {
+
+bool Search::has_hard_capacities() const {
+  const Load total = total_demand(network());
+  return total > 0 && network().is_plain() && std::ranges::all_of(network().links, [&](const Link& link) {
+           return link.max_units <= 1 || link.fixed_cost == 0 || link.capacity >= total;
+         });
+}
+
+bool Search::suits_augmented_lagrangian() const {
+  return network().equal_demands || network().copies >= parameters.chain.many_copies || profile.packs_sites();
+}
+
+Guide Search::guide_to(ByVariable<double> design) const {
+  const DualState& state = relaxation.state();
+  return {fractional_point(state, std::move(design)), shadow_prices(state), searched, parameters.guide};
+}
+
+Routing Search::route_greedily(ByVariable<double> design, double weight, Random& random) const {
+  Routing routing(network(), {});
+  Penalty penalty(network(), parameters.penalty);
+  const Guide guide = guide_to(std::move(design));
+  penalty.set_weights(weight, guide);
+  Repair(routing, penalty, guide, parameters.repair, random, deadline).complete();
+  return routing;
+}
+
+ChainSetup Search::chain_for(const Turn& turn, Random& random) const {
+  const ChainParameters& chain = parameters.chain;
+  const double leisure = std::min(1.0, moves_per_link / chain.ample_moves);
+  const double scale =
+      std::clamp(std::min(std::sqrt(gap / chain.wide_gap), std::cbrt(leisure)), chain.least_temperature_scale, 1.0);
+  return {.first_temperature = scale * chain.first_temperature * (turn.heritage.empty() ? 1 : chain.child_temperature),
+          .last_temperature = scale * chain.last_temperature,
+          .workers = turn.workers,
+          .seed = random.bits(),
+          .mode = suits_augmented_lagrangian() ? PenaltyMode::augmented : PenaltyMode::linear,
+          .extra_smoothing = network().is_plain() ? 0 : chain.hurried_smoothing * (1 - leisure),
+          .ramps = true,
+          .times_moves = times_moves,
+          // In a repeatable run, designs must reach the incumbent in a fixed order.
+          .report = turn.budget.is_counted() ? nullptr : report};
+}
+
+ChainResult Search::rework_best(PenaltyMode mode, double temperature, const Turn& turn, Random& random) const {
+  ChainSetup chain = chain_for(turn, random);
+  chain.first_temperature = temperature * chain.last_temperature;
+  chain.last_temperature = parameters.chain.finishing_decay * chain.first_temperature;
+  chain.mode = mode;
+  chain.extra_smoothing *= parameters.chain.finishing_smoothing_share;
+  chain.ramps = false;
+  return anneal(guide_to(relaxation.state().design), best.paths, chain, parameters, turn.budget);
+}
+
+}  // namespace ndcl
