@@ -36,7 +36,7 @@ TEST_CASE("A result is never worse than a feasible start, even with no time", "[
 }
 
 TEST_CASE("A round that is too short for a new design spends its moves on the old one", "[design]") {
-  const Instance instance = generate_grid({.nodes = 25, .commodities = 2000, .capacity = 2000});
+  const Instance instance = generate_grid({.nodes = 25, .commodities = 2000, .capacity = 120});
   CHECK(solve(instance, counted(30)).moves >= 3000);
 }
 

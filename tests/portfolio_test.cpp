@@ -67,7 +67,9 @@ TEST_CASE("A start that has not been tried does not get the last round unseen", 
   const Root root(instance, 200);
   const Options options = counted(1);
   Parameters parameters;
-  parameters.heuristics.beliefs.temperature = 1000;  // Its chains then end far worse than a dive's.
+  // Belief propagation then ends far worse than a dive.
+  parameters.design.beliefs.length_noise = 5;
+  parameters.heuristics.beliefs.temperature = 1000;
   Deadline clock;
   Incumbent incumbent(instance, options, clock);
   BestPlan best(root.network, incumbent);
@@ -94,7 +96,9 @@ TEST_CASE("The statistics add up to the run, change nothing, and survive the fil
   const Solution solution = solve(instance, options);
   CHECK(solution.design == plain.design);
 
-  CHECK(gain_of(solution, {"bound", "opening"}) == Approx(*solution.unrounded_bound));
+  const double gain = gain_of(solution, {"bound", "opening"});
+  CHECK(gain >= Approx(*solution.unrounded_bound));
+  CHECK(gain - row_of(solution.statistics, "branching").gain < *solution.unrounded_bound);
   CHECK(gain_of(solution, {"heuristic"}) == Approx(*first - *solution.cost));
   std::int64_t moves = 0;
   for (const Activity& row : solution.statistics) {
@@ -102,7 +106,7 @@ TEST_CASE("The statistics add up to the run, change nothing, and survive the fil
     moves += row.kind == "move" ? row.tries : 0;
   }
   CHECK(moves == solution.moves);
-  for (const char* name : {"steps", "cover", "dive", "shuffle"}) {
+  for (const char* name : {"steps", "cover", "branching", "repair", "shuffle"}) {
     CAPTURE(name);
     const Activity row = row_of(solution.statistics, name);
     CHECK((row.seconds > 0 && row.successes > 0));

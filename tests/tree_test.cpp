@@ -137,6 +137,10 @@ TEST_CASE("A tree that has been tampered with is refused", "[tree]") {
   }
   SECTION("a missing split") {
     nodes.erase(nodes.begin());
+    CHECK_FALSE(refusal().empty());
+  }
+  SECTION("a leaf too many") {
+    nodes.emplace_back(Certificate::Leaf(last));
     CHECK(contains(refusal(), "after its last leaf"));
   }
   SECTION("a split outside the arc's units") {

@@ -56,8 +56,8 @@ Cut make_cut(const Network& network, CutsetDerivation derivation) {
     const Link& link = network.links[id];
     needed -= has(derivation.full_arcs, id) ? usable(id, link.capacity) * link.max_units : usable(id, link.existing());
   }
-  const Rounding<Wide> round(needed, derivation.divisor);
-  cut.least = round(needed);
+  const Rounding<Wide> rounding(needed, derivation.divisor);
+  cut.least = rounding(needed);
   // If no term is negative, a unit that covers all that is needed does no more by being larger.
   const bool has_returning = leaving_flow_arcs < derivation.flow_arcs.size();
   const Wide enough = has_returning || !derivation.full_arcs.empty() ? demand : std::max<Wide>(0, needed);
@@ -65,15 +65,15 @@ Cut make_cut(const Network& network, CutsetDerivation derivation) {
     for (const VariableId size : network.sizes_of(link)) {
       const Wide capacity = usable(link, network.variables[size].capacity);
       const bool is_full = has(derivation.full_arcs, link);
-      cut.add_units(size, static_cast<Load>(is_full ? -round(-capacity) : round(std::min(enough, capacity))));
-      if (is_full) cut.least -= round(-capacity) * network.links[link].max_units;
+      cut.add_units(size, static_cast<Load>(is_full ? -rounding(-capacity) : rounding(std::min(enough, capacity))));
+      if (is_full) cut.least -= rounding(-capacity) * network.links[link].max_units;
     }
   }
   for (const ArcId arc : to_ids<ArcId>(derivation.flow_arcs)) {
     if (!has_returning || has(derivation.nodes, network.arcs[arc].from(derivation.reversed))) continue;
     for (const VariableId size : network.sizes_of(network.arcs[arc].link)) {
       const Wide capacity = usable(network.arcs[arc].link, network.variables[size].capacity);
-      cut.add_units(size, static_cast<Load>(capacity + round(-capacity)));
+      cut.add_units(size, static_cast<Load>(capacity + rounding(-capacity)));
     }
     cut.add_load(network, arc, commodities, -1);
   }
@@ -91,13 +91,13 @@ double estimate_violation(const FractionalPoint& point, std::span<const ArcId> c
   for (const ArcId arc : chosen)
     needed -= is_full(arc) ? capacity(arc) * most_units(arc) : static_cast<double>(network.link_of(arc).existing());
   if (!complement && needed <= 0) return 0;
-  const Rounding<double> round(needed, std::min(divisor, demand));
-  double missing = round(needed) - leak;
+  const Rounding<double> rounding(needed, std::min(divisor, demand));
+  double missing = rounding(needed) - leak;
   for (const ArcId arc : chosen) {
-    missing -= is_full(arc) ? round(-capacity(arc)) * (most_units(arc) - point.units_under(arc))
-                            : rounded_units(point, arc, round, complement ? demand : needed);
+    missing -= is_full(arc) ? rounding(-capacity(arc)) * (most_units(arc) - point.units_under(arc))
+                            : rounded_units(point, arc, rounding, complement ? demand : needed);
   }
-  return missing / std::max(1.0, round.remainder);
+  return missing / std::max(1.0, rounding.remainder);
 }
 
 }  // namespace ndcl

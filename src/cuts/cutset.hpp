@@ -37,10 +37,11 @@ std::vector<LinkId> links_under(const Network& network, std::span<const ArcId> a
 Cut make_cut(const Network& network, CutsetDerivation derivation);
 
 /// The term of a leaving arc that counts its units, each up to a capacity of `most`.
-inline double rounded_units(const FractionalPoint& point, ArcId arc, const Rounding<double>& round, double most) {
+inline double rounded_units(const FractionalPoint& point, ArcId arc, const Rounding<double>& rounding, double most) {
   double sum = 0;
-  point.for_each_size(
-      arc, [&](Load capacity, double units) { sum += round(std::min(static_cast<double>(capacity), most)) * units; });
+  point.for_each_size(arc, [&](Load capacity, double units) {
+    sum += rounding(std::min(static_cast<double>(capacity), most)) * units;
+  });
   return sum;
 }
 

@@ -98,8 +98,8 @@ class FlowCoverSearch {
     auto needed = static_cast<double>(demand);
     for (const ArcId arc : full_arcs) needed -= capacity(arc) * static_cast<double>(network_.link_of(arc).max_units);
     for (const ArcId arc : best_cover_) needed -= static_cast<double>(network_.link_of(arc).existing());
-    const Rounding<double> round(needed, static_cast<double>(best_.divisor));
-    const double margin = flow_term_margin * round.remainder;
+    const Rounding<double> rounding(needed, static_cast<double>(best_.divisor));
+    const double margin = flow_term_margin * rounding.remainder;
     for (const ArcId arc : border_.leaving) {
       if (std::ranges::find(full_arcs, arc) != full_arcs.end()) continue;
       const std::array<ArcId, 2> arcs = arcs_of(arc);
@@ -107,7 +107,7 @@ class FlowCoverSearch {
       // Existing capacity is part of the rounding, so such an arc stays on its side.
       const bool by_flow = network_.link_of(arc).existing() > 0
                                ? std::ranges::find(best_cover_, arc) == best_cover_.end()
-                               : load + margin < rounded_units(point_, arc, round, static_cast<double>(demand));
+                               : load + margin < rounded_units(point_, arc, rounding, static_cast<double>(demand));
       for (const ArcId own : arcs) {
         if (by_flow && own.exists()) best_.flow_arcs.push_back(own.number());
       }
@@ -116,7 +116,7 @@ class FlowCoverSearch {
       double term = 0;
       point_.for_each_size(arc, [&](Load size, double units) {
         const auto usable = static_cast<double>(std::min(size, demand));
-        term += (usable + round(-usable)) * units;
+        term += (usable + rounding(-usable)) * units;
       });
       if (network_.link_of(arc).existing() == 0 && term + margin < point_.load(arc, commodities))
         best_.flow_arcs.push_back(arc.number());

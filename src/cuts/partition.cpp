@@ -86,7 +86,7 @@ std::optional<Cut> derive_partition(const Network& network, PartitionDerivation 
 }
 
 // The divisor is the largest capacity that is built, so that each built link counts its units once.
-bool PartitionSearch::round(TightCover& cover) const {
+bool PartitionSearch::tighten(TightCover& cover) const {
   Load divisor = 0;
   double units = 0;
   for (const ArcId arc : cover.arcs)
@@ -107,7 +107,7 @@ void PartitionSearch::add(const Border& border, double& work) {
   if (covers_.size() == most_covers) return;
   TightCover cover{.arcs = border.leaving, .demand = border.demand};
   work += 100 + 10.0 * static_cast<double>(cover.arcs.size());
-  if (!round(cover)) return;
+  if (!tighten(cover)) return;
   for (ArcId& arc : cover.arcs) {
     if (point_.network().link_of(arc).is_shared()) arc = forward_arc(point_.network().arcs[arc].link);
   }
@@ -140,7 +140,7 @@ void PartitionSearch::unite_borders(Random& random, double effort, double& work,
     TightCover both{.arcs = united(one.arcs, other.arcs), .commodities = united(one.commodities, other.commodities)};
     for (const CommodityId id : both.commodities) both.demand += point_.network().commodities[id].total_demand();
     work += 150 + 5.0 * static_cast<double>(both.arcs.size() + both.commodities.size());
-    if (!round(both)) continue;
+    if (!tighten(both)) continue;
     both.derivation.sets = one.derivation.sets;
     std::ranges::copy(other.derivation.sets, std::back_inserter(both.derivation.sets));
     if (both.slack < -parameters_.least_union_violation) found.push_back({.covers = {both.derivation}});

@@ -32,7 +32,7 @@ class PartitionSearch {
 
   /// Takes the existing capacity off the demand, and sets the divisor and the slack. False if the cover is far from
   /// tight.
-  bool round(TightCover& cover) const;
+  bool tighten(TightCover& cover) const;
   void unite_borders(Random& random, double effort, double& work, std::vector<PartitionDerivation>& found);
   void halve_sums(double& work, std::vector<PartitionDerivation>& found) const;
 

@@ -92,7 +92,7 @@ std::vector<Position> scaled_positions(const Sketch& sketch) {
   for (std::size_t side = 0; side < 2; ++side) {
     std::vector<double>& axis = axes.at(side);
     std::generate_n(std::back_inserter(axis), nodes, [&] { return random.unit(); });
-    for (int round = 0; round < 40; ++round) {
+    for (int sweep = 0; sweep < 40; ++sweep) {
       std::vector<double> next(nodes);
       for (const std::vector<double>& column : columns) add(next, dot(column, axis), column);
       if (side == 1) add(next, -dot(axes[0], next), axes[0]);
@@ -139,11 +139,11 @@ Layout given_layout(const Instance& instance) {
     degrees = degrees && std::abs(position.x) <= 180 && std::abs(position.y) <= 75;
   }
   mean = {mean.x / known, mean.y / known};
-  for (int round = 0; round < 20 && known < instance.node_count(); ++round) {
+  for (int sweep = 0; sweep < 20 && known < instance.node_count(); ++sweep) {
     std::vector<std::array<double, 3>> sums(positions.size(), {1e-6 * mean.x, 1e-6 * mean.y, 1e-6});
     for (const Arc& arc : instance.arcs()) {
       for (const auto& [node, other] : {std::pair(arc.tail, arc.head), std::pair(arc.head, arc.tail)}) {
-        if (round == 0 && !instance.nodes()[other].position) continue;
+        if (sweep == 0 && !instance.nodes()[other].position) continue;
         sums[node] = {sums[node][0] + positions[other].x, sums[node][1] + positions[other].y, sums[node][2] + 1};
       }
     }

@@ -18,7 +18,7 @@ namespace ndcl {
 namespace {
 
 /// Going back to the base's routes can itself find a cheaper base. After this many restatements it is left out.
-constexpr int calming_rounds = 3;
+constexpr int calming_passes = 3;
 
 void require_distinct_names(const std::vector<Scenario>& scenarios) {
   std::unordered_set<std::string_view> names;
@@ -175,15 +175,15 @@ Comparison WhatIf::compare(const std::vector<Scenario>& scenarios, Solutions sol
   }
 
   bool restate = true;
-  for (int round = 0; std::exchange(restate, false); ++round) {
+  for (int pass = 0; std::exchange(restate, false); ++pass) {
     home.settle(base);
-    const OptimumRange base_range = home.range(base);  // If the base changes below, the round is repeated.
+    const OptimumRange base_range = home.range(base);  // If the base changes below, the pass is repeated.
     for (Outcome& outcome : result.outcomes) {
       outcome = {std::move(outcome.scenario), std::move(outcome.solution)};
       Solution& solution = outcome.solution;
       const Variant variant(*instance_, outcome.scenario, paid_.get());
       const Relation relation = variant.against(home);
-      if (round < calming_rounds && solution.design && base.design)
+      if (pass < calming_passes && solution.design && base.design)
         variant.offer(with_base_routes(variant, *solution.design, *instance_, *base.design), solution, true);
       variant.borrow(*instance_, base.design, solution, true);
       if (!relation.easier) take_bound(base, solution);

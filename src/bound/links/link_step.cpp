@@ -20,6 +20,22 @@ double* at_least(std::vector<double>& values, int size) {
   return values.data();
 }
 
+/// The step on a link without slots only keeps it closed, unless cuts or the domain force units on it. Returns whether
+/// that was enough.
+template <LinkSubproblem Subproblem>
+bool keep_closed(DualState& state, LinkId id, Subproblem& link, double weight) {
+  const ArcId arc = forward_arc(id);
+  const Link& data = state.network.links[id];
+  const double alpha = state.centre.capacity[arc];
+  const double back = data.is_duplex() ? state.centre.capacity[state.network.opposite(arc)] : alpha;
+  const double rate = (data.is_duplex() ? alpha + back : alpha) / static_cast<double>(data.capacity);
+  if (link.range().least > 0 || link.least_value(rate) < 0) return false;
+  state.trial.capacity[arc] = alpha;
+  if (data.direction() != Direction::one_way) state.trial.capacity[state.network.opposite(arc)] = back;
+  link.average_design(state.zeta[id] = 0, {}, weight);
+  return true;
+}
+
 /// The step on one link. It holds the link's stretch of the arrays by slot as plain pointers, so that loops vectorise.
 class LinkStep {
  public:
@@ -55,7 +71,7 @@ class LinkStep {
     }
     SizingSubproblem& sizing = scratch_.sizing;
     sizing.read(state_, id_, parameters_);
-    if (sizing.range().most == 0 || is_idle(sizing)) return run(sizing);
+    if (sizing.range().most == 0) return run(sizing);
     if (!packs_) {
       sizing.wrap();
     } else if (const double kept = sizing.wrap_average(volume); kept < 1) {
@@ -78,20 +94,11 @@ class LinkStep {
     visit(0, 0, second_way_);
     if (second_way_ < size_) visit(1, second_way_, size_);
   }
-  /// Most links of a dense network have no slot. Unless cuts or the domain force units on one, it only stays closed.
-  template <LinkSubproblem Subproblem>
-  [[nodiscard]] bool is_idle(const Subproblem& link) const {
-    return size_ == 0 && link.range().least == 0 && link.least_value(rates_[0] + rates_[1]) >= 0;
-  }
 
   template <LinkSubproblem Subproblem>
   double run(Subproblem& link) {
     const Interval range = link.range();
     const double weight = parameters_.design_weight;
-    if (is_idle(link)) {
-      link.average_design(state_.zeta[id_] = 0, {}, weight);
-      return set_lengths();
-    }
     propose(link.pace());
     if (range.most > 0) find_zeta(link);
     state_.zeta[id_] = zeta_;
@@ -335,6 +342,20 @@ class LinkStep {
   HullPoint point_;
 };
 
+// Most links of a dense network have no slot, and setting up a whole step for each would take most of the time.
+double step_link(DualState& state, LinkId link, StepRule rule, const StepParameters& parameters, LinkScratch& scratch) {
+  if (state.support.slots(link).size() == 0) {
+    if (state.chooses_installation(link, false)) {
+      scratch.sizing.read(state, link, parameters);
+      if (keep_closed(state, link, scratch.sizing, parameters.design_weight)) return 0;
+    } else if (UnitSubproblem unit(state, link); keep_closed(state, link, unit, parameters.design_weight)) {
+      state.packed_units[link] = 1;
+      return 0;
+    }
+  }
+  return LinkStep(state, link, rule, parameters, scratch).run();
+}
+
 }  // namespace
 
 // Inlining the stages keeps the step's members in registers.
@@ -342,7 +363,7 @@ class LinkStep {
                                    const StepParameters& parameters, LinkScratch& scratch) {
   double sum = 0;
   for (const LinkId link : links) {
-    if (state.network.links[link].max_units > 0) sum += LinkStep(state, link, rule, parameters, scratch).run();
+    if (state.network.links[link].max_units > 0) sum += step_link(state, link, rule, parameters, scratch);
   }
   return sum;
 }

@@ -50,8 +50,6 @@ inline constexpr double priced_limit = 4e-9;
 
 /// Cuts leave this share of what they take off an arc's length, so that round-off cannot make the length negative.
 inline constexpr double length_margin = 1e-9;
-/// The knapsack's LP bound is raised by this before it fixes items, so that round-off fixes none wrongly.
-inline constexpr double knapsack_bound = 1e-12;
 /// The cost of building and filling every arc is raised by this, more than 50 million long doubles can lose in a sum.
 inline constexpr double cost_ceiling = 1e-9;
 /// A border's shortfall must be this share of its demand for prices in floating point to prove it.
