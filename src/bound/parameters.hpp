@@ -30,8 +30,6 @@ struct StepParameters {
   double weight_decay = 0.9;
   /// It never falls below this, or the averages would no longer follow the multipliers.
   double least_weight = 0.004;
-  /// When the step is raised to the base step, the weight is raised to this, so that the direction keeps up.
-  double raised_weight = 0.04;
   /// A pair leaves the support when its flow falls below this share of the weight: it has long been unused.
   double forgetting = 0.01;
   /// The weight of the newest zeta in the averaged design, which is smoother than the flows to begin with.

@@ -27,10 +27,6 @@ struct SeparationParameters {
   double flow_cover_slack = 1;
   /// Larger node sets have too many partitions for a random one to be worth trying.
   int most_partitioned_nodes = 6;
-  /// The cover of two borders is derived in full only if it lacks this many units, since that visits all its arcs.
-  double least_union_violation = 0.05;
-  /// A sum has at most this many covers; longer ones are dense, and mostly violated by the noise of the averages.
-  int most_summands = 12;
   /// A task returns this many sums at most, since they overlap.
   int most_sums = 8;
   /// With two-way links, forests get this share of the effort for partitions. A few tries find what there is.

@@ -143,7 +143,7 @@ void PartitionSearch::unite_borders(Random& random, double effort, double& work,
     if (!tighten(both)) continue;
     both.derivation.sets = one.derivation.sets;
     std::ranges::copy(other.derivation.sets, std::back_inserter(both.derivation.sets));
-    if (both.slack < -parameters_.least_union_violation) found.push_back({.covers = {both.derivation}});
+    if (both.slack < 0) found.push_back({.covers = {both.derivation}});
     covers_.push_back(std::move(both));
   }
 }
@@ -177,8 +177,6 @@ void PartitionSearch::halve_sums(double& work, std::vector<PartitionDerivation>&
   }
   int sums = 0;
   for (const std::vector<int>& columns : light_odd_sums(rows, weights, 1, work)) {
-    if (std::ranges::count_if(columns, [&](int column) { return column < count; }) > parameters_.most_summands)
-      continue;
     PartitionDerivation sum{.divisor = 2};
     for (const int column : columns) {
       if (column < count) {

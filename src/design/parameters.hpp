@@ -26,7 +26,7 @@ struct ChainParameters {
   double hurried_smoothing = 2.2;
   /// A finish keeps this share of that, since it must mostly follow the true cost.
   double finishing_smoothing_share = 0.4;
-  /// A finish ends at this share of its first temperature, where next to no move is uphill.
+  /// A finish ends at this share of its first temperature and smoothing, where next to no move is uphill.
   double finishing_decay = 0.1;
   /// From this many copies on, loads are fine enough for the augmented Lagrangian even if demands differ.
   int many_copies = 1000;
@@ -66,12 +66,8 @@ struct BeliefParameters {
   double design_pace = 0.07;
   /// A multiplier's step for each mean demand of overload. It is long enough to shake the beliefs, which helps them.
   double multiplier_pace = 0.12;
-  /// A link with no more overload than this loses its multiplier, or one that is just full would keep it for ever.
-  double tolerated_overload = 0.015;
   /// A price exceeds the fixed cost by this at most, or copies without another way would bid it up without end.
   double most_congestion_price = 6;
-  /// A link that the relaxation builds is cheaper by e to this power, and one that it leaves closed as much dearer.
-  double relaxation_bias = 0.11;
   /// With unequal demands, a mean one takes this many places on a link. Finer places only cost time.
   int places_per_demand = 4;
   /// A link with more places has only its multiplier for a capacity, since one place more or less matters little.
@@ -123,8 +119,12 @@ struct MoveParameters {
   double long_reach_chance = 0.12;
   /// The most copies that a move over related copies removes; more are seldom all placed well again.
   int most_related = 5;
+  /// The most copies that a move removes at one node, which is about what it takes to free a lane of a hub.
+  int most_cleared = 20;
   /// The most copies that are invited to an offered link, which bounds a move's work where capacities are large.
   int most_invited = 64;
+  /// A copy with this many times less flow on the link than the guide builds is still sure to be invited.
+  double invitation_bias = 2;
   /// It is invited only if the way over the link may be at most this many times as long as its own.
   double invitation_stretch = 1.5;
   /// This many users of other arcs from the same node are drawn too, since the guide may not know of their gain.
@@ -137,8 +137,6 @@ struct MoveParameters {
   int most_bundles = 16;
   /// Two bundles, and fewer than this many more, are offered a new key node. Few key nodes have more branches.
   int join_spread = 3;
-  /// The chance that such a bundle is the one on the next arc, which may be the trunk.
-  double join_onward_chance = 0.3;
   /// The chance that a move which opens a site closes another; a design seldom gains by one site more.
   double relocation_closing_chance = 0.8;
   /// A trade has two copies, and fewer than this many more. Longer chains seldom close.
@@ -160,16 +158,12 @@ struct MoveParameters {
   double augmented_heuristic_weight = 1.4;
   /// A rerouting takes the long reach with this chance, since the short detours are mostly tried already.
   double rerouting_long_chance = 0.6;
-  /// It starts on an overloaded link with this chance, as often as the other moves do.
-  double rerouting_relief_chance = 0.25;
   /// The chance that large demands are inserted first, as in bin packing; otherwise the order is random.
   double largest_first_chance = 0.7;
   /// Ejection is expected to remove this share of the penalty that a move adds, so the move goes on.
   double forgiven_penalty = 0.45;
   /// The most copies that one move tries to eject, which bounds its work.
   int most_ejections = 16;
-  /// An ejection must save this share of the penalty that it removes, or it only moves the overload.
-  double least_relief = 0.3;
 };
 
 /// What overload costs. Weights are multiples of the base weight, a typical cost of a unit of load on a full link.
@@ -244,8 +238,9 @@ struct RepairParameters {
   double weight_memory = 0.98;
   /// The surcharge on any overload, in mean demands. It is high, or one overload would be spread over many links.
   double surcharge_share = 1;
-  /// The sweeps without fewer overloaded links after which repair gives up; weights have then grown a thousandfold.
-  int most_idle_sweeps = 20;
+  /// The sweeps without fewer overloaded links after which repair gives up. With fewer, it often fails on the last few
+  /// links of a tight chain, which is then lost.
+  int most_idle_sweeps = 60;
   /// It also gives up when such sweeps have rerouted each copy this often, so that the bound can seek a proof in time.
   double most_idle_reroutes = 4;
   /// A small instance may take this many more, which need no time to speak of.
@@ -264,7 +259,7 @@ struct AnnealingParameters {
   int most_idle_epochs = 20;
   /// The smoothing as a chain starts, where routing is free. It keeps paths short while the design takes shape.
   double first_smoothing = 0.4;
-  /// The same as it ends and in a finish, when the true cost must decide.
+  /// The same as it ends and as a finish starts, when the true cost must decide.
   double last_smoothing = 0.02;
   /// Smoothing fades out as the profile's routing ratio rises to this, since routing costs then do its job.
   double smoothed_ratio = 0.4;

@@ -62,9 +62,10 @@ double rounding_of(const DualState& state, LinkId id) {
   if (open < FractionalPoint::precision || users == 0) return 0;
   double paid = state.network.activation_of(id).exists() ? state.design[id] * state.fixed_cost[id] : 0;
   for (const VariableId size : state.network.sizes_of(id)) paid += state.design[size] * state.fixed_cost[size];
-  // A single user has no load to trade, so all of it is firm.
   const double each = 1 / std::max(1.0, users / open);
-  const double firm = std::min(std::lerp(firm_load_share, 1, each) * load / open, static_cast<double>(link.max_load()));
+  // Where a single copy surely takes the link, it has no load to trade, so all of it is firm.
+  const double share = std::lerp(firm_load_share, 1, std::pow(each * open, 2));
+  const double firm = std::min(share * load / open, static_cast<double>(link.max_load()));
   return each * std::max(0.0, open * link.install_for(static_cast<Load>(firm)).cost - paid);
 }
 

@@ -114,7 +114,9 @@ class Chain {
   [[nodiscard]] double smoothing(double used) const {
     const AnnealingParameters& annealing = parameters_.annealing;
     const bool is_finish = setup_.mode == PenaltyMode::strict || setup_.mode == PenaltyMode::rerouting;
-    return smoothing_share_ * geometric(annealing.first_smoothing, annealing.last_smoothing, is_finish ? 1 : used);
+    const double last = annealing.last_smoothing;
+    return smoothing_share_ * (is_finish ? geometric(last, parameters_.chain.finishing_decay * last, used)
+                                         : geometric(annealing.first_smoothing, last, used));
   }
 
   void cool() {

@@ -55,8 +55,7 @@ bool Mover::reroute(const Guide& guide, double temperature, MoveLog* log) {
   ruin.reach = random_.chance(parameters_.rerouting_long_chance)
                    ? parameters_.long_reach
                    : parameters_.least_reach + random_.below(parameters_.reach_spread);
-  const bool relieves = !routing.overloaded_links().empty() && random_.chance(parameters_.rerouting_relief_chance);
-  const LinkId link = relieves ? random_.pick(routing.overloaded_links()) : ruin.open_link();
+  const LinkId link = ruin.open_link();
   ruin.remove_over(random_.pick(routing.users(link)), link);
   return settle(counts_.back(), began, recreate(ruin, threshold, 0) && trial_.change() <= threshold, threshold, log);
 }
@@ -136,12 +135,10 @@ bool Mover::eject(Ruin& ruin, double threshold) {
       if (trial_.is_removed(copy)) continue;
       if (tries-- == 0 || trial_.change() - trial_.penalty_change() > threshold) return trial_.change() <= threshold;
       const double before = trial_.change();
-      const auto relieved = static_cast<double>(std::min(routing.demand(copy), usage.load - usage.link.max_load()));
-      const double least_gain = parameters_.least_relief * trial_.penalty().linear().weight(saved.link) * relieved;
       ruin.remove_over(copy, saved.link);
       const int removal = static_cast<int>(trial_.removals().size()) - 1;
       if (!router_.fill(trial_, removal, ruin.guide, ruin.rule,
-                        static_cast<float>(before - trial_.change() - least_gain)))
+                        static_cast<float>(before - trial_.change())))
         trial_.undo_removal();
     }
   }

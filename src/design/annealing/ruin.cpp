@@ -150,7 +150,7 @@ void Ruin::open(ArcId arc) {
   const std::size_t looked_at = std::min<std::size_t>(flows.size(), 4 * parameters.most_invited);
   for (std::size_t step = 0; step < looked_at && has_room(); ++step) {
     const FractionalPoint::Flow& flow = flows[(start + step) % flows.size()];
-    if (flow.copies < random.unit() * guide.point().units(rule.offered)) continue;
+    if (flow.copies * parameters.invitation_bias < random.unit() * guide.point().units(rule.offered)) continue;
     const IndexRange<CopyId> copies = network.commodities[flow.commodity].copies();
     const CopyId copy = copies[random.below(copies.size())];
     if (invite(*this, copy, arc, parameters.invitation_stretch)) room -= routing.demand(copy);

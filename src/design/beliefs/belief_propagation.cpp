@@ -48,9 +48,8 @@ BeliefPropagation::BeliefPropagation(const Network& searched, const Subgradient&
   for (const LinkId id : network_.links.ids()) {
     const Link& link = network_.links[id];
     const NetworkArc& arc = network_.arcs[forward_arc(id)];
-    const double favour = std::exp(parameters.relaxation_bias * (1 - 2 * std::min(1.0, relaxation.state().design[id])));
     LinkState own{
-        .fixed_cost = scaled(link.fixed_cost * factors[id] * favour),
+        .fixed_cost = scaled(link.fixed_cost * factors[id]),
         .routing_cost = scaled(arc.unit_cost * network_.mean_demand),
         .capacity = static_cast<double>(network_.domain.largest_demand(forward_arc(id))) / network_.mean_demand};
     if (own.capacity > 0) {
@@ -168,8 +167,7 @@ void BeliefPropagation::update_link(LinkId link, const Stage& stage, Scratch& sc
   state.usual_price = (paid + arc.building + arc.congestion) / (load + 1);
 
   const double excess = std::clamp(load - state.capacity, -most_counted_slack, most_counted_overload);
-  state.multiplier =
-      std::max(0.0, state.multiplier + parameters_.multiplier_pace * (excess - parameters_.tolerated_overload));
+  state.multiplier = std::max(0.0, state.multiplier + parameters_.multiplier_pace * excess);
   arc.toll = static_cast<float>(state.routing_cost + state.multiplier);
 }
 

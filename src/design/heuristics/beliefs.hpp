@@ -20,9 +20,7 @@ struct Beliefs final : Heuristic {
   /// The chain's temperatures are lower by this factor, so that it keeps that design.
   double temperature = 0.45;
   /// In its linear weights, a congestion price counts this many times. With less, the tight routing would flood.
-  double congestion_weight = 1.4;
-  /// The root's shadow price keeps this weight beside it, for the links that only the chain fills.
-  double shadow_weight = 0.5;
+  double congestion_weight = 1.8;
   /// The weight of its design in the guide; the root's has the rest, and keeps other good links in play.
   double guide_weight = 0.5;
   /// It takes this share of a child's heritage, since it answers to that much more than a dive does.
@@ -53,8 +51,7 @@ struct Beliefs final : Heuristic {
     ByLink<double> prices = shadow_prices(state);
     for (const LinkId link : prices.ids()) {
       design[link] = std::lerp(design[link], beliefs.open(link), guide_weight);
-      const double own_price = congestion_weight * beliefs.congestion_price(link) + shadow_weight * prices[link];
-      prices[link] = std::lerp(prices[link], own_price, beliefs.open(link));
+      prices[link] = std::lerp(prices[link], congestion_weight * beliefs.congestion_price(link), beliefs.open(link));
     }
     const Guide guide(fractional_point(state, std::move(design)), std::move(prices), search.searched,
                       search.parameters.guide);

@@ -19,10 +19,7 @@ inline void join_bundles(Ruin& ruin) {
     for (int step = 0; step <= ruin.reach && !network.entering[node].empty(); ++step) {
       node = network.arcs[ruin.random.pick(network.entering[node])].tail;
       if (ruin.routing.open_arcs(node).empty()) continue;
-      OutArc out = ruin.random.pick(ruin.routing.open_arcs(node));
-      if (ruin.random.chance(ruin.parameters.join_onward_chance) && !ruin.routing.open_arcs(out.head).empty())
-        out = ruin.random.pick(ruin.routing.open_arcs(out.head));
-      links.push_back(out.link);
+      links.push_back(ruin.random.pick(ruin.routing.open_arcs(node)).link);
       break;
     }
   }
