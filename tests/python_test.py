@@ -72,6 +72,14 @@ class Solving(InFolder):
         super().setUp()
         self.instance = ndcl.read(EXAMPLE)
 
+    def test_statistics_are_the_command_lines_and_come_only_on_request(self):
+        self.assertEqual(ndcl.solve(self.instance, **COUNTED).statistics, [])
+        result = pickle.loads(pickle.dumps(ndcl.solve(self.instance, stats=True, **COUNTED)))
+        _, stated = run_json("solve", EXAMPLE, "--iterations", 200, "--time-limit", "inf", "--stats")
+        tries = {row.name: row.tries for row in result.statistics}
+        self.assertEqual(tries, {row["name"]: row["tries"] for row in stated["statistics"]})
+        self.assertGreater(tries["steps"], 0)
+
     def test_a_result_is_the_command_lines_and_survives_a_pickle(self):
         result = pickle.loads(pickle.dumps(ndcl.solve(self.instance, **COUNTED)))
         _, stated = run_json("solve", EXAMPLE, "--iterations", 200, "--time-limit", "inf")

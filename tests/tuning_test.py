@@ -44,7 +44,13 @@ class Tuning(unittest.TestCase):
 
     def test_the_ablation_shows_what_a_setting_costs(self):
         command = [sys.executable, "-B", ROOT / "benchmarks" / "ablate.py", TUNE, self.instance, "--seeds", "2"]
-        settings = ["--try", "heuristics.dive.cost_noise=0.11", "bound.step.base_step=1e-6", "--common", "iterations=40"]
+        settings = [
+            "--try",
+            "heuristics.dive.cost_noise=0.11",
+            "bound.step.base_step=1e-6",
+            "--common",
+            "iterations=40",
+        ]
         same, worse = subprocess.check_output([*command, *settings], text=True).splitlines()[-2:]
         self.assertEqual(float(same.split("|")[3].split()[0]), 0)
         self.assertGreater(float(worse.split("|")[3].split()[0]), 0.1)

@@ -31,7 +31,9 @@ class Limits(NamedTuple):
     seed: int = 1
     cuts: str | Iterable[str] | None = None
 
-    def job(self, start: _core.Solution | None = None, certificate: bool = False, branch: bool = True, stats: bool = False) -> _core.Job:
+    def job(
+        self, start: _core.Solution | None = None, certificate: bool = False, branch: bool = True, stats: bool = False
+    ) -> _core.Job:
         if not 0 <= self.seed < 2**64:
             raise InputError("the seed must be from 0 to 2**64 - 1")
         cuts = self.cuts if self.cuts is None or isinstance(self.cuts, str) else ",".join(self.cuts) or "none"

@@ -137,8 +137,7 @@ bool Mover::eject(Ruin& ruin, double threshold) {
       const double before = trial_.change();
       ruin.remove_over(copy, saved.link);
       const int removal = static_cast<int>(trial_.removals().size()) - 1;
-      if (!router_.fill(trial_, removal, ruin.guide, ruin.rule,
-                        static_cast<float>(before - trial_.change())))
+      if (!router_.fill(trial_, removal, ruin.guide, ruin.rule, static_cast<float>(before - trial_.change())))
         trial_.undo_removal();
     }
   }

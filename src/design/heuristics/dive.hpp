@@ -21,12 +21,8 @@ struct Dive final : Heuristic {
   double hurried_moves = 12;
   /// Each fixed cost is off by up to this share, so that one dive differs from the next.
   double cost_noise = 0.11;
-  /// It takes this many stages unless its budget ends first; fewer leave the design fractional.
-  double usual_stages = 42;
-  /// It takes more while they fit into this share of its budget, since a slower dive finds a better design.
-  double spare_share = 0.3;
-  /// It never takes more than this, beyond which the time is better spent on moves.
-  double most_stages = 100;
+  /// It takes this many stages unless its budget ends first; fewer leave the design fractional, and more gain nothing.
+  double stages = 42;
   /// In the last stage, an unbuilt link is dearer by e to this power, and a built one as much cheaper.
   double last_perturbation = 1.5;
   /// Each stage raises the step to this many base steps, so that the multipliers follow the new costs.
@@ -68,8 +64,7 @@ struct Dive final : Heuristic {
     PerturbedRelaxation relaxation(search.relaxation);
     const ByVariable<double>& design = relaxation.state().design;
     for (int stage = 1;; ++stage) {
-      const double used = budget.used(stage - 1);
-      const double progress = std::max(used, std::clamp(used / spare_share, stage / most_stages, stage / usual_stages));
+      const double progress = std::max(budget.used(stage - 1), stage / stages);
       if (progress >= 1) break;
       for (const LinkId link : factors.ids())
         factors[link] = first[link] * std::exp(last_perturbation * progress * (1 - 2 * std::min(1.0, design[link])));
