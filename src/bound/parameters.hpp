@@ -30,6 +30,8 @@ struct StepParameters {
   double weight_decay = 0.9;
   /// It never falls below this, or the averages would no longer follow the multipliers.
   double least_weight = 0.004;
+  /// When the step is raised to the base step, the weight is raised to this, so that a dive's direction keeps up.
+  double raised_weight = 0.04;
   /// A pair leaves the support when its flow falls below this share of the weight: it has long been unused.
   double forgetting = 0.01;
   /// The weight of the newest zeta in the averaged design, which is smoother than the flows to begin with.
@@ -117,6 +119,8 @@ struct RelaxAndCutParameters {
 struct OpeningParameters {
   /// Ascents may pay where the first paths leave this many times more of their forest's fixed cost unpaid than paid.
   double least_unpaid_ratio = 2;
+  /// Steps do better if an exact pass confirms this share of their first gain: the commodities then have few paths.
+  double least_confirmed = 0.75;
   /// A further ascent starts from this share of each w, and spends the rest anew.
   double kept_share = 0.8;
   /// It follows as long as the last one raised the bound by this share; from then on steps gain more.
@@ -130,8 +134,6 @@ struct OpeningParameters {
   double fewest_steps = 30;
   /// Or it takes this share of its steps so far, since its gains slow down.
   double batch_growth = 0.4;
-  /// It does not end before this many steps, in which it may still be below the ascent.
-  int fewest_to_end = 250;
   /// It ends when two batches together gain less than this share; cuts then gain more.
   double least_gain = 5e-4;
   /// It also ends if taking in its prices would need this share of the time that is left, which the search needs more.

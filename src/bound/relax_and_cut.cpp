@@ -66,7 +66,9 @@ void RelaxAndCut::climb(bool opens, std::int64_t most_iterations, const std::fun
   record(*bound);
   if (!usable_) return;
   if (opens) return opening_->note_pass(relaxation_);
-  if (iterations_ == 1) opening_->begin(relaxation_);
+  opening_->consider(relaxation_, progress.after > progress.before
+                                      ? (relaxation_.estimate() - progress.before) / (progress.after - progress.before)
+                                      : 0);
   adapt_to_pass(progress, pricing.work);
 }
 

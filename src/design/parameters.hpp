@@ -24,8 +24,6 @@ struct ChainParameters {
   /// With fewer, catalogues also get up to this much more smoothing: such a chain gains by short paths, not by fitting
   /// steps.
   double hurried_smoothing = 2.2;
-  /// A finish keeps this share of that, since it must mostly follow the true cost.
-  double finishing_smoothing_share = 0.4;
   /// A finish ends at this share of its first temperature and smoothing, where next to no move is uphill.
   double finishing_decay = 0.1;
   /// From this many copies on, loads are fine enough for the augmented Lagrangian even if demands differ.

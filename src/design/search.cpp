@@ -56,7 +56,6 @@ ChainResult Search::rework_best(PenaltyMode mode, double temperature, const Turn
   chain.first_temperature = temperature * chain.last_temperature;
   chain.last_temperature = parameters.chain.finishing_decay * chain.first_temperature;
   chain.mode = mode;
-  chain.extra_smoothing *= parameters.chain.finishing_smoothing_share;
   chain.ramps = false;
   return anneal(guide_to(relaxation.state().design), best.paths, chain, parameters, turn.budget);
 }

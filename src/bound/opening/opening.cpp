@@ -85,14 +85,17 @@ double overflow_cost(const Network& network, const ByLink<Load>& loads) {
 
 }  // namespace
 
-void Opening::begin(const Relaxation& relaxation) {
+void Opening::consider(const Relaxation& relaxation, double confirmed) {
+  if (phase_ == Phase::trying_steps) phase_ = confirmed < parameters_.least_confirmed ? Phase::ascending : Phase::over;
+  if (phase_ != Phase::unmeasured) return;
+  phase_ = Phase::over;
   if (!relaxation.state().uses_linking) return;
   const Network& network = relaxation.state().network;
   const PathTotals totals = totals_of_paths(relaxation);
   best_ = relaxation.estimate();
   routing_ = totals.routing_cost;
   const double paid = std::max(0.0, best_ - routing_) + overflow_cost(network, totals.loads);
-  if (unpaid_cost(network, totals.loads) > parameters_.least_unpaid_ratio * paid) phase_ = Phase::ascending;
+  if (unpaid_cost(network, totals.loads) > parameters_.least_unpaid_ratio * paid) phase_ = Phase::trying_steps;
 }
 
 void Opening::try_arborescence() {
@@ -170,7 +173,7 @@ void Opening::note_pass(Relaxation& relaxation) {
   }
   if (phase_ == Phase::over || primal_dual_->steps() < batch_end_) return;
   batch_values_.push_back(relaxation.estimate());
-  if (primal_dual_->steps() < parameters_.fewest_to_end || batch_values_.size() < 3) return;
+  if (batch_values_.size() < 3) return;
   const auto last_two = batch_values_.end() - 2;
   if (std::max(last_two[0], last_two[1]) - *std::max_element(batch_values_.begin(), last_two) <=
       parameters_.least_gain * best_)

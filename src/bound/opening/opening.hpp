@@ -23,9 +23,10 @@ class Opening {
         deadline_(deadline),
         allows_arborescence_(allows_arborescence) {}
 
-  /// After the first exact pass: finds out whether an opening may pay.
-  void begin(const Relaxation& relaxation);
-  [[nodiscard]] bool is_due() const { return phase_ != Phase::over; }
+  /// After an exact pass that is not its own, and has confirmed this share of the restricted steps' gain. The first
+  /// shows whether an opening may pay, and the second whether steps do as well.
+  void consider(const Relaxation& relaxation, double confirmed);
+  [[nodiscard]] bool is_due() const { return phase_ > Phase::trying_steps && phase_ < Phase::over; }
   /// Moves the centre, and returns the steps that it took. An exact pass and note_pass() must follow.
   std::int64_t run(Relaxation& relaxation, std::int64_t most_steps, const std::function<bool()>& goes_on);
   void note_pass(Relaxation& relaxation);
@@ -35,7 +36,7 @@ class Opening {
   void stop() { phase_ = Phase::over; }
 
  private:
-  enum class Phase { ascending, rooting, primal_dual, over };
+  enum class Phase { unmeasured, trying_steps, ascending, rooting, primal_dual, over };
 
   std::int64_t take_steps(Relaxation& relaxation, std::int64_t most, const std::function<bool()>& goes_on);
   /// Goes on with the arborescence cut, if there is one and it is clearly better than the bound so far.
@@ -49,7 +50,7 @@ class Opening {
   const Deadline& deadline_;
   bool allows_arborescence_;
   std::optional<PricedArborescence> arborescence_;
-  Phase phase_ = Phase::over;
+  Phase phase_ = Phase::unmeasured;
   const char* stage_ = "";
   int ascents_ = 0;
   double best_ = 0;

@@ -51,7 +51,10 @@ void StepControl::scale_limit(double factor) {
   limit_ = std::clamp(limit_ * factor, parameters_.least_limit, parameters_.most_limit);
 }
 
-void StepControl::raise_to(double share) { size_ = std::max(size_, share * base_); }
+void StepControl::raise_to(double share) {
+  size_ = std::max(size_, share * base_);
+  weight_ = std::max(weight_, std::min(parameters_.first_weight, parameters_.raised_weight * std::sqrt(share)));
+}
 
 void StepControl::lower_to(double share) { size_ = std::min(size_, std::max(share, least_share) * base_); }
 

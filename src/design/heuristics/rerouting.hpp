@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "design/heuristic.hpp"
 
 namespace ndcl::heuristics {
@@ -17,7 +19,9 @@ struct Rerouting final : Heuristic {
   Rerouting() : Heuristic("rerouting", Role::finish) {}
 
   [[nodiscard]] bool applies(const Search& search, const Turn& turn) const override {
-    return turn.follows == "dive" && search.suits_augmented_lagrangian() && !search.profile.packs_sites() &&
+    const Load total = total_demand(search.network());
+    const bool can_overload = std::ranges::any_of(search.network().links, [&](const Link& link) { return link.max_load() < total; });
+    return turn.follows == "dive" && can_overload && search.suits_augmented_lagrangian() && !search.profile.packs_sites() &&
            search.profile.routing_ratio >= least_routing_ratio && search.has_hard_capacities();
   }
 
