@@ -25,10 +25,11 @@ void PenaltySchedule::steer_quadratic_weight(double used, double overloaded_link
                                  parameters_.least_quadratic, parameters_.most_quadratic);
 }
 
-// The urgency is the share of the remaining moves that the overload is expected to take.
+// The urgency is the share of the remaining moves that the overload is expected to take. Early in a chain, cooling
+// removes most overload by itself, so it counts only by the share that is used.
 PenaltySchedule::Stage PenaltySchedule::next(double used, double moves, double overloaded_links) {
   Stage stage;
-  const double needed = parameters_.moves_to_relieve * overloaded_links;
+  const double needed = parameters_.moves_to_relieve * overloaded_links * used;
   stage.urgency = std::min(1.0, needed * used / ((1 + moves) * (1 - used)));
   const bool urgent = stage.urgency > parameters_.high_urgency;
 
