@@ -72,13 +72,13 @@ struct RelaxAndCutParameters {
   /// The restricted steps between two exact passes take up to this multiple of a pass's work.
   double restricted_work_ratio = 3;
   /// There are this many at least, or the passes would find the same paths again.
-  double fewest_restricted_steps = 5;
+  double fewest_restricted_steps = 6;
   /// There are never more than this, since the support goes stale.
   double most_restricted_steps = 40;
   /// Their number falls by this factor when their gain does not survive the pass, and else grows as the limit does.
   double restricted_steps_decay = 0.7;
   /// Their gain has survived if the pass confirms this share of it; otherwise the step goes back to what it was.
-  double least_survival = 0.3;
+  double least_survival = 0.35;
   /// If it has, the support can be trusted with longer steps, and their limit grows by this.
   double limit_growth = 1.25;
   /// It shrinks by this if the pass shows a loss.
@@ -86,6 +86,8 @@ struct RelaxAndCutParameters {
 
   /// The iterations before the knapsacks, and again before the cuts, in which the averages settle.
   int warm_up = 200;
+  /// The first cuts also wait until the recent gain is below this, since they slow the steps that bring it.
+  double settled_gain = 0.004;
   /// Links with many units get knapsacks if rounding_cost() is this share of the bound. Cuts reach little of that.
   double least_rounding_share = 0.018;
   /// The iterations between separations at first: about what a new cut's multiplier needs to settle.
@@ -97,12 +99,10 @@ struct RelaxAndCutParameters {
 
   /// The first iteration at which a stalled run may start again with the base step; later ones double.
   int first_restart = 4000;
-  /// A run has stalled if its recent gain is below this.
+  /// A run has stalled if its recent gain is below this, which hardly shows in a printed gap.
   double stalled_gain = 1e-4;
-  /// A run has converged only after this many iterations, which leave room for three restarts.
+  /// A stalled run has converged after this many iterations, which leave room for three restarts.
   int fewest_to_converge = 20000;
-  /// Its recent gain must then be below this, which no printed gap would show.
-  double converged_gain = 1e-6;
   /// Branching waits this many iterations, by which most cuts are found; a tree separates none.
   int fewest_to_branch = 1000;
   /// The root tails off when its recent gain is below this share of an open link's cost, which a tree would gain.

@@ -162,12 +162,15 @@ void RelaxAndCut::pack_many_units() {
 }
 
 void RelaxAndCut::strengthen() {
-  const bool packs_many =
-      !std::exchange(strengthened_, true) && !relaxation_.state().packs_many_units && wants_many_units_packed();
+  const bool packs_many = !strengthened_ && !relaxation_.state().packs_many_units && wants_many_units_packed();
+  const bool starts_packing = packs_many || (wants_knapsacks() && !relaxation_.state().uses_knapsacks);
+  const bool has_settled = recent_gain() < parameters_.settled_gain || iterations_ > parameters_.fewest_to_branch;
+  if (!strengthened_ && !starts_packing && !has_settled) return;
+  strengthened_ = true;
   next_separation_ =
       iterations_ + static_cast<std::int64_t>(parameters_.separation_period +
                                               parameters_.period_growth * static_cast<double>(iterations_));
-  if (packs_many || (wants_knapsacks() && !relaxation_.state().uses_knapsacks)) {
+  if (starts_packing) {
     packs_many ? pack_many_units() : relaxation_.use_knapsacks(true);
     next_separation_ = iterations_ + parameters_.warm_up;
   } else if (cuts_.any()) {
@@ -223,7 +226,7 @@ double RelaxAndCut::recent_gain() const {
 }
 
 bool RelaxAndCut::converged() const {
-  return iterations_ >= parameters_.fewest_to_converge && recent_gain() < parameters_.converged_gain;
+  return iterations_ >= parameters_.fewest_to_converge && recent_gain() < parameters_.stalled_gain;
 }
 
 bool RelaxAndCut::tails_off() const {
