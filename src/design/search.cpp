@@ -45,7 +45,8 @@ ChainSetup Search::chain_for(const Turn& turn, Random& random) const {
           .seed = random.bits(),
           .mode = suits_augmented_lagrangian() ? PenaltyMode::augmented : PenaltyMode::linear,
           .extra_smoothing = network().is_plain() ? 0 : chain.hurried_smoothing * (1 - leisure),
-          .ramps = true,
+          // Of many short chains, half see the true steps, where ramps would lead all to the same designs.
+          .ramps = turn.workers == workers || random.chance(0.5),
           .times_moves = times_moves,
           // In a repeatable run, designs must reach the incumbent in a fixed order.
           .report = turn.budget.is_counted() ? nullptr : report};
