@@ -166,7 +166,8 @@ void RelaxAndCut::strengthen() {
   const bool starts_packing = packs_many || (wants_knapsacks() && !relaxation_.state().uses_knapsacks);
   const bool is_rising = recent_gain() > parameters_.settled_gain && iterations_ <= parameters_.fewest_to_branch;
   // On links with many steps, the cuts bring most of the gain.
-  if (!strengthened_ && !starts_packing && is_rising && std::ranges::none_of(network_.links, &Link::has_many_steps)) return;
+  if (!strengthened_ && !starts_packing && is_rising && std::ranges::none_of(network_.links, &Link::has_many_steps))
+    return;
   strengthened_ = true;
   next_separation_ =
       iterations_ + static_cast<std::int64_t>(parameters_.separation_period +

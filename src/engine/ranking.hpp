@@ -53,7 +53,8 @@ class Ranking {
     double total = 0;
     for (const Heuristic* one : among) {
       const double odds = std::max(least_odds, std::exp(-lag(one) / telling_lag));
-      if (random.chance(odds / (total += odds))) drawn = one;
+      total += odds;
+      if (random.chance(odds / total)) drawn = one;
     }
     return drawn;
   }

@@ -110,7 +110,13 @@ struct DeclaredField : FieldFacts {
   void assign(Row& row, std::optional<Number> value) const {
     const bool is_lifted =
         is_optional && value == (is_whole ? Number(unlimited_units) : std::numeric_limits<Number>::infinity());
-    row.*member = value && !is_lifted ? Value(*value) : unset();
+    if (!value || is_lifted) {
+      row.*member = unset();
+    } else if constexpr (std::is_same_v<Value, std::optional<Number>>) {
+      row.*member = value;
+    } else {
+      row.*member = *value;
+    }
   }
 
   Value Row::*member;
