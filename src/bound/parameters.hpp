@@ -89,7 +89,7 @@ struct RelaxAndCutParameters {
   /// The first cuts also wait until the recent gain is below this, since they slow the steps that bring it.
   double settled_gain = 0.004;
   /// Links with many units get knapsacks if rounding_cost() is this share of the bound. Cuts reach little of that.
-  double least_rounding_share = 0.018;
+  double least_rounding_share = 0.02;
   /// The iterations between separations at first: about what a new cut's multiplier needs to settle.
   double separation_period = 30;
   /// The period grows by this share of the iterations so far, since finer steps settle more slowly.
