@@ -10,6 +10,7 @@
 #include "mip/columns.hpp"
 #include "mip/rows/limited_routes.hpp"
 #include "model/rounded_loads.hpp"
+#include "ndcl/export.hpp"
 
 namespace ndcl {
 
