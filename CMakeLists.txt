@@ -77,7 +77,7 @@ target_include_directories(
   PRIVATE src ${PROJECT_BINARY_DIR}/generated)
 target_include_directories(ndcl SYSTEM PRIVATE ${plain_include_folders})
 target_link_libraries(ndcl PRIVATE TBB::tbb fmt::fmt ndcl::lemon ZLIB::ZLIB EXPAT::EXPAT Iconv::Iconv ndcl::utf8proc
-                                   ndcl::zip ndcl::xlsxwriter
+                                   ndcl::zip ndcl::xlsxwriter ndcl::Clp ndcl::CoinUtils
                                    $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 ndcl_configure(ndcl)
 if(NDCL_SANITIZE STREQUAL thread)

@@ -23,7 +23,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_SECTION science)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-      "libtbb-dev, libfmt-dev, zlib1g-dev, libexpat1-dev, libutf8proc-dev, liblemon-dev, libzip-dev, libxlsxwriter-dev")
+      "libtbb-dev, libfmt-dev, zlib1g-dev, libexpat1-dev, libutf8proc-dev, liblemon-dev, libzip-dev, libxlsxwriter-dev, coinor-libclp-dev")
   set(CPACK_PACKAGE_DESCRIPTION "The ndcl command, and the C++ library with its headers and CMake package.")
   include(CPack)
 endif()

@@ -6,8 +6,8 @@ namespace ndcl {
 
 void ElitePool::add(const Plan& plan) {
   ByLink<bool> is_open(network_.links.size());
-  for (const Path& path : plan.paths) {
-    for (const ArcId arc : path) is_open[network_.arcs[arc].link] = true;
+  for (const Piece& piece : plan.pieces) {
+    for (const ArcId arc : piece.path) is_open[network_.arcs[arc].link] = true;
   }
   const auto twin = std::ranges::find(members_, is_open, &Member::is_open);
   if (twin == members_.end()) {

@@ -11,7 +11,7 @@ namespace ndcl {
 struct ChainParameters {
   /// A chain's first temperature, at which it still opens and closes links freely.
   double first_temperature = 0.1;
-  /// Its last one, at which only single copies still move.
+  /// Its last one, at which only single pieces still move.
   double last_temperature = 0.012;
   /// A child's first temperature is lower by this factor, so that it keeps what it has inherited.
   double child_temperature = 0.65;
@@ -26,20 +26,20 @@ struct ChainParameters {
   double hurried_smoothing = 2.2;
   /// A finish ends at this share of its first temperature and smoothing, where next to no move is uphill.
   double finishing_decay = 0.1;
-  /// From this many copies on, loads are fine enough for the augmented Lagrangian even if demands differ.
-  int many_copies = 1000;
+  /// From this many pieces on, loads are fine enough for the augmented Lagrangian even if demands differ.
+  int many_pieces = 1000;
 };
 
 /// Belief propagation. Costs are multiples of the hop cost, and "first" and "last" are the two ends of its budget.
 struct BeliefParameters {
   /// The first temperature. It is low, so that the design takes shape near the relaxation's optimum.
   double first_temperature = 0.1;
-  /// The last. It is higher, so that copies can still give way when reinforcement holds them.
+  /// The last. It is higher, so that pieces can still give way when reinforcement holds them.
   double last_temperature = 0.34;
-  /// A copy's log-odds for an arc count up to this times the root of its hops. More would pay for each arc of a path in
+  /// A piece's log-odds for an arc count up to this times the root of its hops. More would pay for each arc of a path in
   /// full, and freeze the design at once.
   double first_log_odds = 1.3;
-  /// The same at the end, when a copy without another way must be able to push others out.
+  /// The same at the end, when a piece without another way must be able to push others out.
   double last_log_odds = 4.9;
   /// At first, a link that is surely open is dearer by this share, and a closed one cheaper. That keeps both in play.
   double first_doubt = 0.24;
@@ -47,7 +47,7 @@ struct BeliefParameters {
   double last_doubt = -0.08;
   /// The first reinforcement, in temperatures, and the least. With less, the beliefs would melt again.
   double least_reinforcement = 0.3;
-  /// It is steered so that the spread is this at first, where a copy has about two likely paths.
+  /// It is steered so that the spread is this at first, where a piece has about two likely paths.
   double first_spread = 0.36;
   /// The spread falls to this, which leaves annealing few overloads to mend.
   double last_spread = 0.006;
@@ -64,7 +64,7 @@ struct BeliefParameters {
   double design_pace = 0.07;
   /// A multiplier's step for each mean demand of overload. It is long enough to shake the beliefs, which helps them.
   double multiplier_pace = 0.12;
-  /// A price exceeds the fixed cost by this at most, or copies without another way would bid it up without end.
+  /// A price exceeds the fixed cost by this at most, or pieces without another way would bid it up without end.
   double most_congestion_price = 6;
   /// With unequal demands, a mean one takes this many places on a link. Finer places only cost time.
   int places_per_demand = 4;
@@ -75,11 +75,11 @@ struct BeliefParameters {
   double corridor_width = 2;
   /// It has at most this many passages for each arc of that path, which bounds the work where many paths tie.
   int passages_per_hop = 6;
-  /// Each passage is off by up to half of this, so that identical copies can part, and one run differs from the next.
+  /// Each passage is off by up to half of this, so that identical pieces can part, and one run differs from the next.
   double length_noise = 0.02;
   /// Corridors are renewed after this many iterations, in which the prices have moved by about their own lag.
   int renewal_period = 5;
-  /// Only one in this many is renewed at a time, or all copies would rush to the same free place.
+  /// Only one in this many is renewed at a time, or all pieces would rush to the same free place.
   int renewal_parts = 4;
   /// The distance estimates serve this many renewals, since they cost about as much as two.
   int renewals_per_estimate = 8;
@@ -95,7 +95,7 @@ struct GuideParameters {
   double core_share = 0.02;
   /// They may also open this many of the cheapest arcs from each node, so that no node is a dead end.
   int core_degree = 3;
-  /// And any arc whose fixed cost is below this share of what a mean copy pays to cross it, like a customer's access.
+  /// And any arc whose fixed cost is below this share of what a mean piece pays to cross it, like a customer's access.
   double slight_share = 0.1;
 };
 
@@ -115,13 +115,13 @@ struct MoveParameters {
   int long_reach = 12;
   /// That is the chance of such a move, which takes several times as long.
   double long_reach_chance = 0.12;
-  /// The most copies that a move over related copies removes; more are seldom all placed well again.
+  /// The most pieces that a move over related pieces removes; more are seldom all placed well again.
   int most_related = 5;
-  /// The most copies that a move removes at one node, which is about what it takes to free a lane of a hub.
+  /// The most pieces that a move removes at one node, which is about what it takes to free a lane of a hub.
   int most_cleared = 20;
-  /// The most copies that are invited to an offered link, which bounds a move's work where capacities are large.
+  /// The most pieces that are invited to an offered link, which bounds a move's work where capacities are large.
   int most_invited = 64;
-  /// A copy with this many times less flow on the link than the guide builds is still sure to be invited.
+  /// A piece with this many times less flow on the link than the guide builds is still sure to be invited.
   double invitation_bias = 2;
   /// It is invited only if the way over the link may be at most this many times as long as its own.
   double invitation_stretch = 1.5;
@@ -137,9 +137,9 @@ struct MoveParameters {
   int join_spread = 3;
   /// The chance that a move which opens a site closes another; a design seldom gains by one site more.
   double relocation_closing_chance = 0.8;
-  /// A trade has two copies, and fewer than this many more. Longer chains seldom close.
+  /// A trade has two pieces, and fewer than this many more. Longer chains seldom close.
   int trade_spread = 4;
-  /// It passes over fewer than this many of a copy's cheapest other links, so that trades differ.
+  /// It passes over fewer than this many of a piece's cheapest other links, so that trades differ.
   int trade_skips = 3;
 
   /// The chance that a move may open any link, so that the guide's mistakes can be mended.
@@ -156,11 +156,19 @@ struct MoveParameters {
   double augmented_heuristic_weight = 1.4;
   /// A rerouting takes the long reach with this chance, since the short detours are mostly tried already.
   double rerouting_long_chance = 0.6;
+  /// A piece is inserted in at most this many parts.
+  int most_parts = 5;
+  /// No part is less than this share of a coarse piece.
+  double least_part = 0.1;
+  /// whole
+  double whole_chance = 0.3;
+  /// probe
+  double least_probe = 0.1;
   /// The chance that large demands are inserted first, as in bin packing; otherwise the order is random.
   double largest_first_chance = 0.7;
   /// Ejection is expected to remove this share of the penalty that a move adds, so the move goes on.
   double forgiven_penalty = 0.45;
-  /// The most copies that one move tries to eject, which bounds its work.
+  /// The most pieces that one move tries to eject, which bounds its work.
   int most_ejections = 16;
 };
 
@@ -176,7 +184,7 @@ struct PenaltyParameters {
   double handover_weight = 0.7;
   /// The logarithm of a linear weight changes by up to this in an update, so that it settles within tens of them.
   double weight_pace = 0.22;
-  /// With unequal demands any overload counts as this share of the mean demand more: mending it moves a whole copy.
+  /// With unequal demands any overload counts as this share of the mean demand more: mending it moves a whole piece.
   double surcharge_share = 0.3;
   /// The share of the time that a link may be overloaded as a chain starts.
   double first_tolerance = 0.25;
@@ -195,7 +203,7 @@ struct PenaltyParameters {
   double first_quadratic = 0.22;
   /// The weight stays above this, or the multipliers would no longer move.
   double least_quadratic = 0.15;
-  /// It stays below this, where one copy too many costs as much as a long detour.
+  /// It stays below this, where one piece too many costs as much as a long detour.
   double most_quadratic = 4;
   /// Over a whole chain its logarithm can change by this much, enough to cross that range twice.
   double quadratic_pace = 6;
@@ -207,7 +215,7 @@ struct PenaltyParameters {
   double rerouting_overloaded = 0.003;
   /// A multiplier takes this share of the textbook update, since the loads are noisy.
   double multiplier_pace = 0.23;
-  /// The same while the copies are only rerouted. The design stands still, so the multipliers can be more exact.
+  /// The same while the pieces are only rerouted. The design stands still, so the multipliers can be more exact.
   double rerouting_multiplier_pace = 0.1;
   /// A first multiplier is the shadow price less this share of the fixed cost, which the routing pays by itself.
   double multiplier_offset = 0.6;
@@ -224,22 +232,26 @@ struct PenaltyParameters {
   double high_urgency = 0.5;
 };
 
-/// Routing copies one at a time, for a first design or a feasible one.
+/// Routing pieces one at a time, for a first design or a feasible one.
 struct RepairParameters {
-  /// The weight on A*'s distance bound for a copy's first path; the search mends what that misses.
+  /// The weight on A*'s distance bound for a piece's first path; the search mends what that misses.
   double first_heuristic_weight = 1.4;
   /// An overloaded link's weight grows by at least this factor in a sweep, until its users give way.
   double weight_growth = 1.2;
-  /// It grows by up to this much more, at random, so that two links do not pass a copy back and forth.
+  /// It grows by up to this much more, at random, so that two links do not pass a piece back and forth.
   double growth_spread = 0.6;
   /// A sweep keeps this power of each weight's growth, so that a conflict is forgotten within some tens of sweeps.
   double weight_memory = 0.98;
   /// The surcharge on any overload, in mean demands. It is high, or one overload would be spread over many links.
   double surcharge_share = 1;
+  /// A piece is routed in at most this many parts at a time. The sweeps divide what is still too large.
+  int most_parts = 16;
+  /// probe
+  double first_probe = 0.25;
   /// The sweeps without fewer overloaded links after which repair gives up. With fewer, it often fails on the last few
   /// links of a tight chain, which is then lost.
   int most_idle_sweeps = 60;
-  /// It also gives up when such sweeps have rerouted each copy this often, so that the bound can seek a proof in time.
+  /// It also gives up when such sweeps have rerouted each piece this often, so that the bound can seek a proof in time.
   double most_idle_reroutes = 4;
   /// A small instance may take this many more, which need no time to speak of.
   double spare_reroutes = 20000;
@@ -264,9 +276,11 @@ struct AnnealingParameters {
   /// A catalogue's ramps narrow from whole steps to this share of them. From wider ones, polishing cannot clear the
   /// steps that are barely used.
   double last_ramp = 0.03;
-  /// With full smoothing, or with sites to pack, temperatures are this many times higher: whole copies must trade
+  /// With full smoothing, or with sites to pack, temperatures are this many times higher: whole pieces must trade
   /// places.
   double packing_heat = 2.4;
+  /// flow
+  double flow_share = 0.3;
 };
 
 struct DesignParameters {

@@ -17,7 +17,7 @@ bool Search::has_hard_capacities() const {
 }
 
 bool Search::suits_augmented_lagrangian() const {
-  return network().equal_demands || network().copies >= parameters.chain.many_copies || profile.packs_sites();
+  return network().equal_demands || network().coarse_pieces >= parameters.chain.many_pieces || profile.packs_sites();
 }
 
 Guide Search::guide_to(ByVariable<double> design) const {
@@ -58,7 +58,7 @@ ChainResult Search::rework_best(PenaltyMode mode, double temperature, const Turn
   chain.last_temperature = parameters.chain.finishing_decay * chain.first_temperature;
   chain.mode = mode;
   chain.ramps = false;
-  return anneal(guide_to(relaxation.state().design), best.paths, chain, parameters, turn.budget);
+  return anneal(guide_to(relaxation.state().design), best.pieces, chain, parameters, turn.budget);
 }
 
 }  // namespace ndcl

@@ -21,7 +21,7 @@ struct Turn {
 
 /// A design that was good on a like instance, where it had this gap after this many moves.
 struct EarlierRun {
-  Paths paths;
+  Pieces pieces;
   double gap = 0;
   std::int64_t moves = 0;
 };
@@ -36,7 +36,7 @@ struct Search {
 
   /// With the root's flows and shadow prices.
   [[nodiscard]] Guide guide_to(ByVariable<double> design) const;
-  /// Gives each copy its cheapest path in turn, with overload at `weight` base weights. The deadline may leave some
+  /// Gives each piece its cheapest path in turn, with overload at `weight` base weights. The deadline may leave some
   /// without.
   [[nodiscard]] Routing route_greedily(ByVariable<double> design, double weight, Random& random) const;
   /// The usual chain for this turn. A heuristic changes only what is its own.
@@ -53,7 +53,7 @@ struct Search {
   bool times_moves = false;
   std::function<void(const Plan&)> report{};  ///< Shows a plan to the incumbent before its turn has ended.
 
-  Paths start{};  ///< The user's, until it has been repaired.
+  Pieces start{};  ///< The user's, until it has been repaired.
   std::optional<EarlierRun> earlier{};
   Plan best{};
   Profile profile{};  ///< Of `best`.

@@ -55,7 +55,7 @@ double DesignSearch::finishing_share(const Turn& turn) const {
 void DesignSearch::observe_best() {
   if (best_.cost() >= search_.best.cost) return;
   search_.best = searched_.turned(best_.plan());
-  search_.profile = profile_of(Routing(searched_.network(), search_.best.paths));
+  search_.profile = profile_of(Routing(searched_.network(), search_.best.pieces));
 }
 
 // Turns that run side by side share the time, and the cheapest result has the gain. A first design gains nothing.
@@ -96,7 +96,7 @@ void DesignSearch::keep(ChainResult result) {
   }
 }
 
-void DesignSearch::find_first(Paths start, const Budget& budget) {
+void DesignSearch::find_first(Pieces start, const Budget& budget) {
   search_.start = searched_.turned(std::move(start));
   for (const Heuristic* heuristic : portfolio_) {
     if (heuristic->role() != Role::first || is_over()) continue;
@@ -182,7 +182,7 @@ void DesignSearch::improve(const Budget& budget, double gap, bool is_last_round)
   } else if (chains_per_worker >= 2) {
     evolve(main.budget, static_cast<int>(std::min(
                             most_generations, std::round(std::pow(chains_per_worker, parameters_.generations_power)))));
-  } else if (search_.round_moves > least_moves * static_cast<double>(search_.network().copies) || !best_.exists()) {
+  } else if (search_.round_moves > least_moves * static_cast<double>(search_.network().coarse_pieces) || !best_.exists()) {
     follows = drive_one_chain(budget, is_last_round);
   }
   finish(budget.rest(search_.moves > before ? finishing_share({.budget = budget, .follows = follows}) : 1), follows);

@@ -18,11 +18,11 @@ class DesignSearch {
                const Parameters& parameters, const Deadline& deadline);
 
   /// These paths were good on a like instance, where they had this gap after this many moves.
-  void warm_start(Paths paths, double gap, std::int64_t moves) {
-    search_.earlier = EarlierRun{searched_.turned(std::move(paths)), gap, moves};
+  void warm_start(Pieces pieces, double gap, std::int64_t moves) {
+    search_.earlier = EarlierRun{searched_.turned(std::move(pieces)), gap, moves};
   }
   /// Seeks a first design, from these paths if there are any.
-  void find_first(Paths start, const Budget& budget);
+  void find_first(Pieces start, const Budget& budget);
   /// One round, which begins with this gap at the root. A counted budget is in moves.
   void improve(const Budget& budget, double gap, bool is_last_round);
 

@@ -21,7 +21,7 @@ namespace {
 
 // Checking and writing the result, and giving the memory back, take this long after the run.
 constexpr double closing_seconds_per_arc = 2e-7;
-constexpr double closing_seconds_per_copy = 5e-6;
+constexpr double closing_seconds_per_piece = 5e-6;
 constexpr double most_closing_share = 0.1;  // Of the time limit, so that a very short one still leaves a run.
 
 /// Whether the design surely has the cheapest units for its loads, and the checker can see that.
@@ -47,12 +47,12 @@ class Run {
         best_(network_, incumbent_),
         branching_(network_, options, parameters.bound.tree, incumbent_, deadline_) {
     const double closing = closing_seconds_per_arc * network_.arc_count() +
-                           closing_seconds_per_copy * static_cast<double>(network_.copies);
+                           closing_seconds_per_piece * static_cast<double>(network_.coarse_pieces);
     deadline_.reserve(std::min(closing, most_closing_share * options.time_limit));
   }
 
   Solution solve(const WarmStart* warm) {
-    Paths start = take_start();
+    Pieces start = take_start();
     const bool has_feasible_start = best_.exists();
     if (network_.stated().has_only_optional_demand()) offer(Design{});
     advance();
@@ -92,23 +92,23 @@ class Run {
   }
 
  private:
-  /// The start's paths, if there is one.
-  Paths take_start() {
-    return options_.start || network_.copies == 0 ? offer(options_.start.value_or(Design{})) : Paths{};
+  /// The start's pieces, if there is one.
+  Pieces take_start() {
+    return options_.start || network_.copies == 0 ? offer(options_.start.value_or(Design{})) : Pieces{};
   }
 
-  /// Offers the design to the incumbent if it is feasible as it stands, and returns its paths.
-  Paths offer(const Design& design) {
-    Paths paths = to_paths(network_, network_.rewriting->rewrite(design));
-    best_.offer(as_plan(paths));
-    return paths;
+  /// Offers the design to the incumbent if it is feasible as it stands, and returns its pieces.
+  Pieces offer(const Design& design) {
+    Pieces pieces = to_pieces(network_, network_.rewriting->rewrite(design));
+    best_.offer(as_plan(pieces));
+    return pieces;
   }
 
-  /// None unless the paths are feasible as they stand.
-  [[nodiscard]] Plan as_plan(const Paths& paths) const {
-    if (std::any_of(paths.begin(), paths.end(), [](const Path& path) { return path.empty(); })) return {};
-    const CheckReport report = check(network_.stated(), network_.rewriting->restore(to_design(network_, paths)));
-    return report.valid() ? Plan{paths, report.cost()} : Plan{};
+  /// None unless the pieces are feasible as they stand.
+  [[nodiscard]] Plan as_plan(const Pieces& pieces) const {
+    if (!is_complete(network_, pieces)) return {};
+    const CheckReport report = check(network_.stated(), network_.rewriting->restore(to_design(network_, pieces)));
+    return report.valid() ? Plan{pieces, report.cost()} : Plan{};
   }
 
   /// If no commodity has a choice, the first paths are the only design. That proves it optimal at any size of cost,
@@ -116,8 +116,8 @@ class Run {
   void seek_only_design() {
     const ByCommodity<Path>& paths = root_.relaxation().paths();
     if (is_over() || !may_branch() || !are_only_paths(network_, paths, deadline_)) return;
-    const Plan plan = as_plan(for_each_copy(network_, paths));
-    only_design_ = plan.exists() && is_cheapest_installation(network_, to_design(network_, plan.paths));
+    const Plan plan = as_plan(undivided(network_, paths));
+    only_design_ = plan.exists() && is_cheapest_installation(network_, to_design(network_, plan.pieces));
     if (!only_design_) return;
     best_.offer(plan);
     incumbent_.offer_optimality();

@@ -75,15 +75,29 @@ ByArc<NetworkArc> scaled_arcs(const Instance& instance) {
   return arcs;
 }
 
-ByCommodity<NetworkCommodity> scaled_commodities(const Instance& instance) {
+/// The median of the most that each link can carry.
+Load typical_max_load(const ByLink<Link>& links, int stated_links) {
+  std::vector<Load> loads{1};
+  for (const LinkId link : IndexRange<LinkId>{0, stated_links}) loads.push_back(links[link].max_load());
+  const auto middle = loads.begin() + std::ssize(loads) / 2;
+  std::ranges::nth_element(loads, middle);
+  return *middle;
+}
+
+ByCommodity<NetworkCommodity> scaled_commodities(const Instance& instance, Load max_load) {
+  // A commodity is cut into this many coarse pieces, or a link's load if that is less. Two already halve the misfit.
+  const std::int64_t least_pieces = getenv("LP")?atoi(getenv("LP")):2;
+  constexpr std::int64_t most_pieces = 256;  // Beyond that, the links that it really uses are not the typical ones.
   ByCommodity<NetworkCommodity> commodities;
-  int copies = 0;
   for (int row = 0; row < instance.commodity_count(); ++row) {
-    const Commodity& commodity = instance.commodities()[row];
-    const int count = commodity.needs_route() ? static_cast<int>(commodity.count) : 0;
-    commodities.push_back(
-        {NodeId(commodity.origin), NodeId(commodity.destination), instance.scaled_demand(row), count, copies});
-    copies += count;
+    const Commodity& stated = instance.commodities()[row];
+    NetworkCommodity commodity{NodeId(stated.origin), NodeId(stated.destination), instance.scaled_demand(row)};
+    if (stated.needs_route()) {
+      commodity.count = stated.count;
+      commodity.grain = std::max(std::min(stated.count, max_load / commodity.demand) / least_pieces,
+                                 ceil_divide(stated.count, most_pieces));
+    }
+    commodities.push_back(commodity);
   }
   return commodities;
 }
@@ -97,7 +111,7 @@ Network::Network(const Instance& source)
       stated_links(source.arc_count()),
       links(scaled_links(instance, staircases)),
       arcs(scaled_arcs(instance)),
-      commodities(scaled_commodities(instance)),
+      commodities(scaled_commodities(instance, typical_max_load(links, stated_links))),
       arcs_over(link_count(), arc_count(), [&](ArcId arc) { return arcs[arc].link; }),
       leaving(node_count, arc_count(), [&](ArcId arc) { return arcs[arc].tail; }),
       entering(node_count, arc_count(), [&](ArcId arc) { return arcs[arc].head; }),
@@ -109,10 +123,14 @@ Network::Network(const Instance& source)
   for (const CommodityId id : starting.all()) {
     const NetworkCommodity& commodity = commodities[id];
     copies += commodity.count;
+    coarse_pieces += commodity.coarse_pieces();
     total += commodity.total_demand();
     equal_demands = equal_demands && commodity.demand == commodities[starting.all().front()].demand;
   }
-  if (copies > 0) mean_demand = static_cast<double>(total) / static_cast<double>(copies);
+  if (copies > 0) {
+    mean_demand = static_cast<double>(total) / static_cast<double>(copies);
+    mean_piece = static_cast<double>(total) / static_cast<double>(coarse_pieces);
+  }
   shared_links = static_cast<int>(std::ranges::count_if(links, &Link::is_shared));
   duplex_links = static_cast<int>(std::ranges::count_if(links, &Link::is_duplex));
   list_variables(*this);

@@ -32,14 +32,15 @@ struct NetworkArc {
 struct NetworkCommodity {
   NodeId origin{};
   NodeId destination{};
-  Load demand = 0;  ///< Of one copy.
-  int count = 0;    ///< Its copies; 0 if it needs no route.
-  int first_copy = 0;
+  Load demand = 0;         ///< Of one copy.
+  std::int64_t count = 0;  ///< Its copies; 0 if it needs no route.
+  std::int64_t grain = 1;  ///< The copies in a coarse piece, which sets the search's scale however small a copy is.
 
   [[nodiscard]] NodeId from(bool reversed) const { return reversed ? destination : origin; }
   [[nodiscard]] NodeId to(bool reversed) const { return reversed ? origin : destination; }
   [[nodiscard]] Load total_demand() const { return demand * count; }
-  [[nodiscard]] IndexRange<CopyId> copies() const { return {first_copy, first_copy + count}; }
+  [[nodiscard]] bool is_divisible() const { return count > 1; }
+  [[nodiscard]] std::int64_t coarse_pieces() const { return count / grain; }
 };
 
 struct DesignVariable {
@@ -63,6 +64,7 @@ struct Network {
   [[nodiscard]] IndexRange<NodeId> nodes() const { return {0, node_count}; }
   [[nodiscard]] int link_count() const { return static_cast<int>(links.size()); }
   [[nodiscard]] bool is_plain() const { return staircases->empty(); }
+  [[nodiscard]] bool has_divisible_demand() const { return copies > std::ssize(starting.all()); }
   [[nodiscard]] int arc_count() const { return static_cast<int>(arcs.size()); }
   [[nodiscard]] int commodity_count() const { return static_cast<int>(commodities.size()); }
 
@@ -140,7 +142,9 @@ struct Network {
   std::shared_ptr<const TransitBounds> transit_bounds;
   Domain domain;
   std::int64_t copies = 0;
-  double mean_demand = 1;
+  std::int64_t coarse_pieces = 0;
+  double mean_demand = 1;  ///< Of a copy.
+  double mean_piece = 1;   ///< The same of a coarse piece.
   bool equal_demands = true;
   int shared_links = 0;
   int duplex_links = 0;

@@ -28,8 +28,8 @@ Start::Start(const Instance& stated, const Network& network, const std::optional
   const CheckReport report = check(stated, *design);
   if (!report.valid()) throw InputError("the design cannot be a start: " + report.violations.front());
   const Design rewritten = network.rewriting->rewrite(*design);
-  paths = to_paths(network, rewritten);
-  Design start = to_design(network, paths);
+  pieces = in_order(to_pieces(network, rewritten));
+  Design start = to_design(network, Pieces(pieces));
   start.open_arcs.clear();
   for (const OpenArc& open : rewritten.open_arcs) start.open_arcs.push_back(within_needs(network, open));
   units = units_by_variable(network, start);

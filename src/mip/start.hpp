@@ -19,7 +19,7 @@ struct Start {
 
   ByVariable<std::int64_t> units;
   std::vector<std::pair<ArcUse, int>> flows;  ///< Copies. A pair stands here once for each route over it.
-  Paths paths;
+  std::vector<Piece> pieces;  ///< In order.
   std::optional<double> cost;
 };
 

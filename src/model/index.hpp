@@ -41,7 +41,7 @@ using ArcId = Index<struct ArcKind>;  ///< A direction of travel over a link.
 /// 1 if any unit is built. The units of those other links' sizes come after all of these.
 using VariableId = Index<VariableKind>;
 using CommodityId = Index<struct CommodityKind>;
-using CopyId = Index<struct CopyKind>;  ///< One of the identical copies of a commodity; each has a path of its own.
+using PieceId = Index<struct PieceKind>;  ///< The copies of one commodity that take the same path.
 using SlotId = Index<struct SlotKind>;  ///< The place of an arc-commodity pair in the relaxation's arrays.
 
 /// The indices from `first` up to, but not including, `last`.
@@ -96,7 +96,7 @@ using ByArc = IndexedVector<ArcId, Value>;
 template <class Value>
 using ByCommodity = IndexedVector<CommodityId, Value>;
 template <class Value>
-using ByCopy = IndexedVector<CopyId, Value>;
+using ByPiece = IndexedVector<PieceId, Value>;
 template <class Value>
 using BySlot = IndexedVector<SlotId, Value>;
 

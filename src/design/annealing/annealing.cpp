@@ -9,6 +9,7 @@
 
 #include "design/annealing/mover.hpp"
 #include "design/annealing/replica_merge.hpp"
+#include "design/flows/flow_program.hpp"
 #include "design/routing/repair.hpp"
 #include "runtime/invariants.hpp"
 #include "runtime/parallel.hpp"
@@ -48,7 +49,7 @@ class Chain {
         deadline_(budget.deadline()),
         random_(setup.seed) {}
 
-  ChainResult run(const Paths& start) {
+  ChainResult run(const Pieces& start) {
     if (!begin(start)) return {};
     const double began = deadline_.seconds();
     cool();
@@ -77,7 +78,7 @@ class Chain {
   [[nodiscard]] bool is_promising() const { return routing().cost() < result_.best.cost; }
   [[nodiscard]] int overloaded() const { return static_cast<int>(routing().overloaded_links().size()); }
 
-  bool begin(const Paths& start) {
+  bool begin(const Pieces& start) {
     Routing first(guide_.network(), start);
     Penalty penalty(guide_.network(), parameters_.penalty);
     penalty.set_weights(first_weight(setup_.mode, parameters_.penalty), guide_);
@@ -155,7 +156,24 @@ class Chain {
     if (overloaded() <= parameters_.annealing.most_repaired && is_promising() &&
         Repair(routing(), penalty, guide_, parameters_.repair, random_, deadline_).remove_overload())
       record();
+    if (guide_.network().has_divisible_demand()) optimise_flows();
     if (!result_.best.exists()) result_.overloads = overloads_of(routing());
+  }
+
+  void optimise_flows() {
+    const Network& network = guide_.network();
+    const Budget budget = budget_.part(parameters_.annealing.flow_share);
+    const double t0 = deadline_.seconds();
+    FlowProgram program(routing(), guide_.searched(), budget);
+    if (!program.solve()) return;
+    const double t1 = deadline_.seconds(), lp = program.cost();
+    Routing rounded(network, program.round());
+    Penalty penalty(network, parameters_.penalty);
+    penalty.set_weights(parameters_.penalty.strict_weight, guide_);
+    Repair repair(rounded, penalty, guide_, parameters_.repair, random_, deadline_);
+    const bool ok = repair.complete() && repair.remove_overload();
+    if (getenv("DBG")) fprintf(stderr, "mode %d moves %ld pieces %zu best %.0f now %.0f over %d lp %.0f round %.0f %d  t %.4f %.4f at %.2f\n", (int)setup_.mode, result_.moves, routing().pieces().size(), result_.best.cost, routing().cost(), overloaded(), lp, rounded.cost(), ok, t1 - t0, deadline_.seconds() - t1, t0);
+    if (ok && rounded.cost() < result_.best.cost) result_.best = {rounded.pieces(), rounded.cost()};
   }
 
   void record() {
@@ -196,7 +214,7 @@ class Chain {
     for (int index = 0; index < setup_.workers; ++index) {
       if (index > 0) merge(index);
       workers_[index]->routing.verify();
-      ensure(workers_[index]->routing.paths() == routing().paths(), "the replicas are equal after a merge");
+      ensure(in_order(workers_[index]->routing.pieces()) == in_order(routing().pieces()), "the replicas are equal after a merge");
     }
   }
 
@@ -223,11 +241,11 @@ class Chain {
 
 ChainResult ChainResult::of(Routing& routing) {
   ChainResult result{.overloads = overloads_of(routing)};
-  if (result.overloads.empty() && std::ranges::none_of(routing.paths(), &Path::empty)) routing.save_to(result.best);
+  if (result.overloads.empty() && is_complete(routing.network(), routing.pieces())) routing.save_to(result.best);
   return result;
 }
 
-ChainResult anneal(const Guide& guide, const Paths& start, const ChainSetup& setup, const DesignParameters& parameters,
+ChainResult anneal(const Guide& guide, const Pieces& start, const ChainSetup& setup, const DesignParameters& parameters,
                    const Budget& budget) {
   return Chain(guide, setup, parameters, budget).run(start);
 }

@@ -40,7 +40,7 @@ struct ChainResult {
 ///
 /// Several workers can drive one chain. Each moves its own replica of the routing for a short epoch, and logs what it
 /// accepts. Then ReplicaMerge brings the replicas together.
-ChainResult anneal(const Guide& guide, const Paths& start, const ChainSetup& setup, const DesignParameters& parameters,
+ChainResult anneal(const Guide& guide, const Pieces& start, const ChainSetup& setup, const DesignParameters& parameters,
                    const Budget& budget);
 
 }  // namespace ndcl

@@ -7,15 +7,16 @@ namespace ndcl {
 void Bundles::gather(LinkId link) {
   const auto begin = static_cast<int>(members_.size());
   const std::span<const ArcId> arcs = routing_.network().arcs_over[link];
-  ArcId common;  // Copies that cross the link the other way stay out.
-  for (const CopyId copy : routing_.users(link)) {
-    if (is_gathered_[copy] != 0 || trial_.is_removed(copy)) continue;
-    const Path& path = routing_.paths()[copy];
+  is_gathered_.resize(routing_.pieces().size());
+  ArcId common;  // Pieces that cross the link the other way stay out.
+  for (const PieceId piece : routing_.users(link)) {
+    if (is_gathered_[piece] != 0 || trial_.is_removed(piece)) continue;
+    const Path& path = routing_.path(piece);
     if (!common.exists()) common = *std::ranges::find_first_of(path, arcs);
     const auto at = static_cast<int>(std::ranges::find(path, common) - path.begin());
     if (at == std::ssize(path)) continue;
-    is_gathered_[copy] = 1;
-    members_.push_back({copy, at, at + 1});
+    is_gathered_[piece] = 1;
+    members_.push_back({piece, at, at + 1});
   }
   if (std::ssize(members_) == begin) return;
   ranges_.push_back({begin, static_cast<int>(members_.size())});
@@ -24,13 +25,13 @@ void Bundles::gather(LinkId link) {
 
 void Bundles::widen(Range range) {
   const Trial::Subpath first = members_[range.begin];
-  const Path& model = routing_.paths()[first.copy];
+  const Path& model = routing_.path(first.piece);
   auto before = std::make_reverse_iterator(model.begin());
   auto after = model.end();
   const auto start = std::make_reverse_iterator(model.begin() + first.from);
   const auto end = model.begin() + first.to;
   for (const Trial::Subpath& member : members(range).subspan(1)) {
-    const Path& path = routing_.paths()[member.copy];
+    const Path& path = routing_.path(member.piece);
     before = std::mismatch(start, before, std::make_reverse_iterator(path.begin() + member.from), path.rend()).first;
     after = std::mismatch(end, after, path.begin() + member.to, path.end()).first;
   }
@@ -41,7 +42,7 @@ void Bundles::widen(Range range) {
 }
 
 ArcId Bundles::neighbour(const Trial::Subpath& subpath, bool before) const {
-  const Path& path = routing_.paths()[subpath.copy];
+  const Path& path = routing_.path(subpath.piece);
   const int at = before ? subpath.from - 1 : subpath.to;
   return at >= 0 && at < std::ssize(path) ? path[at] : ArcId();
 }
@@ -60,7 +61,7 @@ void Bundles::split(Random& random, int most) {
   };
   if (all_end()) before = !before;
   std::ranges::sort(members(whole), {},
-                    [&](const Trial::Subpath& member) { return std::pair(key(member), member.copy); });
+                    [&](const Trial::Subpath& member) { return std::pair(key(member), member.piece); });
 
   int parts = 1;
   for (int at = whole.begin + 1; at < whole.end; ++at) parts += key(members_[at]) != key(members_[at - 1]) ? 1 : 0;
@@ -75,7 +76,7 @@ void Bundles::split(Random& random, int most) {
 
 void Bundles::remove() {
   for (const Range range : ranges_) trial_.remove(members(range));
-  for (const Trial::Subpath& member : members_) is_gathered_[member.copy] = 0;
+  for (const Trial::Subpath& member : members_) is_gathered_[member.piece] = 0;
   members_.clear();
   ranges_.clear();
 }

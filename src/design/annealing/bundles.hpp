@@ -8,15 +8,15 @@
 
 namespace ndcl {
 
-/// Sorts copies into bundles for a move. A bundle's subpath is all that its copies have in common around some link.
+/// Sorts pieces into bundles for a move. A bundle's subpath is all that its pieces have in common around some link.
 /// In a tree, that is a key path and the way from there to the root.
 class Bundles {
  public:
-  explicit Bundles(Trial& trial) : trial_(trial), routing_(trial.routing()), is_gathered_(routing_.paths().size()) {}
+  explicit Bundles(Trial& trial) : trial_(trial), routing_(trial.routing()) {}
 
   /// Makes one bundle of the link's users that are in none yet.
   void gather(LinkId link);
-  /// Splits one bundle where its copies join or part, unless that gives more bundles than `most`.
+  /// Splits one bundle where its pieces join or part, unless that gives more bundles than `most`.
   void split(Random& random, int most);
   /// Removes the bundles' subpaths in the trial, and forgets them.
   void remove();
@@ -38,7 +38,7 @@ class Bundles {
   const Routing& routing_;
   std::vector<Trial::Subpath> members_;
   std::vector<Range> ranges_;
-  ByCopy<std::uint8_t> is_gathered_;
+  ByPiece<std::uint8_t> is_gathered_;
 };
 
 }  // namespace ndcl

@@ -9,8 +9,8 @@ namespace ndcl {
 
 struct Ruin;
 
-/// A single copy cannot save the cost of idle capacity.
-inline double suits_single_copies(const Profile& profile) { return 1 - profile.idle_share; }
+/// A single piece cannot save the cost of idle capacity.
+inline double suits_single_pieces(const Profile& profile) { return 1 - profile.idle_share; }
 /// Squared, since a bundle's move takes many times as long, and pays only where most of the cost is idle.
 inline double suits_bundles(const Profile& profile) { return profile.idle_share * profile.idle_share; }
 
@@ -27,7 +27,7 @@ struct Move {
   /// Whether it takes the moves that are set aside for overloaded links.
   bool relieves_overload = false;
   /// The factor on its weight for a routing of this profile.
-  double (*suits)(const Profile&) = suits_single_copies;
+  double (*suits)(const Profile&) = suits_single_pieces;
   void (*ruin)(Ruin&) = nullptr;
 };
 

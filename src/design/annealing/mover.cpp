@@ -42,7 +42,13 @@ const Move& Mover::draw(double urgency) {
 Ruin Mover::begin(const Guide& guide) {
   place_ += 1 / static_cast<double>(trial_.routing().open_links().size());
   place_ -= std::floor(place_);
-  return {trial_, trial_.routing(), guide, parameters_, random_, bundles_, place_};
+  Ruin ruin{trial_, trial_.routing(), guide, parameters_, random_, bundles_, place_};
+  if (trial_.routing().network().has_divisible_demand()) {
+    ruin.rule.most_parts = parameters_.most_parts;
+    ruin.rule.least_part = parameters_.least_part;
+    ruin.rule.probe_share = random_.chance(parameters_.whole_chance) ? 1 : std::pow(parameters_.least_probe, random_.unit());
+  }
+  return ruin;
 }
 
 bool Mover::reroute(const Guide& guide, double temperature, MoveLog* log) {
@@ -128,14 +134,14 @@ bool Mover::eject(Ruin& ruin, double threshold) {
     if (index == trial_.touched().size()) return false;
     const Trial::Saved saved = trial_.touched()[index];
     const LinkUsage& usage = routing.usage(saved.link);
-    const std::vector<CopyId>& users = routing.users(saved.link);
+    const std::vector<PieceId>& users = routing.users(saved.link);
     const std::size_t start = random_.below(std::ssize(users));
     for (std::size_t step = 0; step < users.size() && usage.is_overloaded() && usage.load > saved.load; ++step) {
-      const CopyId copy = users[(start + step) % users.size()];
-      if (trial_.is_removed(copy)) continue;
+      const PieceId piece = users[(start + step) % users.size()];
+      if (trial_.is_removed(piece)) continue;
       if (tries-- == 0 || trial_.change() - trial_.penalty_change() > threshold) return trial_.change() <= threshold;
       const double before = trial_.change();
-      ruin.remove_over(copy, saved.link);
+      ruin.remove_over(piece, saved.link);
       const int removal = static_cast<int>(trial_.removals().size()) - 1;
       if (!router_.fill(trial_, removal, ruin.guide, ruin.rule, static_cast<float>(before - trial_.change())))
         trial_.undo_removal();

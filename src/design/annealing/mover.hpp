@@ -20,7 +20,7 @@ class Mover {
   /// Tries one move, which with the chance `urgency` is one for an overloaded link. Returns whether it changed
   /// anything.
   bool move(const Guide& guide, double temperature, double urgency, MoveLog* log);
-  /// The same for a move that gives a single copy a new subpath, and so leaves the design nearly alone.
+  /// The same for a move that gives a single piece a new subpath, and so leaves the design nearly alone.
   bool reroute(const Guide& guide, double temperature, MoveLog* log);
 
   void time_moves(const Deadline& clock) { clock_ = &clock; }

@@ -10,15 +10,22 @@ namespace {
 
 /// Makes a logged move, or its reverse, in the trial. False if one of its subpaths is no longer there.
 bool replay(const MoveLog& log, const MoveLog::Entry& entry, bool reverse, Trial& trial) {
-  for (const MoveLog::Replacement& replacement : log.replacements(entry)) {
+  const std::span<const MoveLog::Replacement> all = log.replacements(entry);
+  for (std::size_t at = 0; at < all.size(); ++at) {
+    const MoveLog::Replacement& replacement = all[reverse ? all.size() - 1 - at : at];
     const std::span<const ArcId> before = reverse ? log.added(replacement) : log.dropped(replacement);
-    const Path& path = trial.routing().paths()[replacement.copy];
+    const std::span<const ArcId> after = reverse ? log.dropped(replacement) : log.added(replacement);
+    if (trial.routing().network().commodities[replacement.commodity].is_divisible()) {
+      if (!trial.shift(replacement.commodity, replacement.copies, before, after)) return false;
+      continue;
+    }
+    const PieceId piece = trial.routing().pieces_of(replacement.commodity).front();
+    const Path& path = trial.routing().path(piece);
     const auto found = std::search(path.begin(), path.end(), before.begin(), before.end());
     if (found == path.end()) return false;
     const auto from = static_cast<int>(found - path.begin());
-    trial.remove(replacement.copy, from, from + static_cast<int>(before.size()));
-    trial.insert(static_cast<int>(trial.removals().size()) - 1,
-                 reverse ? log.dropped(replacement) : log.added(replacement));
+    trial.remove(piece, from, from + static_cast<int>(before.size()));
+    trial.insert(static_cast<int>(trial.removals().size()) - 1, after);
   }
   return true;
 }
@@ -26,12 +33,12 @@ bool replay(const MoveLog& log, const MoveLog::Entry& entry, bool reverse, Trial
 }  // namespace
 
 ReplicaMerge::ReplicaMerge(const Network& network)
-    : network_(network), link_marks_(network.links.size()), copy_marks_(network.copies) {}
+    : network_(network), link_marks_(network.links.size()), commodity_marks_(network.commodities.size()) {}
 
 bool ReplicaMerge::claim(const MoveLog& log, const MoveLog::Entry& entry, std::uint32_t worker_mark) {
   const auto visit_marks = [&](const auto& visit) {
     for (const MoveLog::Replacement& replacement : log.replacements(entry)) {
-      visit(copy_marks_[replacement.copy]);
+      visit(commodity_marks_[replacement.commodity]);
       for (const ArcId arc : log.dropped(replacement)) visit(link_marks_[network_.arcs[arc].link]);
       for (const ArcId arc : log.added(replacement)) visit(link_marks_[network_.arcs[arc].link]);
     }
@@ -45,7 +52,7 @@ bool ReplicaMerge::claim(const MoveLog& log, const MoveLog::Entry& entry, std::u
 void ReplicaMerge::merge(std::span<const MoveLog* const> logs, int own, Trial& trial) {
   if (first_mark_ > std::numeric_limits<std::uint32_t>::max() / 2) {
     std::ranges::fill(link_marks_, 0);
-    std::ranges::fill(copy_marks_, 0);
+    std::ranges::fill(commodity_marks_, 0);
     first_mark_ = 1;
   }
   standing_.clear();

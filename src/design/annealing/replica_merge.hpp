@@ -11,7 +11,7 @@ namespace ndcl {
 
 /// Brings one worker's replica of a routing to the state that all replicas share, after each has made its own moves.
 ///
-/// A move is *contested* if it shares a link or a copy with a move of an earlier worker, or with a contested one.
+/// A move is *contested* if it shares a link or a commodity with a move of an earlier worker, or with a contested one.
 /// The others commute, so they stand. Contested moves are taken back and judged again, in one order for all.
 class ReplicaMerge {
  public:
@@ -33,7 +33,7 @@ class ReplicaMerge {
   /// Each merge has its own marks: `first_mark_` for what is contested, and then one for each worker.
   std::uint32_t first_mark_ = 1;
   ByLink<std::uint32_t> link_marks_;
-  ByCopy<std::uint32_t> copy_marks_;
+  ByCommodity<std::uint32_t> commodity_marks_;
   std::vector<Logged> standing_;
   std::vector<Logged> contested_;
 };

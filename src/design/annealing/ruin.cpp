@@ -27,12 +27,12 @@ std::pair<int, int> around(const Network& network, const Path& path, int at, int
   return {last_within(-1), last_within(1) + 1};
 }
 
-/// Removes the copy's subpath near an offered arc, if the way over the arc could be at most `stretch` times as long.
-[[gnu::flatten]] bool invite(Ruin& ruin, CopyId copy, ArcId offered, double stretch) {
+/// Removes the piece's subpath near an offered arc, if the way over the arc could be at most `stretch` times as long.
+[[gnu::flatten]] bool invite(Ruin& ruin, PieceId piece, ArcId offered, double stretch) {
   const Network& network = ruin.routing.network();
-  if (ruin.trial.is_removed(copy) || !network.domain.allows(offered, ruin.routing.demand(copy))) return false;
+  if (ruin.trial.is_removed(piece) || !network.domain.allows(offered, ruin.routing.commodity(piece).demand)) return false;
   const NetworkArc& arc = network.arcs[offered];
-  const Path& path = ruin.routing.paths()[copy];
+  const Path& path = ruin.routing.path(piece);
   int nearest = 0;
   if (std::ssize(path) > ruin.reach + 1) {
     float least = Router::no_limit;
@@ -49,7 +49,7 @@ std::pair<int, int> around(const Network& network, const Path& path, int at, int
   const double through = ruin.distance(network.arcs[path[from]].tail, arc.tail) + ruin.rate(offered) +
                          ruin.distance(arc.head, network.arcs[path[to - 1]].head);
   if (through > stretch * length) return false;
-  ruin.trial.remove(copy, from, to);
+  ruin.trial.remove(piece, from, to);
   return true;
 }
 
@@ -73,22 +73,22 @@ ArcId Ruin::promising_arc() const {
   return arc;
 }
 
-void Ruin::remove_over(CopyId copy, LinkId link) {
-  if (trial.is_removed(copy)) return;
-  const Path& path = routing.paths()[copy];
+void Ruin::remove_over(PieceId piece, LinkId link) {
+  if (trial.is_removed(piece)) return;
+  const Path& path = routing.path(piece);
   const std::span<const ArcId> arcs = routing.network().arcs_over[link];
   const auto at = std::find_first_of(path.begin(), path.end(), arcs.begin(), arcs.end());
   const auto [from, to] = around(routing.network(), path, static_cast<int>(at - path.begin()), reach);
-  trial.remove(copy, from, to);
+  trial.remove(piece, from, to);
 }
 
 void Ruin::remove_related(LinkId link) {
-  rule.discount = 0;  // A few copies cannot pay for a link that the guide expects many to share.
+  rule.discount = 0;  // A few pieces cannot pay for a link that the guide expects many to share.
   for (int left = 1 + random.below(parameters.most_related); left > 0; --left) {
     remove_over(random.pick(routing.users(link)), link);
     // Go on along a removed subpath, or on an arc that leaves it.
     const Trial::Subpath removal = random.pick(trial.removals()).first;
-    const ArcId arc = routing.paths()[removal.copy][removal.from + random.below(removal.to - removal.from)];
+    const ArcId arc = routing.path(removal.piece)[removal.from + random.below(removal.to - removal.from)];
     const NetworkArc& along = routing.network().arcs[arc];
     link = random.chance(0.5) ? random.pick(routing.open_arcs(along.tail)).link : along.link;
   }
@@ -97,11 +97,12 @@ void Ruin::remove_related(LinkId link) {
 void Ruin::close(LinkId link) {
   const LinkUsage& usage = routing.usage(link);
   const Load remaining = routing.below(link).capacity;
-  const std::vector<CopyId>& users = routing.users(link);
+  const std::vector<PieceId>& users = routing.users(link);
   const std::size_t start = random.below(std::ssize(users));
   for (std::size_t step = 0; step < users.size() && usage.load > remaining; ++step)
     remove_over(users[start + step - (start + step < users.size() ? 0 : users.size())], link);
   rule.forbidden = link;
+  rule.forbidden_above = remaining;
 }
 
 void Ruin::close_deserted() {
@@ -126,6 +127,7 @@ void Ruin::remove_bundles() {
   rule.discount = static_cast<float>(parameters.bundle_discount * random.unit());
   rule.noise = static_cast<float>(parameters.bundle_noise * random.unit());
   rule.salt = static_cast<std::uint32_t>(random.bits());
+  rule.most_parts = 1;
   rule.most_reversed = parameters.reversed_per_reach * reach;
 }
 
@@ -144,24 +146,24 @@ void Ruin::open(ArcId arc) {
   Load room = rule.offered_capacity - routing.load_along(rule.offered, arc);
   const auto has_room = [&] { return room > 0 && std::ssize(trial.removals()) < parameters.most_invited; };
 
-  // First the copies that use the arc in the relaxation. Most are turned down, so more are looked at than can come.
+  // First the pieces that use the arc in the relaxation. Most are turned down, so more are looked at than can come.
   const std::span<const FractionalPoint::Flow> flows = guide.point().flows(arc);
   const std::size_t start = random.below(std::ssize(flows));
   const std::size_t looked_at = std::min<std::size_t>(flows.size(), 4 * parameters.most_invited);
   for (std::size_t step = 0; step < looked_at && has_room(); ++step) {
     const FractionalPoint::Flow& flow = flows[(start + step) % flows.size()];
-    if (flow.copies * parameters.invitation_bias < random.unit() * guide.point().units(rule.offered)) continue;
-    const IndexRange<CopyId> copies = network.commodities[flow.commodity].copies();
-    const CopyId copy = copies[random.below(copies.size())];
-    if (invite(*this, copy, arc, parameters.invitation_stretch)) room -= routing.demand(copy);
+    const double pieces = flow.copies / static_cast<double>(network.commodities[flow.commodity].grain);
+    if (pieces * parameters.invitation_bias < random.unit() * guide.point().units(rule.offered)) continue;
+    const PieceId piece = random.pick(routing.pieces_of(flow.commodity));
+    if (invite(*this, piece, arc, parameters.invitation_stretch)) room -= routing.demand(piece);
   }
   // Then users of the other arcs from its tail, who must be able to get a way that is no longer.
   const std::vector<OutArc>& rivals = routing.open_arcs(network.arcs[arc].tail);
   for (int draw = 0; draw < parameters.rival_draws && has_room(); ++draw) {
-    const std::vector<CopyId>& users = routing.users(random.pick(rivals).link);
+    const std::vector<PieceId>& users = routing.users(random.pick(rivals).link);
     if (users.empty()) continue;
-    const CopyId copy = random.pick(users);
-    if (invite(*this, copy, arc, 1)) room -= routing.demand(copy);
+    const PieceId piece = random.pick(users);
+    if (invite(*this, piece, arc, 1)) room -= routing.demand(piece);
   }
 }
 

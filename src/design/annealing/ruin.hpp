@@ -36,13 +36,13 @@ struct Ruin {
     return guide.bounds().between(from, to, trial.penalty().smoothing());
   }
 
-  /// Removes the subpath around a link of the copy's path, unless the copy has lost one already.
-  void remove_over(CopyId copy, LinkId link);
-  /// Removes the subpaths of a few copies that share links, starting on this one.
+  /// Removes the subpath around a link of the piece's path, unless the piece has lost one already.
+  void remove_over(PieceId piece, LinkId link);
+  /// Removes the subpaths of a few pieces that share links, starting on this one.
   void remove_related(LinkId link);
   /// Removes users of an open link until it needs a unit less, and forbids it to grow again.
   void close(LinkId link);
-  /// Closes a link that the removed copies have partly left. The more of its load it has lost, the likelier.
+  /// Closes a link that the removed pieces have partly left. The more of its load it has lost, the likelier.
   void close_deserted();
   /// Splits the gathered bundles a few times, and removes them.
   void remove_bundles();

@@ -22,6 +22,19 @@ constexpr double renewal_work = 100;  // The same for each passage of a renewed 
 constexpr double most_counted_slack = 1;
 constexpr double most_counted_overload = 2;
 
+/// By destination, so that neighbours use the same links while those are in the cache.
+Pieces coarse_pieces(const Network& network) {
+  Pieces pieces;
+  for (const CommodityId id : network.ending.all()) {
+    std::int64_t left = network.commodities[id].count;
+    for (std::int64_t parts = network.commodities[id].coarse_pieces(); parts > 0; --parts) {
+      pieces.push_back({id, left / parts});
+      left -= pieces.back().copies;
+    }
+  }
+  return pieces;
+}
+
 }  // namespace
 
 double BeliefPropagation::mean_hops(const DualState& state) {
@@ -37,23 +50,20 @@ BeliefPropagation::BeliefPropagation(const Network& searched, const Subgradient&
       parameters_(parameters),
       seed_(seed),
       hops_(mean_hops(relaxation.state())),
-      hop_cost_(relaxation.estimate() > 0 ? relaxation.estimate() / (hops_ * static_cast<double>(network_.copies)) : 1),
-      mean_places_(network_.equal_demands ? 1 : parameters.places_per_demand),
-      commodities_(copy_commodities(network_)),
-      corridors_(commodities_.size()) {
-  for (const CommodityId commodity : network_.ending.all()) {
-    for (const CopyId copy : network_.commodities[commodity].copies()) order_.push_back(copy);
-  }
+      hop_cost_(relaxation.estimate() > 0 ? relaxation.estimate() / (hops_ * static_cast<double>(network_.coarse_pieces)) : 1),
+      mean_places_(network_.equal_demands && network_.coarse_pieces == network_.copies ? 1 : parameters.places_per_demand),
+      pieces_(coarse_pieces(network_)),
+      corridors_(pieces_.size()) {
   const auto scaled = [&](double cost) { return std::min(largest_cost, cost / hop_cost_); };
   for (const LinkId id : network_.links.ids()) {
     const Link& link = network_.links[id];
     const NetworkArc& arc = network_.arcs[forward_arc(id)];
     LinkState own{
         .fixed_cost = scaled(link.fixed_cost * factors[id]),
-        .routing_cost = scaled(arc.unit_cost * network_.mean_demand),
-        .capacity = static_cast<double>(network_.domain.largest_demand(forward_arc(id))) / network_.mean_demand};
+        .routing_cost = scaled(arc.unit_cost * network_.mean_piece),
+        .capacity = static_cast<double>(network_.domain.largest_demand(forward_arc(id))) / network_.mean_piece};
     if (own.capacity > 0) {
-      const double filled = std::min(own.capacity, static_cast<double>(network_.copies));
+      const double filled = std::min(own.capacity, static_cast<double>(network_.coarse_pieces));
       const double places = std::max(1.0, std::round(filled * mean_places_));
       own.room = places > parameters.most_places ? endless_room : static_cast<int>(places);
       own.usual_price = scaled(link.fixed_cost / filled);
@@ -72,14 +82,16 @@ void BeliefPropagation::estimate_distances(const Deadline& deadline) {
 }
 
 void BeliefPropagation::renew_corridors(int first, int stride, const Budget& budget) {
-  const int count = static_cast<int>(std::ssize(order_) - first + stride - 1) / stride;
+  const int count = static_cast<int>(std::ssize(pieces_) - first + stride - 1) / stride;
   const double work = renewal_work * count * hops_ * parameters_.passages_per_hop;
   for_blocks(count, block_count(count, work), [&](int begin, int end, int /*block*/) {
     CorridorSearch& search = scratch_.local(network_, parameters_).search;
     for (int at = begin; at < end && budget.used(0) < 1; ++at) {
-      const CopyId copy = order_[first + at * stride];
-      search.renew(corridors_[copy], network_.commodities[commodities_[copy]], costs_, estimates_,
-                   Random::mix(seed_ + copy.number()));
+      const PieceId piece(first + at * stride);
+      NetworkCommodity as_one = network_.commodities[pieces_[piece].commodity];
+      as_one.demand *= pieces_[piece].copies;
+      search.renew(corridors_[piece], as_one, costs_, estimates_,
+                   Random::mix(seed_ + piece.number()));
     }
   });
   list_passages();
@@ -99,7 +111,7 @@ void BeliefPropagation::list_passages() {
 }
 
 // Each path weighs exp(-length / temperature). A sweep forwards and one backwards add up the paths over each arc.
-double BeliefPropagation::update_copy(Corridor& corridor, const Stage& stage, Scratch& scratch) const {
+double BeliefPropagation::update_piece(Corridor& corridor, const Stage& stage, Scratch& scratch) const {
   const auto size = std::ssize(corridor.passages);
   if (size == 0) return 0;
   const auto coldness = static_cast<float>(1 / stage.temperature);
@@ -138,26 +150,26 @@ void BeliefPropagation::update_link(LinkId link, const Stage& stage, Scratch& sc
   if (state.room == 0) return;
   const std::span<Corridor::Passage* const> passages(passages_.data() + first_passages_[link.number()],
                                                      passages_.data() + first_passages_[link.number() + 1]);
-  std::vector<LinkFactor::Copy>& copies = scratch.copies;
-  copies.resize(passages.size());
+  std::vector<LinkFactor::Piece>& pieces = scratch.pieces;
+  pieces.resize(passages.size());
   float load = 0;
   float paid = 0;
   for (std::size_t index = 0; index < passages.size(); ++index) {
     const Corridor::Passage& passage = *passages[index];
     const auto places = static_cast<int>(std::lrint(passage.size * static_cast<float>(mean_places_)));
-    copies[index] = {passage.gain, std::clamp(places, 1, state.room)};
+    pieces[index] = {passage.gain, std::clamp(places, 1, state.room)};
     load += passage.belief * passage.size;
     paid += passage.belief * passage.price;
   }
   const double fixed_cost = state.fixed_cost * (1 + stage.doubt * (2 * state.open - 1));
-  scratch.factor.solve(fixed_cost / stage.temperature, state.room, copies);
+  scratch.factor.solve(fixed_cost / stage.temperature, state.room, pieces);
 
   const auto highest = static_cast<float>(state.fixed_cost + parameters_.most_congestion_price);
   const auto approach = [&, pace = static_cast<float>(parameters_.price_pace),
                          temperature = static_cast<float>(stage.temperature)](float& price, double message) {
     price += pace * (std::clamp(temperature * static_cast<float>(message), 0.0F, highest) - price);
   };
-  for (std::size_t index = 0; index < passages.size(); ++index) approach(passages[index]->price, copies[index].price);
+  for (std::size_t index = 0; index < passages.size(); ++index) approach(passages[index]->price, pieces[index].price);
   CorridorCosts::Arc& arc = costs_.arcs[forward_arc(link)];
   const double building = scratch.factor.outside_price(0);
   const int places = std::min(mean_places_, state.room);
@@ -172,12 +184,12 @@ void BeliefPropagation::update_link(LinkId link, const Stage& stage, Scratch& sc
 }
 
 double BeliefPropagation::iterate(const Stage& stage) {
-  const int copies = static_cast<int>(order_.size());
+  const int pieces = static_cast<int>(pieces_.size());
   const double work = passage_work * static_cast<double>(passages_.size());
-  const double spread = sum_blocks(copies, block_count(copies, work), parts_, [&](int begin, int end) {
+  const double spread = sum_blocks(pieces, block_count(pieces, work), parts_, [&](int begin, int end) {
     Scratch& scratch = scratch_.local(network_, parameters_);
     double sum = 0;
-    for (int at = begin; at < end; ++at) sum += update_copy(corridors_[order_[at]], stage, scratch);
+    for (int at = begin; at < end; ++at) sum += update_piece(corridors_[PieceId(at)], stage, scratch);
     return sum;
   });
   const int links = network_.link_count();
@@ -185,7 +197,7 @@ double BeliefPropagation::iterate(const Stage& stage) {
     Scratch& scratch = scratch_.local(network_, parameters_);
     for (const LinkId link : IndexRange<LinkId>{begin, end}) update_link(link, stage, scratch);
   });
-  return spread / (copies * hops_);
+  return spread / (pieces * hops_);
 }
 
 BeliefPropagation::Stage BeliefPropagation::stage_at(double used) const {
@@ -197,7 +209,7 @@ BeliefPropagation::Stage BeliefPropagation::stage_at(double used) const {
 }
 
 // An integral controller steers the reinforcement, so that the beliefs harden over the whole budget on any network.
-Paths BeliefPropagation::run(const Budget& budget) {
+Pieces BeliefPropagation::run(const Budget& budget) {
   const Deadline& deadline = budget.deadline();
   estimate_distances(deadline);
   renew_corridors(0, 1, budget);
@@ -220,13 +232,13 @@ Paths BeliefPropagation::run(const Budget& budget) {
                              reinforcement + parameters_.steering_pace * error * (used - last_used));
     last_used = used;
   }
-  Paths paths;
-  for (const Corridor& corridor : corridors_) paths.push_back(best_path(corridor, costs_));
-  return paths;
+  Pieces pieces = pieces_;
+  for (const PieceId piece : pieces.ids()) pieces[piece].path = best_path(corridors_[piece], costs_);
+  return pieces;
 }
 
 double BeliefPropagation::congestion_price(LinkId link) const {
-  return (links_[link].multiplier + costs_.arcs[forward_arc(link)].congestion) * hop_cost_ / network_.mean_demand;
+  return (links_[link].multiplier + costs_.arcs[forward_arc(link)].congestion) * hop_cost_ / network_.mean_piece;
 }
 
 }  // namespace ndcl

@@ -14,15 +14,15 @@ namespace ndcl {
 
 /// Reinforced belief propagation, which rounds the whole design at once.
 ///
-/// Each copy has a belief in each arc of its corridor. Copies tell the links what they gain by them, and links answer
-/// with prices. Unlike a multiplier, a price leaves out the copy's own gain, so it sees that copies and links come
-/// whole. Reinforcement makes a copy's likely arcs ever cheaper for it, until it is sure of one path.
+/// Each piece has a belief in each arc of its corridor. Pieces tell the links what they gain by them, and links answer
+/// with prices. Unlike a multiplier, a price leaves out the piece's own gain, so it sees that pieces and links come
+/// whole. Reinforcement makes a piece's likely arcs ever cheaper for it, until it is sure of one path.
 ///
 /// No route may have a limit, and each link must be plain and pay for one unit at most.
-/// All costs in here are multiples of the hop cost: what the relaxation pays for one copy on one arc, on average.
+/// All costs in here are multiples of the hop cost: what the relaxation pays for one piece on one arc, on average.
 class BeliefPropagation {
  public:
-  /// The arcs of a copy's path in the relaxation, on average.
+  /// The arcs of a piece's path in the relaxation, on average.
   static double mean_hops(const DualState& state);
 
   /// The relaxation gives the scale of the costs, and favours its own links. The `factors` are on the fixed costs.
@@ -31,7 +31,7 @@ class BeliefPropagation {
                     const ByLink<double>& factors, const BeliefParameters& parameters, std::uint64_t seed);
 
   /// The budget counts iterations. The paths may overload a few links, and if time is short some may be missing.
-  Paths run(const Budget& budget);
+  Pieces run(const Budget& budget);
   /// The probability that the link is built.
   [[nodiscard]] double open(LinkId link) const { return links_[link].open; }
   /// What a further unit of load would cost the link's users, in the instance's own units.
@@ -58,7 +58,7 @@ class BeliefPropagation {
     Scratch(const Network& network, const BeliefParameters& parameters) : search(network, parameters) {}
     CorridorSearch search;
     LinkFactor factor;
-    std::vector<LinkFactor::Copy> copies;
+    std::vector<LinkFactor::Piece> pieces;
     std::vector<double> sums;
     std::vector<float> weights;
   };
@@ -67,10 +67,10 @@ class BeliefPropagation {
   void estimate_distances(const Deadline& deadline);
   void renew_corridors(int first, int stride, const Budget& budget);
   void list_passages();
-  /// Returns the spread: belief * (1 - belief), summed over the passages, for each hop of a copy.
+  /// Returns the spread: belief * (1 - belief), summed over the passages, for each hop of a piece.
   double iterate(const Stage& stage);
-  /// Returns that sum for the one copy.
-  double update_copy(Corridor& corridor, const Stage& stage, Scratch& scratch) const;
+  /// Returns that sum for the one piece.
+  double update_piece(Corridor& corridor, const Stage& stage, Scratch& scratch) const;
   void update_link(LinkId link, const Stage& stage, Scratch& scratch);
 
   const Network& network_;
@@ -80,9 +80,8 @@ class BeliefPropagation {
   double hops_;
   double hop_cost_;
   int mean_places_;  ///< Those that a mean demand takes on a link.
-  ByCopy<CommodityId> commodities_;
-  std::vector<CopyId> order_;  ///< By destination, so that neighbours use the same links while those are in the cache.
-  ByCopy<Corridor> corridors_;
+  Pieces pieces_;  ///< The coarse ones, without paths.
+  ByPiece<Corridor> corridors_;
   ByLink<LinkState> links_;
   CorridorCosts costs_;
   Distances estimates_;

@@ -12,7 +12,7 @@ namespace {
 constexpr float no_way = Corridor::no_way;
 constexpr float on_shortest_path = -1;  // As a detour, so that no tie can push that path out of a full corridor.
 constexpr float rounding_margin = 1e-5F;
-constexpr int fewest_counted_hops = 3;  // A copy with a direct arc needs as many other ways as its neighbours.
+constexpr int fewest_counted_hops = 3;  // A piece with a direct arc needs as many other ways as its neighbours.
 
 }  // namespace
 
@@ -43,10 +43,10 @@ CorridorSearch::CorridorSearch(const Network& network, const BeliefParameters& p
 void CorridorSearch::renew(Corridor& corridor, const NetworkCommodity& commodity, const CorridorCosts& costs,
                            const Distances& estimates, std::uint64_t seed) {
   ++search_;
-  size_ = static_cast<float>(static_cast<double>(commodity.demand) / network_.mean_demand);
+  size_ = static_cast<float>(static_cast<double>(commodity.demand) / network_.mean_piece);
   width_ = static_cast<float>(parameters_.corridor_width) * std::sqrt(size_);
   const float known = recall(corridor, costs);
-  // A copy's own prices can be far below the usual ones, from which the estimates come.
+  // A piece's own prices can be far below the usual ones, from which the estimates come.
   const auto usual = estimates.towards(commodity.destination);
   const float scale = size_ * usual(commodity.origin) > known ? known / usual(commodity.origin) : size_;
   const bool found =

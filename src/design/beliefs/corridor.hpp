@@ -11,38 +11,38 @@
 
 namespace ndcl {
 
-/// The arcs that one copy considers during belief propagation: those of its paths that are nearly the shortest. They
+/// The arcs that one piece considers during belief propagation: those of its paths that are nearly the shortest. They
 /// form a graph without cycles, whose nodes are numbered in topological order from the origin to the destination.
 struct Corridor {
   static constexpr float no_way = std::numeric_limits<float>::infinity();
 
-  /// An arc of the corridor, with the two messages between the copy and the arc's link.
+  /// An arc of the corridor, with the two messages between the piece and the arc's link.
   struct Passage {
     ArcId arc{};
     int from = 0;
     int to = 0;
-    float size = 0;    ///< The copy's demand, over the mean.
+    float size = 0;    ///< The piece's demand, over the mean.
     float offset = 0;  ///< Node potentials, which keep the weights of long paths in range; and noise.
-    float price = 0;   ///< From the link: what it costs the other copies and the builder if this copy comes.
-    float gain = 0;    ///< From the copy: what it would lose without the arc, over the temperature.
-    float belief = 0;  ///< The probability that the copy takes the arc.
+    float price = 0;   ///< From the link: what it costs the other pieces and the builder if this piece comes.
+    float gain = 0;    ///< From the piece: what it would lose without the arc, over the temperature.
+    float belief = 0;  ///< The probability that the piece takes the arc.
   };
 
   std::vector<Passage> passages;  ///< In the order of `from`.
   int nodes = 0;
 };
 
-/// What an arc costs a copy.
+/// What an arc costs a piece.
 struct CorridorCosts {
   struct Arc {
     float toll = 0;        ///< For a mean demand, whoever brings it.
-    float congestion = 0;  ///< On top of that, for a copy whose corridor lacks the arc.
-    float building = 0;    ///< What such a copy pays for the link, whatever its demand.
+    float congestion = 0;  ///< On top of that, for a piece whose corridor lacks the arc.
+    float building = 0;    ///< What such a piece pays for the link, whatever its demand.
     float largest_size = 0;
   };
 
   ByArc<Arc> arcs;
-  float reinforcement = 0;  ///< A copy that is sure to take an arc gets this much off.
+  float reinforcement = 0;  ///< A piece that is sure to take an arc gets this much off.
 
   [[nodiscard]] float length(const Corridor::Passage& passage) const {
     return passage.size * arcs[passage.arc].toll + passage.price - reinforcement * passage.belief;
@@ -104,7 +104,7 @@ class CorridorSearch {
   std::vector<float> numbers_;
   std::vector<Corridor::Passage> passages_;
   int search_ = -1;
-  float size_ = 0;  ///< Of the copy that is being served.
+  float size_ = 0;  ///< Of the piece that is being served.
   float width_ = 0;
 };
 

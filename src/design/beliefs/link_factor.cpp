@@ -7,22 +7,22 @@
 namespace ndcl {
 namespace {
 
-constexpr double hopeless_gain = -6;     // A copy this far below the tilt changes no other price by more than 1/400.
+constexpr double hopeless_gain = -6;     // A piece this far below the tilt changes no other price by more than 1/400.
 constexpr double largest_log_odds = 80;  // So that the chance of staying out still fits a float.
 constexpr double largest_exponent = 300;
 constexpr double least_weight = 1e-170;
 
 }  // namespace
 
-// The tilt is the best gain for each place that finds no room. With it taken off each gain, and the copies drawn
+// The tilt is the best gain for each place that finds no room. With it taken off each gain, and the pieces drawn
 // independently, a set that just fills the link is likely, so the sums stay in range.
-void LinkFactor::set_tilt(std::span<const Copy> copies) {
+void LinkFactor::set_tilt(std::span<const Piece> pieces) {
   rates_.clear();
   int wanted = 0;
-  for (const Copy& copy : copies) {
-    if (copy.gain <= 0) continue;
-    rates_.emplace_back(copy.gain / static_cast<float>(copy.places), copy.places);
-    wanted += copy.places;
+  for (const Piece& piece : pieces) {
+    if (piece.gain <= 0) continue;
+    rates_.emplace_back(piece.gain / static_cast<float>(piece.places), piece.places);
+    wanted += piece.places;
   }
   tilt_ = 0;
   if (wanted <= room_) return;
@@ -30,41 +30,41 @@ void LinkFactor::set_tilt(std::span<const Copy> copies) {
   for (auto rate = rates_.begin(); wanted > room_; wanted -= rate++->second) tilt_ = rate->first;
 }
 
-void LinkFactor::solve(double fixed_cost, int room, std::span<Copy> copies) {
+void LinkFactor::solve(double fixed_cost, int room, std::span<Piece> pieces) {
   room_ = room;
-  set_tilt(copies);
+  set_tilt(pieces);
   double closed_exponent = fixed_cost - tilt_ * room;
   int wanted = 0;
   int largest = 0;
   bidders_.clear();
-  for (Copy& copy : copies) {
-    const double tilted = std::min(largest_log_odds, copy.gain - tilt_ * copy.places);
+  for (Piece& piece : pieces) {
+    const double tilted = std::min(largest_log_odds, piece.gain - tilt_ * piece.places);
     if (tilted <= hopeless_gain) continue;
     const double odds = std::exp(static_cast<float>(tilted));
     const double out = 1 / (1 + odds);
-    bidders_.push_back({&copy, odds * out, out});
+    bidders_.push_back({&piece, odds * out, out});
     closed_exponent += std::log(static_cast<float>(out));
-    wanted += copy.places;
+    wanted += piece.places;
   }
-  for (const Copy& copy : copies) largest = std::max(largest, copy.places);
+  for (const Piece& piece : pieces) largest = std::max(largest, piece.places);
   closed_ = std::exp(std::clamp(closed_exponent, -largest_exponent, largest_exponent));
   if (wanted + 2 * largest <= room) {
     after_.clear();
     open_ = 1;
-    for (const Bidder& bidder : bidders_) bidder.copy->price = static_cast<float>(std::log(1 + closed_ / bidder.out));
+    for (const Bidder& bidder : bidders_) bidder.piece->price = static_cast<float>(std::log(1 + closed_ / bidder.out));
   } else {
     price_bidders();
   }
   int places = 0;
   float price = 0;
   auto bidder = bidders_.begin();
-  for (Copy& copy : copies) {
-    if (bidder != bidders_.end() && bidder->copy == &copy) {
+  for (Piece& piece : pieces) {
+    if (bidder != bidders_.end() && bidder->piece == &piece) {
       ++bidder;
       continue;
     }
-    if (copy.places != places) price = static_cast<float>(outside_price(places = copy.places));
-    copy.price = price;
+    if (piece.places != places) price = static_cast<float>(outside_price(places = piece.places));
+    piece.price = price;
   }
 }
 
@@ -85,9 +85,9 @@ void LinkFactor::price_bidders() {
   for (auto bidder = bidders_.rbegin(); bidder != bidders_.rend(); ++bidder, row -= width) {
     const double in = bidder->in;
     const double out = bidder->out;
-    const int fitting = width - bidder->copy->places;
+    const int fitting = width - bidder->piece->places;
     double* const earlier = row - width;
-    const double* const onward = row + bidder->copy->places;
+    const double* const onward = row + bidder->piece->places;
 #pragma omp simd
     for (int count = 0; count < fitting; ++count) earlier[count] = out * row[count] + in * onward[count];
     for (int count = fitting; count < width; ++count) earlier[count] = out * row[count];
@@ -98,9 +98,9 @@ void LinkFactor::price_bidders() {
   double* const taken = taken_.data();
   taken[0] = 1;
   int most = 0;
-  for (const auto& [copy, in, out] : bidders_) {
+  for (const auto& [piece, in, out] : bidders_) {
     row += width;
-    const int places = copy->places;
+    const int places = piece->places;
     double without = closed_ / out + least_weight;
     double with = least_weight;
     for (int count = most; count >= 0; --count) {
@@ -111,7 +111,7 @@ void LinkFactor::price_bidders() {
       taken[count] = out * share;
     }
     most = std::min(room_, most + places);
-    copy->price = static_cast<float>(tilt_ * places + std::log(without / with));
+    piece->price = static_cast<float>(tilt_ * places + std::log(without / with));
   }
 }
 

@@ -44,7 +44,7 @@ struct Beliefs final : Heuristic {
     for (const LinkId link : turn.heritage.ids()) factors[link] = std::exp(heritage_share * turn.heritage[link]);
     BeliefPropagation beliefs(search.network(), search.relaxation, search.graphs, factors, search.parameters.beliefs,
                               random.bits());
-    const Paths start = beliefs.run(turn.budget.part(share, passages(search) / passages_per_move / share));
+    const Pieces start = beliefs.run(turn.budget.part(share, passages(search) / passages_per_move / share));
     if (search.deadline.passed()) return {};
 
     ByVariable<double> design = state.design;
@@ -70,7 +70,7 @@ struct Beliefs final : Heuristic {
   /// Roughly.
   static double passages(const Search& search) {
     return search.parameters.beliefs.passages_per_hop * BeliefPropagation::mean_hops(search.relaxation.state()) *
-           static_cast<double>(search.network().copies);
+           static_cast<double>(search.network().coarse_pieces);
   }
 };
 

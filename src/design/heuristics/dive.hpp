@@ -11,13 +11,13 @@
 namespace ndcl::heuristics {
 
 /// A diving heuristic that perturbs the objective: the relaxation gets fixed costs that push it towards whole units.
-/// Nothing is fixed, so it cannot become infeasible. The copies are routed on the rounded design, and a chain follows.
+/// Nothing is fixed, so it cannot become infeasible. The pieces are routed on the rounded design, and a chain follows.
 struct Dive final : Heuristic {
   /// The dive may take this share of the turn.
   double share = 0.35;
-  /// It takes this share instead if the chain has few moves for each copy, which it needs more.
+  /// It takes this share instead if the chain has few moves for each piece, which it needs more.
   double hurried_share = 0.15;
-  /// Few is less than this: about what it takes to gather scattered copies.
+  /// Few is less than this: about what it takes to gather scattered pieces.
   double hurried_moves = 12;
   /// Each fixed cost is off by up to this share, so that one dive differs from the next.
   double cost_noise = 0.11;
@@ -44,7 +44,7 @@ struct Dive final : Heuristic {
     if (search.deadline.passed()) return {};
     ByVariable<double> design = round_design(search.network(), dived, search.relaxation.pool().cuts());
     for (const VariableId variable : design.ids()) design[variable] = std::max(design[variable], dived[variable]);
-    const Paths start = search.route_greedily(std::move(design), 1, random).paths();
+    const Pieces start = search.route_greedily(std::move(design), 1, random).pieces();
     return anneal(guide, start, search.chain_for(turn, random), search.parameters, turn.budget.rest());
   }
 
@@ -54,7 +54,7 @@ struct Dive final : Heuristic {
   Guide descend(const Search& search, const Turn& turn, Random& random, ByVariable<double>& dived) const {
     constexpr double moves_per_stage = 1000;  // They take about as long.
     const DualState& root = search.relaxation.state();
-    const double moves = search.round_moves / static_cast<double>(root.network.copies);
+    const double moves = search.round_moves / static_cast<double>(root.network.coarse_pieces);
     const Budget budget = turn.budget.part(moves < hurried_moves ? hurried_share : share, moves_per_stage);
     ByLink<double> first(root.network.links.size());
     for (const LinkId link : first.ids())

@@ -4,7 +4,7 @@
 
 namespace ndcl::heuristics {
 
-/// Gives each copy in turn its cheapest path, on which the open links are already paid for.
+/// Gives each piece in turn its cheapest path, on which the open links are already paid for.
 struct Greedy final : Heuristic {
   /// It runs if the first design has this idle share, which shows that the relaxation's paths share too little.
   double least_idle_share = 0.75;

@@ -17,7 +17,7 @@ struct RepairPaths final : Heuristic {
     const Network& network = search.network();
     Routing routing(network, !search.start.empty()
                                  ? search.start
-                                 : search.searched.turned(for_each_copy(network, search.relaxation.paths())));
+                                 : search.searched.turned(undivided(network, search.relaxation.paths())));
     Penalty penalty(network, search.parameters.penalty);
     // Every link is charged half: the Lagrangian paths are scattered, and the search will gather them.
     const Guide guide = search.guide_to(ByVariable<double>(network.links.size(), 0.5));

@@ -6,7 +6,7 @@
 
 namespace ndcl::heuristics {
 
-/// Gives single copies of the best design new subpaths, under an augmented Lagrangian. In a dive's chain, the moves on
+/// Gives single pieces of the best design new subpaths, under an augmented Lagrangian. In a dive's chain, the moves on
 /// links keep those multipliers too noisy for the best routes.
 struct Rerouting final : Heuristic {
   /// It takes this share of the round.

@@ -31,7 +31,7 @@ struct Warm final : Heuristic {
     chain.first_temperature *= std::lerp(near_temperature, far_temperature, distance);
     chain.ramps = false;  // They would drain steps that the change has not touched.
     return anneal(search.guide_to(search.relaxation.state().design),
-                  is_first ? search.earlier->paths : search.best.paths, chain, search.parameters, turn.budget);
+                  is_first ? search.earlier->pieces : search.best.pieces, chain, search.parameters, turn.budget);
   }
 };
 

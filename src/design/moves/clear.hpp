@@ -7,7 +7,7 @@
 
 namespace ndcl::moves {
 
-/// Reroutes copies that pass through one node.
+/// Reroutes pieces that pass through one node.
 inline void clear_node(Ruin& ruin) {
   const Network& network = ruin.routing.network();
   const NodeId node = network.arcs[ruin.open_arc()].tail;
@@ -16,9 +16,9 @@ inline void clear_node(Ruin& ruin) {
   const std::size_t start = ruin.random.below(std::ssize(arcs));
   for (std::size_t step = 0; step < arcs.size(); ++step) {
     const LinkId link = network.arcs[arcs[(start + step) % arcs.size()]].link;
-    for (const CopyId copy : ruin.routing.users(link)) {
+    for (const PieceId piece : ruin.routing.users(link)) {
       if (std::ssize(ruin.trial.removals()) >= most) return;
-      ruin.remove_over(copy, link);
+      ruin.remove_over(piece, link);
     }
   }
 }

@@ -23,7 +23,7 @@ inline void join_bundles(Ruin& ruin) {
       break;
     }
   }
-  // The branches first, or the trunk's bundle would take their copies.
+  // The branches first, or the trunk's bundle would take their pieces.
   std::ranges::sort(links, {}, [&](LinkId link) { return std::pair(ruin.routing.usage(link).load, link); });
   for (const LinkId link : links) ruin.bundles.gather(link);
   ruin.remove_bundles();

@@ -7,7 +7,7 @@
 
 namespace ndcl::moves {
 
-/// Reroutes a few copies that share links, starting on an overloaded link if there is one.
+/// Reroutes a few pieces that share links, starting on an overloaded link if there is one.
 inline void relieve_link(Ruin& ruin) {
   const std::vector<LinkId>& overloaded = ruin.routing.overloaded_links();
   ruin.remove_related(overloaded.empty() ? ruin.open_link() : ruin.random.pick(overloaded));

@@ -5,7 +5,7 @@
 
 namespace ndcl::moves {
 
-/// Opens one link and closes another, which the copies that may gain have partly left. The larger the share of its load
+/// Opens one link and closes another, which the pieces that may gain have partly left. The larger the share of its load
 /// that a link has lost, the likelier it is to be closed.
 inline void swap_links(Ruin& ruin) {
   ruin.open(ruin.promising_arc());

@@ -10,7 +10,7 @@ namespace ndcl {
 
 /// max(0, multiplier + q (load - capacity))^2 / 2q on each link, where q is the weight of the quadratic term.
 ///
-/// Room on a full link then has a value. A move is judged about as it would be after the other copies had made way,
+/// Room on a full link then has a value. A move is judged about as it would be after the other pieces had made way,
 /// which is what opening or closing a link with many users needs.
 class AugmentedLagrangian {
  public:

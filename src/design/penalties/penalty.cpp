@@ -48,7 +48,7 @@ void Penalty::make_augmented(const Routing& routing, const Guide& guide) {
 // The linear weight starts above the slope that the augmented Lagrangian had at one mean demand of overload.
 void Penalty::make_linear(const Network& network) {
   const double common =
-      parameters_.handover_weight * base_weight_ + augmented_->quadratic_weight() * network.mean_demand;
+      parameters_.handover_weight * base_weight_ + augmented_->quadratic_weight() * network.mean_piece;
   for (const LinkId link : network.links.ids()) linear_.set_weight(link, common + augmented_->multiplier(link));
   augmented_.reset();
 }
@@ -56,10 +56,10 @@ void Penalty::make_linear(const Network& network) {
 void Penalty::update(const PenaltyUpdate& update, const Routing& routing, const Guide& guide) {
   smoothing_ = static_cast<float>(update.smoothing);
   ramp_ = update.ramp;
-  ramp_margin_ = parameters_.ramp_margin * routing.network().mean_demand;
+  ramp_margin_ = parameters_.ramp_margin * routing.network().mean_piece;
   if (update.quadratic_weight > 0) {
     if (!augmented_) make_augmented(routing, guide);
-    augmented_->set_quadratic_weight(update.quadratic_weight * base_weight_ / routing.network().mean_demand);
+    augmented_->set_quadratic_weight(update.quadratic_weight * base_weight_ / routing.network().mean_piece);
     if (update.adapt) augmented_->adapt(routing, update.multiplier_pace);
   } else {
     if (augmented_) make_linear(routing.network());

@@ -41,7 +41,7 @@ class Penalty {
   [[nodiscard]] float smoothing() const { return smoothing_; }
 
   /// What the search does not yet pay of a catalogue's step, while the load is only just above the step below. The cost
-  /// then rises on a ramp, which takes a share of the step's width. Small copies can so drain a step one by one.
+  /// then rises on a ramp, which takes a share of the step's width. Small pieces can so drain a step one by one.
   [[nodiscard]] double unpaid_on_ramp(const Stair& stair, Load load) const {
     if (stair.below.capacity == 0) return 0;
     const auto above = static_cast<double>(load - stair.below.capacity);

@@ -37,7 +37,7 @@ Guide::Guide(FractionalPoint point, ByLink<double> shadow_prices, const SearchNe
       const Candidate& candidate = own[rank];
       all_.items.push_back(candidate);
       const bool is_slight =
-          candidate.fixed_cost <= parameters.slight_share * network().mean_demand * candidate.out.unit_cost;
+          candidate.fixed_cost <= parameters.slight_share * network().mean_piece * candidate.out.unit_cost;
       if (candidate.discount > parameters.core_share || rank < parameters.core_degree || is_slight)
         core_.items.push_back(candidate);
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -10,9 +11,11 @@ namespace ndcl {
 /// The moves that one worker has accepted, in a form that another can repeat or that it can take back.
 class MoveLog {
  public:
-  /// A subpath of one copy, and what took its place.
+  /// A subpath of some copies, and what took its place. Replicas number the pieces of a divisible commodity
+  /// differently, so for that it holds the two whole paths.
   struct Replacement {
-    CopyId copy{};
+    CommodityId commodity{};
+    std::int64_t copies = 0;
     int old_begin = 0;
     int new_begin = 0;
     int end = 0;
@@ -23,12 +26,12 @@ class MoveLog {
     double threshold = 0;  ///< The move was to be accepted up to this change of cost.
   };
 
-  void add_replacement(CopyId copy, std::span<const ArcId> dropped, std::span<const ArcId> added) {
+  void add_replacement(CommodityId commodity, std::int64_t copies, std::span<const ArcId> dropped, std::span<const ArcId> added) {
     const auto append = [&](std::span<const ArcId> arcs) {
       arcs_.insert(arcs_.end(), arcs.begin(), arcs.end());
       return static_cast<int>(arcs_.size());
     };
-    replacements_.push_back({copy, static_cast<int>(arcs_.size()), append(dropped), append(added)});
+    replacements_.push_back({commodity, copies, static_cast<int>(arcs_.size()), append(dropped), append(added)});
   }
   /// Makes one move of the replacements since the last.
   void end_move(double threshold) {
@@ -41,6 +44,7 @@ class MoveLog {
   }
 
   [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
+  [[nodiscard]] std::span<const Replacement> replacements() const { return replacements_; }
   [[nodiscard]] std::span<const Replacement> replacements(const Entry& entry) const {
     return {replacements_.data() + entry.begin, replacements_.data() + entry.end};
   }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <tuple>
+#include <utility>
 
 namespace ndcl {
 namespace {
@@ -19,39 +21,51 @@ OpenArc open_for(const Network& network, LinkId id, std::array<Load, 2> loads) {
 
 }  // namespace
 
-ByCopy<CommodityId> copy_commodities(const Network& network) {
-  ByCopy<CommodityId> commodities;
-  commodities.reserve(network.copies);
-  for (const CommodityId id : network.commodities.ids())
-    commodities.resize(commodities.size() + network.commodities[id].count, id);
-  return commodities;
+Pieces undivided(const Network& network, const ByCommodity<Path>& paths) {
+  Pieces pieces;
+  for (const CommodityId id : network.commodities.ids()) {
+    if (network.commodities[id].count > 0) pieces.push_back({id, network.commodities[id].count, paths[id]});
+  }
+  return pieces;
 }
 
-Paths for_each_copy(const Network& network, const ByCommodity<Path>& by_commodity) {
-  Paths paths;
-  for (const CommodityId commodity : copy_commodities(network)) paths.push_back(by_commodity[commodity]);
-  return paths;
+bool is_complete(const Network& network, const Pieces& pieces) {
+  std::int64_t routed = 0;
+  for (const Piece& piece : pieces) routed += piece.path.empty() ? 0 : piece.copies;
+  return routed == network.copies;
 }
 
-Design to_design(const Network& network, const Paths& paths) {
+std::vector<Piece> in_order(const Pieces& pieces) {
+  std::vector<const Piece*> sorted;
+  for (const Piece& piece : pieces) {
+    if (!piece.path.empty()) sorted.push_back(&piece);
+  }
+  std::ranges::sort(sorted, {}, [](const Piece* piece) { return std::tie(piece->commodity, piece->path); });
+  std::vector<Piece> merged;
+  for (const Piece* piece : sorted) {
+    if (merged.empty() || merged.back().commodity != piece->commodity || merged.back().path != piece->path)
+      merged.push_back({piece->commodity, 0, piece->path});
+    merged.back().copies += piece->copies;
+  }
+  return merged;
+}
+
+Design to_design(const Network& network, const Pieces& pieces) {
   Design design;
   ByArc<Load> loads(network.arcs.size());
-  std::vector<const Path*> sorted;
+  const std::vector<Piece> sorted = in_order(pieces);
+  auto piece = sorted.begin();
   for (const CommodityId id : network.commodities.ids()) {
     const int row = id.number();
     const Commodity& stated = network.instance.commodities()[row];
     if (stated.origin == stated.destination && stated.count > 0) design.routes.push_back({row, stated.count, {}});
-    sorted.clear();
-    for (const CopyId copy : network.commodities[id].copies()) sorted.push_back(&paths[copy]);
-    std::sort(sorted.begin(), sorted.end(), [](const Path* one, const Path* other) { return *one < *other; });
-    for (std::size_t at = 0; at < sorted.size(); ++at) {
-      if (at == 0 || *sorted[at] != *sorted[at - 1]) {
-        design.routes.push_back({row, 0, {}});
-        design.routes.back().arcs.reserve(sorted[at]->size());
-        for (const ArcId arc : *sorted[at]) design.routes.back().arcs.push_back(network.arcs[arc].link.number());
+    for (; piece != sorted.end() && piece->commodity == id; ++piece) {
+      design.routes.push_back({row, piece->copies, {}});
+      design.routes.back().arcs.reserve(piece->path.size());
+      for (const ArcId arc : piece->path) {
+        design.routes.back().arcs.push_back(network.arcs[arc].link.number());
+        loads[arc] += piece->copies * network.commodities[id].demand;
       }
-      ++design.routes.back().count;
-      for (const ArcId arc : *sorted[at]) loads[arc] += network.commodities[id].demand;
     }
   }
   for (const LinkId link : network.links.ids()) {
@@ -62,9 +76,9 @@ Design to_design(const Network& network, const Paths& paths) {
   return design;
 }
 
-Paths to_paths(const Network& network, const Design& design) {
-  Paths paths(network.copies);
-  ByCommodity<int> routed(network.commodities.size());
+Pieces to_pieces(const Network& network, const Design& design) {
+  Pieces pieces;
+  ByCommodity<std::int64_t> routed(network.commodities.size());
   CycleCutter cutter(network);
   for (const Route& route : design.routes) {
     const CommodityId id(route.commodity);
@@ -75,10 +89,12 @@ Paths to_paths(const Network& network, const Design& design) {
     cutter.cut(path, [](ArcId /*arc*/) {});
     if (!network.keeps_limits(id, path)) continue;
     if (!std::ranges::all_of(path, [&](ArcId arc) { return network.domain.allows(arc, commodity.demand); })) continue;
-    for (std::int64_t copy = 0; copy < route.count && routed[id] < commodity.count; ++copy)
-      paths[commodity.copies()[routed[id]++]] = path;
+    const std::int64_t copies = std::min(route.count, commodity.count - routed[id]);
+    if (copies <= 0) continue;
+    routed[id] += copies;
+    pieces.push_back({id, copies, std::move(path)});
   }
-  return paths;
+  return pieces;
 }
 
 }  // namespace ndcl

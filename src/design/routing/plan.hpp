@@ -1,5 +1,7 @@
 #pragma once
 
+#include <compare>
+#include <cstdint>
 #include <limits>
 #include <vector>
 
@@ -8,29 +10,41 @@
 
 namespace ndcl {
 
-/// A path for each copy of each commodity that needs one, in the order of the commodities. An empty path is missing.
-using Paths = ByCopy<Path>;
+/// The copies of one commodity that take the same path. While that is empty, they are still to be routed.
+struct Piece {
+  CommodityId commodity{};
+  std::int64_t copies = 0;
+  Path path{};
+
+  friend std::strong_ordering operator<=>(const Piece&, const Piece&) = default;
+};
+
+/// In any order. A piece without copies has no path and counts for nothing. Copies in no piece are still to be routed.
+using Pieces = ByPiece<Piece>;
 
 /// A feasible routing and its cost, or none.
 struct Plan {
-  Paths paths{};
+  Pieces pieces{};
   double cost = std::numeric_limits<double>::infinity();
 
   [[nodiscard]] bool exists() const { return cost < std::numeric_limits<double>::infinity(); }
 };
 
-/// The commodity of each copy.
-ByCopy<CommodityId> copy_commodities(const Network& network);
+/// Sends all copies of each commodity along its path.
+Pieces undivided(const Network& network, const ByCommodity<Path>& paths);
 
-/// Gives each copy the path of its commodity.
-Paths for_each_copy(const Network& network, const ByCommodity<Path>& by_commodity);
+/// Whether every copy has a path.
+bool is_complete(const Network& network, const Pieces& pieces);
 
-/// Opens just the units that the paths need, and merges the copies that share a path.
-Design to_design(const Network& network, const Paths& paths);
+/// Those that have a path, by commodity and then by path, and with equal paths merged.
+std::vector<Piece> in_order(const Pieces& pieces);
+
+/// Opens just the units that the pieces need.
+Design to_design(const Network& network, const Pieces& pieces);
 
 /// The routes of a design without their cycles. A route that is broken, too large for a link, or beyond its limits is
 /// left out.
-Paths to_paths(const Network& network, const Design& design);
+Pieces to_pieces(const Network& network, const Design& design);
 
 /// Cuts the cycles out of walks.
 class CycleCutter {

@@ -6,7 +6,7 @@ class Routing;
 
 /// Where a routing's cost lies. A chain measures it at its start, and chooses its moves and its smoothing by it.
 struct Profile {
-  /// The share of the cost that pays for capacity which is idle, or which cannot run out. No single copy can save it.
+  /// The share of the cost that pays for capacity which is idle, or which cannot run out. No single piece can save it.
   double idle_share = 0;
   /// The share that lies in sites: links that cost many times more than most others.
   double site_share = 0;
@@ -16,7 +16,7 @@ struct Profile {
   double key_path_cost = 0;
   bool equal_demands = true;
 
-  /// Whether sites matter, and copies of unequal demand must be packed into them.
+  /// Whether sites matter, and pieces of unequal demand must be packed into them.
   [[nodiscard]] bool packs_sites() const;
 };
 

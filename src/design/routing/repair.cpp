@@ -28,14 +28,15 @@ Repair::Repair(Routing& routing, Penalty& penalty, const Guide& guide, const Rep
   ensure(penalty.augmented() == nullptr, "repair works under the linear penalty");
 }
 
-bool Repair::reroute(CopyId copy, double heuristic_weight) {
-  const Path& old = routing_.paths()[copy];
-  trial_.remove(copy, 0, static_cast<int>(old.size()));
+bool Repair::reroute(PieceId piece, double heuristic_weight) {
+  const Path& old = routing_.path(piece);
+  if (routing_.demand(piece) == 0) return false;  // It has joined another since it was listed.
+  trial_.remove(piece, 0, static_cast<int>(old.size()));
   const float limit = old.empty() ? Router::no_limit : static_cast<float>(-trial_.change() * (1 - least_saving));
-  const InsertionRule rule{.all_links = true, .heuristic_weight = static_cast<float>(heuristic_weight)};
+  const InsertionRule rule{.all_links = true, .heuristic_weight = static_cast<float>(heuristic_weight), .most_parts = parameters_.most_parts, .probe_share = old.empty() ? parameters_.first_probe : 0};
   if (!router_.fill(trial_, 0, guide_, rule, limit)) {
     // Under limits the router is a heuristic, and may miss the few paths that keep them.
-    const CommodityId commodity = routing_.commodity_id(copy);
+    const CommodityId commodity = routing_.commodity_id(piece);
     const bool needs_any = old.empty() && routing_.network().is_limited(commodity);
     const Path path = needs_any ? feasible_path(routing_.network(), commodity) : Path();
     if (path.empty()) {
@@ -49,17 +50,17 @@ bool Repair::reroute(CopyId copy, double heuristic_weight) {
 }
 
 bool Repair::complete() {
-  std::vector<CopyId> missing;
-  for (const CopyId copy : routing_.paths().ids()) {
-    if (routing_.paths()[copy].empty()) missing.push_back(copy);
+  std::vector<PieceId> missing;
+  for (const PieceId piece : routing_.pieces().ids()) {
+    if (routing_.demand(piece) > 0 && routing_.path(piece).empty()) missing.push_back(piece);
   }
   random_.shuffle(missing);
-  std::ranges::stable_sort(missing, std::greater<>(), [&](CopyId copy) { return routing_.demand(copy); });
+  std::ranges::stable_sort(missing, std::greater<>(), [&](PieceId piece) { return routing_.demand(piece); });
   return std::ranges::all_of(
-      missing, [&](CopyId copy) { return !deadline_.passed() && reroute(copy, parameters_.first_heuristic_weight); });
+      missing, [&](PieceId piece) { return !deadline_.passed() && reroute(piece, parameters_.first_heuristic_weight); });
 }
 
-// The weights fade so that old conflicts are forgotten. Otherwise two links that pass a copy back and forth soon
+// The weights fade so that old conflicts are forgotten. Otherwise two links that pass a piece back and forth soon
 // outweigh all others by more than a float resolves.
 void Repair::fade_weights() {
   for (const auto& [link, first] : raised_)
@@ -81,7 +82,7 @@ int Repair::relieve(LinkId link) {
 bool Repair::remove_overload(const std::optional<Budget>& budget) {
   penalty_.set_surcharge(routing_.network(), parameters_.surcharge_share);
   const double patience =
-      parameters_.most_idle_reroutes * static_cast<double>(routing_.paths().size()) + parameters_.spare_reroutes;
+      parameters_.most_idle_reroutes * static_cast<double>(routing_.pieces().size()) + parameters_.spare_reroutes;
   std::size_t fewest = std::numeric_limits<std::size_t>::max();
   std::int64_t reroutes = 0;
   std::int64_t idle_since = 0;

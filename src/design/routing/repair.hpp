@@ -13,23 +13,23 @@
 
 namespace ndcl {
 
-/// Routes whole copies one at a time, each on its cheapest path given the others. The penalty must be linear.
+/// Routes whole pieces one at a time, each on its cheapest path given the others. The penalty must be linear.
 class Repair {
  public:
   Repair(Routing& routing, Penalty& penalty, const Guide& guide, const RepairParameters& parameters, Random& random,
          const Deadline& deadline);
 
-  /// Routes the copies that have no path, largest first. False if the deadline passes.
+  /// Routes the pieces that have no path, largest first. False if the deadline passes.
   bool complete();
 
-  /// Moves copies off overloaded links, whose weight rises in each sweep, so that they displace others where they must.
+  /// Moves pieces off overloaded links, whose weight rises in each sweep, so that they displace others where they must.
   /// It goes on until the budget, which counts reroutes, is used. Without one, it gives up when the overloaded links
   /// stop getting fewer. Returns whether the routing is feasible.
   bool remove_overload(const std::optional<Budget>& budget = {});
 
  private:
-  /// Gives the copy its cheapest path. One that has a path keeps it, unless the new one is cheaper.
-  bool reroute(CopyId copy, double heuristic_weight);
+  /// Gives the piece its cheapest path. One that has a path keeps it, unless the new one is cheaper.
+  bool reroute(PieceId piece, double heuristic_weight);
   /// Returns the number of users that it has rerouted.
   int relieve(LinkId link);
   void fade_weights();
@@ -43,7 +43,7 @@ class Repair {
   Trial trial_;
   Router router_;
   std::map<LinkId, double> raised_;  ///< The links whose weight it has raised, each with its weight before that.
-  std::vector<CopyId> users_;
+  std::vector<PieceId> users_;
 };
 
 /// Rounds a fractional design, then adds units wherever a pooled cover shows that capacity is missing.

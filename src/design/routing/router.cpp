@@ -21,6 +21,20 @@ float hashed_share(LinkId link, std::uint32_t salt) {
   return 0x1p-32F * static_cast<float>(bits);
 }
 
+/// The load that the arc takes at the price that the probe has seen: up to the end of the last step that `whole` would
+/// fill. It is negative on an overloaded link.
+Load room_on(const Routing& routing, ArcId arc, Load probe, Load whole, const InsertionRule& rule) {
+  const LinkId id = routing.network().arcs[arc].link;
+  const LinkUsage& usage = routing.usage(id);
+  const Load load = routing.load_along(id, arc);
+  if (load + probe <= usage.installed.capacity) return usage.installed.capacity - load;
+  const Load most = id == rule.forbidden ? rule.forbidden_above : usage.link.max_load();
+  if (load + whole >= most) return most - load;
+  const Load filled = usage.link.is_plain() ? (load + whole) / usage.link.capacity * usage.link.capacity
+                                            : usage.link.staircase->stair_for(load + whole + 1).below.capacity;
+  return filled >= load + probe ? filled - load : whole;
+}
+
 }  // namespace
 
 inline void Router::push(float estimate, std::uint32_t item) {
@@ -47,7 +61,7 @@ inline std::uint64_t Router::pop() {
   return top;
 }
 
-// An arc that leads only these copies to the source is saved if they go the other way, and turn off further up.
+// An arc that leads only these pieces to the source is saved if they go the other way, and turn off further up.
 template <class Reach>
 void Router::turn_upstream(const Trial& trial, int index, const Guide& guide, int most, const Reach& reach) {
   const Routing& routing = trial.routing();
@@ -62,7 +76,7 @@ void Router::turn_upstream(const Trial& trial, int index, const Guide& guide, in
       const LinkId link = routing.network().arcs[opposite].link;
       const LinkUsage& saved = routing.usage(link);
       if (saved.load == 0 || saved.load > removal.demand) continue;
-      const std::vector<CopyId>& users = routing.users(link);
+      const std::vector<PieceId>& users = routing.users(link);
       if (users.empty() || trial.removal_of(users.front()) != index || trial.removal_of(users.back()) != index)
         continue;
       const LinkUsage& usage = routing.usage(out.link);
@@ -87,8 +101,11 @@ template <bool with_labels, class Model>
     std::fill(labels_.begin(), labels_.end(), Label{});
     search_ = 1;
   }
-  const Load demand = removal.demand;
-  const auto size = static_cast<float>(demand);
+  const Load whole = shipment_.whole;
+  const Load demand = shipment_.probe;
+  const Load least = shipment_.least;
+  const auto size = static_cast<float>(whole);
+  const double scale = static_cast<double>(whole) / static_cast<double>(demand);
   const NodeId target = removal.target;
   const auto distance = guide.bounds().towards(target, smoothing);
   const auto toll = [&](NodeId node) { return (1 - rule.noise) * guide.toll(node, rule.discount); };
@@ -126,12 +143,23 @@ template <bool with_labels, class Model>
       const LinkUsage& usage = routing.usage(out.link);
       const Load load = routing.load_with(out.link, out.arc, demand);
       const Load max_load = usage.link.max_load();
-      double cost =
-          (out.unit_cost + smoothing * usage.rate) * size + penalty.increase(out.link, max_load, usage.load, load);
+      double cost = (out.unit_cost + smoothing * usage.rate) * size +
+                    scale * penalty.increase(out.link, max_load, usage.load, load);
       const bool grows = load > usage.installed.capacity;
-      if (grows && (demand > max_load || out.link == rule.forbidden)) continue;
+      const bool is_forbidden = out.link == rule.forbidden;
+      if (grows && (least > max_load || (is_forbidden && load > rule.forbidden_above))) continue;
       const bool is_offered = grows && out.link == rule.offered && usage.installed.capacity < rule.offered_capacity;
-      cost += std::max(0.0, trial.building_cost(out.link, load) - (is_offered ? rule.offered_cost : 0));
+      const auto building = [&](Load at) {
+        return std::max(0.0, trial.building_cost(out.link, at) - (is_offered ? rule.offered_cost : 0));
+      };
+      if (grows && demand < whole) {
+        // New units are paid for by all that could follow the probe.
+        const Load room = (is_forbidden ? rule.forbidden_above : max_load) - routing.load_along(out.link, out.arc);
+        const Load fitted = std::clamp(room, demand, whole);
+        cost += building(routing.load_with(out.link, out.arc, fitted)) * size / static_cast<double>(fitted);
+      } else {
+        cost += scale * building(load);
+      }
       relax(out, node, here + static_cast<float>(cost));
     }
   };
@@ -145,8 +173,14 @@ template <bool with_labels, class Model>
       // Only the first unit is discounted.
       float charge = candidate.fixed_cost * (1 - rule.discount * candidate.discount);
       if (rule.noise > 0) charge *= 1 - rule.noise * hashed_share(out.link, rule.salt);
-      if (demand > usage.link.max_load()) continue;
-      charge += static_cast<float>(usage.link.cost_beyond_opening(demand));
+      const Load max_load = usage.link.max_load();
+      if (least > max_load) continue;
+      const Load fitted = std::clamp(max_load, demand, whole);
+      charge += static_cast<float>(usage.link.cost_beyond_opening(fitted));
+      if (whole > max_load) {
+        charge *= size / static_cast<float>(fitted);
+        charge += static_cast<float>(scale * penalty.increase(out.link, max_load, max_load, fitted));
+      }
       // From a node without open arcs, the way on opens another link.
       const bool is_remote = out.head != target && routing.open_arcs(out.head).empty();
       relax(out, node, here + size * (out.unit_cost + smoothing * static_cast<float>(usage.rate)) + charge,
@@ -208,10 +242,10 @@ bool Router::find_path(const Trial& trial, int removal, const Guide& guide, cons
   return true;
 }
 
-bool Router::fill(Trial& trial, int removal, const Guide& guide, const InsertionRule& rule, float limit) {
+bool Router::find_path_within_limits(const Trial& trial, int removal, const Guide& guide, const InsertionRule& rule, float limit) {
   const Network& network = trial.routing().network();
   std::uint8_t* const binds =
-      network.has_limits() ? &binds_[trial.routing().commodity_id(trial.removals()[removal].first.copy)] : nullptr;
+      network.has_limits() ? &binds_[trial.routing().commodity_id(trial.removals()[removal].first.piece)] : nullptr;
   if (binds == nullptr || *binds == 0) {
     if (!find_path<false>(trial, removal, guide, rule, limit)) return false;
     if (binds != nullptr && !network.transit_of(path_).fits_in(trial.allowance(removal))) *binds = 1;
@@ -220,8 +254,39 @@ bool Router::fill(Trial& trial, int removal, const Guide& guide, const Insertion
     allowed_ = trial.allowance(removal);
     if (!find_path<true>(trial, removal, guide, rule, limit)) return false;
   }
-  trial.insert(removal, path_);
-  if (rule.most_reversed > 0) trial.cut_u_turns(removal);
+  return true;
+}
+
+bool Router::fill(Trial& trial, int removal, const Guide& guide, const InsertionRule& rule, float limit) {
+  const Routing& routing = trial.routing();
+  const Trial::Removal& removed = trial.removals()[removal];
+  const NetworkCommodity& commodity = routing.commodity(removed.first.piece);
+  const bool is_bundle = removed.members_end - removed.members_begin > 1;
+  const Load copy = is_bundle || rule.most_parts == 1 ? removed.demand : commodity.demand;
+  const auto in_copies = [&](double load) { return std::max<Load>(1, static_cast<Load>(load) / copy) * copy; };
+  const Load least =
+      copy == removed.demand ? copy : in_copies(rule.least_part * static_cast<double>(commodity.grain * copy));
+  for (int parts = rule.most_parts; removed.left > 0; --parts) {
+    const Load left = removed.left;
+    const bool divides = parts > 1 && left >= 2 * least;
+    const Load probe =
+        divides ? std::clamp(in_copies(rule.probe_share * static_cast<double>(left)), least, left) : left;
+    shipment_ = {left, probe, copy};
+    if (!find_path_within_limits(trial, removal, guide, rule, limit)) return false;
+    Load amount = left;
+    if (divides) {
+      for (const ArcId arc : path_) {
+        const Load room = room_on(routing, arc, probe, left, rule) / copy * copy;
+        if (trial.penalty().augmented() != nullptr) amount = std::min(amount, std::max(room, probe));
+        else if (room >= least) amount = std::min(amount, room);
+      }
+      if (left - amount < least) amount = left;
+    }
+    const double before = trial.change();
+    trial.insert(removal, path_, amount);
+    if (limit < no_limit) limit -= static_cast<float>(trial.change() - before);
+  }
+  if (rule.most_reversed > 0) trial.cut_u_turns();
   return true;
 }
 

@@ -15,13 +15,17 @@ struct InsertionRule {
   float discount = 1;      ///< The share of the guide's discount that a closed link gets.
   float noise = 0;         ///< Each closed link is cheaper by up to this share, so that bundles try other ways.
   std::uint32_t salt = 0;  ///< It decides by how much.
-  int most_reversed = 0;   ///< The search may turn this many arcs round that lead only the removed copies to its start.
+  int most_reversed = 0;   ///< The search may turn this many arcs round that lead only the removed pieces to its start.
   bool all_links = false;  ///< Whether links outside the guide's core may be opened.
   float heuristic_weight = 1;  ///< Above 1 it is weighted A*, which heads for the target and may miss the best path.
-  LinkId forbidden{};          ///< A link that may not get another unit.
+  LinkId forbidden{};          ///< A link that may not grow for a load
+  Load forbidden_above = 0;    ///< that is above this.
   LinkId offered{};            ///< A link whose next unit is free.
   Load offered_capacity = 0;   ///< Its capacity with that unit.
   double offered_cost = 0;     ///< What the unit would cost.
+  int most_parts = 1;          ///< A piece of several copies may take this many paths.
+  double probe_share = 1;      ///< Each is the cheapest for this share of what is left of the piece, or for one copy.
+  double least_part = 0;       ///< None is less than this share of a coarse piece.
 };
 
 /// A* for the path of least marginal cost. It gives up at a limit, so its work depends on the detour that a move
@@ -35,7 +39,9 @@ class Router {
 
   explicit Router(const Network& network) : labels_(network.node_count), binds_(network.limits.size()) {}
 
-  /// Inserts that path for one of the trial's removals. False, and nothing inserted, if none costs less than the limit.
+  /// Inserts that path for one of the trial's removals. A piece of several copies sends as many as the path's tightest
+  /// step admits, and seeks another path for the rest. False if that cannot be done for less than the limit; a part may
+  /// then have been inserted.
   bool fill(Trial& trial, int removal, const Guide& guide, const InsertionRule& rule, float limit);
 
  private:
@@ -47,13 +53,21 @@ class Router {
     float ahead = 0;  ///< The lower bound on the rest of the way.
   };
 
+  /// What a search is for.
+  struct Shipment {
+    Load whole = 0;  ///< Costs are for this load, as if all of it went at the probe's price.
+    Load probe = 0;  ///< The part that is tried on each link.
+    Load least = 0;  ///< A link that cannot carry this much is barred.
+  };
+
+  bool find_path_within_limits(const Trial& trial, int removal, const Guide& guide, const InsertionRule& rule, float limit);
   /// Leaves the path in `path_`. With labels, it keeps within `allowed_`.
   template <bool with_labels>
   bool find_path(const Trial& trial, int removal, const Guide& guide, const InsertionRule& rule, float limit);
   template <bool with_labels, class Model>
   bool search(const Trial& trial, const Model& penalty, int removal, const Guide& guide, InsertionRule rule,
               float limit);
-  /// Calls reach(arc, tail, cost) for the nodes from which only the removed copies come to its source.
+  /// Calls reach(arc, tail, cost) for the nodes from which only the removed pieces come to its source.
   template <class Reach>
   void turn_upstream(const Trial& trial, int removal, const Guide& guide, int most, const Reach& reach);
   void push(float estimate, std::uint32_t item);
@@ -62,6 +76,7 @@ class Router {
   ByNode<Label> labels_;
   std::vector<std::uint64_t> heap_;  ///< The bits of a non-negative estimate, then the node: they sort as integers.
   std::vector<NodeId> upstream_;
+  Shipment shipment_;
   Path path_;
   LabelSearch limited_;
   Transit allowed_;

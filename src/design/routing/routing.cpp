@@ -38,29 +38,35 @@ void Routing::LinkSet::set(LinkId link, bool member) {
   places[link] = -1;
 }
 
-Routing::Routing(const Network& network, const Paths& paths)
+Routing::Routing(const Network& network, const Pieces& pieces)
     : network_(network),
-      commodities_(copy_commodities(network)),
-      paths_(commodities_.size()),
+      pieces_of_(network.commodities.size()),
       catalogues_(network.is_plain() ? 0 : network.links.size()),
       users_(network.links.size()),
       open_arcs_(network.node_count),
       open_{{}, ByLink<int>(network.links.size(), -1)},
-      overloaded_(open_),
-      is_unsaved_(commodities_.size()) {
+      overloaded_(open_) {
   usages_.reserve(network.links.size());
   const Load total = total_demand(network);
   for (const Link& link : network.links) usages_.push_back({link, capacity_rate(link, total), 0, link.install_for(0)});
-  for (const CommodityId commodity : commodities_) demands_.push_back(network.commodities[commodity].demand);
-  for (const CopyId copy : paths.ids()) {
-    for (const ArcId id : paths[copy]) {
+  for (const CommodityId id : network.commodities.ids()) {
+    if (network.commodities[id].count > 0) add_copies(add_piece(id), network.commodities[id].count);
+  }
+  for (const auto& [commodity, copies, path] : pieces) {
+    for (const ArcId id : path) {
       const NetworkArc& arc = network.arcs[id];
       if (usages_[arc.link].load == 0) list_arcs(arc.link);
-      cost_ += add_load(id, demands_[copy]);
+      cost_ += add_load(id, copies * network.commodities[commodity].demand);
       classify(arc.link);
     }
-    set_path(copy, paths[copy], {}, paths[copy]);
+    if (!path.empty()) shift(commodity, copies, {}, path);
   }
+}
+
+PieceId Routing::piece_on(CommodityId id, std::span<const ArcId> path) const {
+  const auto found =
+      std::ranges::find_if(pieces_of_[id], [&](PieceId piece) { return std::ranges::equal(pieces_[piece].path, path); });
+  return found == pieces_of_[id].end() ? PieceId() : *found;
 }
 
 double Routing::add_catalogue_load(LinkId link, ArcId arc, Load amount) {
@@ -90,40 +96,99 @@ void Routing::classify(LinkId link) {
   overloaded_.set(link, usages_[link].is_overloaded());
 }
 
-void Routing::set_path(CopyId copy, const Path& path, std::span<const ArcId> dropped, std::span<const ArcId> added) {
+void Routing::note_change(PieceId piece) {
+  if (std::exchange(is_unsaved_[piece], 1) == 0) unsaved_.push_back(piece);
+}
+
+void Routing::set_path(PieceId piece, std::span<const ArcId> path, MoveLog* log) {
+  Path& old = pieces_[piece].path;
+  const auto [old_begin, new_begin] = std::mismatch(old.begin(), old.end(), path.begin(), path.end());
+  auto old_end = old.end();
+  auto new_end = path.end();
+  for (; old_end != old_begin && new_end != new_begin && old_end[-1] == new_end[-1]; --new_end) --old_end;
+  const std::span<const ArcId> dropped(old_begin, old_end);
+  const std::span<const ArcId> added(new_begin, new_end);
+  if (log != nullptr) log->add_replacement(commodity_id(piece), pieces_[piece].copies, dropped, added);
   for (const ArcId arc : dropped)
-    remove_one(users_[network_.arcs[arc].link], [&](CopyId user) { return user == copy; });
-  for (const ArcId arc : added) users_[network_.arcs[arc].link].push_back(copy);
-  paths_[copy] = path;
-  if (std::exchange(is_unsaved_[copy], 1) == 0) unsaved_.push_back(copy);
+    remove_one(users_[network_.arcs[arc].link], [&](PieceId user) { return user == piece; });
+  for (const ArcId arc : added) users_[network_.arcs[arc].link].push_back(piece);
+  old.assign(path.begin(), path.end());
+  note_change(piece);
+}
+
+PieceId Routing::add_piece(CommodityId id) {
+  if (spare_.empty()) {
+    spare_.emplace_back(static_cast<int>(pieces_.size()));
+    pieces_.push_back({});
+    demands_.push_back(0);
+    is_unsaved_.push_back(0);
+  }
+  const PieceId piece = spare_.back();
+  spare_.pop_back();
+  pieces_[piece].commodity = id;
+  pieces_of_[id].push_back(piece);
+  return piece;
+}
+
+void Routing::add_copies(PieceId piece, std::int64_t copies) {
+  pieces_[piece].copies += copies;
+  demands_[piece] += copies * commodity(piece).demand;
+  note_change(piece);
+  if (pieces_[piece].copies > 0) return;
+  set_path(piece, {});
+  remove_one(pieces_of_[commodity_id(piece)], [&](PieceId listed) { return listed == piece; });
+  spare_.push_back(piece);
+}
+
+void Routing::shift(CommodityId id, std::int64_t copies, std::span<const ArcId> from, std::span<const ArcId> to) {
+  const PieceId source = piece_on(id, from);
+  ensure(source.exists() && pieces_[source].copies >= copies, "the copies that leave a path are on it");
+  PieceId target = piece_on(id, to);
+  if (!target.exists()) {
+    if (pieces_[source].copies == copies) return set_path(source, to);
+    target = add_piece(id);
+    set_path(target, to);
+  }
+  add_copies(target, copies);
+  add_copies(source, -copies);
 }
 
 void Routing::save_to(Plan& plan) {
-  plan.paths.resize(paths_.size());
-  for (const CopyId copy : unsaved_) {
-    plan.paths[copy] = paths_[copy];
-    is_unsaved_[copy] = 0;
+  plan.pieces.resize(pieces_.size());
+  for (const PieceId piece : unsaved_) {
+    plan.pieces[piece] = pieces_[piece];
+    is_unsaved_[piece] = 0;
   }
   unsaved_.clear();
   plan.cost = cost_;
-  ensure(!recompute_state || plan.paths == paths_, "a routing is always saved to the same plan");
+  ensure(!recompute_state || plan.pieces == pieces_, "a routing is always saved to the same plan");
 }
 
 void Routing::verify() const {
-  const Routing fresh(network_, paths_);
+  const Routing fresh(network_, pieces_);
+  ByLink<std::vector<PieceId>> users(users_.size());
+  for (const PieceId piece : pieces_.ids()) {
+    for (const ArcId arc : path(piece)) users[network_.arcs[arc].link].push_back(piece);
+    ensure(network_.keeps_limits(commodity_id(piece), path(piece)), "a path keeps its limits");
+    ensure(demand(piece) == pieces_[piece].copies * commodity(piece).demand, "a piece's demand is that of its copies");
+    ensure(demand(piece) == 0 || piece_on(commodity_id(piece), path(piece)) == piece, "no two pieces are alike");
+  }
+  for (const CommodityId id : pieces_of_.ids()) {
+    Load sum = 0;
+    for (const PieceId piece : pieces_of_[id]) sum += demand(piece);
+    ensure(sum == network_.commodities[id].total_demand(), "every copy is in one piece");
+  }
   for (const LinkId link : usages_.ids()) {
     ensure(usages_[link].load == fresh.usages_[link].load, "a link's load is that of the paths");
     ensure(usages_[link].installed.capacity == fresh.usages_[link].installed.capacity,
            "a link has the units for its load");
-    ensure(have_same_items(users_[link], fresh.users_[link]), "a link's users are those of the paths");
+    ensure(have_same_items(users_[link], users[link]), "a link's users are those of the paths");
   }
   ensure(std::ranges::equal(catalogues_, fresh.catalogues_, {}, &CatalogueUsage::ways, &CatalogueUsage::ways),
          "the load of each direction is that of the paths");
   for (const NodeId node : network_.nodes())
     ensure(have_same_items(open_arcs_[node], fresh.open_arcs_[node], &OutArc::arc),
            "the open arcs are those with load");
-  for (const CopyId copy : paths_.ids())
-    ensure(network_.keeps_limits(commodities_[copy], paths_[copy]), "a path keeps its limits");
   ensure(have_same_items(open_.items, fresh.open_.items), "the open links are those with load");
   ensure(have_same_items(overloaded_.items, fresh.overloaded_.items), "the overloaded links are listed");
   // The increments' round-off goes by the dearest state that the search may have passed through.

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "design/routing/distance_bounds.hpp"
+#include "design/routing/move_log.hpp"
 #include "design/routing/plan.hpp"
 
 namespace ndcl {
@@ -36,22 +37,29 @@ struct OutArc {
   float unit_cost = 0;
 };
 
-/// The state of the search: a path for each copy, and the loads and cost that follow. Links may be overloaded.
+/// The state of the search: the pieces of each commodity, and the loads and cost that follow. Links may be overloaded.
 ///
-/// Only a Trial changes it. While one is under way, `usage` and `open_arcs` show its changes, and all else shows the
-/// state before it.
+/// No two pieces of a commodity have the same path. Those of a divisible one come and go, and their numbers are used
+/// again. Only a Trial changes a routing. While one is under way, `usage` and `open_arcs` show its changes, and all
+/// else shows the state before it.
 class Routing {
  public:
-  /// The paths must be simple, and within their limits. With none at all, every copy's is missing.
-  Routing(const Network& network, const Paths& paths);
+  /// The paths must be simple, and within their limits.
+  Routing(const Network& network, const Pieces& pieces);
 
   [[nodiscard]] const Network& network() const { return network_; }
-  [[nodiscard]] const Paths& paths() const { return paths_; }
-  [[nodiscard]] const NetworkCommodity& commodity(CopyId copy) const {
-    return network_.commodities[commodities_[copy]];
+  /// Every copy is in one of them.
+  [[nodiscard]] const Pieces& pieces() const { return pieces_; }
+  [[nodiscard]] const std::vector<PieceId>& pieces_of(CommodityId id) const { return pieces_of_[id]; }
+  /// The commodity's piece that has this path; or none.
+  [[nodiscard]] PieceId piece_on(CommodityId id, std::span<const ArcId> path) const;
+  [[nodiscard]] const Path& path(PieceId piece) const { return pieces_[piece].path; }
+  [[nodiscard]] CommodityId commodity_id(PieceId piece) const { return pieces_[piece].commodity; }
+  [[nodiscard]] const NetworkCommodity& commodity(PieceId piece) const {
+    return network_.commodities[commodity_id(piece)];
   }
-  [[nodiscard]] CommodityId commodity_id(CopyId copy) const { return commodities_[copy]; }
-  [[nodiscard]] Load demand(CopyId copy) const { return demands_[copy]; }
+  /// Of all its copies.
+  [[nodiscard]] Load demand(PieceId piece) const { return demands_[piece]; }
   [[nodiscard]] const LinkUsage& usage(LinkId link) const { return usages_[link]; }
   /// The step below the link's installation.
   [[nodiscard]] Installation below(LinkId link) const {
@@ -70,7 +78,7 @@ class Routing {
   [[nodiscard]] Load load_along(LinkId link, ArcId arc) const {
     return is_duplex(link) ? catalogues_[link].ways[arc == forward_arc(link) ? 0 : 1] : usages_[link].load;
   }
-  [[nodiscard]] const std::vector<CopyId>& users(LinkId link) const { return users_[link]; }
+  [[nodiscard]] const std::vector<PieceId>& users(LinkId link) const { return users_[link]; }
   /// The arcs from a node over links that have users, or that the trial has opened or offered.
   [[nodiscard]] const std::vector<OutArc>& open_arcs(NodeId node) const { return open_arcs_[node]; }
   [[nodiscard]] const std::vector<LinkId>& open_links() const { return open_.items; }
@@ -111,22 +119,28 @@ class Routing {
   void unlist_arcs(LinkId link);
   /// Puts the link into the sets of open and overloaded links, or takes it out, by its load.
   void classify(LinkId link);
-  /// The copy's path becomes `path`, which differs from it by having `added` in place of `dropped`.
-  void set_path(CopyId copy, const Path& path, std::span<const ArcId> dropped, std::span<const ArcId> added);
+  /// The piece's path becomes `path`. The log gets the subpaths in which the two differ.
+  void set_path(PieceId piece, std::span<const ArcId> path, MoveLog* log = nullptr);
+  /// Moves so many of a commodity's copies from one path to another. Like set_path(), it leaves the loads alone.
+  void shift(CommodityId id, std::int64_t copies, std::span<const ArcId> from, std::span<const ArcId> to);
+  PieceId add_piece(CommodityId id);
+  void add_copies(PieceId piece, std::int64_t copies);
+  void note_change(PieceId piece);
 
   const Network& network_;
-  ByCopy<CommodityId> commodities_;
-  ByCopy<Load> demands_;
-  Paths paths_;
+  Pieces pieces_;
+  ByPiece<Load> demands_;
+  ByCommodity<std::vector<PieceId>> pieces_of_;
+  std::vector<PieceId> spare_;  ///< Those without copies.
   ByLink<LinkUsage> usages_;
   ByLink<CatalogueUsage> catalogues_;  ///< Empty if all links are plain.
-  ByLink<std::vector<CopyId>> users_;
+  ByLink<std::vector<PieceId>> users_;
   ByNode<std::vector<OutArc>> open_arcs_;
   LinkSet open_;
   LinkSet overloaded_;
   double cost_ = 0;
-  std::vector<CopyId> unsaved_;
-  ByCopy<std::uint8_t> is_unsaved_;
+  std::vector<PieceId> unsaved_;
+  ByPiece<std::uint8_t> is_unsaved_;
 };
 
 }  // namespace ndcl

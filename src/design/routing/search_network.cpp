@@ -46,13 +46,14 @@ ByArc<ArcId> opposite_arcs(const Network& network) {
 SearchNetwork::SearchNetwork(const Network& stated, const Digraphs& graphs, const Deadline& deadline)
     : reversed_(reverse_if_origins_are_shared(stated)),
       network_(reversed_ ? *reversed_ : stated),
+      backwards_(graphs.along(!reversed_)),
       bounds_(graphs, stated, reversed_.has_value(), deadline),
       opposites_(opposite_arcs(network_)) {}
 
-Paths SearchNetwork::turned(Paths paths) const {
-  if (!reversed_) return paths;
-  for (Path& path : paths) std::ranges::reverse(path);
-  return paths;
+Pieces SearchNetwork::turned(Pieces pieces) const {
+  if (!reversed_) return pieces;
+  for (Piece& piece : pieces) std::ranges::reverse(piece.path);
+  return pieces;
 }
 
 }  // namespace ndcl

@@ -4,12 +4,13 @@
 
 #include "design/routing/distance_bounds.hpp"
 #include "design/routing/plan.hpp"
+#include "graph/shortest_paths.hpp"
 
 namespace ndcl {
 
 /// The network as the search sees it, with what is worked out once for all chains.
 ///
-/// A path search is cheap if it heads for the end that the copies share, since it then follows one trunk and not all
+/// A path search is cheap if it heads for the end that the pieces share, since it then follows one trunk and not all
 /// its branches. So where origins are shared much more than destinations, every arc and commodity is reversed.
 /// All keep their numbers.
 class SearchNetwork {
@@ -19,17 +20,20 @@ class SearchNetwork {
   SearchNetwork& operator=(const SearchNetwork&) = delete;
 
   [[nodiscard]] const Network& network() const { return network_; }
+  /// Its arcs, each from its head to its tail.
+  [[nodiscard]] const Digraph& backwards() const { return backwards_; }
   [[nodiscard]] const DistanceBounds& bounds() const { return bounds_; }
   /// An arc of the domain from the arc's head to its tail; or none.
   [[nodiscard]] ArcId opposite(ArcId arc) const { return opposites_[arc]; }
 
-  /// Turns paths of the stated network into paths of this one, and back.
-  [[nodiscard]] Paths turned(Paths paths) const;
-  [[nodiscard]] Plan turned(Plan plan) const { return {turned(std::move(plan.paths)), plan.cost}; }
+  /// Turns pieces of the stated network into pieces of this one, and back.
+  [[nodiscard]] Pieces turned(Pieces pieces) const;
+  [[nodiscard]] Plan turned(Plan plan) const { return {turned(std::move(plan.pieces)), plan.cost}; }
 
  private:
   std::optional<Network> reversed_;
   const Network& network_;
+  const Digraph& backwards_;
   DistanceBounds bounds_;
   ByArc<ArcId> opposites_;
 };

@@ -10,7 +10,7 @@ Trial::Trial(Routing& routing, const Penalty& penalty)
     : routing_(routing),
       penalty_(penalty),
       network_(routing.network()),
-      removal_of_(routing.paths().size(), -1),
+      removal_of_(routing.pieces().size(), -1),
       is_saved_(network_.links.size()),
       cutter_(network_) {}
 
@@ -44,19 +44,19 @@ inline double Trial::unpaid_on_ramp(LinkId link) const {
 void Trial::offer(LinkId link) { touch(link); }
 
 [[gnu::flatten]] void Trial::remove(std::span<const Subpath> bundle) {
-  const auto [copy, from, to] = bundle.front();
-  const Path& path = routing_.paths()[copy];
+  const auto [piece, from, to] = bundle.front();
+  const Path& path = routing_.path(piece);
   Removal removal{.first = bundle.front(), .members_begin = static_cast<int>(members_.size())};
   for (const Subpath& subpath : bundle) {
-    ensure(!is_removed(subpath.copy), "a trial removes one subpath of a copy at most");
-    removal_of_[subpath.copy] = static_cast<int>(removals_.size());
-    removal.demand += routing_.demand(subpath.copy);
+    ensure(!is_removed(subpath.piece), "a trial removes one subpath of a piece at most");
+    removal_of_[subpath.piece] = static_cast<int>(removals_.size());
+    removal.demand += routing_.demand(subpath.piece);
     members_.push_back({subpath});
   }
   removal.members_end = static_cast<int>(members_.size());
-  const Load demand = removal.demand;
-  removal.source = path.empty() ? routing_.commodity(copy).origin : network_.arcs[path[from]].tail;
-  removal.target = path.empty() ? routing_.commodity(copy).destination : network_.arcs[path[to - 1]].head;
+  const Load demand = removal.left = removal.demand;
+  removal.source = path.empty() ? routing_.commodity(piece).origin : network_.arcs[path[from]].tail;
+  removal.target = path.empty() ? routing_.commodity(piece).destination : network_.arcs[path[to - 1]].head;
   const AugmentedLagrangian* const augmented = penalty_.augmented();
   for (int at = from; at < to; ++at) {
     const NetworkArc& arc = network_.arcs[path[at]];
@@ -74,67 +74,84 @@ void Trial::offer(LinkId link) { touch(link); }
 Transit Trial::allowance(int removal) const {
   Transit allowed = Transit::unlimited();
   for (int index = removals_[removal].members_begin; index < removals_[removal].members_end; ++index) {
-    const auto [copy, from, to] = members_[index].subpath;
-    const Transit limits = network_.limits[routing_.commodity_id(copy)];
+    const auto [piece, from, to] = members_[index].subpath;
+    const Transit limits = network_.limits[routing_.commodity_id(piece)];
     if (!limits.limits_any()) continue;
-    const std::span<const ArcId> path = routing_.paths()[copy];
+    const std::span<const ArcId> path = routing_.path(piece);
     allowed = tighter(allowed, limits - network_.transit_of(path.first(from)) - network_.transit_of(path.subspan(to)));
   }
   return allowed;
 }
 
 bool Trial::keeps_limits() const {
-  for (int index = 0; network_.has_limits() && index < std::ssize(removals_); ++index) {
-    const Removal& removal = removals_[index];
-    if (!network_.transit_of({inserted_.data() + removal.new_begin, inserted_.data() + removal.new_end})
-             .fits_in(allowance(index)))
-      return false;
-  }
-  return true;
+  return !network_.has_limits() || std::ranges::all_of(fills_, [&](const Fill& fill) {
+    return network_.transit_of(arcs_of(fill)).fits_in(allowance(fill.removal));
+  });
 }
 
 void Trial::undo_removal() {
   const Removal& removal = removals_.back();
-  ensure(removal.new_begin < 0, "a removal that is taken back is not filled");
+  for (; !fills_.empty() && fills_.back().removal == std::ssize(removals_) - 1; fills_.pop_back()) {
+    for (const ArcId arc : arcs_of(fills_.back())) add_load(arc, -fills_.back().amount);
+  }
   for (int at = removal.first.from; at < removal.first.to; ++at)
-    add_load(routing_.paths()[removal.first.copy][at], removal.demand);
+    add_load(routing_.path(removal.first.piece)[at], removal.demand);
   for (; std::ssize(members_) > removal.members_begin; members_.pop_back())
-    removal_of_[members_.back().subpath.copy] = -1;
+    removal_of_[members_.back().subpath.piece] = -1;
   removals_.pop_back();
 }
 
-[[gnu::flatten]] void Trial::insert(int removal, std::span<const ArcId> arcs) {
-  Removal& filled = removals_[removal];
-  ensure(filled.new_begin < 0, "a removal is filled once");
-  filled.new_begin = static_cast<int>(inserted_.size());
+[[gnu::flatten]] void Trial::insert(int removal, std::span<const ArcId> arcs, Load amount) {
+  ensure(amount > 0 && amount <= removals_[removal].left, "a removal is filled once");
+  removals_[removal].left -= amount;
+  const auto begin = static_cast<int>(inserted_.size());
   for (const ArcId arc : arcs) {
     inserted_.push_back(arc);
-    add_load(arc, filled.demand);
+    add_load(arc, amount);
   }
-  filled.new_end = static_cast<int>(inserted_.size());
+  fills_.push_back({removal, amount, begin, static_cast<int>(inserted_.size())});
 }
 
-void Trial::cut_u_turns(int removal) {
-  const Removal& filled = removals_[removal];
+void Trial::cut_u_turns() {
+  const Fill& fill = fills_.back();
+  const Removal& filled = removals_[fill.removal];
   for (int index = filled.members_begin; index < filled.members_end; ++index) {
     auto& [subpath, skipped] = members_[index];
-    const Path& path = routing_.paths()[subpath.copy];
+    const Path& path = routing_.path(subpath.piece);
     // The new arcs end further along the simple path, so not all of them lead back.
     for (; subpath.from > 0; --subpath.from, ++skipped) {
-      const ArcId back = inserted_[filled.new_begin + skipped];
+      const ArcId back = inserted_[fill.begin + skipped];
       if (network_.arcs[back].head != network_.arcs[path[subpath.from - 1]].tail) break;
-      add_load(back, -routing_.demand(subpath.copy));
-      add_load(path[subpath.from - 1], -routing_.demand(subpath.copy));
+      add_load(back, -routing_.demand(subpath.piece));
+      add_load(path[subpath.from - 1], -routing_.demand(subpath.piece));
     }
   }
 }
 
+bool Trial::shift(CommodityId commodity, std::int64_t copies, std::span<const ArcId> from, std::span<const ArcId> to) {
+  const PieceId piece = routing_.piece_on(commodity, from);
+  std::int64_t there = piece.exists() ? routing_.pieces()[piece].copies : 0;
+  for (const MoveLog::Replacement& earlier : shifts_.replacements()) {
+    if (earlier.commodity != commodity) continue;
+    if (std::ranges::equal(shifts_.dropped(earlier), from)) there -= earlier.copies;
+    if (std::ranges::equal(shifts_.added(earlier), from)) there += earlier.copies;
+  }
+  if (there < copies) return false;
+  const Load amount = copies * network_.commodities[commodity].demand;
+  for (const ArcId arc : from) add_load(arc, -amount);
+  for (const ArcId arc : to) add_load(arc, amount);
+  shifts_.add_replacement(commodity, copies, from, to);
+  return true;
+}
+
 void Trial::reset() {
-  for (const Member& member : members_) removal_of_[member.subpath.copy] = -1;
+  for (const Member& member : members_) removal_of_[member.subpath.piece] = -1;
   members_.clear();
   for (const Saved& saved : saved_) is_saved_[saved.link] = 0;
   removals_.clear();
+  fills_.clear();
   inserted_.clear();
+  shifts_.clear();
   saved_.clear();
   saved_catalogues_.clear();
   cost_change_ = smoothing_change_ = penalty_change_ = 0;
@@ -155,36 +172,38 @@ void Trial::roll_back() {
   reset();
 }
 
-// Returns whether the copy's path has changed.
-bool Trial::replace_subpath(const Removal& removal, const Member& member, MoveLog* log) {
-  const auto [copy, from, to] = member.subpath;
-  const Path& path = routing_.paths()[copy];
-  const std::span<const ArcId> arcs(inserted_.data() + removal.new_begin + member.skipped,
-                                    inserted_.data() + removal.new_end);
+// Returns whether the path has changed.
+bool Trial::replace_subpath(const Fill& fill, const Member& member, MoveLog* log) {
+  const auto [piece, from, to] = member.subpath;
+  const Path& path = routing_.path(piece);
+  const std::span<const ArcId> arcs = arcs_of(fill).subspan(member.skipped);
   if (std::equal(path.begin() + from, path.begin() + to, arcs.begin(), arcs.end())) return false;
   new_path_.assign(path.begin(), path.begin() + from);
   new_path_.insert(new_path_.end(), arcs.begin(), arcs.end());
   new_path_.insert(new_path_.end(), path.begin() + to, path.end());
-  cutter_.cut(new_path_, [&](ArcId arc) { add_load(arc, -routing_.demand(member.subpath.copy)); });
+  const Load amount = std::min(fill.amount, routing_.demand(piece));
+  cutter_.cut(new_path_, [&](ArcId arc) { add_load(arc, -amount); });
   if (new_path_ == path) return false;
-
-  // Only the part between the two paths' common start and end counts as changed.
-  const auto [old_begin, new_begin] = std::mismatch(path.begin(), path.end(), new_path_.begin(), new_path_.end());
-  auto old_end = path.end();
-  auto new_end = new_path_.end();
-  for (; old_end != old_begin && new_end != new_begin && old_end[-1] == new_end[-1]; --new_end) --old_end;
-  if (log != nullptr) log->add_replacement(copy, {old_begin, old_end}, {new_begin, new_end});
-  routing_.set_path(copy, new_path_, {old_begin, old_end}, {new_begin, new_end});
+  if (const NetworkCommodity& commodity = routing_.commodity(piece); commodity.is_divisible()) {
+    shifts_.add_replacement(routing_.commodity_id(piece), amount / commodity.demand, path, new_path_);
+  } else {
+    routing_.set_path(piece, new_path_, log);
+  }
   return true;
 }
 
 bool Trial::commit(MoveLog* log, double threshold) {
-  bool changed = false;
-  for (const Removal& removal : removals_) {
-    ensure(removal.new_begin >= 0, "every removal is filled before a commit");
-    for (int index = removal.members_begin; index < removal.members_end; ++index)
-      changed = replace_subpath(removal, members_[index], log) || changed;
+  ensure(std::ranges::none_of(removals_, &Removal::left), "every removal is filled before a commit");
+  bool changed = !shifts_.replacements().empty();
+  for (const Fill& fill : fills_) {
+    for (int index = removals_[fill.removal].members_begin; index < removals_[fill.removal].members_end; ++index)
+      changed = replace_subpath(fill, members_[index], log) || changed;
   }
+  for (const MoveLog::Replacement& one : shifts_.replacements()) {
+    routing_.shift(one.commodity, one.copies, shifts_.dropped(one), shifts_.added(one));
+    if (log != nullptr) log->add_replacement(one.commodity, one.copies, shifts_.dropped(one), shifts_.added(one));
+  }
+  removal_of_.resize(routing_.pieces().size(), -1);
   if (!changed) {
     roll_back();
     return false;

@@ -14,23 +14,22 @@ namespace ndcl {
 /// back. Until then only loads change, so rolling back costs next to nothing. One object serves trial after trial.
 class Trial {
  public:
-  /// The arcs of a copy's path at the places from..to.
+  /// The arcs of a piece's path at the places from..to.
   struct Subpath {
-    CopyId copy{};
+    PieceId piece{};
     int from = 0;
     int to = 0;
   };
-  /// A subpath that the trial has removed: of one copy, or of a bundle of copies that share it and move as one.
+  /// A subpath that the trial has removed: of one piece, or of a bundle of pieces that share it and move as one.
   struct Removal {
-    Subpath first{};  ///< That of its first copy.
+    Subpath first{};  ///< That of its first piece.
     NodeId source{};
     NodeId target{};
-    Load demand = 0;      ///< Of all its copies.
+    Load demand = 0;      ///< Of all its pieces.
+    Load left = 0;        ///< The part of that which has no new subpath yet.
     double old_cost = 0;  ///< What its load paid for routing, for smoothing, and to an augmented Lagrangian.
     int members_begin = 0;
     int members_end = 0;
-    int new_begin = -1;  ///< The arcs that are inserted for it; negative until there are some.
-    int new_end = -1;
   };
   /// A link as it was before the trial.
   struct Saved {
@@ -44,9 +43,9 @@ class Trial {
   [[nodiscard]] const Routing& routing() const { return routing_; }
   [[nodiscard]] const Penalty& penalty() const { return penalty_; }
   [[nodiscard]] const std::vector<Removal>& removals() const { return removals_; }
-  [[nodiscard]] bool is_removed(CopyId copy) const { return removal_of_[copy] >= 0; }
-  /// The place in removals() of the one that holds the copy; negative if none does.
-  [[nodiscard]] int removal_of(CopyId copy) const { return removal_of_[copy]; }
+  [[nodiscard]] bool is_removed(PieceId piece) const { return removal_of_[piece] >= 0; }
+  /// The place in removals() of the one that holds the piece; negative if none does.
+  [[nodiscard]] int removal_of(PieceId piece) const { return removal_of_[piece]; }
   [[nodiscard]] const std::vector<Saved>& touched() const { return saved_; }
   /// What the trial has added so far to the cost, its smoothing and the penalty together.
   [[nodiscard]] double change() const { return cost_change_ + smoothing_change_ + penalty_change_; }
@@ -63,21 +62,27 @@ class Trial {
            penalty_.unpaid_on_ramp(now, usage.load);
   }
 
-  /// The most hops and time that a removal's new arcs may take, so that all its copies keep their limits.
+  /// The most hops and time that a removal's new arcs may take, so that all its pieces keep their limits.
   /// Only if the network has limits.
   [[nodiscard]] Transit allowance(int removal) const;
   /// Whether the arcs of every removal, which must all be filled, are within its allowance.
   [[nodiscard]] bool keeps_limits() const;
 
-  /// At most once for each copy. Removing from an empty path leaves the way from origin to destination to be filled.
-  void remove(CopyId copy, int from, int to) { remove(std::array{Subpath{copy, from, to}}); }
+  /// At most once for each piece. Removing from an empty path leaves the way from origin to destination to be filled.
+  void remove(PieceId piece, int from, int to) { remove(std::array{Subpath{piece, from, to}}); }
   /// The same for a bundle, whose subpaths must have the same arcs.
   void remove(std::span<const Subpath> bundle);
-  /// Fills the removal with this place in removals().
-  void insert(int removal, std::span<const ArcId> arcs);
-  /// Where the filled removal's new arcs lead back along a copy's own path, the copy turns off earlier instead.
-  void cut_u_turns(int removal);
-  /// Takes the last removal back, which must not be filled yet.
+  /// Fills what is left of the removal with this place in removals().
+  void insert(int removal, std::span<const ArcId> arcs) { insert(removal, arcs, removals_[removal].left); }
+  /// Fills a part of it: whole copies, of a removal that is no bundle.
+  void insert(int removal, std::span<const ArcId> arcs, Load amount);
+  /// Where the arcs that have just filled a whole removal lead back along a piece's own path, the piece turns off
+  /// earlier instead.
+  void cut_u_turns();
+  /// Moves copies of a divisible commodity from one whole path to another, in a trial that removes none of its pieces.
+  /// False, and nothing done, if too few are there.
+  bool shift(CommodityId commodity, std::int64_t copies, std::span<const ArcId> from, std::span<const ArcId> to);
+  /// Takes the last removal back. No other may have been filled since it was made.
   void undo_removal();
   /// Lists a closed link's arcs with the open ones until the trial ends.
   void offer(LinkId link);
@@ -90,13 +95,23 @@ class Trial {
  private:
   struct Member {
     Subpath subpath{};
-    int skipped = 0;  ///< The first so many inserted arcs are not for this copy.
+    int skipped = 0;  ///< The first so many inserted arcs are not for this piece.
+  };
+  /// The arcs that are inserted for a removal, or for a part of it.
+  struct Fill {
+    int removal = 0;
+    Load amount = 0;
+    int begin = 0;
+    int end = 0;
   };
 
+  [[nodiscard]] std::span<const ArcId> arcs_of(const Fill& fill) const {
+    return {inserted_.data() + fill.begin, inserted_.data() + fill.end};
+  }
   void touch(LinkId link);
   void add_load(ArcId arc, Load amount);
   [[nodiscard]] double unpaid_on_ramp(LinkId link) const;
-  bool replace_subpath(const Removal& removal, const Member& member, MoveLog* log);
+  bool replace_subpath(const Fill& fill, const Member& member, MoveLog* log);
   void reset();
 
   Routing& routing_;
@@ -104,10 +119,12 @@ class Trial {
   const Network& network_;
   std::vector<Removal> removals_;
   std::vector<Member> members_;
+  std::vector<Fill> fills_;
   std::vector<ArcId> inserted_;
+  MoveLog shifts_;  ///< Those of divisible commodities come last in a commit, since they renumber the pieces.
   std::vector<Saved> saved_;
   std::vector<CatalogueUsage> saved_catalogues_;  ///< For those of `saved_` that have one.
-  ByCopy<int> removal_of_;
+  ByPiece<int> removal_of_;
   ByLink<std::uint8_t> is_saved_;
   double cost_change_ = 0;
   double smoothing_change_ = 0;

@@ -58,11 +58,14 @@ void LimitedRoutes::add_values(const Start& start, std::vector<std::int64_t>& va
   values.resize(end_);
   for (const Block& block : blocks_) {
     const DeadlineRows deadline = deadline_rows(block.commodity);
-    const IndexRange<CopyId> copies = network_.commodities[block.commodity].copies();
-    for (int copy = 0; copy < copies.size(); ++copy) {
-      const int shift = strand(block, copy).shift;
-      for (const ArcId arc : start.paths[copies[copy]]) values[columns_.of({arc, block.commodity}) + shift] = 1;
-      deadline.set_carries(shift, block.first_carry(copy), values);
+    int copy = 0;
+    const auto first = std::ranges::lower_bound(start.pieces, block.commodity, {}, &Piece::commodity);
+    for (auto piece = first; piece != start.pieces.end() && piece->commodity == block.commodity; ++piece) {
+      for (std::int64_t left = piece->copies; left > 0; --left, ++copy) {
+        const int shift = strand(block, copy).shift;
+        for (const ArcId arc : piece->path) values[columns_.of({arc, block.commodity}) + shift] = 1;
+        deadline.set_carries(shift, block.first_carry(copy), values);
+      }
     }
   }
 }
