@@ -8,6 +8,7 @@
 #include "console.hpp"
 #include "ndcl/check.hpp"
 #include "ndcl/errors.hpp"
+#include "ndcl/split.hpp"
 #include "ndcl/usage.hpp"
 #include "summary.hpp"
 
@@ -111,6 +112,9 @@ int run_check(const CheckArguments& arguments) {
   if (arguments.certificate) stated.solution.certificate = read_certificate(*arguments.certificate);
   CheckReport report = check(instance, stated.solution);
   report.violations.insert(report.violations.begin(), stated.unknown_ids.begin(), stated.unknown_ids.end());
+  if (!report.valid() && stated.solution.design) {
+    if (const auto hint = split_hint(instance, *stated.solution.design)) warn(*hint);
+  }
 
   const std::string json = verdict_json(instance, stated, report);
   Delivery delivery;

@@ -1,6 +1,7 @@
 #include "checkpoint.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <unistd.h>
 
 #include <fstream>
@@ -36,6 +37,8 @@ std::string dormant_fields(const Instance& instance) {
   }
   for (int row = 0; row < instance.commodity_count(); ++row)
     add("unserved_cost", row, instance.commodities()[row].unserved_cost.value_or(-1), -1);
+  if (const std::optional<Splitting>& splitting = instance.splitting())
+    text += fmt::format("split {} {};", splitting->unit, fmt::join(splitting->loads, " "));
   return text;
 }
 

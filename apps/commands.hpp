@@ -104,6 +104,7 @@ struct GenerateArguments {
   std::optional<std::string> triples;
   int size = 20;
   int triples_per_element = 3;
+  std::optional<double> split;
   OutputArguments output;
 };
 

@@ -3,6 +3,7 @@
 #include "commands.hpp"
 #include "ndcl/check.hpp"
 #include "ndcl/errors.hpp"
+#include "ndcl/split.hpp"
 
 namespace ndcl::cli {
 namespace {
@@ -23,11 +24,13 @@ void drop_unknown_ids(Design& design) {
 
 std::optional<Design> read_start(const std::string& file, const Instance& instance) {
   SolutionFile start = read_solution(file, instance);
+  if (start.solution.design) start.solution.design = in_split_copies(instance, std::move(*start.solution.design));
   if (!start.solution.design) {
     warn(file + ": holds no design to start from");
   } else if (const CheckReport report = check(instance, *start.solution.design); !report.valid()) {
     warn(file +
          ": the start needs repair: " + (start.unknown_ids.empty() ? report.violations : start.unknown_ids).front());
+    if (const auto hint = split_hint(instance, *start.solution.design)) warn(file + ": " + *hint);
   }
   if (start.solution.design && !start.unknown_ids.empty()) drop_unknown_ids(*start.solution.design);
   return std::move(start.solution.design);

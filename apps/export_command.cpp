@@ -8,6 +8,7 @@
 #include "design_keeper.hpp"
 #include "ndcl/check.hpp"
 #include "ndcl/errors.hpp"
+#include "ndcl/split.hpp"
 #include "summary.hpp"
 
 namespace ndcl::cli {
@@ -23,8 +24,10 @@ struct Exported {
 Design read_design(const std::string& file, const Instance& instance) {
   SolutionFile stated = read_solution(file, instance);
   if (!stated.solution.design) throw InputError(file, 0, "holds no design");
-  const CheckReport report = check(instance, *stated.solution.design);
-  if (report.valid()) return std::move(*stated.solution.design);
+  Design design = in_split_copies(instance, std::move(*stated.solution.design));
+  const CheckReport report = check(instance, design);
+  if (report.valid()) return design;
+  if (const auto hint = split_hint(instance, design)) warn(file + ": " + *hint);
   throw InputError(file, 0,
                    (stated.unknown_ids.empty() ? report.violations : stated.unknown_ids).front() +
                        "; a solver would ignore this start, but ndcl solve --start repairs it");

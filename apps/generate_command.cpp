@@ -1,6 +1,7 @@
 #include "commands.hpp"
 #include "console.hpp"
 #include "ndcl/errors.hpp"
+#include "ndcl/split.hpp"
 
 namespace ndcl::cli {
 namespace {
@@ -25,13 +26,13 @@ int run_generate(const GenerateArguments& arguments) {
                       !std::filesystem::is_directory(*output.file, ignored);
   if (as_dow || format_to_write(*output.file) != InstanceFormat::tables)
     require_outputs({output.file}, {arguments.triples});
-  const Instance instance = generate(arguments);
+  const Instance instance = arguments.split ? split(generate(arguments), *arguments.split) : generate(arguments);
   if (as_dow) {
     write_file(*output.file, to_dow(instance));
   } else {
     write_instance(*output.file, instance, true);
   }
-  const bool planted = arguments.family == "matching" && !arguments.triples;
+  const bool planted = arguments.family == "matching" && !arguments.triples && !arguments.split;
   report_written(output, instance, planted ? std::optional(6 * arguments.size) : std::nullopt);
   return exit_code::done;
 }

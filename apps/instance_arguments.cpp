@@ -48,6 +48,7 @@ std::string InstanceArguments::words() const {
   if (options.encoding) text += " --encoding " + shell_word(*options.encoding);
   if (options.decimal_mark) text += options.decimal_mark == '.' ? " --decimal point" : " --decimal comma";
   if (options.capacity) text += fmt::format(" --capacity {}", *options.capacity);
+  if (options.split) text += fmt::format(" --split {}", *options.split);
   if (options.trucks) text += fmt::format(" --trucks {}", *options.trucks);
   if (options.saving) text += fmt::format(" --saving {}", *options.saving);
   return text;

@@ -54,6 +54,8 @@ void add_instance(CLI::App& command, InstanceArguments& instance) {
           "For every arc: one-way; shared, both ways within one capacity; or duplex, with that capacity each way")
       ->type_name("D")
       ->group("Reading the instance");
+  add("--split", options.split, "Let every demand be divided over several routes, in whole multiples of this")
+      ->type_name("UNIT");
   add("--encoding", options.encoding, "Of text that is not Unicode, such as windows-1250");
   command
       .add_option_function<std::string>(
@@ -138,7 +140,8 @@ CLI::App* add_what_if(CLI::App& app, WhatIfArguments& arguments) {
   command
       ->add_option(
           "--sweep", arguments.sweeps,
-          "Such as capacity=2:10, scale_demand=0.8,1.2, shift_max_time=0,-12,-24, or for one size fixed_cost:40G=5,8")
+          "Such as capacity=2:10, scale_demand=0.8,1.2, scale_count=2,3, shift_max_time=0,-12,-24, or for one size "
+          "fixed_cost:40G=5,8")
       ->type_name("NAME=VALUES")
       ->allow_extra_args(false);
   command->add_flag("--outages", arguments.outages, "Lose each open arc in turn, and rank the scenarios by harm");
@@ -214,6 +217,8 @@ void add_generate(CLI::App& app, GenerateArguments& arguments) {
   command->add_option("--max-demand", recipe.max_demand, "Demands are drawn from 1 to this");
   command->add_option("--fixed-ratio", recipe.fixed_ratio, "The mean ratio of fixed cost to unit cost");
   command->add_option("--reach", recipe.reach, "The most arcs from an origin to its destination; 0 for any");
+  command->add_option("--split", arguments.split, "Write each demand as copies of this, in any format but .dow")
+      ->type_name("UNIT");
   command->add_option("--triples", arguments.triples, "matching: a file with one triple 'x y z' a line")
       ->type_name("FILE");
   command->add_option("--size", arguments.size,
@@ -246,7 +251,7 @@ int run(int argc, char** argv) {
   CheckArguments checking;
   ConvertArguments converting;
   GenerateArguments generating;
-  CLI::App app("Fixed-charge network design with single-path routing: a checked design and a proven gap.", "ndcl");
+  CLI::App app("Fixed-charge network design: a checked design and a proven gap.", "ndcl");
   app.set_version_flag("--version", "ndcl " NDCL_VERSION);
   app.require_subcommand(1);
   CLI::App* solve = add_solver(app, "solve", "Find a design, a lower bound and the gap", solving);

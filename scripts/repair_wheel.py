@@ -16,10 +16,16 @@ from pathlib import Path
 # The reviewed licences, as SPDX expressions. Each covers the files that go into the library, and not its project's
 # tests, examples or packaging. Before adding a row, read the copyright file of the library's package.
 SHARED = {
+    "libClp": "EPL-1.0",
+    "libCoinUtils": "EPL-1.0",
+    "libblas": "BSD-3-Clause",
     "libbz2": "bzip2-1.0.6",
     "libcrypto.so.3": "Apache-2.0",  # OpenSSL had another licence before version 3.
     "libfmt": "MIT",
+    "libgfortran": "GPL-3.0-or-later WITH GCC-exception-3.1",
+    "liblapack": "BSD-3-Clause",
     "libminizip": "Zlib",
+    "libquadmath": "LGPL-2.1-or-later",
     "libtbb": "Apache-2.0",
     "libutf8proc": "MIT AND Unicode-DFS-2015",
     "libxlsxwriter": "BSD-2-Clause AND BSD-3-Clause AND MIT AND MPL-2.0",  # MPL-2.0 is that of its tmpfileplus.
@@ -36,14 +42,20 @@ PYBIND11 = "BSD-3-Clause"
 
 # Debian's copyright files refer to this folder for the text of a long licence.
 COMMON_LICENCES = Path("/usr/share/common-licenses")
+# The names there that differ from SPDX's.
+COMMON_NAMES = {"GPL-3.0-or-later WITH GCC-exception-3.1": "GPL-3", "LGPL-2.1-or-later": "LGPL-2.1"}
 NOTICE = """\
 This wheel holds the work of others, listed below. The folder of each name has its copyright notices and licence.
 A copyright file describes its whole project, and so may name licences of files that are not in this wheel.
 
 The shared libraries are those of the system packages named, changed only in the names and paths by which they are
-loaded. Their source code, including the part of libxlsxwriter under the Mozilla Public License 2.0, is available under
-its own licence from the project that the copyright file names, and on {system} with
-"apt-get source NAME=VERSION".
+loaded. Each is a file of its own, which you may replace. Their source code is available under its own licence from the
+project that the copyright file names, and on {system} with
+"apt-get source NAME=VERSION". That includes Clp and CoinUtils under the Eclipse Public License 1.0, GCC's libgfortran
+and libquadmath under the GNU licences, and the part of libxlsxwriter under the Mozilla Public License 2.0.
+
+Clp and CoinUtils come under the Eclipse Public License 1.0 alone. Their contributors give no warranty and accept no
+liability, as its sections 5 and 6 say.
 
 """
 
@@ -82,7 +94,8 @@ def from_package(package: str, licence: str, form: str) -> Component:
     folder = Path("/usr/share/doc", package.partition(":")[0])
     if not (folder / "copyright").is_file():
         raise RepairError(f"{folder / 'copyright'} is missing. Reinstall {package} with its documentation.")
-    common = [COMMON_LICENCES / term for term in licence.split(" AND ") if (COMMON_LICENCES / term).is_file()]
+    texts = (COMMON_LICENCES / COMMON_NAMES.get(term, term) for term in licence.split(" AND "))
+    common = [text for text in texts if text.is_file()]
     return Component(name, version, licence, form, [folder / "copyright", *folder.glob("NOTICE*"), *common])
 
 

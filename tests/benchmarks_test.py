@@ -135,6 +135,7 @@ class Downloads(InClone):
         for instance, name, content, message in (
             ("c33", "c33.dow", b"<html>Not found</html>", "in another format"),
             ("c35", "c35.dow", b"title\n2 1 1\n1 2 0 1 5\n1 2 1\n", "holds another instance"),
+            ("c36:split", "c36.dow", b"title\n2 1 1\n1 2 0 1 5\n1 2 1.5\n", "in another format"),
             ("pdh:UUE", "pdh.txt.gz", gzip.compress(b"NODES (\n")[:-9], "cannot be read"),
         ):
             with self.subTest(name):
@@ -150,6 +151,7 @@ class Downloads(InClone):
             "location-delmaire-7": ("location/location-delmaire-7.txt.gz", "SSCFLP/formatted/Lib_1/p7"),
             "pdh:UUE": ("sndlib/pdh.txt", "sndlib-networks-native/pdh.txt"),
             "c33": ("canad/c33.dow", "C/c33.dow.gz"),
+            "c35:split": ("canad/c35.dow", "C/c35.dow"),
         }
         for source, target in published.values():
             content = (SHARED / "data" / source).read_bytes()
@@ -159,7 +161,7 @@ class Downloads(InClone):
             file.write_bytes(gzip.compress(content) if target.endswith(".gz") else content)
         self.write("data/c33.dow", "a namesake")
         done = self.score(*published, "--data", "data", "--time-limit", 0.3)
-        self.assertEqual([len(rows(done.stdout, name)) for name in published], [1] * 4, done.stdout + done.stderr)
+        self.assertEqual([len(rows(done.stdout, name)) for name in published], [1] * 5, done.stdout + done.stderr)
 
     @needs_shared
     def test_generated_instances_are_those_of_the_reference_folder(self):

@@ -68,6 +68,7 @@ class Quick(Installing):
         sources = [path for name in ("src", "apps", "python") for path in (ROOT / name).rglob("*.[ch]pp")]
         included = {name for path in sources for name in re.findall(r"#include <(\w+)[/.]", path.read_text())}
         system = {"expat", "fcntl", "iconv", "linux", "poll", "sanitizer", "strings", "sys", "unistd", "zlib"}
+        included = {re.sub(r"^Clp.*", "Clp", re.sub(r"^Coin.*", "CoinUtils", name)) for name in included}
         others = {name for name in included - system - {"pybind11"} if f"lib{name}" not in reviewed["SHARED"]}
         self.assertEqual(others, {header.partition("/")[0] for header in reviewed["COMPILED_IN"]})
 
@@ -142,6 +143,12 @@ class Slow(Installing):
         self.assertEqual(json.loads(done.stdout)["cost"], 2)
         self.assertTrue(zipfile.is_zipfile(root.folder / "b.xlsx"))
 
+        # Split flow is what calls the LP solver.
+        shutil.copytree(ROOT / "instances" / "warehouses", root.folder / "warehouses")
+        program = "import ndcl; print(ndcl.solve(ndcl.read('warehouses', split=1)).cost)"
+        done = root.python("-c", program, packages="/repaired")
+        self.assertEqual((done.returncode, done.stdout), (0, "1125\n"), done.stderr)
+
     def test_the_wheel_has_the_licence_of_all_that_it_holds(self) -> None:
         with zipfile.ZipFile(self.wheels()[1]) as wheel:
             wheel.extractall(self.folder)
@@ -162,6 +169,12 @@ class Slow(Installing):
         self.assertIn("TERMS AND CONDITIONS FOR USE, REPRODUCTION, AND DISTRIBUTION", texts["onetbb"])
         self.assertIn("3.2. Distribution of Executable Form", texts["libxlsxwriter"])
         self.assertIn("Boost Software License", texts["liblemon"])
+        for name in ("clp", "coinutils"):
+            self.assertIn("Eclipse Public License - v 1.0", texts[name])
+        self.assertIn("Redistributions in binary form must reproduce", texts["lapack"])
+        (runtime,) = (text for name, text in texts.items() if name.startswith("gcc-"))
+        for title in ("GCC RUNTIME LIBRARY EXCEPTION", "Version 3, 29 June 2007", "Version 2.1, February 1999"):
+            self.assertIn(title, runtime)
         self.assertIn("Wenzel Jakob", texts["pybind11"])
 
     def test_a_library_of_unknown_licence_stops_the_wheel(self) -> None:

@@ -104,6 +104,7 @@ TEST_CASE("A model that is not solved is refused by name", "[formats]") {
   CHECK(contains(refusal("U-U-L-N-S-A-N-N"), "U-U-L-N-S-A-N-N: letter 3 (LINK_CAPACITY_MODEL) is 'L', for fractional"));
   CHECK(contains(refusal("U-U-M-N-C-A-N-N"), "split flow"));
   CHECK(contains(refusal("U-U-M-N-I-A-N-N"), "integer flow"));
+  CHECK(contains(refusal("U-U-M-N-I-A-N-N"), "--split UNIT"));
   CHECK(contains(refusal("U-U-M-N-S-E-N-N"), "listed paths"));
   CHECK(contains(refusal("U-U-M-N-S-A-N-P"), "protection"));
   CHECK(contains(refusal("U-X-M-N-S-A-N-N"), "it takes D or U or B"));

@@ -49,14 +49,14 @@ void require_calm(const Variant& variant, const ScenarioModel& problem, const In
   REQUIRE(problem.cost(*calmed) <= problem.cost(*own) + sum_error);
 }
 
-void test_variants(MakeInstance make, double service_share, Random random) {
+void test_variants(MakeInstance make, ChangeShares shares, Random random) {
   std::map<std::string, int> seen;
   for (int round = 0; round < 2500; ++round) {
     CAPTURE(round);
     const Instance instance = listable(make(random));
     const std::optional<Design> built = some_design(instance, random);
     const Paid paid = paid_for(instance, round % 2 == 0 ? built : std::nullopt);
-    const ScenarioModel problem(instance, paid, random, 1 + random.below(3), service_share);
+    const ScenarioModel problem(instance, paid, random, 1 + random.below(3), shares);
     const std::optional<double> base = ScenarioModel(instance, paid, random, 0).optimum();
     const std::optional<double> best = problem.optimum();
     if (!base || !best) continue;
@@ -74,14 +74,15 @@ void test_variants(MakeInstance make, double service_share, Random random) {
     if (least < no_way) REQUIRE(least == Approx(*best).margin(sum_error));
     if (built) require_calm(variant, problem, instance, *built, random);
     Solution borrowed;
-    if (built && !relation.harder) REQUIRE(variant.offer(built, borrowed, true));
-    if (variant.offer(built, borrowed, true)) std::ignore = problem.require_true(borrowed, *best);
+    const bool is_borrowed = variant.borrow(instance, built, borrowed, true);
+    if (built && !relation.harder) REQUIRE(is_borrowed);
+    if (is_borrowed) std::ignore = problem.require_true(borrowed, *best);
   }
   for (const char* kind : {"mixed", "harder", "easier", "same", "exact"}) CHECK(seen[kind] >= 30);
-  CHECK(seen["enclosed"] >= (service_share > 0 ? 1 : 30));
+  CHECK(seen["enclosed"] >= (shares.service > 0 ? 1 : 30));
 }
 
-void test_studies(MakeInstance make, double service_share, Random random) {
+void test_studies(MakeInstance make, ChangeShares shares, Random random) {
   int tried = 0;
   int reached = 0;
   for (int round = 0; round < 300; ++round) {
@@ -98,7 +99,7 @@ void test_studies(MakeInstance make, double service_share, Random random) {
     std::vector<ScenarioModel> problems;
     std::vector<Scenario> scenarios;
     for (int index = 0; index < 4; ++index) {
-      problems.emplace_back(instance, paid, random, 1 + random.below(3), service_share);
+      problems.emplace_back(instance, paid, random, 1 + random.below(3), shares);
       scenarios.push_back({std::to_string(index), problems.back().scenario.changes});
     }
     const Comparison comparison = study.run(scenarios, counted(200, round));
@@ -125,19 +126,27 @@ void test_studies(MakeInstance make, double service_share, Random random) {
 }
 
 TEST_CASE("On real links, relations, stand-ins and borrowed routes agree with brute force", "[what_if]") {
-  test_variants(tiny_real_links, 0, Random(11));
+  test_variants(tiny_real_links, {}, Random(11));
 }
 
 TEST_CASE("On real links, each scenario's design, bound and range hold for its problem", "[what_if]") {
-  test_studies(tiny_real_links, 0, Random(12));
+  test_studies(tiny_real_links, {}, Random(12));
 }
 
 TEST_CASE("With service rules, relations, stand-ins and borrowed routes agree with brute force", "[what_if]") {
-  test_variants(tiny_service_rules, 0.75, Random(13));
+  test_variants(tiny_service_rules, {.service = 0.75}, Random(13));
 }
 
 TEST_CASE("With service rules, each scenario's design, bound and range hold for its problem", "[what_if]") {
-  test_studies(tiny_service_rules, 0.75, Random(14));
+  test_studies(tiny_service_rules, {.service = 0.75}, Random(14));
+}
+
+TEST_CASE("With changed counts, relations, stand-ins and borrowed routes agree with brute force", "[what_if]") {
+  test_variants(tiny_service_rules, {.service = 0.5, .counts = 0.5}, Random(15));
+}
+
+TEST_CASE("With changed counts, each scenario's design, bound and range hold for its problem", "[what_if]") {
+  test_studies(tiny_service_rules, {.service = 0.5, .counts = 0.5}, Random(16));
 }
 
 }  // namespace

@@ -39,6 +39,15 @@ def location(text: str) -> Network:
     return {"arcs": arcs, "commodities": commodities}
 
 
+def split(plain: Network) -> Network:
+    """A Canad instance whose demands may be divided: each becomes that many copies of 1."""
+    commodities = [
+        {"origin": row["origin"], "destination": row["destination"], "count": row["demand"]}
+        for row in plain["commodities"]
+    ]
+    return {"arcs": plain["arcs"], "commodities": commodities}
+
+
 def _section(text: str, name: str) -> list[list[str]]:
     found = re.search(rf"^{name} \(\s*\n(.*?)^\)", text, re.S | re.M)
     if found is None:

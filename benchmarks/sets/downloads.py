@@ -35,6 +35,8 @@ class Download(NamedTuple):
 
 def download_of(name: str) -> Download:
     source, _, model = name.partition(":")
+    if model == "split":
+        return Download((f"{source}.dow",), ".json", lambda text: network.as_text(converters.split(dow.parse(text))))
     if model:
         return Download((f"{source}.txt",), ".json", lambda text: network.as_text(converters.sndlib(text, model)))
     match name.split("-"):
@@ -79,7 +81,7 @@ class Downloads:
                 content = download_of(reference.name).convert(raw.decode(errors="replace")).encode()
             except (OSError, EOFError, zlib.error) as error:
                 problems.append(f"{file} cannot be read ({error})")
-            except (ValueError, IndexError, ZeroDivisionError):
+            except (ValueError, IndexError, TypeError, ZeroDivisionError):
                 problems.append(f"{file} is cut short, or in another format")
             else:
                 if digest_of(content) == reference.digest:

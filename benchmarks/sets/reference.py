@@ -14,7 +14,7 @@ class Reference:
     name: str
     set: str
     digest: str  # Of the instance's file, as the benchmarks write it.
-    known: str = ""  # What best_cost is: optimal, best or bound. Or infeasible, or nothing.
+    known: str = ""  # What best_cost is: optimal, best, near or bound. Or infeasible, or nothing.
     best_cost: float | None = None
 
 

@@ -19,9 +19,10 @@ inline constexpr std::int64_t unlimited_units = std::numeric_limits<std::int64_t
 namespace limits {
 inline constexpr std::int64_t nodes = 10'000'000;
 inline constexpr std::int64_t arcs = 50'000'000;
+inline constexpr std::int64_t commodities = 10'000'000;
 inline constexpr std::int64_t connected_arcs = 1'000'000;  ///< That ReadOptions::connect may make.
 inline constexpr std::int64_t sizes = 1000;                ///< Of one arc.
-inline constexpr std::int64_t copies = 10'000'000;         ///< The sum of all commodities' counts.
+inline constexpr std::int64_t copies = 1'000'000'000'000;  ///< The sum of all commodities' counts.
 inline constexpr double magnitude = 1e15;                  ///< Any cost, demand or time.
 inline constexpr Load total_load = 1'000'000'000'000'000'000;
 inline constexpr std::uint64_t file_bytes = std::uint64_t{4} << 30;  ///< After unpacking.
@@ -123,17 +124,25 @@ struct Geography {
   }
 };
 
+/// What an instance remembers of split(), so that earlier designs and a scenario's changes keep their meaning.
+struct Splitting {
+  double unit = 1;
+  std::vector<std::int64_t> loads{};  ///< By commodity: its count before the split.
+};
+
 /// A validated, immutable problem. Each number stands for its shortest decimal form, so 0.1 + 0.2 fits 0.3.
 class Instance {
  public:
   /// Throws InvalidRow, or InputError if a limit on size is passed.
-  Instance(std::vector<Node> nodes, std::vector<Arc> arcs, std::vector<Commodity> commodities,
-           Geography geography = {});
+  Instance(std::vector<Node> nodes, std::vector<Arc> arcs, std::vector<Commodity> commodities, Geography geography = {},
+           std::optional<Splitting> splitting = {});
 
   [[nodiscard]] const std::vector<Node>& nodes() const { return nodes_; }
   [[nodiscard]] const std::vector<Arc>& arcs() const { return arcs_; }
   [[nodiscard]] const std::vector<Commodity>& commodities() const { return commodities_; }
   [[nodiscard]] const Geography& geography() const { return geography_; }
+  /// None unless it comes from split(). No design or bound depends on it, and files do not hold it.
+  [[nodiscard]] const std::optional<Splitting>& splitting() const { return splitting_; }
   [[nodiscard]] int node_count() const { return static_cast<int>(nodes_.size()); }
   [[nodiscard]] int arc_count() const { return static_cast<int>(arcs_.size()); }
   [[nodiscard]] int commodity_count() const { return static_cast<int>(commodities_.size()); }
@@ -191,6 +200,7 @@ class Instance {
   std::vector<Arc> arcs_;
   std::vector<Commodity> commodities_;
   Geography geography_;
+  std::optional<Splitting> splitting_;
   std::vector<Load> demands_;
   std::vector<Load> capacities_;
   Load total_demand_ = 0;

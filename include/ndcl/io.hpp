@@ -42,6 +42,7 @@ struct ReadOptions {
   std::optional<std::int64_t> connect{};
   std::optional<std::string> crs{};  ///< Of all coordinates: an EPSG code, "degrees", "metres" or "plane".
   std::optional<double> snap{};      ///< How far a line may end from its node: in metres, or in the unit of x and y.
+  std::optional<double> split{};     ///< Cuts every demand into copies of this, as split() does.
 };
 
 /// "all", or a number of neighbours. Throws InputError.

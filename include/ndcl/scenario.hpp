@@ -60,7 +60,9 @@ enum class ChangeKind {
   scale_max_time,
   shift_max_time,
   set_unserved_cost,
-  scale_unserved_cost
+  scale_unserved_cost,
+  set_count,
+  scale_count  ///< To the nearest whole number, and a half up.
 };
 
 std::string_view to_string(ChangeKind kind);
@@ -114,6 +116,7 @@ struct Scenario {
 /// The changed instance. Rows keep their indices: a closed arc or a removed size has no units, a removed commodity
 /// has no copies, and additions come last. An instance cannot say that an arc is forced open. Throws InvalidRow for the
 /// change at fault.
+/// After split(), a change of demand changes the number of copies, and an added commodity is split too.
 Instance changed_instance(const Instance& instance, const Scenario& scenario);
 
 /// A CSV table, JSON, a workbook, or one sheet as "FILE.xlsx#Sheet". Each scenario is tried on the instance, so that an

@@ -5,8 +5,8 @@
 #include "ndcl/instance.hpp"
 #include "ndcl/solution.hpp"
 
-// What a design does on each arc, at each hub and for each commodity. steps_of() and usage_of() throw std::out_of_range
-// for an index that the instance lacks.
+// What a design does on each arc, at each hub and for each commodity. steps_of(), amount_of() and usage_of() throw
+// std::out_of_range for an index that the instance lacks.
 namespace ndcl {
 
 /// One arc of a route, with its nodes in the order of travel.
@@ -17,6 +17,9 @@ struct RouteStep {
 };
 
 std::vector<RouteStep> steps_of(const Instance& instance, const Route& route);
+
+/// The route's count times its commodity's demand, rounded once.
+double amount_of(const Instance& instance, const Route& route);
 
 struct ArcUsage {
   double capacity = 0;    ///< Of all its units, and the existing one.

@@ -4,12 +4,14 @@
 #include "formats/records/schema.hpp"
 #include "gis/shape.hpp"
 #include "ndcl/io.hpp"
+#include "ndcl/split.hpp"
 #include "rows.hpp"
 
 namespace ndcl::python {
 namespace {
 
 using OptionalAmount = std::optional<double>;
+using SplittingCells = std::optional<std::pair<double, std::vector<std::int64_t>>>;
 using PointRows = std::vector<std::tuple<double, double>>;
 
 // A row is a tuple: its own cells, for an arc the link fields, and then the declared service rules. It ends after any
@@ -80,11 +82,13 @@ std::vector<Item> made_from(const std::vector<py::tuple>& rows, Item (*make)(Cel
 }
 
 Instance from_rows(const std::vector<py::tuple>& nodes, const std::vector<py::tuple>& arcs,
-                   const std::vector<py::tuple>& commodities, bool is_lon_lat, const std::vector<PointRows>& lines) {
+                   const std::vector<py::tuple>& commodities, bool is_lon_lat, const std::vector<PointRows>& lines,
+                   const SplittingCells& splitting) {
   Geography geography{is_lon_lat};
   for (const PointRows& line : lines) geography.lines.push_back(items_of<Position>(line));
   return {made_from(nodes, make_node), made_from(arcs, make_arc), made_from(commodities, make_commodity),
-          std::move(geography)};
+          std::move(geography),
+          splitting ? std::optional(Splitting{splitting->first, splitting->second}) : std::nullopt};
 }
 
 template <class Row>
@@ -153,7 +157,7 @@ std::vector<Item> with_ids(std::vector<Item> items, const std::vector<std::strin
 Instance renamed(const Instance& instance, const std::vector<std::string>& nodes, const std::vector<std::string>& arcs,
                  const std::vector<std::string>& commodities) {
   return {with_ids(instance.nodes(), nodes), with_ids(instance.arcs(), arcs),
-          with_ids(instance.commodities(), commodities), instance.geography()};
+          with_ids(instance.commodities(), commodities), instance.geography(), instance.splitting()};
 }
 
 std::vector<PointRows> lines_of(const Instance& instance) {
@@ -176,6 +180,12 @@ void bind_instance(py::module_& module) {
              return std::tuple(ids_of(instance.nodes()), ids_of(instance.arcs()), ids_of(instance.commodities()));
            })
       .def("renamed", &renamed)
+      .def("split", &split, WithoutGil())
+      .def("splitting",
+           [](const Instance& instance) {
+             const std::optional<Splitting>& splitting = instance.splitting();
+             return splitting ? SplittingCells({splitting->unit, splitting->loads}) : std::nullopt;
+           })
       .def("is_lon_lat", [](const Instance& instance) { return instance.geography().is_lon_lat; })
       .def("lines", &lines_of);
   module.def("declared_fields", &declared_names);

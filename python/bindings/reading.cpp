@@ -23,14 +23,15 @@ Table table_named(const std::string& name) {
 ReadOptions make_options(std::optional<double> capacity, const std::optional<std::string>& direction,
                          const std::map<std::string, std::string>& columns, std::optional<char> decimal,
                          const std::optional<std::string>& connect, const std::optional<std::string>& crs,
-                         std::optional<double> snap) {
+                         std::optional<double> snap, std::optional<double> split) {
   ReadOptions options{.capacity = capacity,
                       .decimal_mark = decimal,
                       .direction = to_direction(direction),
                       .columns = columns,
                       .connect = connect ? std::optional(parse_connect(*connect)) : std::nullopt,
                       .crs = crs,
-                      .snap = snap};
+                      .snap = snap,
+                      .split = split};
   validate(options);
   parse_column_choices(options);
   return options;

@@ -4,6 +4,7 @@
 #include "ndcl/errors.hpp"
 #include "ndcl/io.hpp"
 #include "ndcl/report.hpp"
+#include "ndcl/split.hpp"
 #include "ndcl/usage.hpp"
 
 namespace ndcl::python {
@@ -95,6 +96,12 @@ void bind_solving(py::module_& module) {
         if (!proof) solution.certificate.reset();
         const CheckReport report = check(instance, solution);
         return std::pair(report.violations, solution.design ? std::optional(report.cost()) : std::nullopt);
+      },
+      WithoutGil());
+  module.def(
+      "split_hint",
+      [](const Instance& instance, const Solution& solution) {
+        return solution.design ? split_hint(instance, *solution.design) : std::nullopt;
       },
       WithoutGil());
   module.def("route_times", &route_times, WithoutGil());

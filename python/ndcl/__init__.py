@@ -1,4 +1,4 @@
-"""Fixed-charge network design with single-path routing: a checked design and a proven gap."""
+"""Fixed-charge network design: a checked design and a proven gap."""
 
 try:
     from . import _core
@@ -8,7 +8,7 @@ except ImportError as error:
     raise ImportError(
         f"ndcl needs a system library: {error}. On Debian or Ubuntu:\n"
         "  sudo apt-get install libtbb-dev libfmt-dev liblemon-dev libutf8proc-dev libzip-dev"
-        " libxlsxwriter-dev libexpat1 zlib1g"
+        " libxlsxwriter-dev coinor-libclp-dev libexpat1 zlib1g"
     ) from error
 
 from .comparison import Comparison, Outcome

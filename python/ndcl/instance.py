@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from . import _core
 from ._core import Instance as CoreInstance
+from .cells import amount
 from .graphs import arc_table, node_table, to_graph
 from .links import link_fields, stated_units
 from .reading import Columns, Connect, Labels, Reading, read_options, worded
@@ -50,10 +51,11 @@ class Instance:
         connect: Connect | None = None,
         crs: Any = None,
         snap: float | None = None,
+        split: float | None = None,
     ) -> None:
         if getattr(arcs, "active_geometry_name", None) and getattr(nodes, "active_geometry_name", None):
             nodes = _in_system_of(nodes, arcs)
-        options = read_options(capacity, direction, columns, decimal, connect, crs, snap)
+        options = read_options(capacity, direction, columns, decimal, connect, crs, snap, split)
         tables = {"arcs": () if arcs is None else arcs, "commodities": commodities, "nodes": nodes, "sizes": sizes}
         reading = Reading(tables, options)
         self._core, self._labels, self._numbered = reading.core, reading.labels, frozenset(reading.numbered)
@@ -70,6 +72,7 @@ class Instance:
         direction: str | None = None,
         columns: Columns | None = None,
         crs: Any = None,
+        split: float | None = None,
     ) -> Instance:
         """Each edge is one arc, whose id is the edge: `(u, v)`, or `(u, v, key)`.
 
@@ -81,13 +84,27 @@ class Instance:
         options = read_options(capacity, direction, columns, None, None, crs, None)
         arcs, nodes = arc_table(graph, attributes or {}, direction, options), node_table(graph, options)
         return cls(
-            arcs, commodities, nodes, capacity=capacity, sizes=sizes, direction=direction, columns=columns, crs=crs
+            arcs,
+            commodities,
+            nodes,
+            capacity=capacity,
+            sizes=sizes,
+            direction=direction,
+            columns=columns,
+            crs=crs,
+            split=split,
         )
 
     @classmethod
     def _wrap(cls, core: CoreInstance, labels: Labels | None = None) -> Instance:
         instance = cls.__new__(cls)
         instance._core, instance._labels = core, labels or {"nodes": {}, "arcs": {}, "commodities": {}}
+        return instance
+
+    def split(self, unit: float) -> Instance:
+        """With each demand cut into copies of `unit`, which may take different routes and share its `unserved_cost`."""
+        instance = Instance._wrap(worded(lambda: (self._core.split(amount(unit, "unit")), [])), self._labels)
+        instance._numbered = self._numbered
         return instance
 
     def _label(self, table: str, name: str) -> Hashable:
@@ -167,10 +184,14 @@ class Instance:
 
     def __getstate__(self) -> dict[str, Any]:
         geography = self._core.is_lon_lat(), self._core.lines()
-        return {"rows": self._rows, "labels": self._labels, **({"geography": geography} if any(geography) else {})}
+        further = {"geography": geography if any(geography) else None, "splitting": self._core.splitting()}
+        return {"rows": self._rows, "labels": self._labels, **{key: part for key, part in further.items() if part}}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._core, self._labels = _core.Instance(*state["rows"], *state.get("geography", (False, []))), state["labels"]
+        nodes, arcs, commodities = state["rows"]
+        is_lon_lat, lines = state.get("geography", (False, []))
+        self._core = _core.Instance(nodes, arcs, commodities, is_lon_lat, lines, state.get("splitting"))
+        self._labels = state["labels"]
 
 
 def _in_system_of(nodes: Any, arcs: Any) -> Any:
@@ -194,12 +215,13 @@ def read(
     connect: Connect | None = None,
     crs: Any = None,
     snap: float | None = None,
+    split: float | None = None,
 ) -> Instance:
     """A file in any format, or a folder of tables. The options are the command line's.
 
     `decimal` is "." or ",". `columns` holds each `--column`, as in `{"demand": "Tonnes", "unit_cost": 1}`.
     """
-    options = read_options(capacity, direction, columns, decimal, connect, crs, snap)
+    options = read_options(capacity, direction, columns, decimal, connect, crs, snap, split)
     name = None if model is None else fspath(model)
     return Instance._wrap(
         worded(lambda: _core.read(path, options, commodities, nodes, sizes, encoding, trucks, saving, name))

@@ -26,7 +26,7 @@ _Value = TypeVar("_Value")
 _BLANKS = " \t\f\x1a\xa0\r\n"
 """What the readers trim from a cell."""
 _CHOICE = r"--column ((?:'[^']*'|\\')+|[^\s;:,'=]+=[^\s;:,']+)"
-_SETTINGS = r"(?:direction|decimal|connect|crs|snap|model) (?:[\d.]+(?:e[+-]\d+)?\b|EPSG:\d+|[A-Z](?:-[A-Z]){7}|(?:all|shared|duplex|one-way|point|comma|degrees|metres|plane)\b)"  # noqa: E501
+_SETTINGS = r"(?:direction|decimal|connect|crs|snap|split|model) (?:[\d.]+(?:e[+-]\d+)?\b|EPSG:\d+|[A-Z](?:-[A-Z]){7}|(?:all|shared|duplex|one-way|point|comma|degrees|metres|plane)\b)"  # noqa: E501
 
 
 def in_python(message: str) -> str:
@@ -46,7 +46,9 @@ def in_python(message: str) -> str:
         return message  # Users' text may look like an option, and leave a quote open.
     message = re.sub(f"--({_SETTINGS})", setting, message).replace("--column ", "columns= ")
     return re.sub(
-        r"--(sizes|commodities|nodes|capacity|direction|decimal|connect|crs|snap|model|encoding)\b", r"\1=", message
+        r"--(sizes|commodities|nodes|capacity|direction|decimal|connect|crs|snap|split|model|encoding)\b",
+        r"\1=",
+        message,
     )
 
 
@@ -78,6 +80,7 @@ def read_options(
     connect: Connect | None,
     crs: Any,
     snap: float | None,
+    split: float | None = None,
 ) -> _core.ReadOptions:
     def make() -> tuple[_core.ReadOptions, list[str]]:
         return _core.ReadOptions(
@@ -88,6 +91,7 @@ def read_options(
             None if connect is None else str(connect),
             None if crs is None else crs_name(crs),
             None if snap is None else amount(snap, "snap"),
+            None if split is None else amount(split, "split"),
         ), []
 
     return worded(make)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Hashable, Iterable
+from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
@@ -237,10 +238,12 @@ class Result:
         return [Activity(**row) for row in self._fields.get("statistics") or ()]
 
     def to_pandas(self) -> tuple[pandas.DataFrame, pandas.DataFrame]:
-        """The open arcs and the routes. Routes that have times or limits have their `hops` too."""
+        """The open arcs, and the routes with their `amount`. Routes that have times or limits have their `hops` too."""
         routes = frame(self.routes, Route)
         if len(routes.columns) > len(Route._fields):
             routes.insert(len(Route._fields), "hops", [route.hops for route in self.routes])
+        demands = {commodity.id: Fraction(str(commodity.demand)) for commodity in self.instance.commodities}
+        routes["amount"] = [float(route.count * demands[route.commodity]) for route in self.routes]
         return frame(self.open_arcs, OpenArc), routes
 
     def to_networkx(self) -> networkx.Graph:

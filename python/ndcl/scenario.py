@@ -74,7 +74,9 @@ class Change:
     def _table(self) -> str | None:
         """The one in which the target is to be found."""
         name = _core.change_name(str(self.change))
-        table = _DECLARED.get(name.partition("_")[2], "commodities" if re.search("commodity|demand", name) else "arcs")
+        table = _DECLARED.get(
+            name.partition("_")[2], "commodities" if re.search("commodity|demand|count", name) else "arcs"
+        )
         return None if name in ("none", "add_arc", "add_commodity") or "node" in name + table else table
 
 

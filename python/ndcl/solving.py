@@ -10,6 +10,7 @@ from . import _core
 from .errors import InternalError
 from .instance import File, Instance
 from .jobs import Limits, OnProgress, run
+from .reading import in_python, warn_of
 from .result import Result, stated_on
 
 
@@ -103,4 +104,6 @@ def check(instance: Instance, solution: Result | File, *, certificate: bool = Tr
     """Checks a design and its stated cost from scratch, and the bound too if the result carries a certificate."""
     core, unknown = stated_on(instance, solution)
     violations, cost = _core.check(instance._core, core, certificate)
+    if violations and (hint := _core.split_hint(instance._core, core)):
+        warn_of([in_python(hint)])
     return Verdict(unknown + violations, cost)

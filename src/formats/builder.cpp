@@ -10,6 +10,7 @@
 #include "formats/geography/line_ends.hpp"
 #include "io/text_file.hpp"
 #include "model/name_index.hpp"
+#include "ndcl/split.hpp"
 
 namespace ndcl {
 
@@ -75,7 +76,7 @@ void InstanceBuilder::add_row(Table table, const Record& record) {
   }
   const std::int64_t most = table == Table::nodes  ? limits::nodes
                             : table == Table::arcs ? limits::arcs
-                                                   : limits::copies;
+                                                   : limits::commodities;
   if (std::ssize(places(table)) == most) fail(fmt::format("the limit is {} {}", most, name_of(table)));
   places(table).push_back({record.source, record.offset});
   if (table == Table::nodes) return add_node(record);
@@ -195,6 +196,7 @@ Instance InstanceBuilder::finish() {
   try {
     Geography geography = coordinates_.geography(nodes_);
     Instance instance(std::move(nodes_), std::move(arcs_), std::move(commodities_), std::move(geography));
+    if (options_.split) instance = split(instance, *options_.split);
     if (options_.on_warning) doubt(instance);
     return instance;
   } catch (const InvalidRow& error) {

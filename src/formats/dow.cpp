@@ -9,6 +9,7 @@
 #include "io/text_file.hpp"
 #include "ndcl/errors.hpp"
 #include "ndcl/io.hpp"
+#include "ndcl/split.hpp"
 
 namespace ndcl {
 namespace {
@@ -47,7 +48,7 @@ class DowParser {
     const FieldReader header = reader_;
     nodes_ = header.whole_number(0, "number of nodes", 0, limits::nodes);
     const int arc_count = header.whole_number(1, "number of arcs", 0, limits::arcs);
-    const int commodity_count = header.whole_number(2, "number of commodities", 0, limits::copies);
+    const int commodity_count = header.whole_number(2, "number of commodities", 0, limits::commodities);
     while (std::ssize(arcs_) < arc_count) {
       if (!reader_.next()) header.fail(fmt::format("says {} arcs, but the file holds {}", arc_count, arcs_.size()));
       read_arc(arc_count);
@@ -65,6 +66,7 @@ class DowParser {
     }
     try {
       Instance instance(std::vector<Node>(nodes_), std::move(arcs_), std::move(commodities_));
+      if (options_.split) instance = split(instance, *options_.split);
       if (const auto warning = instance.rounding_warning(); warning && options_.on_warning)
         options_.on_warning(fmt::format("{}: {}", name_, *warning));
       return instance;

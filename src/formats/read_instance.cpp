@@ -7,6 +7,7 @@
 #include "formats/instance_format.hpp"
 #include "formats/readers.hpp"
 #include "formats/tables/table_sources.hpp"
+#include "model/splitting.hpp"
 
 namespace ndcl {
 namespace {
@@ -114,6 +115,7 @@ void validate(const ReadOptions& options) {
     throw InputError("the decimal mark must be a point or a comma");
   if (options.connect.value_or(1) < 1) throw InputError("--connect needs at least 1 neighbour");
   if (!(options.snap.value_or(0) >= 0)) throw InputError("--snap needs a distance of 0 or more");
+  if (options.split) validate_split_unit(*options.split);
 }
 
 Instance read_instance(const std::filesystem::path& path, const ReadOptions& options) {

@@ -22,7 +22,8 @@ void validate(const NetworkRecipe& recipe) {
   require(recipe.nodes >= 2 && recipe.nodes <= 1'000'000, "the number of nodes must be from 2 to 1000000");
   require(recipe.degree >= 1 && std::int64_t{2} * recipe.degree * recipe.nodes <= limits::arcs,
           "the degree must be positive, and give no more arcs than the limit");
-  require(recipe.commodities >= 0 && recipe.commodities <= limits::copies, "the number of commodities is out of range");
+  require(recipe.commodities >= 0 && recipe.commodities <= limits::commodities,
+          "the number of commodities is out of range");
   require(recipe.max_demand >= 1 && recipe.max_demand <= recipe.capacity,
           "the largest demand must be from 1 to the capacity");
   require(recipe.fixed_ratio >= 0 && recipe.fixed_ratio <= 1e9, "the fixed ratio must be from 0 to 1e9");

@@ -25,7 +25,7 @@ double cost_from(const Network& network, NodeId origin, ShortestPaths<LoneLength
   std::map<Load, std::map<NodeId, double>> copies;
   for (const CommodityId id : network.starting[origin]) {
     const NetworkCommodity& commodity = network.commodities[id];
-    copies[commodity.demand][commodity.destination] += commodity.count;
+    copies[commodity.demand][commodity.destination] += static_cast<double>(commodity.count);
   }
   double cost = 0;
   for (auto& [demand, waiting] : copies) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <limits>
 
 #include "io/text_file.hpp"
 #include "model/design_cost.hpp"
@@ -45,7 +46,8 @@ std::optional<std::string> SolverValues::why_unknown(const Variable& variable) c
     return fmt::format("which has {} arcs and {} commodities", stated.arc_count(), stated.commodity_count());
   if (variable.copy >= 0) {
     const Commodity& commodity = stated.commodities()[variable.commodity];
-    if (variable.copy >= commodity.count)
+    // No model has more copies with flows of their own than an int holds.
+    if (variable.copy >= std::min<std::int64_t>(commodity.count, std::numeric_limits<int>::max()))
       return fmt::format("whose commodity {} has no copy number {}", commodity.id, variable.copy + 1);
   }
   if (variable.arc >= stated.arc_count()) return std::nullopt;

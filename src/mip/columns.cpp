@@ -94,7 +94,11 @@ std::vector<std::int64_t> Columns::values_of(const Start& start) const {
   }
   int total = first_total();
   for (const auto& [variable, most] : totals_) values[total++] = start.units[variable];
-  for (const auto& [use, copies] : start.flows) values.at(of(use)) += copies;
+  for (const CommodityId commodity : start.routes.ids()) {
+    for (const auto& [path, copies] : start.routes[commodity]) {
+      for (const ArcId arc : path) values.at(of({arc, commodity})) += copies;
+    }
+  }
   for (const VariableId size : chosen_) values[choice_columns_[size]] = start.units[size] > 0 ? 1 : 0;
   for (const ArcId arc : tied_arcs_)
     values[tie_columns_[arc]] = capacity_rows(arc).tie_value([&](int column) { return values[column]; }) ? 1 : 0;

@@ -18,7 +18,8 @@ void validate(const Instance& instance, const ExportOptions& options) {
   }
   if (instance.arcs().empty() && !instance.has_optional_demand())
     throw InputError("the instance has no arcs, so a model would have no variables");
-  if (!options.reduce && !options.core) require_size(Network(instance), options);
+  if (!options.reduce && !options.core) return require_size(Network(instance), options);
+  if (instance.has_limits()) require_size_of_copies(Network(instance), options);
 }
 
 MipModel::MipModel(const Instance& instance, const Solution& solution, const ExportOptions& options)

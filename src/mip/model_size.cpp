@@ -14,6 +14,13 @@ constexpr int flow_nonzeros = 3;     // Two balances, and a capacity or the sum 
 constexpr int sum_nonzeros = 2;      // A capacity, and the sum itself.
 constexpr int linking_nonzeros = 2;  // The flow and the units.
 
+// More than any model may have, and few enough that their nonzeros can be counted.
+constexpr std::int64_t most_counted_strands = std::int64_t{1} << 31;
+
+std::int64_t strands_of(const Network& network, CommodityId commodity) {
+  return std::min<std::int64_t>(network.commodities[commodity].count, most_counted_strands);
+}
+
 bool has_service_rules(const Network& network) { return network.has_limits() || network.rewriting->changes_anything(); }
 
 std::int64_t count_plain_pairs(const Network& network) {
@@ -45,14 +52,17 @@ void refuse_if_large(const FlowSize& size, bool is_part, const ExportOptions& op
       "the model is too large: {}{} flow variables and {} nonzeros, against a limit of {}; {}{}; --max-nonzeros raises "
       "the limit",
       is_part ? "at least " : "", size.sums + size.own_flows, nonzeros, options.max_nonzeros,
-      size.own_flows > size.sums ? "each copy of a commodity with a limit has flows of its own; " : "", remedy));
+      size.own_flows > size.sums
+          ? "each copy of a commodity with a limit has flows of its own, so fewer and larger copies help; "
+          : "",
+      remedy));
 }
 
 }  // namespace
 
 void FlowSize::add(const Network& network, CommodityId commodity, std::span<const ArcId> arcs) {
   const bool is_limited = network.is_limited(commodity);
-  const std::int64_t strands = is_limited ? network.commodities[commodity].count : 1;
+  const std::int64_t strands = is_limited ? strands_of(network, commodity) : 1;
   sums += std::ssize(arcs);
   own_flows += strands > 1 ? strands * std::ssize(arcs) : 0;
   nonzeros += (strands * flow_nonzeros + (strands > 1 ? sum_nonzeros : 0)) * std::ssize(arcs);
@@ -76,6 +86,14 @@ std::int64_t count_pairs(const Network& network) {
 }
 
 void require_size(const FlowSize& part, const ExportOptions& options) { refuse_if_large(part, true, options); }
+
+void require_size_of_copies(const Network& network, const ExportOptions& options) {
+  FlowSize size;
+  for (const CommodityId id : network.starting.all())
+    size.own_flows += network.is_limited(id) && strands_of(network, id) > 1 ? strands_of(network, id) : 0;
+  size.nonzeros = flow_nonzeros * size.own_flows;
+  require_size(size, options);
+}
 
 void require_size(const Network& network, const ExportOptions& options) {
   if (!has_service_rules(network)) {

@@ -25,6 +25,9 @@ std::int64_t count_pairs(const Network& network);
 /// Throws InputError if a model with these flows, and perhaps more, is too large.
 void require_size(const FlowSize& part, const ExportOptions& options);
 
+/// The same for one flow of each copy that has flows of its own, which no reduction can leave out.
+void require_size_of_copies(const Network& network, const ExportOptions& options);
+
 /// The same for the model that is not reduced.
 void require_size(const Network& network, const ExportOptions& options);
 

@@ -12,6 +12,7 @@
 #include "mip/rows/length_row.hpp"
 #include "model/numbers/tolerances.hpp"
 #include "ndcl/errors.hpp"
+#include "ndcl/split.hpp"
 
 namespace ndcl {
 namespace {
@@ -36,7 +37,8 @@ Program::Program(const Instance& instance, const Solution& solution, const Expor
     : relaxed_(relax_if_rounded(instance)),
       network_(relaxed_ ? relaxed_->instance : instance),
       rounds_units_(options.formulation == Formulation::tight) {
-  Start start(instance, network_, solution.design);
+  Start start(instance, network_,
+              solution.design ? std::optional(in_split_copies(instance, *solution.design)) : std::nullopt);
   summary_.start_cost = start.cost;
   // A reduction keeps what costs a step less than the start in the model. All that is cheaper as stated must stay.
   if (relaxed_ && start.cost) *start.cost += relaxed_->overcharge.at_least() + network_.instance.cost_step();
@@ -178,7 +180,7 @@ void Program::visit_link(LinkId link, const std::function<void(const Constraint&
 
 void Program::for_each_row(const std::function<void(const Constraint&)>& visit) const {
   for (const CommodityId commodity : network_.commodities.ids()) {
-    const int copies = network_.commodities[commodity].count;
+    const std::int64_t copies = network_.commodities[commodity].count;
     if (copies > 0 && !routes_->covers(commodity)) visit_balances(network_, *columns_, {commodity, copies}, visit);
   }
   routes_->visit(visit);

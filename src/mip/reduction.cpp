@@ -107,12 +107,15 @@ class Reduction {
       shortest[id] = std::max(detours.aim(id), prices_.limited_lengths[id]);
     });
     double paths = 0;
-    for (const CommodityId id : network_.starting.all()) paths += shortest[id] * network_.commodities[id].count;
+    for (const CommodityId id : network_.starting.all())
+      paths += shortest[id] * static_cast<double>(network_.commodities[id].count);
     const double round_off = tolerance::reduction * (cost + paths + std::abs(prices_.constant));
     if (std::isfinite(round_off)) room_ = cost - network_.instance.cost_step() - (prices_.constant + paths) + round_off;
 
     arcs_.resize(network_.commodities.size());
-    for (const auto& [use, copies] : start.flows) arcs_[use.commodity].push_back(use.arc);
+    for (const CommodityId id : start.routes.ids()) {
+      for (const auto& [path, copies] : start.routes[id]) arcs_[id].insert(arcs_[id].end(), path.begin(), path.end());
+    }
     FlowSize size;
     std::mutex size_mutex;
     for_each_commodity([&](CommodityId id, Detours& detours) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "design/routing/plan.hpp"
 #include "model/design_cost.hpp"
 #include "ndcl/check.hpp"
 #include "ndcl/errors.hpp"
@@ -23,22 +24,25 @@ OpenArc within_needs(const Network& network, const OpenArc& stated) {
 }  // namespace
 
 Start::Start(const Instance& stated, const Network& network, const std::optional<Design>& design)
-    : units(network.variables.size()) {
+    : units(network.variables.size()), routes(network.commodities.size()) {
   if (!design) return;
   const CheckReport report = check(stated, *design);
   if (!report.valid()) throw InputError("the design cannot be a start: " + report.violations.front());
   const Design rewritten = network.rewriting->rewrite(*design);
-  pieces = in_order(to_pieces(network, rewritten));
-  Design start = to_design(network, Pieces(pieces));
-  start.open_arcs.clear();
+  Design start;
+  CycleCutter cutter(network);
+  for (const Route& route : rewritten.routes) {
+    const CommodityId commodity(route.commodity);
+    if (network.commodities[commodity].count == 0) continue;
+    Path path = network.walk(network.commodities[commodity].origin, route.arcs).value();
+    cutter.cut(path, [](ArcId /*arc*/) {});
+    start.routes.push_back({route.commodity, route.count});
+    for (const ArcId arc : path) start.routes.back().arcs.push_back(network.arcs[arc].link.number());
+    routes[commodity].emplace_back(std::move(path), route.count);
+  }
   for (const OpenArc& open : rewritten.open_arcs) start.open_arcs.push_back(within_needs(network, open));
   units = units_by_variable(network, start);
   cost = stated.has_rounded_loads() ? report.cost() : cost_of(network.instance, start).total().nearest();
-  for (const Route& route : start.routes) {
-    const CommodityId commodity(route.commodity);
-    const Path path = network.walk(network.commodities[commodity].origin, route.arcs).value();
-    for (const ArcId arc : path) flows.emplace_back(ArcUse{arc, commodity}, static_cast<int>(route.count));
-  }
 }
 
 }  // namespace ndcl

@@ -5,7 +5,6 @@
 #include <utility>
 #include <vector>
 
-#include "design/routing/plan.hpp"
 #include "graph/network.hpp"
 #include "ndcl/solution.hpp"
 
@@ -18,8 +17,7 @@ struct Start {
   Start(const Instance& stated, const Network& network, const std::optional<Design>& design);
 
   ByVariable<std::int64_t> units;
-  std::vector<std::pair<ArcUse, int>> flows;  ///< Copies. A pair stands here once for each route over it.
-  std::vector<Piece> pieces;  ///< In order.
+  ByCommodity<std::vector<std::pair<Path, std::int64_t>>> routes;  ///< Each with its copies.
   std::optional<double> cost;
 };
 

@@ -79,8 +79,9 @@ class DesignCheck {
       }
       const bool is_lost = arc.is_two_way() && arc.tail != node && !backwards;
       node = is_lost ? -1 : backwards ? arc.tail : arc.head;
-      loads_[LinkId(index)].at(backwards ? 1 : 0) +=
-          static_cast<Wide>(instance_.scaled_demand(route.commodity)) * route.count;
+      constexpr Wide most_load = Wide{1} << 123;  // Only endless cycles reach it, and then no sum overflows.
+      Wide& load = loads_[LinkId(index)].at(backwards ? 1 : 0);
+      load = std::min(most_load, load + static_cast<Wide>(instance_.scaled_demand(route.commodity)) * route.count);
     }
     if (node >= 0 && node != commodity.destination && (commodity.demand > 0 || !route.arcs.empty())) {
       report("commodity {}: its route ends at node {}, not at its destination {}", commodity.id, name(node),
@@ -193,7 +194,7 @@ class DesignCheck {
   ByLink<std::array<Wide, 2>> loads_;  ///< Forwards and backwards.
   std::vector<StatedLoad> stated_loads_;
   ByLink<Built> built_;
-  ByCommodity<std::int64_t> routed_;
+  ByCommodity<Wide> routed_;
   std::vector<std::string> violations_;
 };
 

@@ -16,6 +16,7 @@
 #include "model/numbers/decimal.hpp"
 #include "model/numbers/tolerances.hpp"
 #include "model/optimality.hpp"
+#include "model/splitting.hpp"
 #include "ndcl/errors.hpp"
 
 namespace ndcl {
@@ -143,6 +144,13 @@ void validate_commodities(const std::vector<Commodity>& commodities, std::size_t
   }
 }
 
+void validate_splitting(const Splitting& splitting, std::size_t commodities) {
+  validate_split_unit(splitting.unit);
+  const auto is_count = [](std::int64_t count) { return count >= 0 && count <= limits::copies; };
+  if (splitting.loads.size() != commodities || !std::ranges::all_of(splitting.loads, is_count))
+    throw InputError("a splitting needs a count for each commodity");
+}
+
 /// A capacity finer than every demand can be rounded down, unless several units add their fractions up.
 std::vector<Decimal> poolable_fractions(const std::vector<Arc>& arcs) {
   std::vector<Decimal> fractions;
@@ -190,15 +198,16 @@ long double ample_cost(const Arc& arc, long double demand) {
 }  // namespace
 
 Instance::Instance(std::vector<Node> nodes, std::vector<Arc> arcs, std::vector<Commodity> commodities,
-                   Geography geography)
+                   Geography geography, std::optional<Splitting> splitting)
     : nodes_(std::move(nodes)),
       arcs_(std::move(arcs)),
       commodities_(std::move(commodities)),
-      geography_(std::move(geography)) {
+      geography_(std::move(geography)),
+      splitting_(std::move(splitting)) {
   if (std::ssize(nodes_) > limits::nodes || std::ssize(arcs_) > limits::arcs ||
-      std::ssize(commodities_) > limits::copies) {
+      std::ssize(commodities_) > limits::commodities) {
     throw InputError(fmt::format("an instance may have at most {} nodes, {} arcs and {} commodities", limits::nodes,
-                                 limits::arcs, limits::copies));
+                                 limits::arcs, limits::commodities));
   }
   settle_ids(nodes_, Table::nodes);
   settle_ids(arcs_, Table::arcs);
@@ -207,6 +216,7 @@ Instance::Instance(std::vector<Node> nodes, std::vector<Arc> arcs, std::vector<C
   settle_arcs(arcs_, nodes_.size());
   validate_lines(geography_, arcs_);
   validate_commodities(commodities_, nodes_.size());
+  if (splitting_) validate_splitting(*splitting_, commodities_.size());
   scale_loads();
   scale_times();
   has_hubs_ = std::ranges::any_of(nodes_, &Node::is_hub);

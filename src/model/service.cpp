@@ -73,7 +73,8 @@ std::vector<Unserved> unserved_of(const Instance& instance, const Design& design
   if (!instance.has_optional_demand()) return {};
   std::vector<std::int64_t> routed(instance.commodities().size());
   for (const Route& route : design.routes) {
-    if (has_commodity(instance, route)) routed[route.commodity] += copies_on(route);
+    if (has_commodity(instance, route))
+      routed[route.commodity] = std::min(routed[route.commodity] + copies_on(route), limits::copies);
   }
   std::vector<Unserved> unserved;
   for (int index = 0; index < instance.commodity_count(); ++index) {

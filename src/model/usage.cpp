@@ -22,6 +22,10 @@ std::vector<RouteStep> steps_of(const Instance& instance, const Route& route) {
   return steps;
 }
 
+double amount_of(const Instance& instance, const Route& route) {
+  return (Exact(instance.commodities().at(route.commodity).demand) * Exact(route.count, 0)).nearest();
+}
+
 std::vector<ArcUsage> usage_of(const Instance& instance, const Design& design) {
   std::vector<std::array<Wide, 2>> loads(instance.arcs().size());
   for (const Route& route : design.routes) {

@@ -24,10 +24,12 @@ std::string open_arc_row(const Arc& arc, const OpenArc& open, const ArcUsage& us
                      }));
 }
 
-/// The copies and the arcs, and the time unless it is 0.
+/// The copies and the arcs; then the time, unless it is 0 and the last; and the amount of several copies.
 std::string path_row(const Instance& instance, const Route& route) {
   const double time = time_of(instance, route);
-  return fmt::format("[{},[{}]{}]", route.count, fmt::join(route.arcs, ","), time > 0 ? "," + json_number(time) : "");
+  std::string rest = time > 0 || route.count > 1 ? "," + json_number(time) : "";
+  if (route.count > 1) rest += "," + json_number(amount_of(instance, route));
+  return fmt::format("[{},[{}]{}]", route.count, fmt::join(route.arcs, ","), rest);
 }
 
 }  // namespace

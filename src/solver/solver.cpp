@@ -1,12 +1,22 @@
 #include "solver/solver.hpp"
 
 #include <cmath>
+#include <utility>
 
 #include "engine/run.hpp"
 #include "ndcl/errors.hpp"
+#include "ndcl/split.hpp"
 #include "runtime/invariants.hpp"
 
 namespace ndcl {
+namespace {
+
+Options with_split_start(const Instance& instance, Options options) {
+  if (options.start) options.start = in_split_copies(instance, std::move(*options.start));
+  return options;
+}
+
+}  // namespace
 
 Solution confirmed(const Instance& instance, const Options& options, Solution solution) {
   const bool has_tree = solution.branches > 0 || (solution.certificate && !solution.certificate->tree.nodes.empty());
@@ -26,11 +36,11 @@ Solution solve_warm(const Instance& instance, const Options& options, const Warm
 }
 
 Solution solve(const Instance& instance, const Options& options) {
-  return solve_warm(instance, options, nullptr, nullptr);
+  return solve_warm(instance, with_split_start(instance, options), nullptr, nullptr);
 }
 
 Solution bound(const Instance& instance, const Options& options) {
-  return confirmed(instance, options, run_bound(instance, options, {}));
+  return confirmed(instance, options, run_bound(instance, with_split_start(instance, options), {}));
 }
 
 }  // namespace ndcl

@@ -88,7 +88,7 @@ bool obeys_rules(const Instance& instance, int index, const Spread& spread) {
 Design with_base_routes(const Variant& variant, const Design& design, const Instance& base_instance,
                         const Design& base) {
   std::vector<Spread> own = spreads(variant.instance(), design);
-  std::vector<Spread> wanted = spreads(variant.instance(), base);
+  std::vector<Spread> wanted = spreads(variant.instance(), with_counts_of(variant.instance(), base_instance, base));
   const int count = variant.instance().commodity_count();
   for (int index = 0; index < count; ++index) {
     const bool is_in_both = index < base_instance.commodity_count() &&

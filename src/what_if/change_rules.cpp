@@ -13,6 +13,7 @@ namespace ndcl {
 
 bool takes_value(ChangeKind kind) {
   return (kind >= ChangeKind::set_capacity && kind <= ChangeKind::scale_demand) || kind == ChangeKind::set_max_units ||
+         kind == ChangeKind::set_count || kind == ChangeKind::scale_count ||
          std::ranges::any_of(field_facts, [&](const FieldFacts& facts) { return facts.is_changed_by(kind); });
 }
 
@@ -58,8 +59,11 @@ void require_fields(const Change& change) {
        {std::optional(shifts ? 0 : value), change.fixed_cost, change.unit_cost, change.capacity, change.demand})
     require_amount(amount);
   for_each_field([&](const auto& one) { require_amount(change.*one.in_change); });
-  if (is(set_max_units, set_max_hops, shift_max_hops) && value != std::floor(value))
-    throw InputError(fmt::format("{} is not a whole number of {}", value, is(set_max_units) ? "units" : "hops"));
+  if (is(set_max_units, set_count, set_max_hops, shift_max_hops) && value != std::floor(value))
+    throw InputError(fmt::format("{} is not a whole number of {}", value,
+                                 is(set_max_units) ? "units"
+                                 : is(set_count)   ? "copies"
+                                                   : "hops"));
 }
 
 }  // namespace ndcl

@@ -57,7 +57,8 @@ void compare_routes(const Instance& base, const Design& base_design, const Insta
     if (!is_part_of(before[index], after[index]) && !is_part_of(after[index], before[index]))
       outcome.rerouted.push_back(index);
     const bool was_there = index < base.commodity_count() && base.commodities()[index].needs_route();
-    const std::int64_t gained = copies_in(after[index]) - (was_there ? copies_in(before[index]) : commodity.count);
+    const std::int64_t were_unserved = was_there ? base.commodities()[index].count - copies_in(before[index]) : 0;
+    const std::int64_t gained = were_unserved - (commodity.count - copies_in(after[index]));
     if (gained != 0) (gained > 0 ? outcome.newly_served : outcome.newly_unserved).push_back(index);
   }
 }

@@ -1,6 +1,10 @@
 #include "what_if/editor.hpp"
 
+#include <algorithm>
+
 #include "model/fields.hpp"
+#include "model/numbers/exact.hpp"
+#include "model/splitting.hpp"
 #include "what_if/adjust.hpp"
 #include "what_if/change_rules.hpp"
 #include "what_if/rows.hpp"
@@ -8,13 +12,20 @@
 namespace ndcl {
 namespace {
 
+/// To the nearest whole number. One above the limit on copies stays above it.
+std::int64_t scaled_count(std::int64_t count, double factor) {
+  const Exact product = Exact(count, 0) * Exact(std::min(factor, limits::magnitude));
+  return static_cast<std::int64_t>(std::min((product + Exact(0.5)).scaled(0), BigInt(limits::copies + 1)));
+}
+
 class Editor {
  public:
   explicit Editor(const Instance& instance)
       : nodes_(instance.nodes()),
         arcs_(instance.arcs()),
         commodities_(instance.commodities()),
-        geography_(instance.geography()) {}
+        geography_(instance.geography()),
+        splitting_(instance.splitting()) {}
 
   void make(const Change& change) {
     require_fields(change);
@@ -30,16 +41,19 @@ class Editor {
       case ChangeKind::add_node:
         return nodes_.push_back(with_fields_of(change, Node{new_id(nodes_, change.target, "node")}));
       case ChangeKind::add_commodity:
-        return commodities_.push_back(with_fields_of(
+        return add_commodity(with_fields_of(
             change, Commodity{node(change.from), node(change.to), change.demand.value_or(1), change.count.value_or(1),
                               new_id(commodities_, change.target, "commodity")}));
       case ChangeKind::remove_commodity:
-        for (const int index : target_rows(commodities_, change.target, "commodity")) commodities_[index].count = 0;
-        return;
+      case ChangeKind::set_count:
+      case ChangeKind::scale_count:
       case ChangeKind::set_demand:
       case ChangeKind::scale_demand:
-        for (const int index : target_rows(commodities_, change.target, "commodity"))
-          adjust(commodities_[index].demand, change);
+        for (const int index : target_rows(commodities_, change.target, "commodity")) change_amount(index, change);
+        return;
+      case ChangeKind::set_unserved_cost:
+        adjust_declared(commodities_, "commodity", change);
+        for (const int index : target_rows(commodities_, change.target, "commodity")) share_price(index);
         return;
       default:
         if (!adjust_declared(nodes_, "node", change) && !adjust_declared(commodities_, "commodity", change))
@@ -49,11 +63,59 @@ class Editor {
 
   Edited finish() {
     auto [arcs, forced] = arcs_.finish();
-    return {{std::move(nodes_), std::move(arcs), std::move(commodities_), std::move(geography_)}, std::move(forced)};
+    return {{std::move(nodes_), std::move(arcs), std::move(commodities_), std::move(geography_), std::move(splitting_)},
+            std::move(forced)};
   }
 
  private:
   [[nodiscard]] int node(const std::string& id) const { return named_row(nodes_, id, "node"); }
+
+  void add_commodity(Commodity commodity) {
+    if (splitting_) {
+      splitting_->loads.push_back(commodity.count);
+      cut(commodity, splitting_->unit);
+    }
+    commodities_.push_back(std::move(commodity));
+  }
+
+  /// A number that the instance will refuse is left for it to name.
+  static void cut(Commodity& commodity, double unit) {
+    if (commodity.demand > limits::magnitude || commodity.count < 0 || split_commodity(commodity, unit)) return;
+    throw InputError(fmt::format("the demand {} is no multiple of {}, the unit of the split", commodity.demand, unit));
+  }
+
+  /// Split demand grows and shrinks by whole copies, each of which keeps its price.
+  void change_amount(int index, const Change& change) {
+    Commodity& commodity = commodities_[index];
+    const double value = change.value.value_or(0);
+    if (change.kind == ChangeKind::remove_commodity) {
+      commodity.count = 0;
+      if (splitting_) splitting_->loads[index] = 0;
+    } else if (change.kind == ChangeKind::set_count) {
+      commodity.count = whole_part(value);
+      if (splitting_) splitting_->loads[index] = std::max<std::int64_t>(splitting_->loads[index], 1);
+    } else if (change.kind == ChangeKind::scale_count || (splitting_ && change.kind == ChangeKind::scale_demand)) {
+      commodity.count = scaled_count(commodity.count, value);
+    } else if (splitting_ && value == 0) {
+      commodity.count = 0;
+    } else if (splitting_) {
+      Commodity whole = commodity;
+      whole.demand = value;
+      whole.count = splitting_->loads[index];
+      cut(whole, splitting_->unit);
+      if (commodity.demand > 0) whole.unserved_cost = commodity.unserved_cost;
+      commodity = std::move(whole);
+    } else {
+      adjust(commodity.demand, change);
+    }
+  }
+
+  /// A price that has just been set is that of a whole demand.
+  void share_price(int index) {
+    Commodity& commodity = commodities_[index];
+    if (splitting_ && commodity.unserved_cost && commodity.count > 0 && splitting_->loads[index] > 0)
+      commodity.unserved_cost = shared_price(*commodity.unserved_cost, splitting_->loads[index], commodity.count);
+  }
 
   /// False unless the change is to a declared field of these rows. Only a value that is there can be scaled or shifted.
   /// If none is, the change is a mistake.
@@ -86,6 +148,7 @@ class Editor {
   ArcEditor arcs_;
   std::vector<Commodity> commodities_;
   Geography geography_;
+  std::optional<Splitting> splitting_;
 };
 
 }  // namespace

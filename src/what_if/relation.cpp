@@ -4,7 +4,7 @@
 #include "what_if/sizes.hpp"
 #include "what_if/variant.hpp"
 
-// A variant is not harder if each design of the base, less the routes of what is absent, is feasible and no dearer in
+// A variant is not harder if each design of the base, less the copies that are absent, is feasible and no dearer in
 // it; and not easier if the same holds the other way round.
 namespace ndcl {
 namespace {
@@ -45,6 +45,7 @@ void weigh_commodity(const Commodity& commodity, const Commodity& before, Relati
   constexpr double none = std::numeric_limits<double>::infinity();
   relation.weigh(commodity.needs_route() ? commodity.demand : 0, before.needs_route() ? before.demand : 0);
   if (!commodity.needs_route() || !before.needs_route()) return;
+  relation.weigh(commodity.count, before.count);
   relation.weigh(-commodity.max_hops.value_or(unlimited_units), -before.max_hops.value_or(unlimited_units));
   relation.weigh(-commodity.max_time.value_or(none), -before.max_time.value_or(none));
   relation.weigh(commodity.unserved_cost.value_or(none), before.unserved_cost.value_or(none));

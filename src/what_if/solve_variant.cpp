@@ -8,6 +8,7 @@
 #include "model/worth_unit.hpp"
 #include "ndcl/errors.hpp"
 #include "solver/solver.hpp"
+#include "what_if/spread.hpp"
 #include "what_if/stand_in.hpp"
 
 namespace ndcl {
@@ -109,6 +110,8 @@ Solution solve_variant(const Variant& variant, Options options, const Instance& 
   using Clock = std::chrono::steady_clock;
   options.started = options.started.value_or(Clock::now());
   options.certificate = false;
+  const std::optional<Design> of_base = options.start;
+  if (of_base) options.start = with_counts_of(variant.instance(), base, *of_base);
   Solution reported;
   if (options.on_design) {
     options.on_design = [&, report = options.on_design](const Design& of_stand_in) {
@@ -136,7 +139,7 @@ Solution solve_variant(const Variant& variant, Options options, const Instance& 
       relaxed.stopped = solution.stopped == StopReason::interrupted ? solution.stopped : StopReason::converged;
     solution = std::move(relaxed);
   }
-  variant.borrow(base, options.start, solution, true);
+  variant.borrow(base, of_base, solution, true);
   variant.settle(solution);
   return solution;
 }

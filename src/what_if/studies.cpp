@@ -77,7 +77,7 @@ std::vector<Scenario> parse_sweep(std::string_view text) {
   if (name == "l") name = "capacity";
   for (const char* field :
        {"capacity", "fixedcost", "unitcost", "demand", "existingcapacity", "activationcost", "maxunits", "time",
-        "hubcost", "hubcapacity", "handlingcost", "handlingtime", "maxhops", "maxtime", "unservedcost"}) {
+        "hubcost", "hubcapacity", "handlingcost", "handlingtime", "maxhops", "maxtime", "unservedcost", "count"}) {
     if (name == field) name.insert(0, "set");
   }
   const ChangeKind kind = parse_change_kind(name);

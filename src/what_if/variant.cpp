@@ -9,6 +9,7 @@
 #include "ndcl/check.hpp"
 #include "ndcl/errors.hpp"
 #include "ndcl/usage.hpp"
+#include "what_if/spread.hpp"
 
 namespace ndcl {
 namespace {
@@ -108,10 +109,15 @@ bool Variant::offer(const std::optional<Design>& design, Solution& solution, boo
 
 bool Variant::borrow(const Instance& source, const std::optional<Design>& design, Solution& solution,
                      bool on_tie) const {
-  if (!design || !solution.design) return offer(design, solution, on_tie);
+  if (!design) return false;
+  const Design recounted = with_counts_of(instance(), source, *design);
+  // Further copies may also stay unserved.
+  const bool is_taken_as_it_is =
+      instance().has_optional_demand() && recounted != *design && offer(design, solution, on_tie);
+  if (!solution.design) return offer(recounted, solution, on_tie);
   const std::vector<bool> decided = decided_by(source, *design, instance());
   Design merged;
-  for (const Route& route : design->routes) {
+  for (const Route& route : recounted.routes) {
     const bool is_known = route.commodity >= 0 && route.commodity < std::ssize(decided);
     if (is_known && decided[route.commodity]) merged.routes.push_back(route);
   }
@@ -121,8 +127,8 @@ bool Variant::borrow(const Instance& source, const std::optional<Design>& design
   }
   // The routes that are kept may not fit beside the others, or may cost more than leaving their copies unserved.
   const bool may_do_without = merged.routes.size() > borrowed && instance().has_optional_demand();
-  const bool is_taken_without = may_do_without && offer(design, solution, on_tie);
-  return offer(merged, solution, on_tie) || is_taken_without;
+  const bool is_taken_without = may_do_without && offer(recounted, solution, on_tie);
+  return offer(merged, solution, on_tie) || is_taken_without || is_taken_as_it_is;
 }
 
 bool Variant::reprice(Solution& solution) const {

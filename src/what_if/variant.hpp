@@ -66,7 +66,8 @@ class Variant {
   /// Gives the solution this design if it is feasible and cheaper or, with `on_tie`, no dearer.
   bool offer(const std::optional<Design>& design, Solution& solution, bool on_tie) const;
   /// The same for a design of another instance, `source`. A commodity keeps the solution's routes if the source lacks
-  /// it, or if the design leaves copies unserved that must be served here.
+  /// it, or if the design leaves copies unserved that must be served here. Where its count differs, each route keeps
+  /// its share.
   bool borrow(const Instance& source, const std::optional<Design>& design, Solution& solution, bool on_tie) const;
   /// Checks and prices the design of a solution from elsewhere. False if it is not feasible.
   [[nodiscard]] bool reprice(Solution& solution) const;

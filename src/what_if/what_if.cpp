@@ -8,6 +8,7 @@
 #include "io/text_file.hpp"
 #include "ndcl/check.hpp"
 #include "ndcl/errors.hpp"
+#include "ndcl/split.hpp"
 #include "ndcl/usage.hpp"
 #include "runtime/parallel.hpp"
 #include "what_if/base_routes.hpp"
@@ -70,6 +71,7 @@ WhatIf::WhatIf(Instance instance, const Options& options, const BaseOptions& bas
   std::optional<WarmStart> given;
   if (base.multipliers) given = start_from(*base.multipliers, *instance_);
   Options rest = options;
+  if (rest.start) rest.start = in_split_copies(*instance_, std::move(*rest.start));
   rest.started = options.started.value_or(std::chrono::steady_clock::now());
   if (base.as_built && !options.start) {
     Options first = rest;

@@ -19,11 +19,15 @@ double shifted(double amount, double by) { return std::max(0.0, std::round(10 * 
 
 }  // namespace
 
-ScenarioModel::ScenarioModel(const Instance& base, Paid already_paid, Random& random, int changes, double service_share)
+ScenarioModel::ScenarioModel(const Instance& base, Paid already_paid, Random& random, int changes, ChangeShares shares)
     : nodes(base.nodes()), arcs(base.arcs()), commodities(base.commodities()), paid(std::move(already_paid)) {
   for (Arc& arc : arcs) arc.sizes = arc.sizes ? *arc.sizes : std::vector{arc.size(0)};
   while (changes-- > 0) {
-    if (service_share > 0 && random.chance(service_share)) {
+    if (shares.counts > 0 && random.chance(shares.counts)) {
+      scenario.changes.push_back(change_counts(random));
+      continue;
+    }
+    if (shares.service > 0 && random.chance(shares.service)) {
       const int kind = random.below(14);
       if (kind == 0) {
         add_hub(random);
@@ -102,6 +106,17 @@ Change ScenarioModel::change_times(Random& random) {
       for (Node& each : nodes) each.handling_time = shifted(each.handling_time, shift);
       return {ChangeKind::shift_handling_time, "*", shift};
   }
+}
+
+Change ScenarioModel::change_counts(Random& random) {
+  const int value = random.below(5);
+  if (random.chance(0.3)) {
+    for (Commodity& each : commodities) each.count = (each.count * value + 1) / 2;
+    return {ChangeKind::scale_count, "*", value / 2.0};
+  }
+  Commodity& item = commodities[random.below(static_cast<int>(commodities.size()))];
+  item.count = value;
+  return {ChangeKind::set_count, item.id, value};
 }
 
 Change ScenarioModel::change_commodity(Random& random) {

@@ -12,10 +12,15 @@ namespace ndcl::test {
 inline constexpr double no_way = std::numeric_limits<double>::infinity();
 inline constexpr double sum_error = 1e-9;  ///< Above the round-off of a tiny instance's cost, and below its step.
 
+/// How often a change is of each kind. The others are to links.
+struct ChangeShares {
+  double service = 0;  ///< Of those that are not to counts.
+  double counts = 0;
+};
+
 /// A random scenario, and its problem, worked out apart from the engine. Every arc lists its sizes here.
 struct ScenarioModel {
-  /// `service_share` of the changes are to the service rules, and the others to links.
-  ScenarioModel(const Instance& base, Paid already_paid, Random& random, int changes, double service_share = 0);
+  ScenarioModel(const Instance& base, Paid already_paid, Random& random, int changes, ChangeShares shares = {});
 
   [[nodiscard]] Instance instance() const { return {nodes, arcs, commodities}; }
   /// None if there are too many designs to try.
@@ -38,6 +43,7 @@ struct ScenarioModel {
   void close(int index);
   Change change_node(Random& random);
   Change change_commodity(Random& random);
+  Change change_counts(Random& random);
   Change change_times(Random& random);
   void add_hub(Random& random);
 

@@ -17,7 +17,7 @@ const std::vector<std::string>& change_names() {
         "none",          "close_arc",        "force_open",   "add_arc",        "close_node",     "add_node",
         "add_commodity", "remove_commodity", "set_capacity", "scale_capacity", "set_fixed_cost", "scale_fixed_cost",
         "set_unit_cost", "scale_unit_cost",  "set_demand",   "scale_demand",   "set_max_units",  "set_direction",
-        "set_one_size",  "add_size",         "remove_size"};
+        "set_one_size",  "add_size",         "remove_size",  "set_count",      "scale_count"};
     for (const FieldFacts& facts : field_facts) {
       auto place = static_cast<std::ptrdiff_t>(facts.set);
       for (const char* verb : {"set", "scale", "shift"}) {

@@ -15,6 +15,7 @@ namespace ndcl {
 namespace {
 
 constexpr std::size_t most_scenarios = 1'000'000;
+constexpr int newest_scenarios_version = 3;  // With set_count and scale_count.
 
 /// Gathers changes into scenarios by name, and remembers how to blame each.
 class ScenarioList {
@@ -109,7 +110,7 @@ void add_json_change(const JsonValue& object, std::optional<std::size_t> scenari
 std::vector<Scenario> read_json_scenarios(Source source, const Instance& instance) {
   const JsonFile json(std::move(source));
   const JsonValue root = json.root();
-  if (!root.is_list() && root.find("format")) json.require("ndcl-scenarios", 2);
+  if (!root.is_list() && root.find("format")) json.require("ndcl-scenarios", newest_scenarios_version);
   const JsonValue entries = root.is_list() ? root : root.at(root.find("changes") ? "changes" : "scenarios");
   ScenarioList list;
   for (const JsonValue& entry : entries.items()) {

@@ -68,9 +68,11 @@ char solved_choice(std::size_t part, std::string_view stated, const std::string&
     if (folded_name(spell(choice)) == folded_name(stated)) found = &choice;
   }
   if (found != nullptr && found->unsolved.empty()) return found->letter;
-  throw InputError(fmt::format("{} is {}{}, which ndcl does not solve; it takes {}", where, excerpt(stated),
-                               found != nullptr ? fmt::format(", for {}", found->unsolved) : "",
-                               fmt::join(solved, " or ")));
+  const bool may_split = found != nullptr && (found->word == "INTEGER" || found->word == "CONTINUOUS");
+  throw InputError(
+      fmt::format("{} is {}{}, which ndcl does not solve; it takes {}{}", where, excerpt(stated),
+                  found != nullptr ? fmt::format(", for {}", found->unsolved) : "", fmt::join(solved, " or "),
+                  may_split ? ", with which --split UNIT lets a demand split into multiples of UNIT" : ""));
 }
 
 SndlibModel model_of_letters(std::string_view letters) {

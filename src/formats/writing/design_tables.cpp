@@ -35,17 +35,20 @@ WrittenTable routes_table(const Instance& instance, const Design& design) {
   const bool shows_limits = has_times_or_limits(instance);
   WrittenTable table("routes", {"commodity", "route", "count", "step", "arc", "from", "to"});
   if (shows_limits) table.add_headings({"hops", "max_hops", "time", "max_time"});
+  table.add_headings({"amount"});
   std::vector<int> routes_of(instance.commodities().size());
   for (const Route& route : design.routes) {
     const Commodity& commodity = instance.commodities().at(route.commodity);
     const int route_number = ++routes_of[route.commodity];
     const double time = shows_limits ? time_of(instance, route) : 0;
+    const double amount = amount_of(instance, route);
     int step_number = 0;
     for (const RouteStep& step : steps_of(instance, route)) {
       table.text(commodity.id).whole(route_number).whole(route.count).whole(++step_number);
       add_step(table, instance, step);
       if (shows_limits)
         table.whole(std::ssize(route.arcs)).whole(commodity.max_hops).real(time).real(commodity.max_time);
+      table.real(amount);
     }
   }
   return table;

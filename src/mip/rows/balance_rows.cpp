@@ -21,7 +21,9 @@ void visit_balances(const Network& network, const Columns& columns, const Strand
   for (auto entry = entries.begin(); entry != entries.end();) {
     const NodeId node = entry->first;
     row.name = {'n', strand.commodity.number(), node.number(), strand.copy};
-    row.right_side = node == ends.origin ? strand.copies : node == ends.destination ? -strand.copies : 0;
+    row.right_side = static_cast<double>(node == ends.origin        ? strand.copies
+                                         : node == ends.destination ? -strand.copies
+                                                                    : 0);
     for (row.terms.clear(); entry != entries.end() && entry->first == node; ++entry) {
       if (entry->second.coefficient != 0) row.terms.push_back(entry->second);
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 
 #include "mip/columns.hpp"
@@ -9,7 +10,7 @@ namespace ndcl {
 /// Columns that route some copies of a commodity: its flows, or those of one copy, which lie in the same order.
 struct Strand {
   CommodityId commodity{};
-  int copies = 1;
+  std::int64_t copies = 1;
   int copy = -1;  ///< The number of the copy whose own flows they are, if any.
   int shift = 0;  ///< From each of the commodity's flows to the strand's column for that arc.
 };

@@ -11,7 +11,8 @@ namespace ndcl {
 Constraint length_row(const Network& network, const Columns& columns, const Prices& prices, CommodityId commodity) {
   const NetworkCommodity& copies = network.commodities[commodity];
   const std::map<ArcId, double>& own_lengths = prices.own_lengths[commodity];
-  Constraint row{{'v', commodity.number()}, Sense::at_least, copies.count * tolerance::knapsack_row_scale};
+  Constraint row{
+      {'v', commodity.number()}, Sense::at_least, static_cast<double>(copies.count) * tolerance::knapsack_row_scale};
   for (const int flow : columns.flows_of(commodity)) {
     const ArcId arc = columns.use_of(flow).arc;
     const auto own = own_lengths.find(arc);

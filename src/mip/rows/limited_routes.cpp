@@ -15,7 +15,7 @@ LimitedRoutes::LimitedRoutes(const Network& network, const Columns& columns)
     if (!covers(id)) continue;
     const std::int64_t copies = network.commodities[id].count;
     const Block block{id, end_, copies > 1 ? columns.flows_of(id).size() : 0, deadline_rows(id).carry_count()};
-    const std::int64_t end = end_ + copies * (block.own_flows + block.carries);
+    const Wide end = end_ + Wide{copies} * (block.own_flows + block.carries);
     if (end > std::numeric_limits<int>::max()) throw InputError("the model is too large: over 2147483647 variables");
     end_ = static_cast<int>(end);
     blocks_.push_back(block);
@@ -59,11 +59,10 @@ void LimitedRoutes::add_values(const Start& start, std::vector<std::int64_t>& va
   for (const Block& block : blocks_) {
     const DeadlineRows deadline = deadline_rows(block.commodity);
     int copy = 0;
-    const auto first = std::ranges::lower_bound(start.pieces, block.commodity, {}, &Piece::commodity);
-    for (auto piece = first; piece != start.pieces.end() && piece->commodity == block.commodity; ++piece) {
-      for (std::int64_t left = piece->copies; left > 0; --left, ++copy) {
+    for (const auto& [path, copies] : start.routes[block.commodity]) {
+      for (const std::int64_t end = copy + copies; copy < end; ++copy) {
         const int shift = strand(block, copy).shift;
-        for (const ArcId arc : piece->path) values[columns_.of({arc, block.commodity}) + shift] = 1;
+        for (const ArcId arc : path) values[columns_.of({arc, block.commodity}) + shift] = 1;
         deadline.set_carries(shift, block.first_carry(copy), values);
       }
     }

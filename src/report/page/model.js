@@ -35,7 +35,7 @@ const baseTables = Object.fromEntries([
  * The base, or a scenario. `open` maps an arc to [units, load, capacity], which go on with [the load that must fit,
  * the backward load, the units by size] unless it is plain. `links` maps an arc to [direction, existing capacity] if it
  * has either. `sites` maps each hub to [capacity], and `hubs` an open one to [load, cost]. By commodity, `routes` has
- * its paths, each [copies, arcs, time], `limits` has [hops, time], and `unserved` [copies, of how many, cost].
+ * its paths, each [copies, arcs, time, amount], `limits` has [hops, time], and `unserved` [copies, of how many, cost].
  * What is unlimited is null.
  */
 function viewOf(scenario) {
@@ -92,11 +92,12 @@ function describeHubLoad(view, node) {
 const describeNode = (view, node) => view.nodes[node] + (view.sites.has(node) ? `\nhub: ${describeHubLoad(view, node)}` : "");
 
 /** Its hops and its time, each beside its limit. Times are not rounded, since a route may meet its limit exactly. */
-function describePath(view, commodity, [, arcs, time = 0]) {
+function describePath(view, commodity, [, arcs, time = 0, amount]) {
   const [mostHops, mostTime] = view.limits.get(commodity) ?? [null, null];
   const limit = (most) => (most === null ? "" : ` (at most ${fullFormat.format(most)})`);
   const hops = `${arcs.length} ${arcs.length === 1 ? "arc" : "arcs"}${limit(mostHops)}`;
-  return time || mostTime !== null ? `${hops}, time ${fullFormat.format(time)}${limit(mostTime)}` : hops;
+  const timed = time || mostTime !== null ? `${hops}, time ${fullFormat.format(time)}${limit(mostTime)}` : hops;
+  return amount === undefined ? timed : `${timed}, amount ${fullFormat.format(amount)}`;
 }
 
 /** A few lines. */
