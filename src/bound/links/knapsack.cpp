@@ -22,10 +22,10 @@ void Knapsack::reset(Load most_room) {
 }
 
 // Copies go in as batches of 1, 2, 4, ..., from which any number of them can be made.
-void Knapsack::add(int label, double profit, Load weight, int count) {
+void Knapsack::add(int label, double profit, Load weight, std::int64_t count) {
   const double density = weight > 0 ? profit / static_cast<double>(weight) : endless;
-  for (int batch = 1; count > 0 && weight * batch <= most_room_; count -= batch, batch = std::min(2 * batch, count))
-    items_.push_back({density, profit * batch, weight * batch, label, batch});
+  for (std::int64_t batch = 1; count > 0 && weight * batch <= most_room_; count -= batch, batch = std::min(2 * batch, count))
+    items_.push_back({density, profit * static_cast<double>(batch), weight * batch, label, batch});
 }
 
 Load Knapsack::sort_items() {
@@ -135,7 +135,7 @@ double Knapsack::pack(Load room, double known) {
 
 void Knapsack::unpack(std::span<double> copies) const {
   for (std::size_t item = 0; item < items_.size(); ++item)
-    copies[items_[item].label] += taken_[item] * items_[item].copies;
+    copies[items_[item].label] += static_cast<double>(taken_[item] * items_[item].copies);
 }
 
 }  // namespace ndcl

@@ -15,7 +15,7 @@ class Knapsack {
   /// No room will be larger than this.
   void reset(Load most_room);
   /// The profit must be positive.
-  void add(int label, double profit, Load weight, int count);
+  void add(int label, double profit, Load weight, std::int64_t count);
   /// It comes after the last add(), and returns the weight of all items.
   Load sort_items();
 
@@ -36,7 +36,7 @@ class Knapsack {
     double profit = 0;
     Load weight = 0;
     int label = 0;
-    int copies = 0;
+    std::int64_t copies = 0;
   };
   struct Packing {
     Load weight = 0;
