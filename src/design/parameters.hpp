@@ -156,13 +156,11 @@ struct MoveParameters {
   double augmented_heuristic_weight = 1.4;
   /// A rerouting takes the long reach with this chance, since the short detours are mostly tried already.
   double rerouting_long_chance = 0.6;
-  /// A piece is inserted in at most this many parts.
-  int most_parts = 5;
-  /// No part is less than this share of a coarse piece.
-  double least_part = 0.1;
-  /// whole
+  /// A piece is inserted in at most this many parts. Tight links need a few, and more only take searches.
+  int most_parts = 4;
+  /// The chance that a part takes the path that is cheapest for all that is left of its piece, which keeps pieces large.
   double whole_chance = 0.3;
-  /// probe
+  /// Otherwise it takes the one for a random share of that, down to this, which finds the room on nearly full links.
   double least_probe = 0.1;
   /// The chance that large demands are inserted first, as in bin packing; otherwise the order is random.
   double largest_first_chance = 0.7;
@@ -246,8 +244,6 @@ struct RepairParameters {
   double surcharge_share = 1;
   /// A piece is routed in at most this many parts at a time. The sweeps divide what is still too large.
   int most_parts = 16;
-  /// probe
-  double first_probe = 0.25;
   /// The sweeps without fewer overloaded links after which repair gives up. With fewer, it often fails on the last few
   /// links of a tight chain, which is then lost.
   int most_idle_sweeps = 60;
@@ -279,7 +275,12 @@ struct AnnealingParameters {
   /// With full smoothing, or with sites to pack, temperatures are this many times higher: whole pieces must trade
   /// places.
   double packing_heat = 2.4;
-  /// flow
+  /// A chain first moves coarse pieces, and at last parts of this share of one. Small parts are many and slow, and
+  /// only blur the design while that takes shape.
+  double last_part = 0.05;
+  /// The moves leave this share of a chain to the flow program, if all demand is divisible.
+  double flow_reserve = 0.1;
+  /// The program may take up to this share, since its last pivots make the flows whole.
   double flow_share = 0.3;
 };
 

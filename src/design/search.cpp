@@ -17,7 +17,11 @@ bool Search::has_hard_capacities() const {
 }
 
 bool Search::suits_augmented_lagrangian() const {
-  return network().equal_demands || network().coarse_pieces >= parameters.chain.many_pieces || profile.packs_sites();
+  return (getenv("EQ") ? network().equal_demands : network().equal_pieces) || network().coarse_pieces >= parameters.chain.many_pieces || profile.packs_sites();
+}
+
+double Search::programmed_share() const {
+  return network().has_divisible_demand() && has_hard_capacities() ? network().divisibility * (1 - profile.idle_share) : 0;
 }
 
 Guide Search::guide_to(ByVariable<double> design) const {

@@ -33,6 +33,9 @@ struct Search {
   [[nodiscard]] bool has_hard_capacities() const;
   /// It pays only where loads come in like pieces, in many, or in many for each site.
   [[nodiscard]] bool suits_augmented_lagrangian() const;
+  /// How much of a chain's work the flow program can take over, from 0 to 1: that of fitting divisible demand into
+  /// hard capacities that are not idle.
+  [[nodiscard]] double programmed_share() const;
 
   /// With the root's flows and shadow prices.
   [[nodiscard]] Guide guide_to(ByVariable<double> design) const;

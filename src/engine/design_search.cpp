@@ -172,7 +172,8 @@ void DesignSearch::improve(const Budget& budget, double gap, bool is_last_round)
   worker_seconds_ = 0;
   const std::int64_t before = search_.moves;
   const double shortest =
-      search_.suits_augmented_lagrangian() ? parameters_.shortest_augmented_chain : parameters_.shortest_chain;
+      geometric(search_.suits_augmented_lagrangian() ? parameters_.shortest_augmented_chain : parameters_.shortest_chain,
+                parameters_.shortest_divisible_chain, search_.programmed_share());
   const double chains_per_worker = search_.moves_per_link / shortest / search_.workers;
   const double least_moves = is_last_round ? parameters_.least_last_moves : parameters_.least_moves;
   const Turn main{budget.part(1 - finishing_share({budget})), search_.workers};

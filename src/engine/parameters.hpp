@@ -24,6 +24,8 @@ struct SearchParameters {
   double shortest_chain = 1000;
   /// The same under the augmented Lagrangian, whose long chains keep gaining.
   double shortest_augmented_chain = 2500;
+  /// The same if all demand is divisible. A linear program then finds the fine routing, which is what takes a chain long.
+  double shortest_divisible_chain = 100;
   /// The generations grow with this power of the moves, so that the chains get somewhat longer too.
   double generations_power = 0.85;
   /// The size of the elite pool; in a larger one, most parents are poor.

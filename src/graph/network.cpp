@@ -86,7 +86,7 @@ Load typical_max_load(const ByLink<Link>& links, int stated_links) {
 
 ByCommodity<NetworkCommodity> scaled_commodities(const Instance& instance, Load max_load) {
   // A commodity is cut into this many coarse pieces, or a link's load if that is less. Two already halve the misfit.
-  const std::int64_t least_pieces = getenv("LP")?atoi(getenv("LP")):2;
+  const std::int64_t least_pieces = getenv("LP")?atoi(getenv("LP")):1;
   constexpr std::int64_t most_pieces = 256;  // Beyond that, the links that it really uses are not the typical ones.
   ByCommodity<NetworkCommodity> commodities;
   for (int row = 0; row < instance.commodity_count(); ++row) {
@@ -120,14 +120,19 @@ Network::Network(const Instance& source)
       ending(node_count, commodity_count(),
              [&](CommodityId id) { return commodities[id].count > 0 ? commodities[id].destination : NodeId(); }) {
   Load total = 0;
+  Load divisible = 0;
   for (const CommodityId id : starting.all()) {
     const NetworkCommodity& commodity = commodities[id];
     copies += commodity.count;
     coarse_pieces += commodity.coarse_pieces();
     total += commodity.total_demand();
-    equal_demands = equal_demands && commodity.demand == commodities[starting.all().front()].demand;
+    divisible += commodity.total_demand() - commodity.demand;
+    const NetworkCommodity& first = commodities[starting.all().front()];
+    equal_demands = equal_demands && commodity.demand == first.demand;
+    equal_pieces = equal_pieces && commodity.coarse_demand() == first.coarse_demand();
   }
   if (copies > 0) {
+    divisibility = static_cast<double>(divisible) / static_cast<double>(total);
     mean_demand = static_cast<double>(total) / static_cast<double>(copies);
     mean_piece = static_cast<double>(total) / static_cast<double>(coarse_pieces);
   }

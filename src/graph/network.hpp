@@ -40,6 +40,7 @@ struct NetworkCommodity {
   [[nodiscard]] NodeId to(bool reversed) const { return reversed ? origin : destination; }
   [[nodiscard]] Load total_demand() const { return demand * count; }
   [[nodiscard]] bool is_divisible() const { return count > 1; }
+  [[nodiscard]] Load coarse_demand() const { return demand * grain; }
   [[nodiscard]] std::int64_t coarse_pieces() const { return count / grain; }
 };
 
@@ -64,7 +65,7 @@ struct Network {
   [[nodiscard]] IndexRange<NodeId> nodes() const { return {0, node_count}; }
   [[nodiscard]] int link_count() const { return static_cast<int>(links.size()); }
   [[nodiscard]] bool is_plain() const { return staircases->empty(); }
-  [[nodiscard]] bool has_divisible_demand() const { return copies > std::ssize(starting.all()); }
+  [[nodiscard]] bool has_divisible_demand() const { return divisibility > 0; }
   [[nodiscard]] int arc_count() const { return static_cast<int>(arcs.size()); }
   [[nodiscard]] int commodity_count() const { return static_cast<int>(commodities.size()); }
 
@@ -145,7 +146,11 @@ struct Network {
   std::int64_t coarse_pieces = 0;
   double mean_demand = 1;  ///< Of a copy.
   double mean_piece = 1;   ///< The same of a coarse piece.
-  bool equal_demands = true;
+  /// The share of the load that could leave its commodity's path while one copy stays: 0 if each has one copy, and
+  /// nearly 1 if each has many.
+  double divisibility = 0;
+  bool equal_demands = true;  ///< Of the copies.
+  bool equal_pieces = true;   ///< The same of the coarse pieces.
   int shared_links = 0;
   int duplex_links = 0;
   bool is_reversed = false;  ///< Whether the search has turned every arc and commodity round.

@@ -58,7 +58,8 @@ class LinkStep {
         heights_(at_least(scratch.heights, size_)),
         slopes_(at_least(scratch.slopes, size_)),
         floors_(state.has_flow_terms[link] != 0 ? at_least(scratch.floors, size_ + 1) : nullptr),
-        step_(rule.size / state.network.mean_demand),
+        step_(rule.size / state.network.mean_piece),
+        least_step_(parameters.least_demand_share * rule.size * (state.network.mean_demand / state.network.mean_piece)),
         rates_{state.alpha_rate(forward_arc(link)), link_.is_duplex() ? state.alpha_rate(backward_arc()) : 0} {}
 
   double run() {
@@ -85,8 +86,7 @@ class LinkStep {
   /// Of the slot's w.
   [[nodiscard]] double step_of(int slot) const {
     const double own = step_ * demand_[slot];
-    const double least = parameters_.least_demand_share * rule_.size;
-    return own > least ? own : least;
+    return own > least_step_ ? own : least_step_;
   }
   /// Calls visit(way, begin, end) for the slots that share a capacity: those of each arc if the link is duplex.
   template <class Visit>
@@ -333,6 +333,7 @@ class LinkStep {
   double* slopes_;
   double* floors_;               ///< Null unless a cut has a flow term here.
   double step_;                  ///< t / mean d
+  double least_step_;
   std::array<double, 2> rates_;  ///< By way: alpha for each unit of load.
   std::array<double, 2> loads_{};
   bool packs_ = false;

@@ -64,9 +64,9 @@ PrimalDual::PrimalDual(const Subgradient& relaxation, const Digraphs& graphs, co
       links_(network_.links.size()),
       next_balance_(static_cast<std::int64_t>(parameters.balance_period)) {
   for (const NetworkCommodity& commodity : network_.commodities)
-    volumes_.push_back(static_cast<float>(static_cast<double>(commodity.total_demand()) / network_.mean_demand));
+    volumes_.push_back(static_cast<float>(static_cast<double>(commodity.total_demand()) / network_.mean_piece));
   for (const NetworkArc& arc : network_.arcs)
-    unit_costs_.push_back(static_cast<float>(arc.unit_cost * network_.mean_demand / scale_));
+    unit_costs_.push_back(static_cast<float>(arc.unit_cost * network_.mean_piece / scale_));
   double open_links = 0;
   for (const CommodityId commodity : network_.commodities.ids()) {
     for (const ArcId arc : relaxation.paths()[commodity]) {
@@ -79,7 +79,7 @@ PrimalDual::PrimalDual(const Subgradient& relaxation, const Digraphs& graphs, co
     const Link& link = network_.links[id];
     LinkState& state = links_[id];
     state.fixed_cost = static_cast<float>(link.opening_cost() / scale_);
-    state.per_load = static_cast<float>(network_.mean_demand / static_cast<double>(std::max<Load>(1, link.capacity)));
+    state.per_load = static_cast<float>(network_.mean_piece / static_cast<double>(std::max<Load>(1, link.capacity)));
     state.step = static_cast<float>(parameters.first_step /
                                     std::sqrt(std::max(state.fixed_cost / typical_cost, parameters.least_cost_share)));
   }

@@ -42,7 +42,7 @@ class PrimalDual {
   struct LinkState {
     float step = 0;  ///< Of its flows and units.
     float fixed_cost = 0;
-    float per_load = 0;  ///< One over the capacity, in mean demands.
+    float per_load = 0;  ///< One over the capacity, in mean pieces.
     float alpha_step = 0;
     float units = 0;
     float alpha = 0;
@@ -76,7 +76,7 @@ class PrimalDual {
   const Network& network_;
   const PrimalDualParameters& parameters_;
   double scale_;
-  std::vector<float> volumes_;     ///< By commodity: its total demand, in mean demands.
+  std::vector<float> volumes_;     ///< By commodity: its total demand, in mean pieces.
   std::vector<float> potentials_;  ///< By node, and then by commodity, like the next three.
   std::vector<float> node_steps_;
   std::vector<float> means_;        ///< The running average of the potentials.

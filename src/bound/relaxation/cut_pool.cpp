@@ -83,7 +83,7 @@ void CutPool::bind(DualState& state) {
     entry.flow_begin = static_cast<int>(flow_terms_.size());
     for (const FlowTerm& term : entry.cut->flow) {
       const SlotId slot = state.support.slot({term.arc, term.commodity});
-      const double weight = state.count[slot] * state.network.mean_demand / state.demand[slot];
+      const double weight = state.count[slot] * state.network.mean_piece / state.demand[slot];
       append(flow_terms_, slot, term.coefficient,
              weight * (state.flow[slot] > resting ? parameters_.moving_weight : parameters_.resting_weight));
     }

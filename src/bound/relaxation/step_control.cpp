@@ -15,7 +15,7 @@ double base_step(const Network& network, const StepParameters& parameters) {
     // A price for unserved demand may be huge, only to say that it is the last resort.
     if (!network.domain.allows(id) || !network.is_physical(arc.link)) continue;
     fixed += network.links[arc.link].fixed_cost;
-    routing += arc.unit_cost * network.mean_demand;
+    routing += arc.unit_cost * network.mean_piece;
     ++arcs;
   }
   if (fixed + routing == 0) return 1;

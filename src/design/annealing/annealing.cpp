@@ -9,7 +9,7 @@
 
 #include "design/annealing/mover.hpp"
 #include "design/annealing/replica_merge.hpp"
-#include "design/flows/flow_program.hpp"
+#include "design/flows/reoptimise.hpp"
 #include "design/routing/repair.hpp"
 #include "runtime/invariants.hpp"
 #include "runtime/parallel.hpp"
@@ -66,6 +66,7 @@ class Chain {
   struct Epoch {
     double temperature = 0;
     PenaltySchedule::Stage penalty{};
+    double least_part = 0;
   };
 
   /// The moves that are left in an epoch, in a cache line of their own.
@@ -76,6 +77,7 @@ class Chain {
   /// The first worker's replica stands for the chain.
   [[nodiscard]] Routing& routing() const { return workers_.front()->routing; }
   [[nodiscard]] bool is_promising() const { return routing().cost() < result_.best.cost; }
+  [[nodiscard]] bool is_finish() const { return setup_.mode == PenaltyMode::strict || setup_.mode == PenaltyMode::rerouting; }
   [[nodiscard]] int overloaded() const { return static_cast<int>(routing().overloaded_links().size()); }
 
   bool begin(const Pieces& start) {
@@ -114,19 +116,21 @@ class Chain {
 
   [[nodiscard]] double smoothing(double used) const {
     const AnnealingParameters& annealing = parameters_.annealing;
-    const bool is_finish = setup_.mode == PenaltyMode::strict || setup_.mode == PenaltyMode::rerouting;
     const double last = annealing.last_smoothing;
-    return smoothing_share_ * (is_finish ? geometric(last, parameters_.chain.finishing_decay * last, used)
+    return smoothing_share_ * (is_finish() ? geometric(last, parameters_.chain.finishing_decay * last, used)
                                          : geometric(annealing.first_smoothing, last, used));
   }
 
   void cool() {
     PenaltySchedule schedule(setup_.mode, augmented_share_, open_links_, parameters_.penalty);
-    for (double used = 0; (used = budget_.used(result_.moves)) < 1;) {
+    const double last_part = parameters_.annealing.last_part;
+    const double share = 1 - parameters_.annealing.flow_reserve * guide_.network().divisibility;
+    for (double used = 0; (used = budget_.used(result_.moves) / share) < 1;) {
       PenaltySchedule::Stage stage = schedule.next(used, static_cast<double>(result_.moves), overloaded());
       stage.update.smoothing = smoothing(used) + smoothing_share_ * setup_.extra_smoothing;
       if (setup_.ramps) stage.update.ramp = geometric(1, parameters_.annealing.last_ramp, used);
-      run_epoch({temperature_unit_ * geometric(setup_.first_temperature, setup_.last_temperature, used), stage});
+      run_epoch({temperature_unit_ * geometric(setup_.first_temperature, setup_.last_temperature, used), stage,
+                 geometric(is_finish() ? last_part : 1, last_part, used)});
       report();
     }
   }
@@ -156,24 +160,11 @@ class Chain {
     if (overloaded() <= parameters_.annealing.most_repaired && is_promising() &&
         Repair(routing(), penalty, guide_, parameters_.repair, random_, deadline_).remove_overload())
       record();
-    if (guide_.network().has_divisible_demand()) optimise_flows();
+    if (guide_.network().has_divisible_demand()) {
+      Plan plan = reoptimise_flows(routing(), guide_, parameters_, random_, budget_.part(parameters_.annealing.flow_share));
+      if (plan.cost < result_.best.cost) result_.best = std::move(plan);
+    }
     if (!result_.best.exists()) result_.overloads = overloads_of(routing());
-  }
-
-  void optimise_flows() {
-    const Network& network = guide_.network();
-    const Budget budget = budget_.part(parameters_.annealing.flow_share);
-    const double t0 = deadline_.seconds();
-    FlowProgram program(routing(), guide_.searched(), budget);
-    if (!program.solve()) return;
-    const double t1 = deadline_.seconds(), lp = program.cost();
-    Routing rounded(network, program.round());
-    Penalty penalty(network, parameters_.penalty);
-    penalty.set_weights(parameters_.penalty.strict_weight, guide_);
-    Repair repair(rounded, penalty, guide_, parameters_.repair, random_, deadline_);
-    const bool ok = repair.complete() && repair.remove_overload();
-    if (getenv("DBG")) fprintf(stderr, "mode %d moves %ld pieces %zu best %.0f now %.0f over %d lp %.0f round %.0f %d  t %.4f %.4f at %.2f\n", (int)setup_.mode, result_.moves, routing().pieces().size(), result_.best.cost, routing().cost(), overloaded(), lp, rounded.cost(), ok, t1 - t0, deadline_.seconds() - t1, t0);
-    if (ok && rounded.cost() < result_.best.cost) result_.best = {rounded.pieces(), rounded.cost()};
   }
 
   void record() {
@@ -195,6 +186,7 @@ class Chain {
     Worker& worker = *workers_[index];
     merge(index);
     if (index == 0) record();
+    worker.mover.set_least_part(epoch.least_part);
     worker.penalty.update(epoch.penalty.update, worker.routing, guide_);
     MoveLog* const log = setup_.workers > 1 ? &worker.logs[parity_] : nullptr;
     if (log != nullptr) log->clear();

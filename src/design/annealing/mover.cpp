@@ -45,7 +45,7 @@ Ruin Mover::begin(const Guide& guide) {
   Ruin ruin{trial_, trial_.routing(), guide, parameters_, random_, bundles_, place_};
   if (trial_.routing().network().has_divisible_demand()) {
     ruin.rule.most_parts = parameters_.most_parts;
-    ruin.rule.least_part = parameters_.least_part;
+    ruin.rule.least_part = least_part_;
     ruin.rule.probe_share = random_.chance(parameters_.whole_chance) ? 1 : std::pow(parameters_.least_probe, random_.unit());
   }
   return ruin;

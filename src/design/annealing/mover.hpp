@@ -23,6 +23,8 @@ class Mover {
   /// The same for a move that gives a single piece a new subpath, and so leaves the design nearly alone.
   bool reroute(const Guide& guide, double temperature, MoveLog* log);
 
+  /// As a share of a coarse piece.
+  void set_least_part(double share) { least_part_ = share; }
   void time_moves(const Deadline& clock) { clock_ = &clock; }
   /// A move succeeds if it changes a path. The gain is net of the moves that were kept although they cost more.
   void add_statistics(Statistics& statistics) const;
@@ -43,6 +45,7 @@ class Mover {
   Bundles bundles_;
   Random random_;
   double place_;
+  double least_part_ = 1;
   std::vector<double> weights_;  ///< Of the kinds of move, for this profile.
   double total_weight_ = 0;
   std::vector<Activity> counts_;  ///< By kind of move, and then for reroute().

@@ -46,24 +46,33 @@ FlowProgram::FlowProgram(const Routing& routing, const SearchNetwork& searched, 
   if (routing.cost() > 0) cost_unit_ = routing.cost() / static_cast<double>(network_.coarse_pieces);
   add_links();
   for (const Piece& piece : routing.pieces()) {
-    if (piece.copies > 0 && demand_rows_[piece.commodity] >= 0) add_column(piece.commodity, piece.path);
+    if (piece.copies > 0 && demand_rows_[piece.commodity] >= 0) columns_.push_back(piece);
   }
   flush();
-  // The basis starts with the largest piece of each commodity.
+  // The solver starts from the routing's flows, so that it has better ones whenever it is stopped.
   solver_->createStatus();
+  double* const values = solver_->primalColumnSolution();
   ByCommodity<int> largest(network_.commodities.size(), -1);
-  int column = 0;
-  for (const Piece& piece : routing.pieces()) {
-    if (piece.copies == 0 || demand_rows_[piece.commodity] < 0) continue;
-    columns_[column].copies = piece.copies;
+  for (int column = 0; column < std::ssize(columns_); ++column) {
+    const Piece& piece = columns_[column];
+    values[overload_columns_ + column] = static_cast<double>(piece.copies * network_.commodities[piece.commodity].demand) / network_.mean_piece;
+    solver_->setColumnStatus(overload_columns_ + column, ClpSimplex::superBasic);
     int& best = largest[piece.commodity];
     if (best < 0 || columns_[best].copies < piece.copies) best = column;
-    ++column;
   }
   for (const CommodityId id : largest.ids()) {
     if (largest[id] < 0) continue;
     solver_->setColumnStatus(overload_columns_ + largest[id], ClpSimplex::basic);
     solver_->setRowStatus(demand_rows_[id], ClpSimplex::isFixed);
+  }
+  for (const LinkId link : routing.overloaded_links()) {
+    for (const ArcId arc : network_.arcs_over[link]) {
+      const Load excess = routing.load_along(link, arc) - network_.links[link].max_load();
+      if (excess <= 0 || capacity_rows_[arc] < 0) continue;
+      values[capacity_rows_[arc]] = static_cast<double>(excess) / network_.mean_piece;
+      solver_->setColumnStatus(capacity_rows_[arc], ClpSimplex::basic);
+      solver_->setRowStatus(capacity_rows_[arc], ClpSimplex::atUpperBound);
+    }
   }
 }
 
@@ -174,7 +183,8 @@ bool FlowProgram::optimise() {
 }
 
 bool FlowProgram::solve() {
-  solver_->primal();
+  if (getenv("PERT")) solver_->setPerturbation(atoi(getenv("PERT")));
+  solver_->primal(getenv("VP") ? atoi(getenv("VP")) : 1);
   return optimise();
 }
 
@@ -203,12 +213,13 @@ Pieces FlowProgram::round() {
       if (copies - whole > most_fraction) nearest = column;
       most_fraction = std::max(most_fraction, copies - whole);
     }
-    if (nearest < 0) break;
+    if (nearest < 0 || budget_.used(pivots_) >= 1) break;
     const auto demand = static_cast<double>(network_.commodities[columns_[nearest].commodity].demand);
     solver_->setColumnLower(overload_columns_ + nearest, std::ceil(flow(nearest)) * demand / network_.mean_piece);
     const std::int64_t before = pivots_;
+    const double objective = solver_->objectiveValue();
     solver_->dual();
-    is_solved = pivots_ > before && optimise();
+    is_solved = pivots_ > before && (getenv("NP") && solver_->isProvenOptimal() && solver_->objectiveValue() < objective + atof(getenv("NP")) ? true : optimise());
   }
   for (const Piece& piece : routing_.pieces()) {
     if (demand_rows_[piece.commodity] < 0) pieces.push_back(piece);

@@ -33,7 +33,13 @@ bool Repair::reroute(PieceId piece, double heuristic_weight) {
   if (routing_.demand(piece) == 0) return false;  // It has joined another since it was listed.
   trial_.remove(piece, 0, static_cast<int>(old.size()));
   const float limit = old.empty() ? Router::no_limit : static_cast<float>(-trial_.change() * (1 - least_saving));
-  const InsertionRule rule{.all_links = true, .heuristic_weight = static_cast<float>(heuristic_weight), .most_parts = parameters_.most_parts, .probe_share = old.empty() ? parameters_.first_probe : 0};
+  // New routes are for coarse pieces. Relief moves just the copies that are too many.
+  const double part = old.empty() ? 1 : 0;
+  const InsertionRule rule{.all_links = true,
+                           .heuristic_weight = static_cast<float>(heuristic_weight),
+                           .most_parts = parameters_.most_parts,
+                           .probe_share = part,
+                           .least_part = part};
   if (!router_.fill(trial_, 0, guide_, rule, limit)) {
     // Under limits the router is a heuristic, and may miss the few paths that keep them.
     const CommodityId commodity = routing_.commodity_id(piece);
