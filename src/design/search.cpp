@@ -17,7 +17,7 @@ bool Search::has_hard_capacities() const {
 }
 
 bool Search::suits_augmented_lagrangian() const {
-  return (getenv("EQ") ? network().equal_demands : network().equal_pieces) || network().coarse_pieces >= parameters.chain.many_pieces || profile.packs_sites();
+  return network().equal_demands || network().coarse_pieces >= parameters.chain.many_pieces || profile.packs_sites();
 }
 
 double Search::programmed_share() const {

@@ -84,9 +84,8 @@ Load typical_max_load(const ByLink<Link>& links, int stated_links) {
   return *middle;
 }
 
+/// A coarse piece is a whole commodity, or as much of it as a typical link can carry.
 ByCommodity<NetworkCommodity> scaled_commodities(const Instance& instance, Load max_load) {
-  // A commodity is cut into this many coarse pieces, or a link's load if that is less. Two already halve the misfit.
-  const std::int64_t least_pieces = getenv("LP")?atoi(getenv("LP")):1;
   constexpr std::int64_t most_pieces = 256;  // Beyond that, the links that it really uses are not the typical ones.
   ByCommodity<NetworkCommodity> commodities;
   for (int row = 0; row < instance.commodity_count(); ++row) {
@@ -94,7 +93,7 @@ ByCommodity<NetworkCommodity> scaled_commodities(const Instance& instance, Load 
     NetworkCommodity commodity{NodeId(stated.origin), NodeId(stated.destination), instance.scaled_demand(row)};
     if (stated.needs_route()) {
       commodity.count = stated.count;
-      commodity.grain = std::max(std::min(stated.count, max_load / commodity.demand) / least_pieces,
+      commodity.grain = std::max(std::min(stated.count, max_load / commodity.demand),
                                  ceil_divide(stated.count, most_pieces));
     }
     commodities.push_back(commodity);
@@ -127,9 +126,7 @@ Network::Network(const Instance& source)
     coarse_pieces += commodity.coarse_pieces();
     total += commodity.total_demand();
     divisible += commodity.total_demand() - commodity.demand;
-    const NetworkCommodity& first = commodities[starting.all().front()];
-    equal_demands = equal_demands && commodity.demand == first.demand;
-    equal_pieces = equal_pieces && commodity.coarse_demand() == first.coarse_demand();
+    equal_demands = equal_demands && commodity.demand == commodities[starting.all().front()].demand;
   }
   if (copies > 0) {
     divisibility = static_cast<double>(divisible) / static_cast<double>(total);

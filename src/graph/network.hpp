@@ -40,7 +40,6 @@ struct NetworkCommodity {
   [[nodiscard]] NodeId to(bool reversed) const { return reversed ? origin : destination; }
   [[nodiscard]] Load total_demand() const { return demand * count; }
   [[nodiscard]] bool is_divisible() const { return count > 1; }
-  [[nodiscard]] Load coarse_demand() const { return demand * grain; }
   [[nodiscard]] std::int64_t coarse_pieces() const { return count / grain; }
 };
 
@@ -149,8 +148,7 @@ struct Network {
   /// The share of the load that could leave its commodity's path while one copy stays: 0 if each has one copy, and
   /// nearly 1 if each has many.
   double divisibility = 0;
-  bool equal_demands = true;  ///< Of the copies.
-  bool equal_pieces = true;   ///< The same of the coarse pieces.
+  bool equal_demands = true;
   int shared_links = 0;
   int duplex_links = 0;
   bool is_reversed = false;  ///< Whether the search has turned every arc and commodity round.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 
@@ -39,6 +40,10 @@ class Budget {
   /// For the last subtask: the time that is left, or this share of the work.
   [[nodiscard]] Budget rest(double share = 1) const {
     return subtask(start_ + size_ - deadline_.seconds(), share * size_);
+  }
+  /// For a task that starts now, and whose result needs more work: no more than this share of the run's time left.
+  [[nodiscard]] Budget leaving_time(double share) const {
+    return subtask(std::min(size_, share * (deadline_.limit() - deadline_.seconds())), size_);
   }
 
   [[nodiscard]] bool is_counted() const { return counted_; }

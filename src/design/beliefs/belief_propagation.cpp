@@ -51,7 +51,7 @@ BeliefPropagation::BeliefPropagation(const Network& searched, const Subgradient&
       seed_(seed),
       hops_(mean_hops(relaxation.state())),
       hop_cost_(relaxation.estimate() > 0 ? relaxation.estimate() / (hops_ * static_cast<double>(network_.coarse_pieces)) : 1),
-      mean_places_(network_.equal_pieces ? 1 : parameters.places_per_demand),
+      mean_places_(network_.equal_demands && !network_.has_divisible_demand() ? 1 : parameters.places_per_demand),
       pieces_(coarse_pieces(network_)),
       corridors_(pieces_.size()) {
   const auto scaled = [&](double cost) { return std::min(largest_cost, cost / hop_cost_); };

@@ -183,8 +183,7 @@ bool FlowProgram::optimise() {
 }
 
 bool FlowProgram::solve() {
-  if (getenv("PERT")) solver_->setPerturbation(atoi(getenv("PERT")));
-  solver_->primal(getenv("VP") ? atoi(getenv("VP")) : 1);
+  solver_->primal(1);  // With a pass over the flows that are not in the basis.
   return optimise();
 }
 
@@ -217,9 +216,8 @@ Pieces FlowProgram::round() {
     const auto demand = static_cast<double>(network_.commodities[columns_[nearest].commodity].demand);
     solver_->setColumnLower(overload_columns_ + nearest, std::ceil(flow(nearest)) * demand / network_.mean_piece);
     const std::int64_t before = pivots_;
-    const double objective = solver_->objectiveValue();
     solver_->dual();
-    is_solved = pivots_ > before && (getenv("NP") && solver_->isProvenOptimal() && solver_->objectiveValue() < objective + atof(getenv("NP")) ? true : optimise());
+    is_solved = pivots_ > before && optimise();
   }
   for (const Piece& piece : routing_.pieces()) {
     if (demand_rows_[piece.commodity] < 0) pieces.push_back(piece);

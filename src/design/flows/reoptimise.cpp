@@ -4,11 +4,17 @@
 #include "design/routing/repair.hpp"
 
 namespace ndcl {
+namespace {
+
+constexpr double most_time_left = 0.7;  // Of the run. What is not rounded and repaired by the deadline is lost.
+
+}  // namespace
 
 Plan reoptimise_flows(const Routing& routing, const Guide& guide, const DesignParameters& parameters, Random& random,
                       const Budget& budget) {
   const double t0 = budget.deadline().seconds();
-  FlowProgram program(routing, guide.searched(), budget);
+  const Budget pivoting = budget.leaving_time(most_time_left);
+  FlowProgram program(routing, guide.searched(), pivoting);
   const bool solved = program.solve();
   const double t1 = budget.deadline().seconds(), lp = program.cost();
   Routing rounded(routing.network(), program.round());

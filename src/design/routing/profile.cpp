@@ -49,7 +49,7 @@ Profile profile_of(const Routing& routing) {
           .site_share = sites / cost,
           .routing_ratio = filled > 0 ? std::max(0.0, cost - building) / filled : 1,
           .key_path_cost = cost / std::max(1.0, key_paths),
-          .equal_demands = getenv("EQ") ? routing.network().equal_demands : routing.network().equal_pieces};
+          .equal_demands = routing.network().equal_demands};
 }
 
 }  // namespace ndcl
