@@ -22,7 +22,7 @@ namespace {
 
 constexpr int iterations = 150;
 constexpr double chain_seconds = 1;
-constexpr double chain_seconds_per_copy = 2e-4;
+constexpr double chain_seconds_per_piece = 2e-4;
 constexpr int repeats = 3;
 
 /// In microseconds: an iteration, a move in one chain, and a move with a chain for each thread. The iterations are the
@@ -46,9 +46,9 @@ std::array<double, 3> measure(const Network& network) {
   Random random(1);
   Repair(routing, penalty, guide, parameters.design.repair, random, clock).complete();
   // The same processor time on any number of threads, so that the chains are of like length.
-  const double seconds = chain_seconds + chain_seconds_per_copy * static_cast<double>(network.copies);
+  const double seconds = chain_seconds + chain_seconds_per_piece * static_cast<double>(network.coarse_pieces);
   const auto moves_per_second = [&](int workers) {
-    const ChainResult result = anneal(guide, routing.paths(), {0.1, 0.02, workers, 1, PenaltyMode::augmented},
+    const ChainResult result = anneal(guide, routing.pieces(), {0.1, 0.02, workers, 1, PenaltyMode::augmented},
                                       parameters.design, Budget::of_seconds(clock, seconds / workers));
     return static_cast<double>(result.moves) * workers / result.worker_seconds;
   };

@@ -39,6 +39,13 @@ class Answers(InFolder):
             self.assertEqual(solution["cost"], 10_000_000_005_317)
             self.assertIn("10,000,000,005,317", summary)
 
+    def test_a_million_copies_on_two_tight_arcs_are_solved_by_a_few_moves(self):
+        (self.folder / "arcs.csv").write_text("from,to,fixed_cost,unit_cost,capacity\nA,B,7,3,7e5\nA,B,5,4,7e5\n")
+        (self.folder / "commodities.csv").write_text("origin,destination,demand,count\nA,B,1,1000000\n")
+        solution = self.solve_and_check(self.folder, "--iterations", 300)[1]
+        self.assertEqual(solution["cost"], 7 + 5 + 3 * 700_000 + 4 * 300_000)
+        self.assertEqual(sorted(route["count"] for route in solution["routes"]), [300_000, 700_000])
+
     def test_the_only_design_is_optimal_to_the_cent(self):
         summary, solution = self.solve_and_check(ANSWERS / "one-path.dow", "--iterations", 300)
         fields = [solution[key] for key in ("status", "cost", "lower_bound", "iterations")]

@@ -31,7 +31,7 @@ double weight_of_sets(const std::vector<LinkFactor::Copy>& copies, int left_out,
   return weight;
 }
 
-Paths propagate(const Root& root, int iterations, std::uint64_t seed) {
+Pieces propagate(const Root& root, int iterations, std::uint64_t seed) {
   const BeliefParameters parameters;
   BeliefPropagation beliefs(root.searched.network(), root.relaxation(), root.graphs,
                             ByLink<double>(root.network.links.size(), 1), parameters, seed);
@@ -119,14 +119,14 @@ TEST_CASE("Belief propagation gives every copy a simple route, and mostly finds 
     if (!root.loop.usable() || network.copies == 0 ||
         std::ranges::any_of(network.links, [](const Link& link) { return link.max_units > 1; }))
       continue;
-    const Paths paths = propagate(root, 150, round);
+    const Pieces pieces = propagate(root, 150, round);
     CAPTURE(round);
-    for (const NetworkCommodity& commodity : network.commodities) {
-      for (const CopyId copy : commodity.copies()) REQUIRE(is_simple_route(network, commodity, paths[copy]));
-    }
+    REQUIRE(is_complete(network, pieces));
+    for (const Piece& piece : pieces)
+      REQUIRE(is_simple_route(network, network.commodities[piece.commodity], piece.path));
     const std::optional<double> optimum = optimum_by_trying(instance);
     if (!optimum || std::isinf(*optimum)) continue;
-    const CheckReport report = check(instance, to_design(network, paths));
+    const CheckReport report = check(instance, to_design(network, pieces));
     ++solvable;
     optimal += report.valid() && report.cost() <= *optimum * (1 + 1e-9) ? 1 : 0;
   }
@@ -136,12 +136,12 @@ TEST_CASE("Belief propagation gives every copy a simple route, and mostly finds 
 
 TEST_CASE("On a sparse random network, belief propagation alone ends nearly feasible and near the bound", "[beliefs]") {
   const Instance instance = generate_random({.nodes = 60, .degree = 7, .commodities = 200, .capacity = 6});
-  Paths alone;
+  Pieces alone;
   with_threads(1, [&] { alone = propagate(Root(instance, 200), 300, 1); });
   with_threads(3, [&] {
     const Root root(instance, 200);
     const Routing routing(root.network, propagate(root, 300, 1));
-    CHECK(routing.paths() == alone);
+    CHECK(in_order(routing.pieces()) == in_order(alone));
     CHECK(routing.overloaded_links().size() < routing.open_links().size() / 15);
     CHECK(routing.cost() < 1.12 * root.relaxation().estimate());
   });
@@ -151,11 +151,11 @@ TEST_CASE("Rerouting makes a first design cheaper, and leaves it feasible", "[be
   const Instance instance = generate_grid({.nodes = 64, .commodities = 150, .capacity = 12});
   const Root root(instance, 100);
   const Solution first = solve(instance, counted(1));
-  const Paths start = root.searched.turned(to_paths(root.network, *first.design));
+  const Pieces start = root.searched.turned(to_pieces(root.network, *first.design));
   const ChainSetup setup{.first_temperature = 0.02, .last_temperature = 0.002, .mode = PenaltyMode::rerouting};
   const ChainResult result = anneal(root.guide(), start, setup, {}, Budget::of_work(root.clock, 20000));
   CHECK(result.best.cost < *first.cost);
-  CHECK(check(instance, to_design(root.network, root.searched.turned(result.best.paths))).valid());
+  CHECK(check(instance, to_design(root.network, root.searched.turned(result.best.pieces))).valid());
 }
 
 }  // namespace

@@ -18,13 +18,13 @@ Instance fork_and_trunk() {
   return {std::vector<Node>(5), {{0, 2, 10}, {1, 2, 10}, {2, 3, 20}, {3, 4, 20}, {2, 4, 30}}, {{0, 4, 2}, {1, 4, 3}}};
 }
 
-Paths over_the_trunk() {
-  Paths paths;
-  for (const int branch : {0, 1}) paths.push_back({ArcId(branch), ArcId(2), ArcId(3)});
-  return paths;
+Pieces over_the_trunk() {
+  Pieces pieces;
+  for (const int branch : {0, 1}) pieces.push_back({CommodityId(branch), 1, {ArcId(branch), ArcId(2), ArcId(3)}});
+  return pieces;
 }
 
-TEST_CASE("A bundle moves as one along its key path, and splits where its copies join", "[trial]") {
+TEST_CASE("A bundle moves as one along its key path, and splits where its pieces join", "[trial]") {
   const Instance instance = fork_and_trunk();
   const Network network(instance);
   Routing routing(network, over_the_trunk());
@@ -82,7 +82,7 @@ TEST_CASE("On every shape, moves keep the state right, with smoothing and on a t
       changes += mover.move(guide, routing.cost(), 0, nullptr) ? 1 : 0;
       routing.verify();
     }
-    REQUIRE(Routing(root.network, root.searched.turned(routing.paths())).cost() == Approx(routing.cost()));
+    REQUIRE(Routing(root.network, root.searched.turned(routing.pieces())).cost() == Approx(routing.cost()));
   }
   CHECK(changes >= 1000);
   CHECK(turned >= 20);

@@ -13,7 +13,7 @@ TEST_CASE("A start loses its cycles and its broken routes", "[design]") {
   const Network network(instance);
   const Design start{{}, {{0, 5, {0, 2, 1, 0, 3}}, {1, 1, {3}}, {9, 1, {0}}}};
   const Path direct{ArcId(0), ArcId(3)};
-  CHECK(to_paths(network, start).values() == std::vector<Path>{direct, direct, {}});
+  CHECK(to_pieces(network, start).values() == std::vector<Piece>{{CommodityId(0), 2, direct}});
 }
 
 TEST_CASE("An infeasible start is repaired by displacing a commodity", "[design]") {

@@ -23,7 +23,7 @@ TEST_CASE("A network's domain holds every route and every installation of every 
         const Path path = network.walk(network.commodities[id].origin, route.arcs).value();
         for (const ArcId arc : path) is_inside = is_inside && network.domain.allows(network, {arc, id});
       }
-      const ByVariable<std::int64_t> units = units_by_variable(network, to_design(network, to_paths(network, design)));
+      const ByVariable<std::int64_t> units = units_by_variable(network, to_design(network, to_pieces(network, design)));
       for (const VariableId id : units.ids()) is_inside = is_inside && units[id] <= network.domain.units(id).most;
     });
     REQUIRE(is_inside);

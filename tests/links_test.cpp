@@ -19,7 +19,7 @@ static_assert(is_indexed_by<ByLink<int>, LinkId> && !is_indexed_by<ByLink<int>, 
               !is_indexed_by<ByLink<int>, int>);
 static_assert(is_indexed_by<ByVariable<int>, LinkId> && !is_indexed_by<ByLink<int>, VariableId>);
 static_assert(!is_indexed_by<std::vector<int>, LinkId> && !std::is_constructible_v<LinkId, ArcId>);
-static_assert(!std::is_convertible_v<int, NodeId> && !std::equality_comparable_with<CopyId, CommodityId>);
+static_assert(!std::is_convertible_v<int, NodeId> && !std::equality_comparable_with<PieceId, CommodityId>);
 
 TEST_CASE("A link gets the fewest units that carry its load, and no more than it may have", "[links]") {
   const Link link{.fixed_cost = 7, .capacity = 10, .max_units = 3};

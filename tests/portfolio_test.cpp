@@ -50,14 +50,14 @@ TEST_CASE("Each heuristic, on its own, gives a valid design", "[portfolio]") {
   const Parameters parameters;
   Search search{root.relaxation(), root.graphs, root.searched, parameters.design, root.clock};
   const Solution first = solve(instance, counted(1));
-  search.best = {root.searched.turned(to_paths(root.network, *first.design)), *first.cost};
-  search.earlier = EarlierRun{search.best.paths};
+  search.best = {root.searched.turned(to_pieces(root.network, *first.design)), *first.cost};
+  search.earlier = EarlierRun{search.best.pieces};
   for (const Heuristic* heuristic : parameters.heuristics.all()) {
     CAPTURE(heuristic->name());
     Random random(1);
     const Plan plan = root.searched.turned(heuristic->run(search, {Budget::of_work(root.clock, 20000)}, random).best);
     REQUIRE(plan.exists());
-    CHECK(check(instance, to_design(root.network, plan.paths)).valid());
+    CHECK(check(instance, to_design(root.network, plan.pieces)).valid());
     if (heuristic->role() != Role::first) CHECK(plan.cost < *first.cost);
   }
 }

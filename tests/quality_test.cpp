@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "ndcl/generate.hpp"
+#include "ndcl/split.hpp"
 #include "runtime/random.hpp"
 #include "support/catch.hpp"
 #include "support/helpers.hpp"
@@ -92,6 +93,8 @@ Instance service_rules() {
   return rows.instance();
 }
 
+Instance split_flow() { return split(unequal_demands(), 0.01); }
+
 struct Standard {
   const char* name;
   Instance (*make)();
@@ -103,6 +106,7 @@ TEST_CASE("Each shape gets as good a design and bound as it has had", "[quality]
   const Standard standard = GENERATE(values<Standard>({{"long paths", long_paths, 212'300, 200'600},
                                                        {"short paths", short_paths, 64'200, 61'050},
                                                        {"unequal demands", unequal_demands, 268'500, 246'900},
+                                                       {"split flow", split_flow, 1, 1e9},
                                                        {"dear links", dear_links, 1'128'000, 1'037'000},
                                                        {"Steiner tree", steiner_tree, 14'970, 14'740},
                                                        {"sites", sites, 25'050, 24'590},

@@ -9,6 +9,7 @@
 #include "ndcl/export.hpp"
 #include "ndcl/generate.hpp"
 #include "ndcl/platooning.hpp"
+#include "ndcl/split.hpp"
 #include "ndcl/what_if.hpp"
 #include "runtime/parallel.hpp"
 
@@ -88,6 +89,7 @@ int main(int argc, char** /*argv*/) try {
   const Instance tiny = generate_random({.nodes = 10, .degree = 4, .commodities = 24, .capacity = 4});
   const bool has_run = branches(generate_random({.nodes = 14, .degree = 6, .commodities = 40, .capacity = 4})) &&
                        branches(with_catalogues_and_limits(tiny)) && run_all(large, 260) && run_all(small, 2000) &&
+                       solve(split(small, 0.5), {.time_limit = 2, .threads = threads}).cost &&
                        run_all(with_catalogues_and_limits(medium), 200);
   return has_run ? 0 : 1;
 } catch (const std::exception& error) {

@@ -21,17 +21,17 @@ namespace {
 const DesignParameters defaults;
 
 struct Replica {
-  Replica(const Network& network, const Paths& paths)
-      : routing(network, paths), penalty(network, defaults.penalty), trial(routing, penalty), merger(network) {}
+  Replica(const Network& network, const Pieces& pieces)
+      : routing(network, pieces), penalty(network, defaults.penalty), trial(routing, penalty), merger(network) {}
 
-  void reroute(CopyId copy, const Path& path) {
-    trial.remove(copy, 0, static_cast<int>(routing.paths()[copy].size()));
+  void reroute(PieceId piece, const Path& path) {
+    trial.remove(piece, 0, static_cast<int>(routing.path(piece).size()));
     trial.insert(static_cast<int>(trial.removals().size()) - 1, path);
   }
 
   /// The cost and the penalty, from the paths alone.
   [[nodiscard]] double objective() const {
-    const Routing fresh(routing.network(), routing.paths());
+    const Routing fresh(routing.network(), routing.pieces());
     double sum = fresh.cost();
     for (const LinkId link : fresh.open_links())
       sum += penalty.change(link, fresh.usage(link).link.max_load(), 0, fresh.usage(link).load);
@@ -45,10 +45,10 @@ struct Replica {
   MoveLog log;
 };
 
-std::vector<Paths> some_designs(const Network& network) {
-  std::vector<Paths> designs;
+std::vector<Pieces> some_designs(const Network& network) {
+  std::vector<Pieces> designs;
   for (int seed = 1; seed <= 4; ++seed)
-    designs.push_back(to_paths(network, *solve(network.instance, counted(3, seed)).design));
+    designs.push_back(to_pieces(network, *solve(network.instance, counted(3, seed)).design));
   return designs;
 }
 
@@ -57,18 +57,18 @@ TEST_CASE("A routing's cost is the checker's, and its recomputation notices a st
   const Instance instance = generate_grid({.nodes = 16, .commodities = 20, .capacity = 9, .max_demand = 4});
   const Network network(instance);
   Replica replica(network, some_designs(network)[0]);
-  CHECK(replica.routing.cost() == Approx(check(instance, to_design(network, replica.routing.paths())).cost()));
+  CHECK(replica.routing.cost() == Approx(check(instance, to_design(network, replica.routing.pieces())).cost()));
   CHECK_NOTHROW(replica.routing.verify());
-  replica.trial.remove(CopyId(0), 0, 1);
+  replica.trial.remove(PieceId(0), 0, 1);
   CHECK_THROWS_AS(replica.routing.verify(), InternalError);
-  CHECK_THROWS_AS(replica.trial.remove(CopyId(0), 0, 1), InternalError);
+  CHECK_THROWS_AS(replica.trial.remove(PieceId(0), 0, 1), InternalError);
   CHECK_THROWS_AS(replica.trial.commit(), InternalError);
 }
 
 TEST_CASE("A trial's change is that of a recomputation, and rolling it back leaves no trace", "[trial]") {
   const Instance instance = generate_grid({.nodes = 25, .commodities = 60, .capacity = 7, .max_demand = 3});
   const Root root(instance, 50);
-  const std::vector<Paths> designs = some_designs(root.network);
+  const std::vector<Pieces> designs = some_designs(root.network);
   Replica replica(root.network, designs[0]);
   replica.penalty.update({.quadratic_weight = GENERATE(0.0, 0.5)}, replica.routing, root.guide());
   Random random(1);
@@ -76,8 +76,8 @@ TEST_CASE("A trial's change is that of a recomputation, and rolling it back leav
   for (int round = 0; round < 300; ++round) {
     const double before = replica.objective();
     for (int left = 3; left > 0; --left) {
-      const CopyId copy(random.below(root.network.copies));
-      if (!replica.trial.is_removed(copy)) replica.reroute(copy, random.pick(designs)[copy]);
+      const PieceId piece(random.below(root.network.copies));
+      if (!replica.trial.is_removed(piece)) replica.reroute(piece, random.pick(designs)[piece].path);
     }
     const bool keeps = random.chance(0.5);
     const double change = keeps ? replica.trial.change() : 0;
@@ -99,7 +99,7 @@ TEST_CASE("The linear penalty charges overload alone, and its weights follow the
   CHECK(penalty.increase(LinkId(0), 2, 1, 4) == 10 * (2 + 1));
   CHECK(penalty.increase(LinkId(0), 2, 4, 3) == -10);
   const Path first{ArcId(0)};
-  penalty.adapt(Routing(network, {first, first, first, {ArcId(1)}}), 0.5, 1, 7);
+  penalty.adapt(Routing(network, {{CommodityId(0), 3, first}, {CommodityId(0), 1, {ArcId(1)}}}), 0.5, 1, 7);
   CHECK(penalty.weight(LinkId(0)) == Approx(10 * std::exp(0.5)));
   CHECK(penalty.weight(LinkId(1)) == 7);
 }
@@ -114,7 +114,7 @@ TEST_CASE("The augmented Lagrangian values room on a full link, and its multipli
   CHECK(penalty.increase(link, 4, 0, 2) == 0);
   CHECK(penalty.increase(link, 4, 3, 4) == (4 * 4 - 2 * 2) / 4.0);
   CHECK(penalty.increase(link, 4, 4, 5) == (6 * 6 - 4 * 4) / 4.0);
-  penalty.adapt(Routing(network, Paths(5, {ArcId(0)})), 0.5);
+  penalty.adapt(Routing(network, Pieces(1, {CommodityId(0), 5, {ArcId(0)}})), 0.5);
   CHECK(penalty.multiplier(link) == 4 + 0.5 * 2 * (5 - 4));
 }
 
@@ -154,7 +154,7 @@ TEST_CASE("Each kind of move, on its own, improves a first design and keeps the 
 TEST_CASE("Replicas that change apart are equal after a merge", "[trial]") {
   const Instance instance = generate_grid({.nodes = 49, .commodities = 60});
   const Network network(instance);
-  const std::vector<Paths> designs = some_designs(network);
+  const std::vector<Pieces> designs = some_designs(network);
   std::vector<std::unique_ptr<Replica>> replicas(3);
   for (auto& replica : replicas) replica = std::make_unique<Replica>(network, designs[0]);
   const std::vector<const MoveLog*> logs = {&replicas[0]->log, &replicas[1]->log, &replicas[2]->log};
@@ -165,19 +165,19 @@ TEST_CASE("Replicas that change apart are equal after a merge", "[trial]") {
     for (const auto& replica : replicas) replica->log.clear();
     for (int move = 0; move < 3 * (1 + epoch % 12); ++move) {
       Replica& replica = *replicas[move % 3];
-      const CopyId copy(random.below(network.copies));
-      replica.reroute(copy, random.pick(designs)[copy]);
+      const PieceId piece(random.below(network.copies));
+      replica.reroute(piece, random.pick(designs)[piece].path);
       replica.trial.commit(&replica.log, replica.trial.change());
     }
-    const Paths own = replicas[2]->routing.paths();
+    const Pieces own = replicas[2]->routing.pieces();
     for (int worker = 0; worker < 3; ++worker) replicas[worker]->merger.merge(logs, worker, replicas[worker]->trial);
-    const Paths& common = replicas[0]->routing.paths();
+    const Pieces& common = replicas[0]->routing.pieces();
     for (const MoveLog::Entry& entry : logs[2]->entries()) {
-      const CopyId copy = logs[2]->replacements(entry).front().copy;
-      ++(common[copy] == own[copy] ? kept : dropped);
+      const PieceId piece(logs[2]->replacements(entry).front().commodity.number());
+      ++(common[piece] == own[piece] ? kept : dropped);
     }
     for (const auto& replica : replicas) {
-      REQUIRE(replica->routing.paths().values() == common.values());
+      REQUIRE(replica->routing.pieces().values() == common.values());
       replica->routing.verify();
     }
   }
@@ -190,7 +190,7 @@ TEST_CASE("The elite pool keeps the cheapest plans, one for each set of links", 
   const Network network(instance);
   ElitePool pool(network, 2);
   for (const auto& [arc, cost] : {std::pair{0, 5.0}, {0, 3.0}, {1, 9.0}, {2, 4.0}, {2, 8.0}})
-    pool.add({Paths(1, {ArcId(arc)}), cost});
+    pool.add({Pieces(1, {CommodityId(0), 1, {ArcId(arc)}}), cost});
   REQUIRE(pool.size() == 2);
   Random random(1);
   CHECK(pool.draw_heritage(2, random).values() == std::vector<double>{0, 2, 0});

@@ -36,8 +36,8 @@ struct BeliefParameters {
   double first_temperature = 0.1;
   /// The last. It is higher, so that pieces can still give way when reinforcement holds them.
   double last_temperature = 0.34;
-  /// A piece's log-odds for an arc count up to this times the root of its hops. More would pay for each arc of a path in
-  /// full, and freeze the design at once.
+  /// A piece's log-odds for an arc count up to this times the root of its hops. More would pay for each arc of a path
+  /// in full, and freeze the design at once.
   double first_log_odds = 1.3;
   /// The same at the end, when a piece without another way must be able to push others out.
   double last_log_odds = 4.9;
@@ -158,7 +158,8 @@ struct MoveParameters {
   double rerouting_long_chance = 0.6;
   /// A piece is inserted in at most this many parts. Tight links need a few, and more only take searches.
   int most_parts = 4;
-  /// The chance that a part takes the path that is cheapest for all that is left of its piece, which keeps pieces large.
+  /// The chance that a part takes the path that is cheapest for all that is left of its piece, which keeps pieces
+  /// large.
   double whole_chance = 0.3;
   /// Otherwise it takes the one for a random share of that, down to this, which finds the room on nearly full links.
   double least_probe = 0.1;

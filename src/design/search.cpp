@@ -21,7 +21,8 @@ bool Search::suits_augmented_lagrangian() const {
 }
 
 double Search::programmed_share() const {
-  return network().has_divisible_demand() && has_hard_capacities() ? network().divisibility * (1 - profile.idle_share) : 0;
+  return network().has_divisible_demand() && has_hard_capacities() ? network().divisibility * (1 - profile.idle_share)
+                                                                   : 0;
 }
 
 Guide Search::guide_to(ByVariable<double> design) const {

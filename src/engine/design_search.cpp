@@ -171,9 +171,9 @@ void DesignSearch::improve(const Budget& budget, double gap, bool is_last_round)
   search_.moves_per_link = search_.round_moves / (spare_links + count_open_links(search_.relaxation.state()));
   worker_seconds_ = 0;
   const std::int64_t before = search_.moves;
-  const double shortest =
-      geometric(search_.suits_augmented_lagrangian() ? parameters_.shortest_augmented_chain : parameters_.shortest_chain,
-                parameters_.shortest_divisible_chain, search_.programmed_share());
+  const double shortest = geometric(
+      search_.suits_augmented_lagrangian() ? parameters_.shortest_augmented_chain : parameters_.shortest_chain,
+      parameters_.shortest_divisible_chain, search_.programmed_share());
   const double chains_per_worker = search_.moves_per_link / shortest / search_.workers;
   const double least_moves = is_last_round ? parameters_.least_last_moves : parameters_.least_moves;
   const Turn main{budget.part(1 - finishing_share({budget})), search_.workers};
@@ -183,7 +183,8 @@ void DesignSearch::improve(const Budget& budget, double gap, bool is_last_round)
   } else if (chains_per_worker >= 2) {
     evolve(main.budget, static_cast<int>(std::min(
                             most_generations, std::round(std::pow(chains_per_worker, parameters_.generations_power)))));
-  } else if (search_.round_moves > least_moves * static_cast<double>(search_.network().coarse_pieces) || !best_.exists()) {
+  } else if (search_.round_moves > least_moves * static_cast<double>(search_.network().coarse_pieces) ||
+             !best_.exists()) {
     follows = drive_one_chain(budget, is_last_round);
   }
   finish(budget.rest(search_.moves > before ? finishing_share({.budget = budget, .follows = follows}) : 1), follows);

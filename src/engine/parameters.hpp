@@ -10,7 +10,7 @@ namespace ndcl {
 
 /// How the search's part of a round is shared among the starts.
 struct SearchParameters {
-  /// A round starts a new design only with this many moves for each copy, or it could not be made feasible.
+  /// A round starts a new design only with this many moves for each coarse piece, or it could not be made feasible.
   double least_moves = 6;
   /// The last round does so with this many, since a failure there holds nothing up.
   double least_last_moves = 2;
@@ -24,7 +24,7 @@ struct SearchParameters {
   double shortest_chain = 1000;
   /// The same under the augmented Lagrangian, whose long chains keep gaining.
   double shortest_augmented_chain = 2500;
-  /// The same if all demand is divisible. A linear program then finds the fine routing, which is what takes a chain long.
+  /// The same if the flow program can fit all demand into the links, which is what takes a chain long.
   double shortest_divisible_chain = 100;
   /// The generations grow with this power of the moves, so that the chains get somewhat longer too.
   double generations_power = 0.85;

@@ -93,8 +93,8 @@ ByCommodity<NetworkCommodity> scaled_commodities(const Instance& instance, Load 
     NetworkCommodity commodity{NodeId(stated.origin), NodeId(stated.destination), instance.scaled_demand(row)};
     if (stated.needs_route()) {
       commodity.count = stated.count;
-      commodity.grain = std::max(std::min(stated.count, max_load / commodity.demand),
-                                 ceil_divide(stated.count, most_pieces));
+      commodity.coarse_copies =
+          std::max(std::min(stated.count, max_load / commodity.demand), ceil_divide(stated.count, most_pieces));
     }
     commodities.push_back(commodity);
   }

@@ -32,15 +32,15 @@ struct NetworkArc {
 struct NetworkCommodity {
   NodeId origin{};
   NodeId destination{};
-  Load demand = 0;         ///< Of one copy.
-  std::int64_t count = 0;  ///< Its copies; 0 if it needs no route.
-  std::int64_t grain = 1;  ///< The copies in a coarse piece, which sets the search's scale however small a copy is.
+  Load demand = 0;                 ///< Of one copy.
+  std::int64_t count = 0;          ///< Its copies; 0 if it needs no route.
+  std::int64_t coarse_copies = 1;  ///< In a coarse piece, which sets the engine's scale however small a copy is.
 
   [[nodiscard]] NodeId from(bool reversed) const { return reversed ? destination : origin; }
   [[nodiscard]] NodeId to(bool reversed) const { return reversed ? origin : destination; }
   [[nodiscard]] Load total_demand() const { return demand * count; }
   [[nodiscard]] bool is_divisible() const { return count > 1; }
-  [[nodiscard]] std::int64_t coarse_pieces() const { return count / grain; }
+  [[nodiscard]] std::int64_t coarse_pieces() const { return count / coarse_copies; }
 };
 
 struct DesignVariable {

@@ -42,7 +42,7 @@ using ArcId = Index<struct ArcKind>;  ///< A direction of travel over a link.
 using VariableId = Index<VariableKind>;
 using CommodityId = Index<struct CommodityKind>;
 using PieceId = Index<struct PieceKind>;  ///< The copies of one commodity that take the same path.
-using SlotId = Index<struct SlotKind>;  ///< The place of an arc-commodity pair in the relaxation's arrays.
+using SlotId = Index<struct SlotKind>;    ///< The place of an arc-commodity pair in the relaxation's arrays.
 
 /// The indices from `first` up to, but not including, `last`.
 template <class Id>

@@ -24,7 +24,8 @@ void Knapsack::reset(Load most_room) {
 // Copies go in as batches of 1, 2, 4, ..., from which any number of them can be made.
 void Knapsack::add(int label, double profit, Load weight, std::int64_t count) {
   const double density = weight > 0 ? profit / static_cast<double>(weight) : endless;
-  for (std::int64_t batch = 1; count > 0 && weight * batch <= most_room_; count -= batch, batch = std::min(2 * batch, count))
+  for (std::int64_t batch = 1; count > 0 && weight * batch <= most_room_;
+       count -= batch, batch = std::min(2 * batch, count))
     items_.push_back({density, profit * static_cast<double>(batch), weight * batch, label, batch});
 }
 

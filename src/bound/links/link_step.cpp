@@ -331,8 +331,8 @@ class LinkStep {
   double* linking_;
   double* heights_;
   double* slopes_;
-  double* floors_;               ///< Null unless a cut has a flow term here.
-  double step_;                  ///< t / mean d
+  double* floors_;  ///< Null unless a cut has a flow term here.
+  double step_;     ///< t / mean d
   double least_step_;
   std::array<double, 2> rates_;  ///< By way: alpha for each unit of load.
   std::array<double, 2> loads_{};

@@ -77,7 +77,9 @@ class Chain {
   /// The first worker's replica stands for the chain.
   [[nodiscard]] Routing& routing() const { return workers_.front()->routing; }
   [[nodiscard]] bool is_promising() const { return routing().cost() < result_.best.cost; }
-  [[nodiscard]] bool is_finish() const { return setup_.mode == PenaltyMode::strict || setup_.mode == PenaltyMode::rerouting; }
+  [[nodiscard]] bool is_finish() const {
+    return setup_.mode == PenaltyMode::strict || setup_.mode == PenaltyMode::rerouting;
+  }
   [[nodiscard]] int overloaded() const { return static_cast<int>(routing().overloaded_links().size()); }
 
   bool begin(const Pieces& start) {
@@ -118,7 +120,7 @@ class Chain {
     const AnnealingParameters& annealing = parameters_.annealing;
     const double last = annealing.last_smoothing;
     return smoothing_share_ * (is_finish() ? geometric(last, parameters_.chain.finishing_decay * last, used)
-                                         : geometric(annealing.first_smoothing, last, used));
+                                           : geometric(annealing.first_smoothing, last, used));
   }
 
   void cool() {
@@ -161,7 +163,8 @@ class Chain {
         Repair(routing(), penalty, guide_, parameters_.repair, random_, deadline_).remove_overload())
       record();
     if (guide_.network().has_divisible_demand()) {
-      Plan plan = reoptimise_flows(routing(), guide_, parameters_, random_, budget_.part(parameters_.annealing.flow_share));
+      Plan plan =
+          reoptimise_flows(routing(), guide_, parameters_, random_, budget_.part(parameters_.annealing.flow_share));
       if (plan.cost < result_.best.cost) result_.best = std::move(plan);
     }
     if (!result_.best.exists()) result_.overloads = overloads_of(routing());
@@ -206,7 +209,8 @@ class Chain {
     for (int index = 0; index < setup_.workers; ++index) {
       if (index > 0) merge(index);
       workers_[index]->routing.verify();
-      ensure(in_order(workers_[index]->routing.pieces()) == in_order(routing().pieces()), "the replicas are equal after a merge");
+      ensure(in_order(workers_[index]->routing.pieces()) == in_order(routing().pieces()),
+             "the replicas are equal after a merge");
     }
   }
 

@@ -46,7 +46,8 @@ Ruin Mover::begin(const Guide& guide) {
   if (trial_.routing().network().has_divisible_demand()) {
     ruin.rule.most_parts = parameters_.most_parts;
     ruin.rule.least_part = least_part_;
-    ruin.rule.probe_share = random_.chance(parameters_.whole_chance) ? 1 : std::pow(parameters_.least_probe, random_.unit());
+    ruin.rule.probe_share =
+        random_.chance(parameters_.whole_chance) ? 1 : std::pow(parameters_.least_probe, random_.unit());
   }
   return ruin;
 }

@@ -30,7 +30,8 @@ std::pair<int, int> around(const Network& network, const Path& path, int at, int
 /// Removes the piece's subpath near an offered arc, if the way over the arc could be at most `stretch` times as long.
 [[gnu::flatten]] bool invite(Ruin& ruin, PieceId piece, ArcId offered, double stretch) {
   const Network& network = ruin.routing.network();
-  if (ruin.trial.is_removed(piece) || !network.domain.allows(offered, ruin.routing.commodity(piece).demand)) return false;
+  if (ruin.trial.is_removed(piece) || !network.domain.allows(offered, ruin.routing.commodity(piece).demand))
+    return false;
   const NetworkArc& arc = network.arcs[offered];
   const Path& path = ruin.routing.path(piece);
   int nearest = 0;
@@ -152,7 +153,7 @@ void Ruin::open(ArcId arc) {
   const std::size_t looked_at = std::min<std::size_t>(flows.size(), 4 * parameters.most_invited);
   for (std::size_t step = 0; step < looked_at && has_room(); ++step) {
     const FractionalPoint::Flow& flow = flows[(start + step) % flows.size()];
-    const double pieces = flow.copies / static_cast<double>(network.commodities[flow.commodity].grain);
+    const double pieces = flow.copies / static_cast<double>(network.commodities[flow.commodity].coarse_copies);
     if (pieces * parameters.invitation_bias < random.unit() * guide.point().units(rule.offered)) continue;
     const PieceId piece = random.pick(routing.pieces_of(flow.commodity));
     if (invite(*this, piece, arc, parameters.invitation_stretch)) room -= routing.demand(piece);

@@ -50,7 +50,9 @@ BeliefPropagation::BeliefPropagation(const Network& searched, const Subgradient&
       parameters_(parameters),
       seed_(seed),
       hops_(mean_hops(relaxation.state())),
-      hop_cost_(relaxation.estimate() > 0 ? relaxation.estimate() / (hops_ * static_cast<double>(network_.coarse_pieces)) : 1),
+      hop_cost_(relaxation.estimate() > 0
+                    ? relaxation.estimate() / (hops_ * static_cast<double>(network_.coarse_pieces))
+                    : 1),
       mean_places_(network_.equal_demands && !network_.has_divisible_demand() ? 1 : parameters.places_per_demand),
       pieces_(coarse_pieces(network_)),
       corridors_(pieces_.size()) {
@@ -90,8 +92,7 @@ void BeliefPropagation::renew_corridors(int first, int stride, const Budget& bud
       const PieceId piece(first + at * stride);
       NetworkCommodity as_one = network_.commodities[pieces_[piece].commodity];
       as_one.demand *= pieces_[piece].copies;
-      search.renew(corridors_[piece], as_one, costs_, estimates_,
-                   Random::mix(seed_ + piece.number()));
+      search.renew(corridors_[piece], as_one, costs_, estimates_, Random::mix(seed_ + piece.number()));
     }
   });
   list_passages();

@@ -80,7 +80,7 @@ class BeliefPropagation {
   double hops_;
   double hop_cost_;
   int mean_places_;  ///< Those that a mean demand takes on a link.
-  Pieces pieces_;  ///< The coarse ones, without paths.
+  Pieces pieces_;    ///< The coarse ones, without paths.
   ByPiece<Corridor> corridors_;
   ByLink<LinkState> links_;
   CorridorCosts costs_;

@@ -11,9 +11,9 @@
 namespace ndcl {
 namespace {
 
-constexpr double overload_price = 1e3;     // In cost units: beyond any detour, yet well within the solver's precision.
-constexpr double least_reduction = 1e-6;   // Of a column's cost. It is above the solver's own tolerance.
-constexpr double whole_precision = 1e-4;   // A flow this near to whole copies is whole.
+constexpr double overload_price = 1e3;    // In cost units: beyond any detour, yet well within the solver's precision.
+constexpr double least_reduction = 1e-6;  // Of a column's cost. It is above the solver's own tolerance.
+constexpr double whole_precision = 1e-4;  // A flow this near to whole copies is whole.
 
 /// Stops the solver when the budget is used.
 class BudgetWatch final : public ClpEventHandler {
@@ -49,13 +49,19 @@ FlowProgram::FlowProgram(const Routing& routing, const SearchNetwork& searched, 
     if (piece.copies > 0 && demand_rows_[piece.commodity] >= 0) columns_.push_back(piece);
   }
   flush();
-  // The solver starts from the routing's flows, so that it has better ones whenever it is stopped.
+  set_start();
+}
+
+FlowProgram::~FlowProgram() = default;
+
+void FlowProgram::set_start() {
   solver_->createStatus();
   double* const values = solver_->primalColumnSolution();
   ByCommodity<int> largest(network_.commodities.size(), -1);
   for (int column = 0; column < std::ssize(columns_); ++column) {
     const Piece& piece = columns_[column];
-    values[overload_columns_ + column] = static_cast<double>(piece.copies * network_.commodities[piece.commodity].demand) / network_.mean_piece;
+    values[overload_columns_ + column] =
+        static_cast<double>(piece.copies * network_.commodities[piece.commodity].demand) / network_.mean_piece;
     solver_->setColumnStatus(overload_columns_ + column, ClpSimplex::superBasic);
     int& best = largest[piece.commodity];
     if (best < 0 || columns_[best].copies < piece.copies) best = column;
@@ -65,9 +71,9 @@ FlowProgram::FlowProgram(const Routing& routing, const SearchNetwork& searched, 
     solver_->setColumnStatus(overload_columns_ + largest[id], ClpSimplex::basic);
     solver_->setRowStatus(demand_rows_[id], ClpSimplex::isFixed);
   }
-  for (const LinkId link : routing.overloaded_links()) {
+  for (const LinkId link : routing_.overloaded_links()) {
     for (const ArcId arc : network_.arcs_over[link]) {
-      const Load excess = routing.load_along(link, arc) - network_.links[link].max_load();
+      const Load excess = routing_.load_along(link, arc) - network_.links[link].max_load();
       if (excess <= 0 || capacity_rows_[arc] < 0) continue;
       values[capacity_rows_[arc]] = static_cast<double>(excess) / network_.mean_piece;
       solver_->setColumnStatus(capacity_rows_[arc], ClpSimplex::basic);
@@ -76,16 +82,11 @@ FlowProgram::FlowProgram(const Routing& routing, const SearchNetwork& searched, 
   }
 }
 
-FlowProgram::~FlowProgram() = default;
-
 void FlowProgram::add_links() {
   ByArc<Load> held(network_.arcs.size());
   for (const PieceId piece : routing_.pieces().ids()) {
     if (routing_.commodity(piece).is_divisible()) continue;
-    for (const ArcId arc : routing_.path(piece)) {
-      held[arc] += routing_.demand(piece);
-      constant_ += network_.arcs[arc].unit_cost * static_cast<double>(routing_.demand(piece));
-    }
+    for (const ArcId arc : routing_.path(piece)) held[arc] += routing_.demand(piece);
   }
   const Load total = total_demand(network_);
   std::vector<double> most;
@@ -96,11 +97,11 @@ void FlowProgram::add_links() {
     const Load capacity = is_linear ? usage.link.max_load() : usage.installed.capacity;
     if (capacity == 0) continue;
     const double rate = is_linear ? usage.link.fixed_cost / static_cast<double>(usage.link.capacity) : 0;
-    constant_ += is_linear ? rate * static_cast<double>(held[forward_arc(id)]) : usage.installed.cost;
     for (const ArcId arc : network_.arcs_over[id]) {
       rates_[arc] = (network_.arcs[arc].unit_cost + rate) * network_.mean_piece / cost_unit_;
       if (capacity >= total || !network_.is_physical(id)) continue;
-      if (arc == forward_arc(id) || usage.link.is_duplex()) most.push_back(static_cast<double>(capacity) / network_.mean_piece);
+      if (arc == forward_arc(id) || usage.link.is_duplex())
+        most.push_back(static_cast<double>(capacity) / network_.mean_piece);
       most.back() -= static_cast<double>(held[arc]) / network_.mean_piece;
       capacity_rows_[arc] = static_cast<int>(most.size()) - 1;
     }
@@ -117,11 +118,9 @@ void FlowProgram::add_links() {
   std::iota(rows.begin(), rows.end(), 0);
   const std::vector<double> entries(overload_columns_, -1);
   const std::vector<double> prices(overload_columns_, overload_price);
-  solver_->loadProblem(overload_columns_, static_cast<int>(most.size()), rows.data(), rows.data(), entries.data(), nullptr, nullptr,
-                       prices.data(), least.data(), most.data());
+  solver_->loadProblem(overload_columns_, static_cast<int>(most.size()), rows.data(), rows.data(), entries.data(),
+                       nullptr, nullptr, prices.data(), least.data(), most.data());
 }
-
-void FlowProgram::add_column(CommodityId id, Path path) { columns_.push_back({id, 0, std::move(path)}); }
 
 void FlowProgram::flush() {
   std::vector<CoinBigIndex> starts{0};
@@ -137,7 +136,8 @@ void FlowProgram::flush() {
     starts.push_back(static_cast<int>(rows.size()));
   }
   const std::vector<double> entries(rows.size(), 1);
-  solver_->addColumns(static_cast<int>(costs.size()), nullptr, nullptr, costs.data(), starts.data(), rows.data(), entries.data());
+  solver_->addColumns(static_cast<int>(costs.size()), nullptr, nullptr, costs.data(), starts.data(), rows.data(),
+                      entries.data());
 }
 
 // One search from each destination. A path that breaks a commodity's limits, or is too narrow for a copy, is left out.
@@ -165,7 +165,7 @@ bool FlowProgram::price() {
           path.push_back(backwards_.arcs()[paths_.arrival(node)]);
         if (network_.keeps_limits(id, path) &&
             std::ranges::all_of(path, [&](ArcId arc) { return network_.domain.allows(arc, commodity.demand); }))
-          add_column(id, std::move(path));
+          columns_.push_back({id, 0, std::move(path)});
       }
     }
   }
@@ -186,8 +186,6 @@ bool FlowProgram::solve() {
   solver_->primal(1);  // With a pass over the flows that are not in the basis.
   return optimise();
 }
-
-double FlowProgram::cost() const { return constant_ + cost_unit_ * solver_->objectiveValue(); }
 
 double FlowProgram::flow(int column) const {
   return solver_->primalColumnSolution()[overload_columns_ + column] * network_.mean_piece /

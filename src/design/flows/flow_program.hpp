@@ -25,17 +25,15 @@ class FlowProgram {
   FlowProgram(const FlowProgram&) = delete;
   FlowProgram& operator=(const FlowProgram&) = delete;
 
-  /// False if the budget has ended first.
+  /// False if the budget has ended first. The flows are then the best so far.
   bool solve();
   /// The flows in whole copies. A few copies may be left without a path, and a few links may be overloaded.
   Pieces round();
 
-  /// With all that is built, and the price of overload.
-  [[nodiscard]] double cost() const;
-
  private:
   void add_links();
-  void add_column(CommodityId id, Path path);
+  /// Makes the routing's flows the solver's first point, and each commodity's largest piece a part of its first basis.
+  void set_start();
   /// Hands the columns that have been added to the solver.
   void flush();
   /// Adds the paths whose reduced cost is negative. Returns whether there were any.
@@ -50,13 +48,12 @@ class FlowProgram {
   const Budget& budget_;
   std::unique_ptr<ClpSimplex> solver_;
   ShortestPaths<ListedLength> paths_;
-  double cost_unit_ = 1;        ///< The solver's costs are multiples of this, and its loads of the mean piece.
-  double constant_ = 0;
-  ByArc<double> rates_;         ///< In the solver's units; `unreachable` if the arc may not be used.
-  ByArc<int> capacity_rows_;    ///< Negative if it cannot run out.
+  double cost_unit_ = 1;          ///< The solver's costs are multiples of this, and its loads of the mean piece.
+  ByArc<double> rates_;           ///< In the solver's units; `unreachable` if the arc may not be used.
+  ByArc<int> capacity_rows_;      ///< Negative if it cannot run out.
   ByCommodity<int> demand_rows_;  ///< Negative unless it is divisible.
-  int overload_columns_ = 0;    ///< They come first, one for each capacity row.
-  std::vector<Piece> columns_;  ///< The other ones.
+  int overload_columns_ = 0;      ///< They come first, one for each capacity row.
+  std::vector<Piece> columns_;    ///< The other ones.
   std::vector<double> lengths_;
   std::int64_t pivots_ = 0;
 };

@@ -26,7 +26,8 @@ class MoveLog {
     double threshold = 0;  ///< The move was to be accepted up to this change of cost.
   };
 
-  void add_replacement(CommodityId commodity, std::int64_t copies, std::span<const ArcId> dropped, std::span<const ArcId> added) {
+  void add_replacement(CommodityId commodity, std::int64_t copies, std::span<const ArcId> dropped,
+                       std::span<const ArcId> added) {
     const auto append = [&](std::span<const ArcId> arcs) {
       arcs_.insert(arcs_.end(), arcs.begin(), arcs.end());
       return static_cast<int>(arcs_.size());

@@ -62,8 +62,9 @@ bool Repair::complete() {
   }
   random_.shuffle(missing);
   std::ranges::stable_sort(missing, std::greater<>(), [&](PieceId piece) { return routing_.demand(piece); });
-  return std::ranges::all_of(
-      missing, [&](PieceId piece) { return !deadline_.passed() && reroute(piece, parameters_.first_heuristic_weight); });
+  return std::ranges::all_of(missing, [&](PieceId piece) {
+    return !deadline_.passed() && reroute(piece, parameters_.first_heuristic_weight);
+  });
 }
 
 // The weights fade so that old conflicts are forgotten. Otherwise two links that pass a piece back and forth soon

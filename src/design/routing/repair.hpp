@@ -13,7 +13,7 @@
 
 namespace ndcl {
 
-/// Routes whole pieces one at a time, each on its cheapest path given the others. The penalty must be linear.
+/// Routes pieces one at a time, each on its cheapest path given the others. The penalty must be linear.
 class Repair {
  public:
   Repair(Routing& routing, Penalty& penalty, const Guide& guide, const RepairParameters& parameters, Random& random,

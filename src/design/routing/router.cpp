@@ -242,7 +242,8 @@ bool Router::find_path(const Trial& trial, int removal, const Guide& guide, cons
   return true;
 }
 
-bool Router::find_path_within_limits(const Trial& trial, int removal, const Guide& guide, const InsertionRule& rule, float limit) {
+bool Router::find_path_within_limits(const Trial& trial, int removal, const Guide& guide, const InsertionRule& rule,
+                                     float limit) {
   const Network& network = trial.routing().network();
   std::uint8_t* const binds =
       network.has_limits() ? &binds_[trial.routing().commodity_id(trial.removals()[removal].first.piece)] : nullptr;
@@ -258,14 +259,26 @@ bool Router::find_path_within_limits(const Trial& trial, int removal, const Guid
 }
 
 bool Router::fill(Trial& trial, int removal, const Guide& guide, const InsertionRule& rule, float limit) {
+  const Trial::Removal& removed = trial.removals()[removal];
+  const bool is_bundle = removed.members_end - removed.members_begin > 1;
+  if (rule.most_parts > 1 && !is_bundle && trial.routing().pieces()[removed.first.piece].copies > 1)
+    return fill_in_parts(trial, removal, guide, rule, limit);
+  shipment_ = {removed.demand, removed.demand, removed.demand};
+  if (!find_path_within_limits(trial, removal, guide, rule, limit)) return false;
+  trial.insert(removal, path_);
+  if (rule.most_reversed > 0) trial.cut_u_turns();
+  return true;
+}
+
+// Under the linear penalty, a link with next to no room is overloaded rather than given a splinter. The augmented
+// Lagrangian has no kink at the capacity, so there the probe goes at least.
+bool Router::fill_in_parts(Trial& trial, int removal, const Guide& guide, const InsertionRule& rule, float limit) {
   const Routing& routing = trial.routing();
   const Trial::Removal& removed = trial.removals()[removal];
   const NetworkCommodity& commodity = routing.commodity(removed.first.piece);
-  const bool is_bundle = removed.members_end - removed.members_begin > 1;
-  const Load copy = is_bundle || rule.most_parts == 1 ? removed.demand : commodity.demand;
+  const Load copy = commodity.demand;
   const auto in_copies = [&](double load) { return std::max<Load>(1, static_cast<Load>(load) / copy) * copy; };
-  const Load least =
-      copy == removed.demand ? copy : in_copies(rule.least_part * static_cast<double>(commodity.grain * copy));
+  const Load least = in_copies(rule.least_part * static_cast<double>(commodity.coarse_copies * copy));
   for (int parts = rule.most_parts; removed.left > 0; --parts) {
     const Load left = removed.left;
     const bool divides = parts > 1 && left >= 2 * least;
@@ -277,8 +290,8 @@ bool Router::fill(Trial& trial, int removal, const Guide& guide, const Insertion
     if (divides) {
       for (const ArcId arc : path_) {
         const Load room = room_on(routing, arc, probe, left, rule) / copy * copy;
-        if (trial.penalty().augmented() != nullptr) amount = std::min(amount, std::max(room, probe));
-        else if (room >= least) amount = std::min(amount, room);
+        const bool is_augmented = trial.penalty().augmented() != nullptr;
+        amount = std::min(amount, is_augmented ? std::max(room, probe) : room >= least ? room : left);
       }
       if (left - amount < least) amount = left;
     }
@@ -286,7 +299,6 @@ bool Router::fill(Trial& trial, int removal, const Guide& guide, const Insertion
     trial.insert(removal, path_, amount);
     if (limit < no_limit) limit -= static_cast<float>(trial.change() - before);
   }
-  if (rule.most_reversed > 0) trial.cut_u_turns();
   return true;
 }
 

@@ -64,8 +64,8 @@ Routing::Routing(const Network& network, const Pieces& pieces)
 }
 
 PieceId Routing::piece_on(CommodityId id, std::span<const ArcId> path) const {
-  const auto found =
-      std::ranges::find_if(pieces_of_[id], [&](PieceId piece) { return std::ranges::equal(pieces_[piece].path, path); });
+  const auto found = std::ranges::find_if(pieces_of_[id],
+                                          [&](PieceId piece) { return std::ranges::equal(pieces_[piece].path, path); });
   return found == pieces_of_[id].end() ? PieceId() : *found;
 }
 
