@@ -15,7 +15,7 @@ namespace ndcl::test {
 namespace {
 
 /// The weight of the open link: that of all sets of the copies, but one, which leave so many places free.
-double weight_of_sets(const std::vector<LinkFactor::Copy>& copies, int left_out, int places, double fixed_cost) {
+double weight_of_sets(const std::vector<LinkFactor::Piece>& copies, int left_out, int places, double fixed_cost) {
   double weight = 0;
   for (unsigned set = 0; set < 1U << copies.size(); ++set) {
     if (left_out >= 0 && (set >> left_out & 1U) != 0) continue;
@@ -56,11 +56,11 @@ TEST_CASE("A link's prices are those of all its sets of copies", "[beliefs]") {
     const bool equal = round % 2 == 0;
     const int room = 1 + random.below(round % 5 == 0 ? 40 : 8);
     const double fixed_cost = 25 * random.unit();
-    std::vector<LinkFactor::Copy> copies(random.below(9));
+    std::vector<LinkFactor::Piece> copies(random.below(9));
     // Unequal copies stay near the tilt. A small one far below it may still fill a gap, which the factor ignores.
-    for (LinkFactor::Copy& copy : copies) {
-      copy = equal ? LinkFactor::Copy{static_cast<float>(30 * random.unit() - 12)}
-                   : LinkFactor::Copy{static_cast<float>(3 * random.unit() - 2), 1 + random.below(std::min(room, 3))};
+    for (LinkFactor::Piece& copy : copies) {
+      copy = equal ? LinkFactor::Piece{static_cast<float>(30 * random.unit() - 12)}
+                   : LinkFactor::Piece{static_cast<float>(3 * random.unit() - 2), 1 + random.below(std::min(room, 3))};
     }
     factor.solve(fixed_cost, room, copies);
     const auto price = [&](int left_out, int places) {

@@ -12,6 +12,7 @@ namespace ndcl {
 namespace {
 
 constexpr double overload_price = 1e3;    // In cost units: beyond any detour, yet well within the solver's precision.
+constexpr double opening_price = 10;      // The same for a closed link: beyond most detours, and far below overload.
 constexpr double least_reduction = 1e-6;  // Of a column's cost. It is above the solver's own tolerance.
 constexpr double whole_precision = 1e-4;  // A flow this near to whole copies is whole.
 
@@ -94,11 +95,13 @@ void FlowProgram::add_links() {
     const LinkUsage& usage = routing_.usage(id);
     // Unserved demand is paid for by the copy, and what costs nothing is as good as built.
     const bool is_linear = !network_.is_physical(id) || (usage.link.is_plain() && usage.link.fixed_cost == 0);
-    const Load capacity = is_linear ? usage.link.max_load() : usage.installed.capacity;
+    const bool is_new = !is_linear && usage.installed.capacity == 0 && !routing_.overloaded_links().empty();
+    const Load capacity = is_linear || is_new ? usage.link.max_load() : usage.installed.capacity;
     if (capacity == 0) continue;
     const double rate = is_linear ? usage.link.fixed_cost / static_cast<double>(usage.link.capacity) : 0;
     for (const ArcId arc : network_.arcs_over[id]) {
       rates_[arc] = (network_.arcs[arc].unit_cost + rate) * network_.mean_piece / cost_unit_;
+      if (is_new) rates_[arc] += opening_price + usage.link.opening_cost() / cost_unit_;
       if (capacity >= total || !network_.is_physical(id)) continue;
       if (arc == forward_arc(id) || usage.link.is_duplex())
         most.push_back(static_cast<double>(capacity) / network_.mean_piece);

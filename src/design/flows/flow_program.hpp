@@ -16,7 +16,8 @@ namespace ndcl {
 /// The cheapest flows of the divisible commodities on what a routing has built: a linear program with a column for each
 /// path, which Clp solves while shortest paths under its prices add columns. All other commodities keep their paths.
 ///
-/// Overload is allowed at a prohibitive price, so the routing need not be feasible.
+/// The routing need not be feasible. Overload has a prohibitive price, and if there is any, closed links may open as
+/// the last resort.
 class FlowProgram {
  public:
   /// The routing must be complete. The budget counts pivots.

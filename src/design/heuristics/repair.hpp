@@ -1,11 +1,13 @@
 #pragma once
 
+#include "design/flows/reoptimise.hpp"
 #include "design/heuristic.hpp"
 #include "design/routing/repair.hpp"
 
 namespace ndcl::heuristics {
 
-/// Completes the user's start or else the relaxation's last paths, and takes the overload off them.
+/// Completes the user's start or else the relaxation's last paths, and takes the overload off them. What is left
+/// of that goes to the flow program, if demand is divisible.
 struct RepairPaths final : Heuristic {
   RepairPaths() : Heuristic("repair", Role::first) {}
 
@@ -27,7 +29,12 @@ struct RepairPaths final : Heuristic {
     if (!repair.complete()) return {};
     repair.remove_overload(turn.budget.is_endless() ? std::nullopt
                                                     : std::optional(turn.budget.part(1, moves_per_reroute)));
-    return ChainResult::of(routing);
+    ChainResult result = ChainResult::of(routing);
+    if (!result.best.exists() && network.has_divisible_demand()) {
+      constexpr double moves_per_pivot = 2;  // They take about as long.
+      result.best = reoptimise_flows(routing, guide, search.parameters, random, turn.budget.part(1, moves_per_pivot));
+    }
+    return result;
   }
 };
 
