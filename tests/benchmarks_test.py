@@ -157,7 +157,7 @@ class Downloads(InClone):
             content = (SHARED / "data" / source).read_bytes()
             content = gzip.decompress(content) if source.endswith(".gz") else content
             file = self.folder / "data" / target
-            file.parent.mkdir(parents=True)
+            file.parent.mkdir(parents=True, exist_ok=True)
             file.write_bytes(gzip.compress(content) if target.endswith(".gz") else content)
         self.write("data/c33.dow", "a namesake")
         done = self.score(*published, "--data", "data", "--time-limit", 0.3)

@@ -270,7 +270,8 @@ TEST_CASE("The design's tables show the sizes and the direction of travel", "[fo
         "arc,from,to,units,load,capacity,fixed_cost,routing_cost,sizes,existing_capacity,direction,forward_load,"
         "backward_load\nnew,B,A,3,7,7.5,21,7,2 x van + 1 x truck,0.5,shared,3,4\nold,B,C,0,7,4,0,0,,4,duplex,4,3\n");
   CHECK(read_source(reading.path / "routes.csv").text ==
-        "commodity,route,count,step,arc,from,to\n1,1,1,1,new,A,B\n1,1,1,2,old,B,C\n2,1,1,1,old,C,B\n2,1,1,2,new,B,A\n");
+        "commodity,route,count,step,arc,from,to,amount\n"
+        "1,1,1,1,new,A,B,4\n1,1,1,2,old,B,C,4\n2,1,1,1,old,C,B,3\n2,1,1,2,new,B,A,3\n");
 }
 
 }  // namespace

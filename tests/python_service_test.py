@@ -69,13 +69,13 @@ class Service(InFolder):
         self.assertEqual((result.open_hubs, result.unserved), ([(2, 1, 9)], [("back", 2, 6)]))
         [route] = result.routes
         self.assertEqual((len(route), route.hops, route.time, route.max_hops, route.max_time), (4, 2, 40.2, 3, 40.2))
-        self.assertEqual(list(result.to_pandas()[1].columns[4:]), ["hops", "time", "max_hops", "max_time"])
+        self.assertEqual(list(result.to_pandas()[1].columns[4:]), ["hops", "time", "max_hops", "max_time", "amount"])
         self.assertEqual(result.to_networkx().nodes[2]["load"], 1)
         self.assertTrue(ndcl.check(self.instance, result))
 
         plain = ndcl.solve(ndcl.Instance([(1, 2, 3, 4)], [(1, 2)]))
         self.assertEqual((plain.hub_cost, plain.open_hubs, plain.routes), (None, [], [("1", 1, ("1",), (1, 2))]))
-        self.assertEqual(list(plain.to_pandas()[1].columns), list(ndcl.Route._fields))
+        self.assertEqual(list(plain.to_pandas()[1].columns), [*ndcl.Route._fields, "amount"])
 
     def test_a_result_without_a_design_names_the_hub_that_stayed_overloaded(self):
         arcs = [(u, v, 1, 1) for hub in (1, 2) for u, v in (("A", hub), (hub, "C"))]

@@ -106,7 +106,7 @@ TEST_CASE("Each shape gets as good a design and bound as it has had", "[quality]
   const Standard standard = GENERATE(values<Standard>({{"long paths", long_paths, 212'300, 200'600},
                                                        {"short paths", short_paths, 64'200, 61'050},
                                                        {"unequal demands", unequal_demands, 268'500, 246'900},
-                                                       {"split flow", split_flow, 1, 1e9},
+                                                       {"split flow", split_flow, 266'500, 244'500},
                                                        {"dear links", dear_links, 1'128'000, 1'037'000},
                                                        {"Steiner tree", steiner_tree, 14'970, 14'740},
                                                        {"sites", sites, 25'050, 24'590},

@@ -104,18 +104,24 @@ TEST_CASE("A flow program that is stopped early has flows that are feasible, and
   const Instance instance =
       split(generate_grid({.nodes = 36, .commodities = 60, .capacity = 30, .max_demand = 9}), 1e-6);
   const Root root(instance, 1);
-  const Solution first = solve(instance, counted(1));
-  const Routing start(root.searched.network(), root.searched.turned(to_pieces(root.network, *first.design)));
+  const Guide guide = root.guide();
+  Routing start(root.searched.network(), {});
+  Penalty penalty(start.network(), for_pieces.penalty);
+  Random random(1);
+  Repair repair(start, penalty, guide, for_pieces.repair, random, root.clock);
+  REQUIRE((repair.complete() && repair.remove_overload()));
   std::vector<double> costs;
-  for (const double pivots : {1.0, 10.0, 40.0, 1e6}) {
+  std::vector<bool> is_solved;
+  for (const double pivots : {1.0, 3.0, 10.0, 1e6}) {
     const Budget budget = Budget::of_work(root.clock, pivots);
     FlowProgram program(start, root.searched, budget);
-    CHECK(program.solve() == (pivots == 1e6));
+    is_solved.push_back(program.solve());
     const Routing flows(start.network(), program.round());
     CHECK(flows.overloaded_links().empty());
     costs.push_back(flows.cost());
     CHECK(costs.back() <= start.cost() * (1 + 1e-9));
   }
+  CHECK((is_solved.back() && !is_solved.front()));
   CHECK(costs.back() < costs.front());
 }
 

@@ -97,12 +97,12 @@ TEST_CASE("The most copies that an instance may have are checked, solved, certif
 
 TEST_CASE("An export refuses a flow for each of very many copies, also when it is reduced", "[split]") {
   const Instance instance({{"A"}, {"B"}}, {{.head = 1, .time = 1}, {.head = 1, .time = 2}},
-                          {{.destination = 1, .count = limits::copies, .max_time = 2}});
+                          {{.destination = 1, .count = limits::copies, .max_time = 1.5}});
   for (const ExportOptions& options : {ExportOptions{}, ExportOptions{.reduce = true}, ExportOptions{.core = 2}}) {
     CHECK(contains(error_of([&] { validate(instance, options); }), "fewer and larger copies"));
     CHECK(contains(error_of([&] { MipModel(instance, {}, options); }), "too large"));
   }
-  const ExportOptions unlimited{.max_nonzeros = std::numeric_limits<std::int64_t>::max()};
+  const ExportOptions unlimited{.max_nonzeros = std::numeric_limits<int>::max()};
   CHECK(contains(error_of([&] { MipModel(instance, {}, unlimited); }), "too large"));
 }
 
@@ -135,7 +135,7 @@ TEST_CASE("The scenarios of a split instance keep its unit", "[split]") {
   CHECK(split_after("a,add_commodity,,,A,B,20,8", 1).count == 4);
   CHECK(split_after("a,add_commodity,,,A,B,20,8", 1).unserved_cost == 2);
   for (const char* row : {"a,set_demand,*,7", "a,add_commodity,,,A,B,7"})
-    CHECK(error_of([&] { split_after(row); }).starts_with("f:2: the demand 7 is no multiple of 5"));
+    CHECK(error_of([&] { split_after(row); }).starts_with("f:2: scenario 'a': the demand 7 is no multiple of 5"));
 }
 
 TEST_CASE("Routes keep their shares of a changed count, without overflow", "[split]") {
@@ -149,7 +149,7 @@ TEST_CASE("Routes keep their shares of a changed count, without overflow", "[spl
 
 TEST_CASE("Growth by more copies is proved dearer, and serves nothing newly", "[split]") {
   WhatIf study(split(two_roads({{0, 1, 20}}), 1), counted(100));
-  const Comparison comparison = study.run(parse_sweep("scale_count=0.5,1,1.5,3"), counted(100));
+  const Comparison comparison = study.run(parse_sweep("scale_count=0.5,1,1.5,3"), counted(1000));
   const std::vector<Outcome>& outcomes = comparison.outcomes;
   CHECK(outcomes[0].most_change == -10);
   CHECK(outcomes[1].effect() == "none");

@@ -239,6 +239,9 @@ struct RepairParameters {
   double weight_growth = 1.2;
   /// It grows by up to this much more, at random, so that two links do not pass a piece back and forth.
   double growth_spread = 0.6;
+  /// It also grows by this power of the copies in a coarse piece, so that one copy too many can still pay for a link
+  /// before repair gives up.
+  double fineness_power = 0.03;
   /// A sweep keeps this power of each weight's growth, so that a conflict is forgotten within some tens of sweeps.
   double weight_memory = 0.98;
   /// The surcharge on any overload, in mean demands. It is high, or one overload would be spread over many links.

@@ -101,10 +101,11 @@ std::vector<Branch> Tree::branches_of(int index) const {
 
 std::shared_ptr<const Tree::Standing> Tree::standing_of(const DualState& state, const std::vector<Branch>& branches) {
   std::vector<Candidate> candidates = fractional_links(state);
-  // Where one copy is banned, the next takes its place. So the flow of a divisible commodity is the last resort.
+  // Where one copy is banned, the next takes its place. So the flow of more than a few copies is the last resort.
+  constexpr std::int64_t few_copies = 3;
   const bool has_links = !candidates.empty();
   std::ranges::copy_if(divided_flows(state, branches), std::back_inserter(candidates), [&](const Candidate& flow) {
-    return !has_links || !state.network.commodities[flow.disjunction.use.commodity].is_divisible();
+    return !has_links || state.network.commodities[flow.disjunction.use.commodity].count <= few_copies;
   });
   return std::make_shared<const Standing>(Standing{state.point(), std::move(candidates)});
 }

@@ -128,7 +128,7 @@ void Ruin::remove_bundles() {
   rule.discount = static_cast<float>(parameters.bundle_discount * random.unit());
   rule.noise = static_cast<float>(parameters.bundle_noise * random.unit());
   rule.salt = static_cast<std::uint32_t>(random.bits());
-  rule.most_parts = 1;
+  if (rule.probe_share == 1) rule.most_parts = 1;  // A piece that stays whole may turn arcs round.
   rule.most_reversed = parameters.reversed_per_reach * reach;
 }
 

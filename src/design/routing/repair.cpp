@@ -75,7 +75,9 @@ void Repair::fade_weights() {
 }
 
 int Repair::relieve(LinkId link) {
-  const double growth = parameters_.weight_growth + parameters_.growth_spread * random_.unit();
+  const double fineness = routing_.network().mean_piece / routing_.network().mean_demand;
+  const double growth = (parameters_.weight_growth + parameters_.growth_spread * random_.unit()) *
+                        std::pow(fineness, parameters_.fineness_power);
   raised_.emplace(link, penalty_.weight(link));
   penalty_.set_weight(link, penalty_.weight(link) * growth);
   users_ = routing_.users(link);

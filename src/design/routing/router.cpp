@@ -272,7 +272,8 @@ bool Router::fill(Trial& trial, int removal, const Guide& guide, const Insertion
 
 // Under the linear penalty, a link with next to no room is overloaded rather than given a splinter. The augmented
 // Lagrangian has no kink at the capacity, so there the probe goes at least.
-bool Router::fill_in_parts(Trial& trial, int removal, const Guide& guide, const InsertionRule& rule, float limit) {
+bool Router::fill_in_parts(Trial& trial, int removal, const Guide& guide, InsertionRule rule, float limit) {
+  rule.most_reversed = 0;
   const Routing& routing = trial.routing();
   const Trial::Removal& removed = trial.removals()[removal];
   const NetworkCommodity& commodity = routing.commodity(removed.first.piece);

@@ -60,7 +60,7 @@ class Router {
     Load least = 0;  ///< A link that cannot carry this much is barred.
   };
 
-  bool fill_in_parts(Trial& trial, int removal, const Guide& guide, const InsertionRule& rule, float limit);
+  bool fill_in_parts(Trial& trial, int removal, const Guide& guide, InsertionRule rule, float limit);
   bool find_path_within_limits(const Trial& trial, int removal, const Guide& guide, const InsertionRule& rule,
                                float limit);
   /// Leaves the path in `path_`. With labels, it keeps within `allowed_`.
