@@ -48,6 +48,16 @@ def split(plain: Network) -> Network:
     return {"arcs": plain["arcs"], "commodities": commodities}
 
 
+def fine_split(plain: Network) -> Network:
+    """The same costs, with a thousand copies for each one of split()."""
+    network = split(plain)
+    for arc in network["arcs"]:
+        arc |= {"capacity": 1000 * arc["capacity"], "unit_cost": arc["unit_cost"] / 1000}
+    for commodity in network["commodities"]:
+        commodity["count"] *= 1000
+    return network
+
+
 def _section(text: str, name: str) -> list[list[str]]:
     found = re.search(rf"^{name} \(\s*\n(.*?)^\)", text, re.S | re.M)
     if found is None:

@@ -35,8 +35,8 @@ class Download(NamedTuple):
 
 def download_of(name: str) -> Download:
     source, _, model = name.partition(":")
-    if model == "split":
-        return Download((f"{source}.dow",), ".json", lambda text: network.as_text(converters.split(dow.parse(text))))
+    if split := {"split": converters.split, "fine-split": converters.fine_split}.get(model):
+        return Download((f"{source}.dow",), ".json", lambda text: network.as_text(split(dow.parse(text))))
     if model:
         return Download((f"{source}.txt",), ".json", lambda text: network.as_text(converters.sndlib(text, model)))
     match name.split("-"):
