@@ -103,13 +103,13 @@ std::optional<WhatIf> Checkpoint::base() const {
   });
 }
 
-std::optional<Solution> Checkpoint::find(const Scenario& scenario) const {
+std::optional<Solution> Checkpoint::find(const WhatIf& study, const Scenario& scenario) const {
   if (!exists()) return std::nullopt;
   return recover(file(&scenario), [&] {
     const Instance changed = changed_instance(instance_, scenario);
     SolutionFile stated = read_solution(file(&scenario), changed);
     const std::optional<Design>& design = stated.solution.design;
-    if (stated.from_solver || !stated.unknown_ids.empty() || (design && !check(changed, *design).valid()))
+    if (stated.from_solver || !stated.unknown_ids.empty() || (design && !study.admits(scenario, *design)))
       throw InputError(file(&scenario).string(), 0, "is not a solution of its scenario");
     return std::move(stated.solution);
   });

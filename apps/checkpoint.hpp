@@ -20,7 +20,7 @@ class Checkpoint {
   ~Checkpoint();
 
   [[nodiscard]] std::optional<WhatIf> base() const;
-  [[nodiscard]] std::optional<Solution> find(const Scenario& scenario) const;
+  [[nodiscard]] std::optional<Solution> find(const WhatIf& study, const Scenario& scenario) const;
   void keep(const WhatIf& study) const;
   void keep(const Scenario& scenario, const Solution& solution) const;
   /// Removes the files of this study, and the folder if it holds no others.

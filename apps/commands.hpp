@@ -69,7 +69,9 @@ struct WhatIfArguments {
   std::vector<std::string> sweeps{};
   std::optional<double> base_time_limit{};
   bool outages = false;
-  bool as_built = false;
+  BaseOptions base{};
+  std::optional<std::string> tables{};
+  bool explain = false;
   bool csv = false;
 };
 

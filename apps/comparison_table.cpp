@@ -12,15 +12,10 @@
 namespace ndcl::cli {
 namespace {
 
-using TableRow = std::array<std::string, 14>;
+using TableRow = std::array<std::string, 15>;
 
 /// From here on, a column is shown only if some scenario has such a change.
 constexpr std::size_t first_optional_column = 11;
-
-std::string with_sign(std::optional<double> value) {
-  if (!value) return "?";
-  return (*value > 0 ? "+" : *value < 0 ? "-" : "") + readable(std::abs(*value), 7);
-}
 
 std::size_t letters(const std::string& text) {
   return std::ranges::count_if(text, [](unsigned char byte) { return (byte & 0xc0U) != 0x80; });
@@ -41,7 +36,7 @@ TableRow table_row(const Outcome& outcome, std::optional<double> base_cost) {
   if (!outcome.change) return cells;
   cells[4] = with_sign(outcome.change);
   if (base_cost > 0) cells[5] = fmt::format("{:+.2f}%", 100 * *outcome.change / *base_cost);
-  cells[6] = with_sign(outcome.least_change) + " to " + with_sign(outcome.most_change);
+  if (outcome.lost.empty()) cells[6] = with_sign(outcome.least_change) + " to " + with_sign(outcome.most_change);
   cells[7] = outcome.effect();
   cells[8] = readable(outcome.opened.size());
   cells[9] = readable(outcome.closed.size());
@@ -49,6 +44,7 @@ TableRow table_row(const Outcome& outcome, std::optional<double> base_cost) {
   cells[11] = readable(outcome.resized.size());
   cells[12] = more_and_fewer(outcome.opened_hubs, outcome.closed_hubs);
   cells[13] = more_and_fewer(outcome.newly_unserved, outcome.newly_served);
+  cells[14] = readable(outcome.lost_demand);
   return cells;
 }
 
@@ -83,7 +79,7 @@ std::string aligned(const std::vector<TableRow>& rows) {
 std::string tabulate(const Instance& instance, const Comparison& comparison) {
   const Solution& base = comparison.base;
   std::vector<TableRow> rows{{"scenario", "status", "cost", "bound", "change", "", "proven range", "effect", "opened",
-                              "closed", "rerouted", "resized", "hubs", "unserved"},
+                              "closed", "rerouted", "resized", "hubs", "unserved", "lost"},
                              table_row({{"(base)"}, base}, base.cost)};
   std::string notes = base.reason.empty() ? "" : "The base is infeasible: " + plain_text(base.reason) + "\n";
   bool unproven = false;
@@ -97,6 +93,15 @@ std::string tabulate(const Instance& instance, const Comparison& comparison) {
   }
   for (const std::string& name : comparison.pending) rows.push_back({plain_text(name), "pending"});
   hide_idle_columns(rows);
+  if (const std::optional<Outcome>& change = comparison.replacement; change && change->change < 0) {
+    notes += fmt::format(
+        "The given design costs {}. The base replaces it and saves {}: it opens {}, closes {} and resizes {} arcs, and "
+        "reroutes {} commodities. --keep-base compares with the given one.\n",
+        readable(comparison.given_cost), readable(-*change->change), readable(change->opened.size()),
+        readable(change->closed.size()), readable(change->resized.size()), readable(change->rerouted.size()));
+  } else if (comparison.given_cost) {
+    notes += "The base costs " + readable(comparison.given_cost) + ", as the given design does.\n";
+  }
   if (comparison.improved_by) {
     notes += fmt::format("The base took the design that '{}' found, and the table is restated; it had cost {}.\n",
                          plain_text(*comparison.improved_by), readable(comparison.earlier_base_cost));

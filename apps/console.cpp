@@ -77,6 +77,11 @@ std::string readable(std::optional<double> value, int digits) {
   return text;
 }
 
+std::string with_sign(std::optional<double> value) {
+  if (!value) return "?";
+  return (*value > 0 ? "+" : *value < 0 ? "-" : "") + readable(std::abs(*value), 7);
+}
+
 std::string row(std::string_view label, std::string_view text) {
   return fmt::format("{:<13}{}\n", label, plain_text(text));
 }

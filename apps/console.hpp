@@ -26,6 +26,9 @@ void warn(const std::string& warning);
 /// `digits` significant digits.
 std::string readable(std::optional<double> value, int digits = 10);
 
+/// A change, such as "+1,200"; "?" if unknown.
+std::string with_sign(std::optional<double> value);
+
 /// One line of a summary.
 std::string row(std::string_view label, std::string_view text);
 

@@ -145,12 +145,23 @@ CLI::App* add_what_if(CLI::App& app, WhatIfArguments& arguments) {
       ->type_name("NAME=VALUES")
       ->allow_extra_args(false);
   command->add_flag("--outages", arguments.outages, "Lose each open arc in turn, and rank the scenarios by harm");
-  command->add_flag("--as-built", arguments.as_built, "The base's open arcs and hubs are built and paid for");
+  command->add_flag("--as-built", arguments.base.as_built, "The base's open arcs and hubs are built and paid for");
+  command->add_flag("--frozen", arguments.base.frozen, "Build nothing new: reroute on the base, and list what is lost");
+  command
+      ->add_option("--change-cost", arguments.base.change_cost,
+                   "Steer the search by this charge for each arc that is opened, closed or resized")
+      ->type_name("C");
   command->add_option("--base", solving.start, "The solution that the base starts from")->type_name("FILE");
+  command->add_flag("--keep-base", arguments.base.keep_base, "Compare with that solution as it is")->needs("--base");
   command->add_option("--certificate", solving.certificate, "The multipliers that the base starts from")
       ->type_name("FILE");
   command->add_option("--base-time-limit", arguments.base_time_limit, "Seconds for the base. Default: as a scenario");
   add_report(*command, solving.report);
+  command->add_flag("--explain", arguments.explain,
+                    "Print each scenario's costs and moved loads, however many scenarios there are");
+  command
+      ->add_option("--tables", arguments.tables, "Write a folder for each scenario, with its instance and its design")
+      ->type_name("FOLDER");
   add_output(*command, solving.output, "the comparison, as .csv, .xlsx or else JSON,");
   add_bom(*command, solving.output);
   command->add_flag("--csv", arguments.csv, "Print the comparison as CSV")->excludes("--json");

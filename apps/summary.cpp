@@ -178,6 +178,12 @@ std::string summarise(const Instance* instance, const Solution& solution) {
   std::string text = row("status", to_string(solution.status));
   if (!solution.reason.empty()) text += row("reason", solution.reason);
   if (solution.cost) text += row("cost", describe_cost(solution));
+  if (solution.cost && solution.start_cost) {
+    const double saving = *solution.start_cost - *solution.cost;
+    text += row("saving",
+                fmt::format("{} ({}) on the start, which costs {}", readable(saving, 7),
+                            percent(saving > 0 ? saving / *solution.start_cost : 0), readable(solution.start_cost)));
+  }
   if (solution.lower_bound) text += row("lower bound", readable(solution.lower_bound));
   if (solution.gap()) text += row("gap", percent(solution.gap()));
   if (instance != nullptr && solution.status == Status::optimal && instance->optimality_tolerance() > 0)

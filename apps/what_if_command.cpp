@@ -7,6 +7,7 @@
 #include "commands.hpp"
 #include "comparison_table.hpp"
 #include "design_keeper.hpp"
+#include "explanation.hpp"
 #include "ndcl/errors.hpp"
 #include "ndcl/report.hpp"
 #include "summary.hpp"
@@ -30,15 +31,19 @@ std::vector<Scenario> listed_scenarios(const WhatIfArguments& arguments, const I
 
 std::string settings_of(const WhatIfArguments& arguments, const Instance& instance) {
   const Options& options = arguments.solving.options;
-  return fmt::format("{} {} {} {} {} {} {} {} {}", options.time_limit, arguments.base_time_limit.value_or(-1),
+  const BaseOptions& base = arguments.base;
+  const std::string terms = base.keep_base || base.frozen || base.change_cost > 0
+                                ? fmt::format(" {} {} {}", base.keep_base, base.frozen, base.change_cost)
+                                : "";
+  return fmt::format("{} {} {} {} {} {} {} {} {}{}", options.time_limit, arguments.base_time_limit.value_or(-1),
                      options.gap_percent, options.iterations.value_or(0), options.seed,
-                     arguments.solving.cuts.value_or(""), options.branch, arguments.as_built,
-                     to_json(instance, {.design = options.start}));
+                     arguments.solving.cuts.value_or(""), options.branch, base.as_built,
+                     to_json(instance, {.design = options.start}), terms);
 }
 
 WhatIf solve_base(const WhatIfArguments& arguments, const Instance& instance, Options options) {
   const SolveArguments& solving = arguments.solving;
-  BaseOptions base{.as_built = arguments.as_built};
+  BaseOptions base = arguments.base;
   if (solving.certificate) base.multipliers = read_valid_certificate(*solving.certificate, instance);
   options.started.reset();
   options.time_limit = arguments.base_time_limit.value_or(options.time_limit);
@@ -56,7 +61,12 @@ void deliver_comparison(const WhatIfArguments& arguments, const Instance& instan
   if (solving.output.file) delivery.write_comparison(*solving.output.file, instance, comparison, writing);
   delivery.print(solving.output.json ? to_json(instance, comparison)
                  : arguments.csv     ? to_csv_with(instance, comparison, writing)
-                                     : tabulate(instance, comparison));
+                                 : tabulate(instance, comparison) + explain(instance, comparison, arguments.explain));
+  if (arguments.tables) {
+    delivery.write(*arguments.tables, [&](const std::filesystem::path& folder) {
+      write_scenario_tables(folder, instance, comparison, writing);
+    });
+  }
   if (solving.report) delivery.write_text(*solving.report, to_html(instance, comparison, solving.instance.title()));
 }
 
@@ -88,7 +98,7 @@ int run_study(const WhatIfArguments& arguments, const Instance& instance, std::v
   if (arguments.outages && design) std::ranges::move(outages(instance, *design), std::back_inserter(scenarios));
 
   Solutions solutions;
-  for (const Scenario& scenario : scenarios) solutions.push_back(checkpoint.find(scenario));
+  for (const Scenario& scenario : scenarios) solutions.push_back(checkpoint.find(*study, scenario));
   std::exception_ptr failure;
   try {
     solve_scenarios(solving, *study, scenarios, checkpoint, solutions);
@@ -131,7 +141,10 @@ int run_what_if(WhatIfArguments arguments) {
   validate(Options{.time_limit = arguments.base_time_limit.value_or(0)});
   std::optional<std::string> listing;
   if (arguments.scenarios) listing = scenario_file(*arguments.scenarios);
-  require_outputs({solving.output.file, solving.report},
+  if (arguments.tables && is_workbook_name(*arguments.tables))
+    throw InputError(*arguments.tables, 0,
+                     "what-if writes its tables into a folder; -o takes a workbook for the comparison");
+  require_outputs(files_in(arguments.tables, {"scenarios.csv"}, {solving.output.file, solving.report}),
                   solving.instance.files({listing, solving.start, solving.certificate}));
   const Instance instance = solving.instance.read();
   std::vector<Scenario> scenarios = listed_scenarios(arguments, instance);

@@ -44,6 +44,62 @@ class WhatIf(InFolder):
         self.assertEqual([row["scenario"] for row in table], ["(base)", "cut off", "'=storm", "subsidy"])
         self.assertRegex(self.ask(rows).stdout, r"=storm +optimal +33 +33 +\+15 +\+83.33% +\+15 to \+15 +higher")
 
+    def test_a_scenario_explains_its_cost_and_its_moved_loads(self):
+        self.assertIn(
+            "storm\n  change     +15: building +15, routing 0\n"
+            "  moved      1 of milk (A to C): was A > B (arc ferry) ..., now A > B (arc bridge) ...\n",
+            self.ask("storm,close_arc,ferry,\n").stdout,
+        )
+        (storm,) = json.loads(self.ask("storm,close_arc,ferry,\n", "--json").stdout)["scenarios"]
+        self.assertEqual(storm["change_parts"], {"fixed": 15, "routing": 0, "hubs": 0, "unserved": 0})
+        mail = {"commodity": "mail", "count": 1, "amount": 1, "from": ["ferry"], "to": ["bridge"]}
+        self.assertEqual(storm["moved"][1], mail)
+        many = "".join(f"{name},close_arc,ferry,\n" for name in "abcd")
+        self.assertEqual([self.ask(many, *flag).stdout.count("  moved") for flag in ((), ("--explain",))], [0, 4])
+
+    def test_todays_plan_is_kept_or_said_to_be_replaced_and_a_change_cost_holds_on_to_it(self):
+        routes = [{"commodity": "milk", "arcs": ["bridge", "road"]}, {"commodity": "mail", "arcs": ["bridge"]}]
+        design = {"open_arcs": [{"arc": "bridge"}, {"arc": "road"}], "routes": routes}
+        plan = self.write("today.json", json.dumps({"format": "ndcl-solution", "version": 1, **design}))
+        row = "toll,set_unit_cost,road,2\n"
+        self.assertIn(
+            "The given design costs 33. The base replaces it and saves 15", self.ask(row, "--base", plan).stdout
+        )
+        for options, costs in (
+            ((), (18, 19)),
+            (("--keep-base",), (33, 19)),
+            (("--keep-base", "--change-cost", 8), (33, 34)),
+        ):
+            result = json.loads(self.ask(row, "--base", plan, "--json", *options).stdout)
+            self.assertEqual((result["base"]["cost"], result["scenarios"][0]["cost"]), costs)
+            self.assertEqual((result["given_cost"], result["scenarios"][0]["lower_bound"]), (33, 19))
+        self.assertRegex(
+            run("solve", self.folder, "--start", plan).stdout, r"saving +15 \(45.45%\) on the start, which costs 33"
+        )
+        self.assertEqual(
+            [self.ask(row, *bad).returncode for bad in (("--keep-base",), ("--change-cost", "nan"))], [2, 2]
+        )
+
+    def test_frozen_outages_are_ranked_by_their_loss_and_check_accepts_each_folder(self):
+        tables = self.folder / "out"
+        _, result = run_json("what-if", self.folder, "--outages", "--frozen", "--tables", tables, *COUNTED)
+        losses = [(one["name"], one["effect"], one["lost_demand"], one["cost"]) for one in result["scenarios"]]
+        self.assertEqual(losses, [("lose ferry", "loss", 2, 0), ("lose road", "loss", 1, 1)])
+        self.assertEqual(result["scenarios"][1]["lost"], [{"commodity": "milk", "count": 1, "amount": 1}])
+        folders = [row["folder"] for row in csv.DictReader(io.StringIO((tables / "scenarios.csv").read_text()))]
+        self.assertEqual(folders, ["base", "lose-ferry", "lose-road"])
+        for name in folders:
+            done = run("check", tables / name / "instance.json", tables / name / "solution.json")
+            self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
+        self.assertIn('lose road,milk,1,1,"A; B; C",,"ferry; road",', (tables / "lose-road" / "moved.csv").read_text())
+
+    def test_no_name_of_a_scenario_leads_out_of_the_tables_or_into_anothers(self):
+        names = ("../up", "UP", "base", "/", "scenarios.csv")
+        done = self.ask("".join(f"{name},close_arc,ferry,\n" for name in names), "--tables", self.folder / "out")
+        self.assertEqual(done.returncode, 0, done.stderr)
+        written = {path.name for path in (self.folder / "out").iterdir()}
+        self.assertEqual(written, {"base", "base-2", "up", "up-2", "scenario", "scenarios-csv", "scenarios.csv"})
+
     def test_outages_are_ranked_and_what_is_built_is_not_paid_again(self):
         _, result = run_json("what-if", self.folder, "--outages", "--as-built", *COUNTED)
         self.assertEqual((result["base"]["cost"], result["paid_cost"]), (3, 15))

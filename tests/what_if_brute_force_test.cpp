@@ -1,42 +1,14 @@
 #include "ndcl/check.hpp"
-#include "ndcl/usage.hpp"
 #include "ndcl/what_if.hpp"
 #include "support/catch.hpp"
 #include "support/helpers.hpp"
 #include "support/scenario_model.hpp"
-#include "what_if/base_routes.hpp"
+#include "what_if/merger.hpp"
 
 namespace ndcl::test {
 namespace {
 
 using MakeInstance = Instance (*)(Random&);
-
-/// Without an arc of capacity 0, which cannot be a listed size.
-Instance listable(const Instance& instance) {
-  std::vector<Arc> arcs = instance.arcs();
-  for (Arc& arc : arcs) arc.capacity = arc.capacity == 0 ? 1 : arc.capacity;
-  return {instance.nodes(), arcs, instance.commodities()};
-}
-
-/// Any feasible design, and so seldom a good one.
-std::optional<Design> some_design(const Instance& instance, Random& random) {
-  std::optional<Design> chosen;
-  int seen = 0;
-  for_each_design(instance, 600, [&](const Design& design, double /*cost*/) {
-    if (random.below(++seen) == 0) chosen = design;
-  });
-  return chosen;
-}
-
-Paid paid_for(const Instance& instance, const std::optional<Design>& design) {
-  Paid paid;
-  for (const Arc& arc : instance.arcs()) paid.units.emplace_back(arc.size_count());
-  for (const OpenArc& open : design.value_or(Design{}).open_arcs) {
-    for (const auto [size, units] : built_sizes(open)) paid.units[open.arc][size] = units;
-  }
-  for (const HubUsage& hub : open_hubs(instance, design.value_or(Design{}))) paid.hubs.push_back(hub.node);
-  return paid;
-}
 
 /// Going back to the base's routes must give a feasible design that is no dearer.
 void require_calm(const Variant& variant, const ScenarioModel& problem, const Instance& base, const Design& built,
@@ -44,7 +16,9 @@ void require_calm(const Variant& variant, const ScenarioModel& problem, const In
   const std::optional<Design> other = some_design(problem.instance(), random);
   const std::optional<Design> own = other ? variant.fit(*other) : std::nullopt;
   if (!own) return;  // A forced size may rule the design out.
-  const std::optional<Design> calmed = variant.fit(with_base_routes(variant, *own, base, built));
+  Merger merger(variant, *own);
+  merger.go_back_to(base, built);
+  const std::optional<Design> calmed = variant.fit(merger.design());
   REQUIRE(calmed.has_value());
   REQUIRE(problem.cost(*calmed) <= problem.cost(*own) + sum_error);
 }

@@ -1,7 +1,7 @@
 #include "ndcl/what_if.hpp"
 #include "support/catch.hpp"
 #include "support/helpers.hpp"
-#include "what_if/base_routes.hpp"
+#include "what_if/merger.hpp"
 
 namespace ndcl::test {
 namespace {
@@ -35,7 +35,7 @@ TEST_CASE("A sweep of deadlines closes the hub, and then leaves the demand unser
   CHECK(outcomes[2].rerouted.empty());
   CHECK(contains(to_json(instance, comparison), R"("closed_hubs": ["B"], "newly_unserved": ["milk"])"));
   CHECK(contains(to_json(instance, comparison), R"("ndcl-what-if", "version": 2)"));
-  CHECK(to_csv(instance, comparison).ends_with(",,B,milk,\n"));
+  CHECK(contains(to_csv(instance, comparison), ",,B,milk,,"));
 }
 
 TEST_CASE("A commodity that is removed is not newly served, and one that must be served is", "[what_if]") {
@@ -80,7 +80,9 @@ TEST_CASE("A borrowed design keeps its unserved copies, and takes routes only fo
   CHECK(variant.borrow(base, Design{}, solution, false));
   CHECK(solution.design->routes == std::vector{both.routes[1]});
   CHECK(solution.cost == 15);
-  CHECK(with_base_routes(variant, both, base, {}).routes == std::vector{both.routes[1]});
+  Merger merger(variant, both);
+  merger.go_back_to(base, {});
+  CHECK(merger.design().routes == std::vector{both.routes[1]});
 }
 
 TEST_CASE("Shifts are exact and stop at 0, and an unlimited value lifts a rule", "[what_if]") {

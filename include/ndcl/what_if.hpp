@@ -12,6 +12,28 @@
 
 namespace ndcl {
 
+/// Copies of a commodity that have changed their route. A list of arcs is empty where they have none.
+struct MovedLoad {
+  int commodity = 0;
+  std::int64_t count = 1;
+  std::vector<int> from{};
+  std::vector<int> to{};
+};
+
+/// Copies of a commodity for which a frozen network has no room.
+struct LostLoad {
+  int commodity = 0;
+  std::int64_t count = 1;
+};
+
+/// The parts of a change in cost.
+struct CostChanges {
+  double fixed = 0;
+  double routing = 0;
+  double hubs = 0;
+  double unserved = 0;
+};
+
 /// A scenario against the base. Indices are those of changed_instance().
 struct Outcome {
   Scenario scenario{};
@@ -30,9 +52,15 @@ struct Outcome {
   /// The commodities with more, and with fewer, unserved copies than in the base. One that is removed is in neither.
   std::vector<int> newly_unserved{};
   std::vector<int> newly_served{};
+  std::optional<CostChanges> parts{};  ///< Of `change`.
+  std::vector<MovedLoad> moved{};
+  /// If there are any, the cost is that of serving the rest, and there is no range. The bound is then for the designs
+  /// that lose no more, and "optimal" also means that none loses less.
+  std::vector<LostLoad> lost{};
+  double lost_demand = 0;
 
   /// "higher", "lower" or "none" where the range proves that; else "unproven". "infeasible" and "unknown" as the
-  /// status.
+  /// status, and "loss" if demand is lost.
   [[nodiscard]] std::string_view effect() const;
 };
 
@@ -44,8 +72,13 @@ struct Comparison {
   std::vector<Outcome> outcomes{};
   std::vector<std::string> pending{};  ///< The scenarios that an interrupt has left unfinished.
   std::vector<int> paid_hubs{};        ///< With `as_built`: the nodes whose `hub_cost` is paid.
+  std::optional<double> given_cost{};  ///< Of the design that the base was given, if that is valid.
+  /// The base against that design, unless it is kept. Its solution is empty.
+  std::optional<Outcome> replacement{};
+  bool is_frozen = false;
+  double change_cost = 0;
 
-  /// Infeasible scenarios first, then those without a design, then by falling cost.
+  /// Infeasible scenarios first, then those without a design, then by falling lost demand and cost.
   void rank_by_harm();
 };
 
@@ -54,7 +87,15 @@ struct BaseOptions {
   /// neither does the activation of their arcs, nor the `hub_cost` of that design's open hubs.
   bool as_built = false;
   std::optional<Certificate> multipliers{};  ///< To start from. Unless `as_built`, the base keeps what they prove.
+  /// The start is the base's design, as it is, whatever cheaper one is found. It must be valid.
+  bool keep_base = false;
+  /// As `as_built`, and nothing more may be built. A scenario loses as little demand as it can.
+  bool frozen = false;
+  /// What the search charges for each arc that a scenario opens, closes or resizes. No reported cost includes it.
+  double change_cost = 0;
 };
+
+struct StudyBase;
 
 /// The solutions of a list of scenarios, by position; empty while unfinished.
 using Solutions = std::vector<std::optional<Solution>>;
@@ -74,6 +115,11 @@ class WhatIf {
 
   /// One scenario on its own. The options' start, clock, certificate and callbacks are not used.
   [[nodiscard]] Solution solve(const Scenario& scenario, const Options& options) const;
+  /// The same, against the base as it stands. `on_progress` gets the cost of the first repair, and each lower one that
+  /// is found near the change.
+  [[nodiscard]] Outcome answer(const Scenario& scenario, const Options& options = {.time_limit = 0.05}) const;
+  /// Whether the design's routes are feasible in the scenario.
+  [[nodiscard]] bool admits(const Scenario& scenario, const Design& design) const;
   /// Solves those that `known` lacks, side by side. The limits are for each, and the threads for all together.
   /// `on_finished` gets a position and its solution, one call at a time, from any thread.
   [[nodiscard]] Solutions solve_all(const std::vector<Scenario>& scenarios, const Options& options,
@@ -88,12 +134,10 @@ class WhatIf {
   static WhatIf restore(Instance instance, std::string state, std::string name);
 
  private:
-  explicit WhatIf(std::shared_ptr<const Instance> instance) : instance_(std::move(instance)) {}
+  explicit WhatIf(std::shared_ptr<const StudyBase> base);
 
-  std::shared_ptr<const Instance> instance_;
-  std::shared_ptr<const struct WarmStart> warm_;
-  std::shared_ptr<const struct Paid> paid_;  ///< Null unless the base is as built.
-  Solution base_;
+  std::shared_ptr<const StudyBase> kept_;
+  Solution base_;  ///< A copy, so that a reference to it outlives a change of the base.
 };
 
 /// `instance` is the base's.
@@ -103,5 +147,15 @@ std::string to_csv_with(const Instance& instance, const Comparison& comparison, 
 /// As CSV or a workbook if the name says so, or else as JSON. Throws InputError if a sheet cannot hold it.
 void write_comparison(const std::filesystem::path& file, const Instance& instance, const Comparison& comparison,
                       const WriteOptions& options = {});
+
+/// One scenario's entry in the JSON of a comparison.
+std::string outcome_json(const Instance& instance, const Outcome& outcome);
+/// The instance of which the outcome's design is one: the changed instance, where lost demand may stay unserved for
+/// nothing.
+Instance instance_of(const Instance& instance, const Outcome& outcome);
+/// Writes a folder for the base and for each scenario that has a design: its instance, its design as a solution file
+/// and as tables, and its moved loads. Returns the folders' names, which follow those of the scenarios.
+std::vector<std::string> write_scenario_tables(const std::filesystem::path& folder, const Instance& instance,
+                                               const Comparison& comparison, const WriteOptions& options = {});
 
 }  // namespace ndcl

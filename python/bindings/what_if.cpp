@@ -103,14 +103,22 @@ void bind_what_if(py::module_& module) {
       .def("base", [](const WhatIf& study) { return study.base(); })
       .def("state", &WhatIf::state, WithoutGil())
       .def("solve", &solve_texts, WithoutGil())
+      .def(
+          "answer",
+          [](const WhatIf& study, const ScenarioRow& row, const Job& job) {
+            return outcome_json(study.instance(), study.answer(to_scenario(row), job.options));
+          },
+          WithoutGil())
       .def("compare", &compare_texts, WithoutGil())
       .def("outages", [](const WhatIf& study) {
         return scenario_rows(outages(study.instance(), study.base().design.value_or(Design{})));
       });
   module.def(
       "solve_base",
-      [](const Instance& instance, const Job& job, bool as_built, const Solution* start) {
-        return WhatIf(instance, job.options, {as_built, start != nullptr ? start->certificate : std::nullopt});
+      [](const Instance& instance, const Job& job, const Solution* start, bool as_built, bool keep_base, bool frozen,
+         double change_cost) {
+        return WhatIf(instance, job.options,
+                      {as_built, start != nullptr ? start->certificate : std::nullopt, keep_base, frozen, change_cost});
       },
       WithoutGil());
   module.def("restore", &WhatIf::restore, WithoutGil());
@@ -130,6 +138,12 @@ void bind_what_if(py::module_& module) {
       "write_comparison",
       [](const std::filesystem::path& file, const Instance& instance, const Comparison& comparison, bool bom) {
         write_comparison(file, instance, comparison, {.bom = bom});
+      },
+      WithoutGil());
+  module.def(
+      "write_scenario_tables",
+      [](const std::filesystem::path& folder, const Instance& instance, const Comparison& comparison, bool bom) {
+        return write_scenario_tables(folder, instance, comparison, {.bom = bom});
       },
       WithoutGil());
   module.def("comparison_html", py::overload_cast<const Instance&, const Comparison&, std::string_view>(&to_html),

@@ -11,7 +11,7 @@ except ImportError as error:
         " libxlsxwriter-dev coinor-libclp-dev libexpat1 zlib1g"
     ) from error
 
-from .comparison import Comparison, Outcome
+from .comparison import Comparison, LostLoad, MovedLoad, Outcome
 from .errors import Error, InputError, InputWarning, InternalError, Interrupted, OutputError
 from .hand_over import Model, export
 from .instance import Instance, read
@@ -26,7 +26,7 @@ from .study import WhatIf, report, what_if
 
 __version__: str = _core.version
 __all__ = [
-    "Activity",
+    "Activity", "LostLoad", "MovedLoad",
     "Arc", "BuiltSize", "Change", "Commodity", "Comparison", "Error", "InputError", "InputWarning", "Instance",
     "InternalError", "Interrupted", "Model", "Node", "OpenArc", "OpenHub", "Outcome", "OutputError", "Overload",
     "Progress", "Result", "Route", "Scenario", "Size", "Unserved", "VariableNames", "Verdict", "WhatIf", "bound",

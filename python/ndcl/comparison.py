@@ -6,10 +6,11 @@ import json
 from collections.abc import Hashable, Iterator
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from . import _core
 from .instance import File, Instance
+from .jobs import Progress
 from .result import Result
 from .scenario import Scenario
 
@@ -17,8 +18,29 @@ if TYPE_CHECKING:
     import pandas
 
 
+class MovedLoad(NamedTuple):
+    """Copies of a commodity that have changed their route. The arcs are empty where they have none."""
+
+    commodity: Hashable
+    count: int  # type: ignore[assignment]
+    amount: float
+    old_arcs: tuple[Hashable, ...]
+    new_arcs: tuple[Hashable, ...]
+
+
+class LostLoad(NamedTuple):
+    """Copies of a commodity for which a frozen network has no room."""
+
+    commodity: Hashable
+    count: int  # type: ignore[assignment]
+    amount: float
+
+
 class Outcome(Result):
-    """A scenario's result, and what changed. The optimum changes by an amount within `change_range`."""
+    """A scenario's result, and what changed. The optimum changes by an amount within `change_range`.
+
+    `change_parts` divides `change` into "fixed", "routing", "hubs" and "unserved".
+    """
 
     def __init__(self, base: Instance, scenario: Scenario, fields: dict[str, Any]) -> None:
         super().__init__(base, fields)
@@ -27,6 +49,8 @@ class Outcome(Result):
         self.change: float | None = fields["change"]
         self.change_range: tuple[float | None, float | None] = tuple(fields["change_range"])
         self.effect: str = fields["effect"]
+        self.change_parts: dict[str, float] | None = fields.get("change_parts")
+        self.lost_demand: float = fields.get("lost_demand", 0)
 
     @cached_property
     def instance(self) -> Instance:
@@ -70,6 +94,28 @@ class Outcome(Result):
         """Those with fewer."""
         return self._ids("commodities", "newly_served")
 
+    @property
+    def moved(self) -> list[MovedLoad]:
+        def labels(arcs: list[str]) -> tuple[Hashable, ...]:
+            return tuple(self.instance._label("arcs", arc) for arc in arcs)
+
+        return [
+            MovedLoad(commodity, count, amount, labels(old), labels(new))
+            for commodity, count, amount, old, new in self._entries(
+                "moved", "commodities", "commodity", "count", "amount", "from", "to"
+            )
+        ]
+
+    @property
+    def lost(self) -> list[LostLoad]:
+        return [LostLoad(*cells) for cells in self._entries("lost", "commodities", *LostLoad._fields)]
+
+    @property
+    def first_answer(self) -> Progress | None:
+        """When the first repair of the base's design was there, and what it cost."""
+        first = self._fields.get("first_answer")
+        return Progress(first["seconds"], first["cost"], None) if first else None
+
     def __repr__(self) -> str:
         return f"<ndcl.Outcome {self.name!r}: {self.status}, cost {self.cost}, change {self.change}>"
 
@@ -78,7 +124,11 @@ class Outcome(Result):
 
 
 class Comparison:
-    """The outcomes, by position or by name. `pending` names the scenarios that an interrupt left unfinished."""
+    """The outcomes, by position or by name. `pending` names the scenarios that an interrupt left unfinished.
+
+    `given_cost` is that of the design that the study was given. `replacement` says how the base differs from it, with
+    the fields of the comparison's file.
+    """
 
     def __init__(
         self, instance: Instance, study: _core.WhatIf, scenarios: list[Scenario], texts: list[str | None]
@@ -96,9 +146,11 @@ class Comparison:
         self.paid_cost: float | None = fields["paid_cost"]
         self.paid_hubs: list[Hashable] = [self._instance._label("nodes", name) for name in fields["paid_hubs"]]
         self.base_improved_by: str | None = fields["base_improved_by"]
+        self.given_cost: float | None = fields["given_cost"]
+        self.replacement: dict[str, Any] | None = fields["replacement"]
 
     def rank_by_harm(self) -> Comparison:
-        """Sorts in place: infeasible scenarios first, then those without a design, then by falling cost."""
+        """Sorts in place: infeasible scenarios first, then those without a design, then by falling loss and cost."""
         self._core.rank_by_harm()
         self._ranked = True
         self._read()
@@ -123,6 +175,8 @@ class Comparison:
         for pair in (("opened_hubs", "closed_hubs"), ("newly_unserved", "newly_served")):
             if any(one._fields[name] for one in self for name in pair):
                 table = table.assign(**{name: [len(one._fields[name]) for one in self] for name in pair})
+        if any(one.lost_demand for one in self):
+            table = table.assign(lost_demand=[one.lost_demand for one in self])
         return table
 
     def write(self, path: File, *, bom: bool = False) -> None:
@@ -134,6 +188,10 @@ class Comparison:
             _core.write_comparison(path, self._instance._core, self._core, bom)
         else:
             _core.write_file(path, _core.comparison_json(self._instance._core, self._core))
+
+    def write_tables(self, path: File, *, bom: bool = False) -> list[str]:
+        """A folder for the base and each scenario with a design, as `what-if --tables` has. Returns their names."""
+        return _core.write_scenario_tables(path, self._instance._core, self._core, bom)
 
     def __len__(self) -> int:
         return len(self.scenarios)

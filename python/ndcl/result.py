@@ -131,6 +131,7 @@ class Result:
     """The fields of a solution file. What is not known is None; without a design, the lists are empty.
 
     `hub_cost` is None unless the instance has hubs, and `unserved_cost` unless it has demand that may go unserved.
+    `start_cost` is that of the run's start, if that was a valid design.
     """
 
     status: Literal["optimal", "feasible", "infeasible", "unknown"]
@@ -141,6 +142,7 @@ class Result:
     routing_cost: float | None
     hub_cost: float | None
     unserved_cost: float | None
+    start_cost: float | None
     reason: str | None
     stopped: str
     seconds: float

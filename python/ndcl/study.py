@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
+import json
 import math
 from collections.abc import Iterable
 from concurrent.futures import Executor
 from typing import Any
 
 from . import _core
-from .comparison import Comparison
+from .comparison import Comparison, Outcome
 from .errors import InputError, Interrupted
 from .executors import solve_on
 from .instance import File, Instance
 from .jobs import Limits, OnProgress, run
 from .result import Result, stated_on
-from .scenario import Scenario, Scenarios, doubt_numbers, from_rows, listed
+from .scenario import Change, Scenario, Scenarios, doubt_numbers, from_rows, listed
 from .solving import keeping_designs
 
 
@@ -28,6 +29,8 @@ class WhatIf:
     """A base design and its multipliers, from which scenarios start. It keeps any better base that they find.
 
     The base is solved at once, from `base` if that is given. With `as_built`, its open arcs are built and paid for.
+    With `frozen` they are too, and nothing more may be built. With `keep_base`, the given design stays as it is.
+    `change_cost` steers the search by a charge for each arc that is opened, closed or resized.
     Here and in `run`, the time limit is 1 second by default, or none if `iterations` is given.
     """
 
@@ -38,6 +41,9 @@ class WhatIf:
         *,
         time_limit: float | None = None,
         as_built: bool = False,
+        keep_base: bool = False,
+        frozen: bool = False,
+        change_cost: float = 0,
         gap: float = 0,
         iterations: int | None = None,
         threads: int = 0,
@@ -50,7 +56,9 @@ class WhatIf:
         job = Limits(_seconds(time_limit, iterations), gap, iterations, threads, seed, cuts).job(start)
 
         def solve_base() -> WhatIf:
-            self._core: _core.WhatIf = _core.solve_base(instance._core, job, as_built, start)
+            self._core: _core.WhatIf = _core.solve_base(
+                instance._core, job, start, as_built, keep_base, frozen, change_cost
+            )
             return self
 
         with keeping_designs(job, instance):
@@ -63,6 +71,28 @@ class WhatIf:
     def outages(self) -> list[Scenario]:
         """One scenario for the loss of each open arc."""
         return from_rows(self._core.outages())
+
+    def answer(
+        self,
+        scenario: Scenario | Change | Iterable[Change],
+        time_limit: float = 0.05,
+        *,
+        threads: int = 0,
+        seed: int = 1,
+        on_progress: OnProgress | None = None,
+    ) -> Outcome:
+        """One scenario, quickly, against the base as it stands. `on_progress` gets the first cost, and lower ones."""
+        if not isinstance(scenario, Scenario):
+            scenario = Scenario("answer", [scenario] if isinstance(scenario, Change) else list(scenario))
+        doubt_numbers([scenario], self.instance)
+        job, core, row = Limits(time_limit, threads=threads, seed=seed).job(), self._core, scenario._row()
+        try:
+            text = run(job, lambda: core.answer(row, job), on_progress)
+        except Interrupted as interrupt:
+            raise Interrupted(
+                interrupt.result and Outcome(self.instance, scenario, json.loads(interrupt.result))
+            ) from None
+        return Outcome(self.instance, scenario, json.loads(text))
 
     def run(
         self,
@@ -123,6 +153,9 @@ def what_if(
     *,
     base: Result | File | None = None,
     as_built: bool = False,
+    keep_base: bool = False,
+    frozen: bool = False,
+    change_cost: float = 0,
     executor: Executor | Any = None,
     gap: float = 0,
     iterations: int | None = None,
@@ -134,7 +167,10 @@ def what_if(
     chosen = listed(scenarios, instance)
     cuts = cuts if isinstance(cuts, str | None) else [*cuts]
     limits = Limits(_seconds(time_limit, iterations), gap, iterations, threads, seed, cuts)._asdict()
-    return WhatIf(instance, base, as_built=as_built, **limits).run(chosen, executor=executor, **limits)
+    study = WhatIf(
+        instance, base, as_built=as_built, keep_base=keep_base, frozen=frozen, change_cost=change_cost, **limits
+    )
+    return study.run(chosen, executor=executor, **limits)
 
 
 def report(result: Result | Comparison, path: File, *, title: str = "Network design") -> None:

@@ -30,6 +30,8 @@ class Heuristic {
   [[nodiscard]] virtual bool applies(const Search& search, const Turn& turn) const = 0;
   /// The share of a round that it asks for, if it finishes.
   [[nodiscard]] virtual double share_of_round() const { return 0; }
+  /// Whether its chain moves links under the augmented Lagrangian to the end, which leaves the routes to be improved.
+  [[nodiscard]] virtual bool leaves_noisy_routes() const { return false; }
   /// It keeps to the turn's budget. Several turns may run side by side.
   virtual ChainResult run(const Search& search, const Turn& turn, Random& random) const = 0;
 

@@ -2,12 +2,13 @@
 
 #include <functional>
 #include <optional>
-#include <string_view>
 
 #include "bound/relaxation/relaxation.hpp"
 #include "design/annealing/annealing.hpp"
 
 namespace ndcl {
+
+class Heuristic;
 
 /// What one run of a heuristic is given.
 struct Turn {
@@ -15,8 +16,8 @@ struct Turn {
   int workers = 1;  ///< Those that it has to itself, of all that share the search.
   /// For a child of two elite designs: by link, the logarithm of a factor on its fixed cost. Otherwise it is empty.
   ByLink<double> heritage{};
-  /// For a finish: the start that has had the round's only chain, if one has.
-  std::string_view follows{};
+  /// For a finish: the heuristic that has had the round's only chain, if one has.
+  const Heuristic* follows = nullptr;
 };
 
 /// A design that was good on a like instance, where it had this gap after this many moves.

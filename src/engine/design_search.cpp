@@ -108,7 +108,7 @@ void DesignSearch::find_first(Pieces start, const Budget& budget) {
 
 // Before the last round, the starts share the time. The last is the leader's, but only once it has been tried: a
 // newcomer first gets a part of it, in which it must beat what the others did in the round before.
-std::string_view DesignSearch::drive_one_chain(const Budget& budget, bool is_last_round) {
+const Heuristic* DesignSearch::drive_one_chain(const Budget& budget, bool is_last_round) {
   const int workers = search_.workers;
   const double main_share = 1 - finishing_share({budget});
   Heuristics starts = applying(Role::start, {budget.part(main_share), workers});
@@ -124,10 +124,10 @@ std::string_view DesignSearch::drive_one_chain(const Budget& budget, bool is_las
     run(start, trial());
     left -= trial_share;
   }
-  if (starts.size() > 1 && !is_last_round) return {};
+  if (starts.size() > 1 && !is_last_round) return nullptr;
   const Heuristic* leader = ranking_.leader(starts);
-  run(leader, {budget.part(left - finishing_share({.budget = budget, .follows = leader->name()})), workers});
-  return leader->name();
+  run(leader, {budget.part(left - finishing_share({.budget = budget, .follows = leader})), workers});
+  return leader;
 }
 
 // In each generation, every worker runs a start of its own. The later ones are children of the elite pool.
@@ -151,7 +151,7 @@ void DesignSearch::evolve(const Budget& budget, int generations) {
 }
 
 // The finishes part what is left of the time by their shares.
-void DesignSearch::finish(const Budget& budget, std::string_view follows) {
+void DesignSearch::finish(const Budget& budget, const Heuristic* follows) {
   const Turn whole{.budget = budget, .follows = follows};
   const double shares = finishing_share(whole);
   for (const Heuristic* heuristic : applying(Role::finish, whole)) {
@@ -177,9 +177,10 @@ void DesignSearch::improve(const Budget& budget, double gap, bool is_last_round)
   const double chains_per_worker = search_.moves_per_link / shortest / search_.workers;
   const double least_moves = is_last_round ? parameters_.least_last_moves : parameters_.least_moves;
   const Turn main{budget.part(1 - finishing_share({budget})), search_.workers};
-  std::string_view follows;
+  const Heuristic* follows = nullptr;
   if (const Heuristics resumed = applying(Role::resume, main); !resumed.empty()) {
-    run(resumed.front(), main);
+    follows = resumed.front();
+    run(follows, {budget.part(1 - finishing_share({.budget = budget, .follows = follows})), search_.workers});
   } else if (chains_per_worker >= 2) {
     evolve(main.budget, static_cast<int>(std::min(
                             most_generations, std::round(std::pow(chains_per_worker, parameters_.generations_power)))));

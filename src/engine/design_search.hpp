@@ -44,9 +44,9 @@ class DesignSearch {
   void run(const Heuristic* heuristic, const Turn& turn) { run({&heuristic, 1}, {&turn, 1}); }
   void keep(ChainResult result);
   /// Returns the start that has had the last chain.
-  std::string_view drive_one_chain(const Budget& budget, bool is_last_round);
+  const Heuristic* drive_one_chain(const Budget& budget, bool is_last_round);
   void evolve(const Budget& budget, int generations);
-  void finish(const Budget& budget, std::string_view follows);
+  void finish(const Budget& budget, const Heuristic* follows);
 
   SearchNetwork searched_;
   BestPlan& best_;

@@ -61,7 +61,8 @@ struct ScheduleParameters {
   double paying_gain = 0.02;
   /// Its share after that, and the least that a tree gets.
   double settled_share = 0.15;
-  /// It also gets no more in a last round with a wider gap than this, where the design is still a first one.
+  /// It also gets no more in a last round with a wider gap than this, where the design is still a first one, or in
+  /// that of a run whose multipliers come from an earlier one.
   double poor_gap = 0.45;
   /// The root keeps this share when it tails off or has converged, so that each tree starts from a better one.
   double root_share = 0.06;
@@ -73,12 +74,21 @@ struct ScheduleParameters {
   double stalled_search_share = 0.4;
 };
 
+/// The search in a region around a change. Temperatures are shares of the cost for each key path.
+struct ReworkParameters {
+  /// A chain starts this cool. A hotter one is no cheaper in the end, and moves more routes.
+  double first_temperature = 0.02;
+  /// It ends here, where next to no move is uphill.
+  double last_temperature = 0.005;
+};
+
 struct Parameters {
   BoundParameters bound{};
   DesignParameters design{};
   Portfolio heuristics{};
   SearchParameters search{};
   ScheduleParameters schedule{};
+  ReworkParameters rework{};
 };
 
 }  // namespace ndcl

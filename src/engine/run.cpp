@@ -57,14 +57,7 @@ class Run {
     if (network_.stated().has_only_optional_demand()) offer(Design{});
     advance();
     seek_only_design();
-    if (warm != nullptr && warm->certified) {
-      std::isinf(*warm->certified) ? incumbent_.offer_infeasible("the certificate that was given proves it")
-                                   : incumbent_.offer_bound(*warm->certified);
-    }
-    if (warm != nullptr && !is_over() && has_iterations()) {
-      root_.resume(warm->dual);
-      advance();
-    }
+    if (warm != nullptr) resume(*warm);
     if (is_over()) return finish(nullptr);
     DesignSearch search(graphs_, root_.relaxation(), best_, options_, parameters_, deadline_);
     if (warm != nullptr && options_.start) search.warm_start(start, warm->gap, warm->moves);
@@ -74,10 +67,11 @@ class Run {
     return finish(&search);
   }
 
-  Solution bound() {
+  Solution bound(const WarmStart* warm) {
     take_start();  // It lets the gap target end the run.
     advance();
     seek_only_design();
+    if (warm != nullptr) resume(*warm);
     run_rounds(nullptr);
     Solution solution = finish(nullptr);
     if (only_design_) solution.stopped = StopReason::converged;
@@ -92,6 +86,17 @@ class Run {
   }
 
  private:
+  void resume(const WarmStart& warm) {
+    if (warm.certified) {
+      std::isinf(*warm.certified) ? incumbent_.offer_infeasible("the certificate that was given proves it")
+                                  : incumbent_.offer_bound(*warm.certified);
+    }
+    if (is_over() || !has_iterations()) return;
+    root_.resume(warm.dual);
+    is_resumed_ = warm.moves > 0;
+    advance();
+  }
+
   /// The start's pieces, if there is one.
   Pieces take_start() {
     return options_.start || network_.copies == 0 ? offer(options_.start.value_or(Design{})) : Pieces{};
@@ -151,7 +156,7 @@ class Run {
 
   /// Without a search, the bound alone.
   void run_rounds(DesignSearch* search) {
-    Schedule schedule(options_.iterations, search != nullptr, parameters_, deadline_);
+    Schedule schedule(options_.iterations, search != nullptr, parameters_, deadline_, is_resumed_);
     while (!is_over() && schedule.begin_round()) {
       if (search != nullptr && !best_.exists()) {
         search->find_first({}, schedule.repair_budget());
@@ -249,6 +254,7 @@ class Run {
   Incumbent incumbent_;
   BestPlan best_;
   Branching branching_;
+  bool is_resumed_ = false;  ///< From a run that had a search.
   bool only_design_ = false;
   bool search_has_stalled_ = false;
 };
@@ -272,11 +278,14 @@ Solution run_solve(const Instance& instance, const Options& options, const Param
                                       : engine(instance, options, from, to, {});
 }
 
-Solution run_bound(const Instance& instance, const Options& options, const Parameters& parameters) {
+Solution run_bound(const Instance& instance, const Options& options, const Parameters& parameters,
+                   const WarmStart* from) {
   validate(options);
   const auto engine = [&](const Instance& model, const Options& limits) {
     Solution solution;
-    with_threads(limits.threads, [&] { solution = Run(model, limits, parameters).bound(); });
+    with_threads(limits.threads, [&] {
+      solution = Run(model, limits, parameters).bound(instance.has_rounded_loads() ? nullptr : from);
+    });
     return solution;
   };
   return instance.has_rounded_loads() ? bound_rounded(instance, options, engine) : engine(instance, options);

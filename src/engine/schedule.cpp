@@ -6,9 +6,10 @@
 namespace ndcl {
 
 Schedule::Schedule(std::optional<std::int64_t> iterations, bool has_search, const Parameters& parameters,
-                   const Deadline& deadline)
+                   const Deadline& deadline, bool is_resumed)
     : iterations_(iterations),
       shared_(has_search && !iterations),
+      is_resumed_(is_resumed),
       parameters_(parameters.schedule),
       warm_up_(parameters.bound.root.warm_up),
       deadline_(deadline) {}
@@ -38,7 +39,7 @@ double Schedule::root_share(const RelaxAndCut& root, double gap) const {
   const bool pays = root.iterations() < warm_up_ || root.recent_gain() > parameters_.paying_gain * gap;
   if ((gap >= 1 && pays) || (root.iterations() < parameters_.fewest_to_guide && !last_))
     return parameters_.unguided_share;
-  if (pays && !(last_ && gap > parameters_.poor_gap)) return parameters_.paying_share;
+  if (pays && !(last_ && (is_resumed_ || gap > parameters_.poor_gap))) return parameters_.paying_share;
   return root.converged() ? parameters_.root_share : parameters_.settled_share;
 }
 

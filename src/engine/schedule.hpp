@@ -16,7 +16,7 @@ namespace ndcl {
 class Schedule {
  public:
   Schedule(std::optional<std::int64_t> iterations, bool has_search, const Parameters& parameters,
-           const Deadline& deadline);
+           const Deadline& deadline, bool is_resumed = false);
 
   /// False if the last round is over.
   bool begin_round();
@@ -43,6 +43,7 @@ class Schedule {
  private:
   std::optional<std::int64_t> iterations_;
   bool shared_;
+  bool is_resumed_;
   const ScheduleParameters& parameters_;
   int warm_up_;
   const Deadline& deadline_;

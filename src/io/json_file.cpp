@@ -181,7 +181,7 @@ std::string JsonValue::text() const {
 
 std::string json_string(std::string_view text) {
   const auto plain = [](char letter) { return letter >= ' ' && letter <= '~' && letter != '"' && letter != '\\'; };
-  if (std::all_of(text.begin(), text.end(), plain)) return fmt::format("\"{}\"", text);
+  if (std::all_of(text.begin(), text.end(), plain)) return std::string(1, '"').append(text) += '"';
   return Json(text).dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 

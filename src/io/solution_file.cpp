@@ -131,6 +131,11 @@ std::string summary_json(const Solution& solution, int version = 1) {
                  json_number(solution.fixed_cost), json_number(solution.routing_cost),
                  json_number(solution.unrounded_bound));
   if (solution.cost_alone) fmt::format_to(out, "  \"cost_alone\": {},\n", json_number(solution.cost_alone));
+  if (solution.start_cost) fmt::format_to(out, "  \"start_cost\": {},\n", json_number(solution.start_cost));
+  if (solution.first_answer) {
+    fmt::format_to(out, "  \"first_answer\": {{\"seconds\": {:.6f}, \"cost\": {}}},\n", solution.first_answer->seconds,
+                   json_number(solution.first_answer->cost));
+  }
   fmt::format_to(out, "  \"stopped\": \"{}\", \"iterations\": {}, \"moves\": {}, \"branches\": {},\n  \"cuts\": {{",
                  to_string(solution.stopped), solution.iterations, solution.moves, solution.branches);
   const char* separator = "";
@@ -241,6 +246,9 @@ SolutionFile solution_in(const JsonValue& root, const Instance& instance) {
   solution.lower_bound = root.optional_number("lower_bound");
   solution.unrounded_bound = root.optional_number("unrounded_bound");
   solution.cost_alone = root.optional_number("cost_alone");
+  solution.start_cost = root.optional_number("start_cost");
+  if (const auto first = root.find("first_answer"))
+    solution.first_answer = Progress{first->at("seconds").number(), first->optional_number("cost")};
   solution.overloads = read_overloads(root, instance, result.unknown_ids);
   solution.seconds = root.optional_number("seconds").value_or(0);
   if (const auto cuts = root.find("cuts")) {

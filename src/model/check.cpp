@@ -13,6 +13,7 @@
 #include "model/numbers/tolerances.hpp"
 #include "model/service.hpp"
 #include "model/stated_loads.hpp"
+#include "model/validity.hpp"
 #include "ndcl/errors.hpp"
 
 namespace ndcl {
@@ -27,20 +28,14 @@ class DesignCheck {
         built_(instance.arcs().size()),
         routed_(instance.commodities().size()) {}
 
-  CheckReport run(const Design& design) {
+  std::vector<std::string> run(const Design& design) {
     stated_loads_ = loads_if_rounded(instance_, design);
     for (const Route& route : design.routes) follow(route);
     for (const OpenArc& open : design.open_arcs) install(open);
     for (const CommodityId id : routed_.ids()) count_copies(id);
     for (const LinkId link : loads_.ids()) compare_load(link);
     for (const NodeLoad& hub : hub_loads(instance_, design)) compare_load(hub);
-    const DesignCost cost = cost_of(instance_, design);
-    return {.violations = std::move(violations_),
-            .fixed_cost = cost.fixed.nearest(),
-            .routing_cost = cost.routing.nearest(),
-            .total_cost = cost.total().nearest(),
-            .hub_cost = cost.hubs.value_or(Exact()).nearest(),
-            .unserved_cost = cost.unserved.value_or(Exact()).nearest()};
+    return std::move(violations_);
   }
 
  private:
@@ -200,7 +195,17 @@ class DesignCheck {
 
 }  // namespace
 
-CheckReport check(const Instance& instance, const Design& design) { return DesignCheck(instance).run(design); }
+bool is_valid(const Instance& instance, const Design& design) { return DesignCheck(instance).run(design).empty(); }
+
+CheckReport check(const Instance& instance, const Design& design) {
+  const DesignCost cost = cost_of(instance, design);
+  return {.violations = DesignCheck(instance).run(design),
+          .fixed_cost = cost.fixed.nearest(),
+          .routing_cost = cost.routing.nearest(),
+          .total_cost = cost.total().nearest(),
+          .hub_cost = cost.hubs.value_or(Exact()).nearest(),
+          .unserved_cost = cost.unserved.value_or(Exact()).nearest()};
+}
 
 Solution solution_of(const Instance& instance, Design design) {
   if (const CheckReport report = check(instance, design); !report.valid())

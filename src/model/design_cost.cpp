@@ -29,6 +29,7 @@ std::vector<BuiltSize> built_sizes(const OpenArc& open) {
 }
 
 Exact building_cost(const Arc& arc, const OpenArc& open) {
+  if (arc.is_plain() && open.sizes.empty() && open.units == 1) return Exact(arc.fixed_cost);
   Exact cost;
   bool is_built = false;
   for (const auto [size, units] : built_sizes(open)) {

@@ -95,10 +95,10 @@ struct PageBase {
 };
 
 std::string scenario_json(const PageBase& base, const Outcome& outcome) {
-  const Instance instance = changed_instance(base.instance, outcome.scenario);
+  const Instance instance = instance_of(base.instance, outcome);
   return fmt::format(
       R"({{"name":{},"changes":{},"swept":{},{},{},"change":{},"least":{},"most":{},"effect":"{}","opened":[{}],"closed":[{}],)"
-      R"("resized":[{}],"rerouted":[{}],"openedHubs":[{}],"closedHubs":[{}],"newlyUnserved":[{}],"newlyServed":[{}]}})",
+      R"("resized":[{}],"rerouted":[{}],"openedHubs":[{}],"closedHubs":[{}],"newlyUnserved":[{}],"newlyServed":[{}],"lost":{}}})",
       json_string(outcome.scenario.name),
       json_list(outcome.scenario.changes, [](const Change& change) { return json_string(to_string(change)); }),
       swept_json(outcome.scenario), network_fields(instance, base.instance, base.network),
@@ -106,7 +106,7 @@ std::string scenario_json(const PageBase& base, const Outcome& outcome) {
       json_number(outcome.change), json_number(outcome.least_change), json_number(outcome.most_change),
       outcome.effect(), fmt::join(outcome.opened, ","), fmt::join(outcome.closed, ","), fmt::join(outcome.resized, ","),
       fmt::join(outcome.rerouted, ","), fmt::join(outcome.opened_hubs, ","), fmt::join(outcome.closed_hubs, ","),
-      fmt::join(outcome.newly_unserved, ","), fmt::join(outcome.newly_served, ","));
+      fmt::join(outcome.newly_unserved, ","), fmt::join(outcome.newly_served, ","), outcome.lost_demand);
 }
 
 std::string point_json(Position at) { return fmt::format("[{:.9g},{:.9g}]", at.x, at.y); }
@@ -152,10 +152,10 @@ std::string to_html(const Instance& instance, const Comparison& comparison, std:
   const PageBase base{instance, comparison.base, comparison.paid_hubs};
   return page(
       base, title,
-      fmt::format(R"({{"scenarios":{},"pending":{},"improvedBy":{},"paid":{}}})",
+      fmt::format(R"({{"scenarios":{},"pending":{},"improvedBy":{},"paid":{},"given":{}}})",
                   json_list(comparison.outcomes, [&](const Outcome& one) { return scenario_json(base, one); }),
                   comparison.pending.size(), comparison.improved_by ? json_string(*comparison.improved_by) : "null",
-                  json_number(comparison.paid_cost)));
+                  json_number(comparison.paid_cost), json_number(comparison.given_cost)));
 }
 
 }  // namespace ndcl

@@ -20,6 +20,9 @@ class Deadline {
   [[nodiscard]] bool interrupted() const { return interrupt_ != nullptr && interrupt_->load(); }
   [[nodiscard]] bool passed() const { return finished_.load() || interrupted() || seconds() >= limit_; }
 
+  /// The same clock and interrupt, for a part of the run.
+  [[nodiscard]] Deadline with_limit(double limit) const { return {start_, limit, interrupt_}; }
+
   /// Keeps time back for the work that follows the run.
   void reserve(double seconds) { limit_ -= seconds; }
   void finish() { finished_ = true; }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <exception>
 #include <functional>
 #include <memory>
 #include <numeric>
@@ -19,6 +20,21 @@ int thread_index();
 
 /// Calls task(0) to task(count - 1), in parallel.
 void run_tasks(int count, const std::function<void(int)>& task);
+
+/// The same, but if tasks throw, it is the exception of the first of them that comes out.
+inline void run_tasks_in_order(int count, const std::function<void(int)>& task) {
+  std::vector<std::exception_ptr> failures(count);
+  run_tasks(count, [&](int index) {
+    try {
+      task(index);
+    } catch (...) {
+      failures[index] = std::current_exception();
+    }
+  });
+  for (const std::exception_ptr& failure : failures) {
+    if (failure) std::rethrow_exception(failure);
+  }
+}
 
 /// Calls body(begin, end) on `blocks` equal parts of 0..count.
 template <class Body>

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "engine/run.hpp"
+#include "ndcl/check.hpp"
 #include "ndcl/errors.hpp"
 #include "ndcl/split.hpp"
 #include "runtime/invariants.hpp"
@@ -35,12 +36,27 @@ Solution solve_warm(const Instance& instance, const Options& options, const Warm
   return confirmed(instance, options, run_solve(instance, options, {}, from, to));
 }
 
+Solution bound_warm(const Instance& instance, const Options& options, const WarmStart* from) {
+  return confirmed(instance, options, run_bound(instance, options, {}, from));
+}
+
+std::optional<Design> rework(const Instance& instance, const Rework& task, const Deadline& deadline) {
+  return run_rework(instance, task, {}, deadline);
+}
+
 Solution solve(const Instance& instance, const Options& options) {
-  return solve_warm(instance, with_split_start(instance, options), nullptr, nullptr);
+  const Options own = with_split_start(instance, options);
+  std::optional<double> start_cost;
+  if (own.start) {
+    if (const CheckReport report = check(instance, *own.start); report.valid()) start_cost = report.cost();
+  }
+  Solution solution = solve_warm(instance, own, nullptr, nullptr);
+  solution.start_cost = start_cost;
+  return solution;
 }
 
 Solution bound(const Instance& instance, const Options& options) {
-  return confirmed(instance, options, run_bound(instance, with_split_start(instance, options), {}));
+  return bound_warm(instance, with_split_start(instance, options), nullptr);
 }
 
 }  // namespace ndcl

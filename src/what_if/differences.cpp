@@ -48,36 +48,72 @@ bool is_part_of(const Spread& part, const Spread& whole) {
   });
 }
 
-void compare_routes(const Instance& base, const Design& base_design, const Instance& instance, Outcome& outcome) {
-  const std::vector<Spread> before = spreads(instance, base_design);
-  const std::vector<Spread> after = spreads(instance, *outcome.solution.design);
+/// Pairs the copies that have left a path with those that have come to one.
+void list_moves(int commodity, const Spread& before, const Spread& after, std::vector<MovedLoad>& moved) {
+  Spread gained = after;
+  for (const auto& [path, count] : before) gained[path] -= count;
+  gained[{}] = -copies_in(gained);
+  auto target = gained.begin();
+  for (auto& [path, change] : gained) {
+    while (change < 0) {
+      target = std::find_if(target, gained.end(), [](const Spread::value_type& entry) { return entry.second > 0; });
+      const std::int64_t count = std::min(-change, target->second);
+      moved.push_back({commodity, count, path, target->first});
+      change += count;
+      target->second -= count;
+    }
+  }
+}
+
+void compare_routes(const Instance& base, const Design& base_design, const Variant& variant, Outcome& outcome) {
+  const Instance& instance = variant.instance();
+  const RoutesByCommodity old_routes(base_design, base.commodity_count());
+  const RoutesByCommodity new_routes(*outcome.solution.design, instance.commodity_count());
   for (int index = 0; index < instance.commodity_count(); ++index) {
     const Commodity& commodity = instance.commodities()[index];
-    if (!commodity.needs_route()) continue;
-    if (!is_part_of(before[index], after[index]) && !is_part_of(after[index], before[index]))
-      outcome.rerouted.push_back(index);
     const bool was_there = index < base.commodity_count() && base.commodities()[index].needs_route();
-    const std::int64_t were_unserved = was_there ? base.commodities()[index].count - copies_in(before[index]) : 0;
-    const std::int64_t gained = were_unserved - (commodity.count - copies_in(after[index]));
+    if (was_there && base.commodities()[index].count == commodity.count &&
+        std::ranges::equal(old_routes[index], new_routes[index]))
+      continue;
+    const Spread before = was_there ? spread_of(old_routes[index]) : Spread();
+    const Spread after = spread_of(new_routes[index]);
+    list_moves(index, before, after, outcome.moved);
+    if (!commodity.needs_route()) continue;
+    if (!is_part_of(before, after) && !is_part_of(after, before)) outcome.rerouted.push_back(index);
+    const std::int64_t were_unserved = was_there ? base.commodities()[index].count - copies_in(before) : 0;
+    const std::int64_t gained = were_unserved - (commodity.count - copies_in(after));
     if (gained != 0) (gained > 0 ? outcome.newly_served : outcome.newly_unserved).push_back(index);
   }
 }
 
+CostChanges parts_between(const DesignCost& before, const DesignCost& after) {
+  const auto part = [](const std::optional<Exact>& now, const std::optional<Exact>& then) {
+    return (now.value_or(Exact()) - then.value_or(Exact())).nearest();
+  };
+  return {part(after.fixed, before.fixed), part(after.routing, before.routing), part(after.hubs, before.hubs),
+          part(after.unserved, before.unserved)};
+}
+
 }  // namespace
 
-void describe_differences(const Variant& variant, Relation relation, const Instance& base_instance,
-                          const Solution& base, const OptimumRange& base_range, Outcome& outcome) {
-  const Solution& solution = outcome.solution;
-  const OptimumRange range = variant.range(solution);
-  outcome.change = difference(range.cost, base_range.cost);
-  outcome.least_change = difference(range.bound, base_range.cost);
-  outcome.most_change = difference(range.cost, base_range.bound);
-  if (!solution.design || !base.design) return;
+void describe_range(Relation relation, const OptimumRange& base, const OptimumRange& range, Outcome& outcome) {
+  if (!outcome.lost.empty()) return;
+  outcome.least_change = difference(range.bound, base.cost);
+  outcome.most_change = difference(range.cost, base.bound);
+  if (!range.cost || !base.cost) return;
   if (!relation.easier) outcome.least_change = std::max(0.0, outcome.least_change.value_or(0));
   if (!relation.harder) outcome.most_change = std::min(0.0, outcome.most_change.value_or(0));
+}
 
+void describe_differences(const Instance& base_instance, const PricedDesign& base, const Variant& variant,
+                          const DesignCost& cost, Outcome& outcome) {
+  const Solution& solution = outcome.solution;
+  outcome.change = (cost.total() - base.cost.total()).nearest();
+  outcome.parts = parts_between(base.cost, cost);
+  for (const Unserved& left : variant.losses(*solution.design)) outcome.lost.push_back({left.commodity, left.count});
+  outcome.lost_demand = variant.lost(*solution.design).nearest();
   const Instance& instance = variant.instance();
-  const std::vector<const OpenArc*> before = open_by_arc(instance, *base.design);
+  const std::vector<const OpenArc*> before = open_by_arc(instance, base.design);
   const std::vector<const OpenArc*> after = open_by_arc(instance, *solution.design);
   for (int arc = 0; arc < instance.arc_count(); ++arc) {
     if (before[arc] == nullptr || after[arc] == nullptr) {
@@ -86,12 +122,13 @@ void describe_differences(const Variant& variant, Relation relation, const Insta
       outcome.resized.push_back(arc);
     }
   }
-  compare_hubs(base_instance, *base.design, instance, outcome);
-  compare_routes(base_instance, *base.design, instance, outcome);
+  compare_hubs(base_instance, base.design, instance, outcome);
+  compare_routes(base_instance, base.design, variant, outcome);
 }
 
 std::string_view Outcome::effect() const {
   if (solution.status == Status::infeasible) return "infeasible";
+  if (!lost.empty()) return "loss";
   if (least_change > 0) return "higher";
   if (most_change && *most_change < 0) return "lower";
   if (least_change == 0 && most_change == 0) return "none";
@@ -101,7 +138,7 @@ std::string_view Outcome::effect() const {
 void Comparison::rank_by_harm() {
   std::ranges::stable_sort(outcomes, std::greater<>(), [](const Outcome& outcome) {
     const Solution& solution = outcome.solution;
-    return std::tuple(solution.status == Status::infeasible, !solution.cost, solution.cost);
+    return std::tuple(solution.status == Status::infeasible, !solution.cost, outcome.lost_demand, solution.cost);
   });
 }
 

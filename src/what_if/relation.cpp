@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "what_if/sizes.hpp"
+#include "what_if/editing/sizes.hpp"
 #include "what_if/variant.hpp"
 
 // A variant is not harder if each design of the base, less the copies that are absent, is feasible and no dearer in
@@ -40,6 +40,13 @@ void weigh_node(const Node& node, const Node& before, bool is_paid, bool times_c
   if (times_count) relation.weigh(node.handling_time, before.handling_time);
 }
 
+/// As the scenario states it.
+Commodity without_loss(const Variant& variant, int index) {
+  Commodity commodity = variant.instance().commodities()[index];
+  if (variant.may_lose(index)) commodity.unserved_cost.reset();
+  return commodity;
+}
+
 /// The price of an unserved copy does not depend on its demand, so a larger demand is never easier.
 void weigh_commodity(const Commodity& commodity, const Commodity& before, Relation& relation) {
   constexpr double none = std::numeric_limits<double>::infinity();
@@ -62,8 +69,8 @@ Relation Variant::against(const Variant& base) const {
   bool times_count = false;  // A deadline that just one of the two has says all, whatever the times are.
   const Commodity no_commodity{.count = 0};
   for (int index = 0; index < here.commodity_count(); ++index) {
-    const Commodity& before = index < there.commodity_count() ? there.commodities()[index] : no_commodity;
-    weigh_commodity(here.commodities()[index], before, relation);
+    const Commodity before = index < there.commodity_count() ? without_loss(base, index) : no_commodity;
+    weigh_commodity(without_loss(*this, index), before, relation);
     times_count = times_count || (has_deadline(here.commodities()[index]) && has_deadline(before));
   }
   const Arc no_arc{.max_units = 0};

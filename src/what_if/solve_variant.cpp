@@ -8,7 +8,6 @@
 #include "model/worth_unit.hpp"
 #include "ndcl/errors.hpp"
 #include "solver/solver.hpp"
-#include "what_if/spread.hpp"
 #include "what_if/stand_in.hpp"
 
 namespace ndcl {
@@ -75,7 +74,8 @@ void translate_worths(std::vector<double>& worths, const StandIn& model, const V
 }
 
 /// The stand-in's result in the variant's terms. Its proofs are kept only if it is no restriction.
-Solution translate(Solution found, const StandIn& model, const Variant& variant, bool proves) {
+Solution translate(Solution found, const StandIn& model, const Variant& variant, bool proves,
+                   const std::optional<Design>& known) {
   const std::optional<Exact> cost =
       found.design ? std::optional(cost_of(model.instance, *found.design).total()) : std::nullopt;
   std::optional<Exact> bound = proves ? stated_bound(model.instance, found, cost) : std::nullopt;
@@ -85,8 +85,16 @@ Solution translate(Solution found, const StandIn& model, const Variant& variant,
       throw InternalError("a scenario's design failed its check");
     found.status = Status::unknown;  // A relaxation may have more capacity than the variant.
   }
+  variant.offer(known, found, true);
   translate_worths(found.arc_worths, model, variant);
-  const auto shifted = [&](const Exact& value) { return std::max(Exact(), value + model.constant); };
+  // A design that loses no more demand than this one pays no more for that in the stand-in.
+  const Exact loss = found.design ? model.loss.per_demand * variant.lost(*found.design) : Exact();
+  const bool bounds_loss = model.loss.is_decisive && bound && *bound + model.constant >= loss;
+  if (variant.is_frozen() && (!found.design || (loss > Exact() && !bounds_loss))) {
+    proves = false;
+    bound.reset();
+  }
+  const auto shifted = [&](const Exact& value) { return std::max(Exact(), value + model.constant - loss); };
   const auto shift = [&](std::optional<double>& value) {
     value = proves && value ? std::optional(shifted(Exact(*value)).at_most()) : std::nullopt;
   };
@@ -105,42 +113,41 @@ Solution translate(Solution found, const StandIn& model, const Variant& variant,
 
 }  // namespace
 
-Solution solve_variant(const Variant& variant, Options options, const Instance& base, const WarmStart* from,
-                       WarmStart* to) {
+Solution solve_variant(const Variant& variant, Options options, const VariantRun& run) {
   using Clock = std::chrono::steady_clock;
   options.started = options.started.value_or(Clock::now());
   options.certificate = false;
-  const std::optional<Design> of_base = options.start;
-  if (of_base) options.start = with_counts_of(variant.instance(), base, *of_base);
   Solution reported;
   if (options.on_design) {
     options.on_design = [&, report = options.on_design](const Design& of_stand_in) {
       if (variant.offer(of_stand_in, reported, false)) report(*reported.design);
     };
   }
-  const std::optional<WarmStart> start = from != nullptr ? std::optional(adapted(*from, base, variant)) : std::nullopt;
-  const auto run = [&](const StandIn& model, const Options& limits, bool proves, WarmStart* end) {
-    std::optional<WarmStart> own = start;
-    if (own) own->dual = renumbered(own->dual, base, model.instance);
-    Solution found = solve_warm(model.instance, limits, own ? &*own : nullptr, end);
-    if (end != nullptr) end->dual = renumbered(end->dual, model.instance, variant.instance());
-    return translate(std::move(found), model, variant, proves);
+  const auto solve = [&](const StandIn& model, bool proves, const std::optional<Design>& known, WarmStart* end) {
+    std::optional<WarmStart> start;
+    if (run.from != nullptr) start = adapted(*run.from, run.base, variant);
+    if (start) start->dual = renumbered(std::move(start->dual), run.base, model.instance);
+    const WarmStart* const from = start ? &*start : nullptr;
+    Solution found =
+        run.searches ? solve_warm(model.instance, options, from, end) : bound_warm(model.instance, options, from);
+    if (end != nullptr) end->dual = renumbered(std::move(end->dual), model.instance, variant.instance());
+    return translate(std::move(found), model, variant, proves, known);
   };
+  if (!run.searches) return solve(stand_in(variant, Bias::relaxation), true, run.known, nullptr);
   const StandIn restriction = stand_in(variant, Bias::restriction);
-  Options first = options;
-  if (!restriction.is_exact) first.time_limit /= 2;
-  Solution solution = run(restriction, first, restriction.is_exact, to);
-  if (!restriction.is_exact) {
-    Solution relaxed = run(stand_in(variant, Bias::relaxation), options, true, nullptr);
-    variant.offer(solution.design, relaxed, true);
-    relaxed.history = std::move(solution.history);
-    relaxed.history.push_back({relaxed.seconds, relaxed.cost, relaxed.lower_bound});
-    if (relaxed.stopped == StopReason::optimal || relaxed.stopped == StopReason::gap_reached)
-      relaxed.stopped = solution.stopped == StopReason::interrupted ? solution.stopped : StopReason::converged;
-    solution = std::move(relaxed);
-  }
-  variant.borrow(base, of_base, solution, true);
-  variant.settle(solution);
+  if (restriction.is_exact) return solve(restriction, true, run.known, run.to);
+
+  const double limit = options.time_limit;
+  options.time_limit =
+      (std::min(limit, std::chrono::duration<double>(Clock::now() - *options.started).count()) + limit) / 2;
+  Solution first = solve(restriction, false, run.known, run.to);
+  options.time_limit = limit;
+  if (first.design) options.start = first.design;
+  Solution solution = solve(stand_in(variant, Bias::relaxation), true, first.design, nullptr);
+  solution.history = std::move(first.history);
+  solution.history.push_back({solution.seconds, solution.cost, solution.lower_bound});
+  if (solution.stopped == StopReason::optimal || solution.stopped == StopReason::gap_reached)
+    solution.stopped = first.stopped == StopReason::interrupted ? first.stopped : StopReason::converged;
   return solution;
 }
 

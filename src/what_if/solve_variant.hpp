@@ -5,9 +5,16 @@
 
 namespace ndcl {
 
-/// Runs the engine on the variant's stand-ins. `from` is for `base`, and `to` gets what this run leaves, for the
-/// variant's instance. Either may be null.
-Solution solve_variant(const Variant& variant, Options options, const Instance& base, const WarmStart* from,
-                       WarmStart* to);
+/// Where a run on a variant stands among others.
+struct VariantRun {
+  const Instance& base;
+  const WarmStart* from = nullptr;  ///< For `base`.
+  WarmStart* to = nullptr;          ///< It gets what this run leaves, for the variant's instance.
+  std::optional<Design> known{};    ///< The result is no worse than this, if it is feasible.
+  bool searches = true;             ///< Otherwise only the bound is raised.
+};
+
+/// Runs the engine on the variant's stand-ins. The options' start is for the variant's instance.
+Solution solve_variant(const Variant& variant, Options options, const VariantRun& run);
 
 }  // namespace ndcl

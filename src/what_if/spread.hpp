@@ -1,7 +1,10 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <map>
+#include <span>
+#include <utility>
 #include <vector>
 
 #include "model/numbers/decimal.hpp"
@@ -10,16 +13,35 @@
 
 namespace ndcl {
 
+/// The routes of a design that has them in the order of their commodities, as every design of a variant does.
+/// The design must outlive it.
+class RoutesByCommodity {
+ public:
+  RoutesByCommodity(const Design& design, int commodities) : routes_(design.routes), first_(commodities + 1) {
+    for (const Route& route : routes_) ++first_[route.commodity + 1];
+    for (int index = 0; index < commodities; ++index) first_[index + 1] += first_[index];
+  }
+
+  /// None for a commodity that was added later.
+  [[nodiscard]] std::span<const Route> operator[](int commodity) const {
+    if (commodity + 1 >= std::ssize(first_)) return {};
+    return routes_.subspan(first_[commodity], first_[commodity + 1] - first_[commodity]);
+  }
+
+ private:
+  std::span<const Route> routes_;
+  std::vector<int> first_;
+};
+
 /// How many copies of a commodity take each path.
 using Spread = std::map<std::vector<int>, std::int64_t>;
 
-/// By commodity.
-inline std::vector<Spread> spreads(const Instance& instance, const Design& design) {
-  std::vector<Spread> all(instance.commodities().size());
-  for (const Route& route : design.routes) {
-    if (!route.arcs.empty()) all[route.commodity][route.arcs] += route.count;
+inline Spread spread_of(std::span<const Route> routes) {
+  Spread spread;
+  for (const Route& route : routes) {
+    if (!route.arcs.empty()) spread[route.arcs] += route.count;
   }
-  return all;
+  return spread;
 }
 
 inline std::int64_t copies_in(const Spread& spread) {
@@ -28,20 +50,55 @@ inline std::int64_t copies_in(const Spread& spread) {
   return copies;
 }
 
-/// A design of `source` for the counts of `here`: each route keeps its share of its commodity's copies. Where there
-/// are fewer copies, no route gains any, and no more are unserved.
-inline Design with_counts_of(const Instance& here, const Instance& source, Design design) {
-  std::vector<Wide> routed(std::min(here.commodities().size(), source.commodities().size()));
-  for (Route& route : design.routes) {
-    if (route.commodity < 0 || route.commodity >= std::ssize(routed)) continue;
-    const std::int64_t before = source.commodities()[route.commodity].count;
-    const std::int64_t after = here.commodities()[route.commodity].count;
-    if (before == after || before == 0) continue;
-    const Wide first = routed[route.commodity];
-    const Wide last = routed[route.commodity] = std::clamp<Wide>(first + route.count, first, before);
+/// The arcs on which two spreads from this origin differ, in either direction. `Arcs` is a vector or EditedRows.
+template <class Arcs>
+std::vector<int> arcs_between(const Arcs& arcs, int origin, const Spread& one, const Spread& other) {
+  std::map<std::pair<int, int>, std::int64_t> surplus;  // By arc and the node at which it is entered.
+  for (const auto& [spread, sign] : {std::pair(&one, 1), std::pair(&other, -1)}) {
+    for (const auto& [path, count] : *spread) {
+      int node = origin;
+      for (const int arc : path) {
+        surplus[{arc, node}] += sign * count;
+        node = arcs[arc].tail == node ? arcs[arc].head : arcs[arc].tail;
+      }
+    }
+  }
+  std::vector<int> differing;
+  for (const auto& [use, copies] : surplus) {
+    if (copies != 0 && (differing.empty() || differing.back() != use.first)) differing.push_back(use.first);
+  }
+  return differing;
+}
+
+/// Gives each route of one commodity its share of a new count. Where there are fewer copies, no route gains any, and
+/// no more are unserved.
+inline void recount(std::vector<Route>& routes, std::int64_t before, std::int64_t after) {
+  if (before == after || before == 0) return;
+  Wide last = 0;
+  for (Route& route : routes) {
+    const Wide first = last;
+    last = std::clamp<Wide>(first + route.count, first, before);
     route.count = static_cast<std::int64_t>(last * after / before - first * after / before);
   }
-  std::erase_if(design.routes, [](const Route& route) { return route.count == 0; });
+  std::erase_if(routes, [](const Route& route) { return route.count == 0; });
+}
+
+/// A design of `source`, recounted for `here`.
+inline Design with_counts_of(const Instance& here, const Instance& source, Design design) {
+  const int shared = std::min(here.commodity_count(), source.commodity_count());
+  const auto keeps_count = [&](const Route& route) {
+    return route.commodity < 0 || route.commodity >= shared ||
+           source.commodities()[route.commodity].count == here.commodities()[route.commodity].count;
+  };
+  std::map<int, std::vector<Route>> changed;
+  for (const Route& route : design.routes) {
+    if (!keeps_count(route)) changed[route.commodity].push_back(route);
+  }
+  std::erase_if(design.routes, std::not_fn(keeps_count));
+  for (auto& [index, routes] : changed) {
+    recount(routes, source.commodities()[index].count, here.commodities()[index].count);
+    design.routes.insert(design.routes.end(), routes.begin(), routes.end());
+  }
   return design;
 }
 

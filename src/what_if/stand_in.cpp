@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "model/links/catalogue.hpp"
-#include "what_if/sizes.hpp"
+#include "what_if/editing/sizes.hpp"
 
 namespace ndcl {
 namespace {
@@ -156,6 +156,34 @@ class ArcStandIn {
   Exact least_;  ///< What the forced unit costs at least, where its size is left to choose.
 };
 
+/// Puts the change cost into the prices of an arc's stand-in. Closing and resizing cost the same, so it is enough that
+/// the units of the reference are cheaper by it. They become a size of their own, which no other may join.
+void steer(Arc& arc, const Variant& variant, int index) {
+  const Standing standing = variant.standing(index);
+  const auto shifted = [&](double cost, int sign) {
+    return std::clamp((Exact(cost) + Exact(sign * variant.change_cost())).nearest(), 0.0, limits::magnitude);
+  };
+  const std::optional<OpenArc>& reference = variant.reference(index);
+  const bool has_one_unit = arc.is_plain() && arc.max_units <= 1;
+  if (!reference || reference->units == 0 || !standing.is_empty()) {
+    if (has_one_unit && !standing.is_empty()) return;
+    double& first_cost = has_one_unit ? arc.fixed_cost : arc.activation_cost;
+    first_cost = shifted(first_cost, 1);
+  } else if (has_one_unit) {
+    arc.fixed_cost = shifted(arc.fixed_cost, -1);
+  } else if (const std::optional<OpenArc> kept = standing.keep(*reference, {});
+             kept && arc.size_count() < limits::sizes) {
+    Arc bare = arc;
+    bare.existing_capacity = bare.activation_cost = 0;
+    const double capacity = stated_capacity(bare, *kept).at_most();
+    if (capacity == 0) return;
+    std::vector<Size>& sizes = list_sizes(arc);
+    sizes.push_back({capacity, shifted(building_cost(bare, *kept).nearest(), -1), 1});
+    for (Size& size : sizes) size.id.clear();
+    arc.one_size = true;
+  }
+}
+
 }  // namespace
 
 StandIn stand_in(const Variant& variant, Bias bias) {
@@ -170,9 +198,22 @@ StandIn stand_in(const Variant& variant, Bias bias) {
     constant += own.constant;
     is_exact = is_exact && own.is_exact;
   }
+  if (bias == Bias::restriction && variant.change_cost() > 0) {
+    for (int index = 0; index < instance.arc_count(); ++index) steer(arcs[index], variant, index);
+    is_exact = false;
+  }
+  std::vector<Commodity> commodities = instance.commodities();
+  LossPrice loss;
+  if (variant.is_frozen()) {
+    loss = bias == Bias::restriction ? mild_loss_price(variant) : decisive_loss_price(variant);
+    for (int index = 0; index < instance.commodity_count(); ++index) {
+      if (variant.may_lose(index)) commodities[index].unserved_cost = loss.of(commodities[index]);
+    }
+    is_exact = false;
+  }
   std::vector<Node> nodes = instance.nodes();
   for (int index = 0; index < instance.node_count(); ++index) nodes[index].hub_cost = variant.hub_cost(index);
-  return {{std::move(nodes), std::move(arcs), instance.commodities()}, constant, is_exact};
+  return {{std::move(nodes), std::move(arcs), std::move(commodities)}, constant, is_exact, loss};
 }
 
 }  // namespace ndcl

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "model/numbers/exact.hpp"
+#include "what_if/frozen.hpp"
 #include "what_if/variant.hpp"
 
 namespace ndcl {
@@ -9,11 +10,12 @@ namespace ndcl {
 enum class Bias { restriction, relaxation };
 
 /// An instance that states a variant's standing units by existing capacity and free sizes, and its paid hubs as free
-/// ones. Its rows are the variant's.
+/// ones. Its rows are the variant's. A restriction also has the change costs in its prices, as nearly as it can.
 struct StandIn {
   Instance instance;
   Exact constant;  ///< The variant's cost less the stand-in's.
   bool is_exact = true;
+  LossPrice loss{};  ///< If the variant is frozen.
 };
 
 StandIn stand_in(const Variant& variant, Bias bias);

@@ -47,7 +47,7 @@ int Standing::cheapest_size() const {
 
 std::optional<OpenArc> Standing::install_for(const ArcLoad& both) const {
   if (both.backwards > 0 && !arc_.is_two_way()) return std::nullopt;
-  const Wide load = arc_.direction == Direction::duplex ? std::max(both.forwards, both.backwards) : both.total();
+  const Wide load = peak(both);
   if (load == 0 && !is_forced()) return OpenArc{index_, 0};
   if (arc_.is_plain()) {
     const Wide capacity = instance_.scaled_capacity(index_);
@@ -82,6 +82,19 @@ std::optional<OpenArc> Standing::install_for(const StatedLoad& both) const {
   if (!least || load <= stated_capacity(arc_, *least)) return least;
   const std::optional<OpenArc> ample = install_for(ArcLoad{scaled});
   return ample ? ample : with_enough_units(arc_, *least, load);
+}
+
+std::optional<OpenArc> Standing::keep(const OpenArc& open, const ArcLoad& both) const {
+  Units kept(arc_.size_count());
+  for (const auto [size, count] : built_sizes(open)) {
+    if (count > most(size)) return std::nullopt;
+    kept[size] = count;
+  }
+  const auto kinds = std::ranges::count_if(kept, [](std::int64_t count) { return count > 0; });
+  const auto is_missing = [&](int size) { return size == any_size ? kinds == 0 : kept[size] == 0; };
+  if ((arc_.one_size && kinds > 1) || std::ranges::any_of(forced_, is_missing)) return std::nullopt;
+  const OpenArc again = opened(kept);
+  return exact_load(instance_, peak(both)) <= stated_capacity(arc_, again) ? std::optional(again) : std::nullopt;
 }
 
 std::optional<Standing::Units> Standing::pooled_units(Load load) const {

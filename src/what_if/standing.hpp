@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <optional>
 #include <span>
@@ -7,8 +8,8 @@
 #include "model/links/staircase.hpp"
 #include "model/stated_loads.hpp"
 #include "ndcl/solution.hpp"
-#include "what_if/arc_editor.hpp"
 #include "what_if/arc_load.hpp"
+#include "what_if/editing/arc_editor.hpp"
 
 namespace ndcl {
 
@@ -43,6 +44,8 @@ class Standing {
   /// The same for a positive load of an instance with rounded loads. Where the last digits of capacities decide, the
   /// units may not be the cheapest, or not be found.
   [[nodiscard]] std::optional<OpenArc> install_for(const StatedLoad& both) const;
+  /// These units of an earlier design, if they may still stand and carry the load.
+  [[nodiscard]] std::optional<OpenArc> keep(const OpenArc& open, const ArcLoad& both) const;
   /// Without the units that are paid for.
   [[nodiscard]] OpenArc unpaid(OpenArc open) const;
   /// What these units cost here, but for round-off.
@@ -51,6 +54,9 @@ class Standing {
  private:
   using Units = std::vector<std::int64_t>;  ///< By size.
 
+  [[nodiscard]] Wide peak(const ArcLoad& both) const {
+    return arc_.direction == Direction::duplex ? std::max(both.forwards, both.backwards) : both.total();
+  }
   /// Both are for the load beyond the existing capacity.
   [[nodiscard]] std::optional<Units> pooled_units(Load load) const;
   [[nodiscard]] std::optional<Units> units_of_one_size(Load load) const;

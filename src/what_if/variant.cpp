@@ -6,9 +6,10 @@
 #include "model/optimality.hpp"
 #include "model/service.hpp"
 #include "model/stated_loads.hpp"
-#include "ndcl/check.hpp"
+#include "model/validity.hpp"
 #include "ndcl/errors.hpp"
 #include "ndcl/usage.hpp"
+#include "what_if/frozen.hpp"
 #include "what_if/spread.hpp"
 
 namespace ndcl {
@@ -28,9 +29,35 @@ std::vector<bool> decided_by(const Instance& source, const Design& design, const
 
 }  // namespace
 
-Variant::Variant(const Instance& base, const Scenario& scenario, const Paid* paid)
-    : edited_(edit(base, scenario)), paid_(paid != nullptr ? *paid : Paid{}), steps_(instance().arcs().size()) {
+Variant::Variant(Edited edited, const Paid* paid, const Steering& steering, int first_kept)
+    : edited_(std::move(edited)),
+      paid_(paid != nullptr ? *paid : Paid{}),
+      prices_unserved_(instance().has_optional_demand()),
+      change_cost_(steering.change_cost),
+      steps_(instance().arcs().size()) {
   paid_.units.resize(instance().arcs().size());
+  if (change_cost_ > 0) {
+    reference_.resize(instance().arcs().size());
+    for (const OpenArc& open : steering.open_arcs) reference_[open.arc] = open;
+  }
+  if (!is_frozen()) return;
+  for (int index = 0; index < instance().commodity_count(); ++index)
+    losable_.push_back(index < first_kept && !instance().commodities()[index].unserved_cost);
+  edited_ = frozen(*this);
+}
+
+bool Variant::is_charged(int arc, const OpenArc* open) const {
+  if (change_cost_ == 0) return false;
+  const std::optional<OpenArc>& before = reference_[arc];
+  return before && open != nullptr ? built_sizes(*before) != built_sizes(*open) : before || open != nullptr;
+}
+
+std::optional<OpenArc> Variant::install_for(int arc, const ArcLoad& load) const {
+  const Standing stands = standing(arc);
+  std::optional<OpenArc> cheapest = stands.install_for(load);
+  if (!cheapest || change_cost_ == 0 || !reference_[arc]) return cheapest;
+  std::optional<OpenArc> kept = stands.keep(*reference_[arc], load);
+  return kept && stands.estimate(*kept) <= stands.estimate(*cheapest) + change_cost_ ? kept : cheapest;
 }
 
 std::optional<Design> Variant::fit(const Design& design) const {
@@ -59,32 +86,59 @@ std::optional<Design> Variant::fit(const Design& design) const {
   const std::vector<StatedLoad> stated = loads_if_rounded(here, fitted);
   for (int arc = 0; arc < here.arc_count(); ++arc) {
     const Wide load = loads[arc].total();
+    if (load == 0 && change_cost_ == 0 && !standing(arc).is_forced()) continue;
     const bool is_rounded = !stated.empty() && load > 0;
-    std::optional<OpenArc> open =
-        is_rounded ? standing(arc).install_for(stated[arc]) : standing(arc).install_for(loads[arc]);
+    std::optional<OpenArc> open = is_rounded ? standing(arc).install_for(stated[arc]) : install_for(arc, loads[arc]);
     if (!open) return std::nullopt;
     open->load = is_rounded ? stated[arc].total().nearest() : static_cast<double>(load) / here.load_scale();
     if (open->units > 0 || load > 0) fitted.open_arcs.push_back(std::move(*open));
   }
-  return check(here, fitted).valid() ? std::optional(std::move(fitted)) : std::nullopt;
+  return is_valid(here, fitted) ? std::optional(std::move(fitted)) : std::nullopt;
 }
 
 DesignCost Variant::cost(const Design& design) const {
-  Design charged = design;
-  Exact waived;
-  for (OpenArc& open : charged.open_arcs) {
+  DesignCost cost = cost_of(instance(), design);
+  for (const OpenArc& open : design.open_arcs) {
     const Standing stands = standing(open.arc);
     if (!stands.is_activated()) continue;
-    open = stands.unpaid(std::move(open));
-    if (open.units > 0) waived += Exact(instance().arcs()[open.arc].activation_cost);
+    const Arc& arc = instance().arcs()[open.arc];
+    const OpenArc unpaid = stands.unpaid(open);
+    cost.fixed +=
+        building_cost(arc, unpaid) - building_cost(arc, open) - Exact(unpaid.units > 0 ? arc.activation_cost : 0);
   }
-  DesignCost cost = cost_of(instance(), charged);
-  cost.fixed = cost.fixed - waived;
+  if (!prices_unserved_) cost.unserved.reset();
   if (paid_.hubs.empty()) return cost;
   for (const NodeLoad& hub : hub_loads(instance(), design)) {
     if (is_paid_hub(hub.node)) cost.hubs = *cost.hubs - Exact(instance().nodes()[hub.node].hub_cost);
   }
   return cost;
+}
+
+std::vector<Unserved> Variant::losses(const Design& design) const {
+  std::vector<Unserved> left = is_frozen() ? unserved_of(instance(), design) : std::vector<Unserved>();
+  std::erase_if(left, [&](const Unserved& one) { return !may_lose(one.commodity); });
+  return left;
+}
+
+Exact Variant::lost(const Design& design) const {
+  Exact demand;
+  for (const Unserved& left : losses(design))
+    demand += Exact(instance().commodities()[left.commodity].demand) * Exact(left.count, 0);
+  return demand;
+}
+
+Score Variant::score(const Design& design, const Exact& cost) const {
+  std::int64_t changes = std::ranges::count_if(reference_, [](const auto& open) { return open.has_value(); });
+  for (const OpenArc& open : std::span(design.open_arcs).first(change_cost_ > 0 ? design.open_arcs.size() : 0))
+    changes += (is_charged(open.arc, &open) ? 1 : 0) - (reference_[open.arc] ? 1 : 0);
+  return {lost(design), cost + Exact(change_cost_) * Exact(changes, 0)};
+}
+
+std::strong_ordering Variant::compare(const Design& design, const Exact& total, const Solution& solution) const {
+  // Mostly the cost that the solution states decides, and its design need not be priced again.
+  if (change_cost_ == 0 && !is_frozen() && total.nearest() != *solution.cost)
+    return total.nearest() < *solution.cost ? std::strong_ordering::less : std::strong_ordering::greater;
+  return score(design, total) <=> score(*solution.design, cost(*solution.design).total());
 }
 
 OptimumRange Variant::range(const Solution& solution) const {
@@ -99,7 +153,7 @@ bool Variant::offer(const std::optional<Design>& design, Solution& solution, boo
   if (!fitted) return false;
   const DesignCost offered = cost(*fitted);
   if (solution.design) {
-    const std::strong_ordering order = offered.total() <=> cost(*solution.design).total();
+    const std::strong_ordering order = compare(*fitted, offered.total(), solution);
     if (std::is_gt(order) || (std::is_eq(order) && !on_tie)) return false;
   }
   solution.design = std::move(fitted);

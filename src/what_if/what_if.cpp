@@ -11,15 +11,12 @@
 #include "ndcl/split.hpp"
 #include "ndcl/usage.hpp"
 #include "runtime/parallel.hpp"
-#include "what_if/base_routes.hpp"
-#include "what_if/differences.hpp"
+#include "what_if/reconcile.hpp"
+#include "what_if/solve_scenario.hpp"
 #include "what_if/solve_variant.hpp"
 
 namespace ndcl {
 namespace {
-
-/// Going back to the base's routes can itself find a cheaper base. After this many restatements it is left out.
-constexpr int calming_passes = 3;
 
 void require_distinct_names(const std::vector<Scenario>& scenarios) {
   std::unordered_set<std::string_view> names;
@@ -48,49 +45,75 @@ Paid paid_for(const Instance& instance, const Design& design) {
   return paid;
 }
 
-double paid_cost(const Variant& home) {
-  Exact cost;
-  for (int index = 0; index < home.instance().arc_count(); ++index) {
-    const Arc& arc = home.instance().arcs()[index];
-    OpenArc built{index, 0};
-    for (int size = 0; size < arc.size_count(); ++size) built.sizes.push_back({size, home.standing(index).paid(size)});
-    cost += building_cost(arc, built);
+/// The user's design takes the place of the one that was found. The bound stays.
+void keep_given(const Variant& home, const Design& given, Solution& solution) {
+  const std::optional<Exact> bound = home.range(solution).bound;
+  const DesignCost cost = home.cost(given);
+  solution.design = given;
+  cost.state_in(solution);
+  home.settle(solution, {bound, cost.total()});
+}
+
+std::shared_ptr<const StudyBase> solve_base(Instance stated, Options options, const BaseOptions& base) {
+  validate(options);
+  if (!(base.change_cost >= 0 && base.change_cost <= limits::magnitude))
+    throw InputError(fmt::format("the change cost must be from 0 to {:g}", limits::magnitude));
+  if (base.keep_base && !options.start) throw InputError("a base can be kept only if its design is given");
+  const auto terms = std::make_shared<StudyTerms>(std::move(stated));
+  const Instance& instance = terms->instance;
+  const bool is_built = base.as_built || base.frozen;
+  options.started = options.started.value_or(std::chrono::steady_clock::now());
+  if (options.start) {
+    options.start = in_split_copies(instance, std::move(*options.start));
+    terms->given = as_given(instance, *options.start);
   }
-  for (int index = 0; index < home.instance().node_count(); ++index) {
-    if (home.is_paid_hub(index)) cost += Exact(home.instance().nodes()[index].hub_cost);
+  if (options.start && !terms->given && (is_built || base.keep_base)) {
+    throw InputError(fmt::format("the design that is {} is not valid: {}", is_built ? "taken as built" : "to be kept",
+                                 check(instance, *options.start).violations.front()));
   }
-  return cost.nearest();
+  terms->threads = options.threads;
+  terms->keeps_given = base.keep_base;
+  terms->change_cost = base.change_cost;
+  std::optional<WarmStart> given;
+  if (base.multipliers) given = start_from(*base.multipliers, instance);
+  const auto solve = [&](const Options& limits) {
+    // The base loses no demand, so its run need not offer to.
+    const Variant home(Edit(instance, {}).whole(), terms->paid(), {}, 0);
+    return solve_variant(home, limits, {instance, given ? &*given : nullptr, &terms->warm, limits.start});
+  };
+  Solution solution;
+  if (is_built && !options.start) {
+    Options first = options;
+    first.time_limit *= 0.7;
+    solution = solve(first);
+    options.start = solution.design;
+  }
+  if (is_built && options.start) {
+    terms->built = paid_for(instance, *options.start);
+    terms->built->is_frozen = base.frozen;
+    given.reset();  // Those multipliers are for fixed costs that are now gone.
+  }
+  if (!is_built || terms->built) solution = solve(options);
+  if (base.keep_base) keep_given({instance, {}, terms->paid()}, *terms->given, solution);
+  return std::make_shared<const StudyBase>(terms, std::move(solution));
+}
+
+/// For one scenario.
+Options from_now(Options options) {
+  validate(options);
+  options.started = std::chrono::steady_clock::now();
+  options.on_design = nullptr;
+  return options;
 }
 
 }  // namespace
 
-WhatIf::WhatIf(Instance instance, const Options& options, const BaseOptions& base)
-    : instance_(std::make_shared<const Instance>(std::move(instance))) {
-  validate(options);
-  auto warm = std::make_shared<WarmStart>();
-  std::optional<WarmStart> given;
-  if (base.multipliers) given = start_from(*base.multipliers, *instance_);
-  Options rest = options;
-  if (rest.start) rest.start = in_split_copies(*instance_, std::move(*rest.start));
-  rest.started = options.started.value_or(std::chrono::steady_clock::now());
-  if (base.as_built && !options.start) {
-    Options first = rest;
-    first.time_limit *= 0.7;
-    base_ = solve_variant({*instance_, {}, paid_.get()}, first, *instance_, given ? &*given : nullptr, warm.get());
-    rest.start = base_.design;
-  }
-  if (base.as_built && rest.start) {
-    if (const CheckReport report = check(*instance_, *rest.start); !report.valid())
-      throw InputError("the design that is taken as built is not valid: " + report.violations.front());
-    paid_ = std::make_shared<const Paid>(paid_for(*instance_, *rest.start));
-    given.reset();  // Those multipliers are for fixed costs that are now gone.
-  }
-  if (!base.as_built || paid_)
-    base_ = solve_variant({*instance_, {}, paid_.get()}, rest, *instance_, given ? &*given : nullptr, warm.get());
-  warm_ = std::move(warm);
-}
+WhatIf::WhatIf(std::shared_ptr<const StudyBase> base) : kept_(std::move(base)), base_(kept_->solution) {}
 
-const Instance& WhatIf::instance() const { return *instance_; }
+WhatIf::WhatIf(Instance instance, const Options& options, const BaseOptions& base)
+    : WhatIf(solve_base(std::move(instance), options, base)) {}
+
+const Instance& WhatIf::instance() const { return kept_->terms->instance; }
 
 const Solution& WhatIf::base() const { return base_; }
 
@@ -99,19 +122,19 @@ Comparison WhatIf::run(const std::vector<Scenario>& scenarios, const Options& op
 }
 
 Solution WhatIf::solve(const Scenario& scenario, const Options& options) const {
-  Options own = options;
-  own.started = std::chrono::steady_clock::now();
-  own.start = base_.design;
+  Options own = from_now(options);
   own.on_progress = nullptr;
-  own.on_design = nullptr;
-  validate(own);
-  const Variant variant(*instance_, scenario, paid_.get());
-  const bool same = variant.against({*instance_, {}, paid_.get()}).same();
-  Solution solution = same ? base_ : solve_variant(variant, own, *instance_, warm_.get(), nullptr);
-  if (same) solution.seconds = 0;
-  solution.history.clear();
-  solution.arc_worths.clear();
-  return solution;
+  return solve_scenario(*kept_, scenario, own);
+}
+
+Outcome WhatIf::answer(const Scenario& scenario, const Options& options) const {
+  Outcome outcome{scenario, solve_scenario(*kept_, scenario, from_now(options))};
+  state_against(*kept_, kept_->variant(scenario), outcome);
+  return outcome;
+}
+
+bool WhatIf::admits(const Scenario& scenario, const Design& design) const {
+  return kept_->variant(scenario).fit(design).has_value();
 }
 
 Solutions WhatIf::solve_all(const std::vector<Scenario>& scenarios, const Options& options, Solutions known,
@@ -121,9 +144,7 @@ Solutions WhatIf::solve_all(const std::vector<Scenario>& scenarios, const Option
   known.resize(scenarios.size());
   std::vector<std::size_t> open;
   for (std::size_t index = 0; index < scenarios.size(); ++index) {
-    if (known[index]) continue;
-    edit(*instance_, scenarios[index]);  // A bad scenario is reported before any time is spent.
-    open.push_back(index);
+    if (!known[index]) open.push_back(index);
   }
   std::atomic<std::size_t> next = 0;
   std::mutex finishing;
@@ -137,6 +158,9 @@ Solutions WhatIf::solve_all(const std::vector<Scenario>& scenarios, const Option
     }
   };
   with_threads(options.threads, [&] {
+    // A bad scenario is reported before any time is spent.
+    run_tasks_in_order(static_cast<int>(open.size()),
+                       [&](int at) { changed_instance(instance(), scenarios[open[at]]); });
     const int workers = static_cast<int>(std::clamp<std::size_t>(open.size(), 1, thread_count()));
     Options each = options;
     each.threads = thread_count() / workers;
@@ -155,51 +179,16 @@ Solutions WhatIf::solve_all(const std::vector<Scenario>& scenarios, const Option
 Comparison WhatIf::compare(const std::vector<Scenario>& scenarios, Solutions solutions) {
   require_distinct_names(scenarios);
   solutions.resize(scenarios.size());
-  const Variant home(*instance_, {}, paid_.get());
-  Comparison result{.base = base_};
-  Solution& base = result.base;
-  const auto improves_base = [&](const Variant& variant, const Outcome& outcome) {
-    const bool better = home.borrow(variant.instance(), outcome.solution.design, base, false);
-    if (better) result.improved_by = outcome.scenario.name;
-    return better;
-  };
+  Comparison result;
   for (std::size_t index = 0; index < scenarios.size(); ++index) {
-    if (!solutions[index]) {
+    if (solutions[index]) {
+      result.outcomes.push_back({scenarios[index], std::move(*solutions[index])});
+    } else {
       result.pending.push_back(scenarios[index].name);
-      continue;
-    }
-    Outcome& outcome = result.outcomes.emplace_back(Outcome{scenarios[index], std::move(*solutions[index])});
-    const Variant variant(*instance_, outcome.scenario, paid_.get());
-    if (!variant.reprice(outcome.solution))
-      throw InputError(fmt::format("the design given for scenario {} is not feasible", excerpt(outcome.scenario.name)));
-    improves_base(variant, outcome);
-    if (!variant.against(home).harder) take_bound(outcome.solution, base);
-  }
-
-  bool restate = true;
-  for (int pass = 0; std::exchange(restate, false); ++pass) {
-    home.settle(base);
-    const OptimumRange base_range = home.range(base);  // If the base changes below, the pass is repeated.
-    for (Outcome& outcome : result.outcomes) {
-      outcome = {std::move(outcome.scenario), std::move(outcome.solution)};
-      Solution& solution = outcome.solution;
-      const Variant variant(*instance_, outcome.scenario, paid_.get());
-      const Relation relation = variant.against(home);
-      if (pass < calming_passes && solution.design && base.design)
-        variant.offer(with_base_routes(variant, *solution.design, *instance_, *base.design), solution, true);
-      variant.borrow(*instance_, base.design, solution, true);
-      if (!relation.easier) take_bound(base, solution);
-      variant.settle(solution);
-      describe_differences(variant, relation, *instance_, base, base_range, outcome);
-      restate = improves_base(variant, outcome) || restate;
     }
   }
-  if (result.improved_by) result.earlier_base_cost = base_.cost;
-  if (paid_) {
-    result.paid_cost = paid_cost(home);
-    result.paid_hubs = paid_->hubs;
-  }
-  base_ = base;
+  with_threads(kept_->terms->threads, [&] { kept_ = reconcile(kept_, result); });
+  base_ = kept_->solution;
   return result;
 }
 

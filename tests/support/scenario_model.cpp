@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "ndcl/check.hpp"
+#include "ndcl/usage.hpp"
 #include "support/catch.hpp"
 #include "support/helpers.hpp"
 #include "what_if/stand_in.hpp"
@@ -376,6 +377,31 @@ bool ScenarioModel::require_true(const Solution& solution, double best) const {
   REQUIRE(*solution.cost >= best - sum_error);
   if (solution.status == Status::optimal) REQUIRE(*solution.cost <= best + sum_error);
   return *solution.cost <= best + sum_error;
+}
+
+Instance listable(const Instance& instance) {
+  std::vector<Arc> arcs = instance.arcs();
+  for (Arc& arc : arcs) arc.capacity = arc.capacity == 0 ? 1 : arc.capacity;
+  return {instance.nodes(), arcs, instance.commodities()};
+}
+
+std::optional<Design> some_design(const Instance& instance, Random& random) {
+  std::optional<Design> chosen;
+  int seen = 0;
+  for_each_design(instance, 600, [&](const Design& design, double /*cost*/) {
+    if (random.below(++seen) == 0) chosen = design;
+  });
+  return chosen;
+}
+
+Paid paid_for(const Instance& instance, const std::optional<Design>& design) {
+  Paid paid;
+  for (const Arc& arc : instance.arcs()) paid.units.emplace_back(arc.size_count());
+  for (const OpenArc& open : design.value_or(Design{}).open_arcs) {
+    for (const auto [size, units] : built_sizes(open)) paid.units[open.arc][size] = units;
+  }
+  for (const HubUsage& hub : open_hubs(instance, design.value_or(Design{}))) paid.hubs.push_back(hub.node);
+  return paid;
 }
 
 bool require_stand_ins_enclose(const Variant& variant, double best) {

@@ -56,6 +56,12 @@ struct ScenarioModel {
   [[nodiscard]] double service_cost(const Design& design) const;
 };
 
+/// Without an arc of capacity 0, which cannot be a listed size.
+Instance listable(const Instance& instance);
+/// Any feasible design, and so seldom a good one.
+std::optional<Design> some_design(const Instance& instance, Random& random);
+Paid paid_for(const Instance& instance, const std::optional<Design>& design);
+
 /// Returns whether the stand-in is exact.
 bool require_stand_ins_enclose(const Variant& variant, double best);
 

@@ -37,7 +37,7 @@ struct DualStart {
 
 /// For an instance that keeps the rows of another. The numbers of backward arcs, of sizes and of all that the rewriting
 /// adds depend on all rows.
-DualStart renumbered(const DualStart& start, const Instance& from, const Instance& to);
+DualStart renumbered(DualStart start, const Instance& from, const Instance& to);
 
 /// Sets mu, by place in the pool.
 void load_cut_prices(const std::vector<double>& prices, DualState& state);

@@ -124,7 +124,7 @@ class Chain {
   }
 
   void cool() {
-    PenaltySchedule schedule(setup_.mode, augmented_share_, open_links_, parameters_.penalty);
+    PenaltySchedule schedule(setup_.mode, augmented_share_, open_links_, parameters_.penalty, setup_.stiffness);
     const double last_part = parameters_.annealing.last_part;
     const double share = 1 - parameters_.annealing.flow_reserve * guide_.network().divisibility;
     for (double used = 0; (used = budget_.used(result_.moves) / share) < 1;) {

@@ -19,6 +19,7 @@ struct ChainSetup {
   int workers = 1;
   std::uint64_t seed = 0;
   PenaltyMode mode = PenaltyMode::linear;
+  double stiffness = 1;        ///< A factor on the first weight of the quadratic term.
   double extra_smoothing = 0;  ///< On top of the usual, from start to end.
   bool ramps = false;          ///< See Penalty::unpaid_on_ramp().
   bool times_moves = false;

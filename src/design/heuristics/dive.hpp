@@ -38,6 +38,8 @@ struct Dive final : Heuristic {
 
   [[nodiscard]] bool applies(const Search& /*search*/, const Turn& /*turn*/) const override { return true; }
 
+  [[nodiscard]] bool leaves_noisy_routes() const override { return true; }
+
   ChainResult run(const Search& search, const Turn& turn, Random& random) const override {
     ByVariable<double> dived;
     const Guide guide = descend(search, turn, random, dived);

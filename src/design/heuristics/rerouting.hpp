@@ -22,9 +22,9 @@ struct Rerouting final : Heuristic {
     const Load total = total_demand(search.network());
     const bool can_overload =
         std::ranges::any_of(search.network().links, [&](const Link& link) { return link.max_load() < total; });
-    return turn.follows == "dive" && can_overload && search.suits_augmented_lagrangian() &&
-           !search.profile.packs_sites() && search.profile.routing_ratio >= least_routing_ratio &&
-           search.has_hard_capacities();
+    return turn.follows != nullptr && turn.follows->leaves_noisy_routes() && can_overload &&
+           search.suits_augmented_lagrangian() && !search.profile.packs_sites() &&
+           search.profile.routing_ratio >= least_routing_ratio && search.has_hard_capacities();
   }
 
   [[nodiscard]] double share_of_round() const override { return share; }

@@ -9,12 +9,12 @@ double first_weight(PenaltyMode mode, const PenaltyParameters& parameters) {
 }
 
 PenaltySchedule::PenaltySchedule(PenaltyMode mode, double augmented_share, double open_links,
-                                 const PenaltyParameters& parameters)
+                                 const PenaltyParameters& parameters, double stiffness)
     : parameters_(parameters),
       mode_(mode),
       augmented_share_(augmented_share),
       open_links_(open_links),
-      quadratic_weight_(parameters.first_quadratic) {}
+      quadratic_weight_(stiffness * parameters.first_quadratic) {}
 
 // An integral controller on the logarithm of the number of overloaded links. The half keeps that finite.
 void PenaltySchedule::steer_quadratic_weight(double used, double overloaded_links) {

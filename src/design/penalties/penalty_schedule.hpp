@@ -20,7 +20,8 @@ inline double geometric(double first, double last, double share) { return first 
 /// Tightens a chain's penalty as its budget is used, so that it roams at first and ends feasible.
 class PenaltySchedule {
  public:
-  PenaltySchedule(PenaltyMode mode, double augmented_share, double open_links, const PenaltyParameters& parameters);
+  PenaltySchedule(PenaltyMode mode, double augmented_share, double open_links, const PenaltyParameters& parameters,
+                  double stiffness = 1);
 
   struct Stage {
     PenaltyUpdate update{};

@@ -2,15 +2,10 @@
 
 #include <array>
 #include <charconv>
-#include <cmath>
 
 namespace ndcl {
 
-Decimal::Decimal(double value) {
-  if (value < 1e15 && value == std::floor(value)) {
-    digits = static_cast<std::int64_t>(value);
-    return;
-  }
+void Decimal::read_shortest(double value) {
   std::array<char, 32> text{};
   const char* end = std::to_chars(text.data(), text.data() + text.size(), value, std::chars_format::scientific).ptr;
   const char* at = text.data();

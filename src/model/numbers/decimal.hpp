@@ -9,7 +9,14 @@ __extension__ using Wide = __int128;
 
 /// digits * 10^exponent: the shortest decimal that reads back as a given finite, non-negative double.
 struct Decimal {
-  explicit Decimal(double value);
+  explicit Decimal(double value) {
+    const std::int64_t whole = value < 1e15 ? static_cast<std::int64_t>(value) : 0;
+    if (static_cast<double>(whole) == value) {
+      digits = whole;
+    } else {
+      read_shortest(value);
+    }
+  }
 
   /// The number of digits after the point.
   [[nodiscard]] int places() const { return std::max(0, -exponent); }
@@ -21,6 +28,9 @@ struct Decimal {
 
   std::int64_t digits = 0;
   int exponent = 0;
+
+ private:
+  void read_shortest(double value);
 };
 
 /// Rounds towards minus infinity; the divisor is positive.

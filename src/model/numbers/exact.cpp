@@ -63,7 +63,7 @@ double Exact::at_most() const {
 
 Exact& Exact::operator+=(const Exact& other) {
   if (other.exponent_ < exponent_) *this = Exact(scaled(-other.exponent_), other.exponent_);
-  digits_ += other.scaled(-exponent_);
+  other.exponent_ == exponent_ ? digits_ += other.digits_ : digits_ += other.scaled(-exponent_);
   return *this;
 }
 

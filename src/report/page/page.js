@@ -24,6 +24,10 @@ function showFigures() {
   const possibleHubs = [...view.sites.values()].filter(([capacity]) => capacity !== 0).length;
   if (cost !== null && view.sites.size) figures.push(["open hubs", `${number(view.hubs.size)} of ${number(possibleHubs)}`]);
   if (view.unserved.size) figures.push(["unserved", `${number(view.unserved.size)} of ${number(view.commodities.length)}`]);
+  for (const [at, part] of (view.scenario && cost !== null && data.base.cost !== null ? COST_PARTS.map(([name]) => name) : []).entries()) {
+    const change = (view.result.parts[at] ?? 0) - (baseView.result.parts[at] ?? 0);
+    if (change) figures.push([`${part}, against the base`, signed(change)]);
+  }
   byId("figures").replaceChildren(...figures.map(([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, value))));
   const overloaded = [view.overloadedArcs.length && "arcs", view.overloadedHubs.size && "hubs"].filter(Boolean).join(" and ");
   const unknown = `No design was found, and none is ruled out.${overloaded && ` The map shows the ${overloaded} that stayed overloaded.`}`;
@@ -108,7 +112,7 @@ function showUnserved() {
   const cells = (index, [copies, all, cost]) => [commodityLabel(index), `${number(copies)} of ${number(all)}`, number(cost), ...change(index)];
   listRows("unserved", ["commodity", "copies", "cost", ...change(-1)], indices,
     (index) => tableRow("td", cells(index, rowOf(index)), () => pointAt({ nodes: view.commodities[index].slice(1) })),
-    indices.length ? "These copies have no route, and cost their price. Select a row to see its ends." : "All demand is served.");
+    indices.length ? "These copies have no route. They cost their price, or nothing if a frozen network has lost them. Select a row to see its ends." : "All demand is served.");
   byId("unserved-section").hidden = !indices.length && view.result.parts[3] === null;
 }
 
@@ -162,7 +166,7 @@ function showSweeps(scenarios, choose) {
   }
 }
 
-function showComparison({ scenarios, pending, improvedBy, paid }) {
+function showComparison({ scenarios, pending, improvedBy, paid, given }) {
   const ends = scenarios.filter((one) => one.change !== null).flatMap((one) => [one.change, one.least ?? 0, one.most ?? 0]);
   const [low, high] = [Math.min, Math.max].map((pick) => ends.reduce((one, other) => pick(one, other), 0));
   const table = byId("scenarios");
@@ -173,6 +177,7 @@ function showComparison({ scenarios, pending, improvedBy, paid }) {
   const counted = [
     count("opened"), count("closed"), hasAny("resized") && count("resized"), count("rerouted"),
     balance("hubs", "openedHubs", "closedHubs"), balance("unserved", "newlyUnserved", "newlyServed"),
+    scenarios.some((one) => one.lost) && ["lost demand", (one) => number(one.lost)],
   ].filter(Boolean);
   const rows = new Map();
   table.append(
@@ -185,7 +190,7 @@ function showComparison({ scenarios, pending, improvedBy, paid }) {
     const share = data.base.cost ? sign(one.change) + percent(Math.abs(one.change) / data.base.cost, 2) : "";
     table.append(tableRow("td", [
       one.name, number(one.cost), compared(signed(one.change)), compared(share),
-      compared(`${signed(one.least)} to ${signed(one.most)}`), rangeBar(one, low, high),
+      compared(one.lost ? "" : `${signed(one.least)} to ${signed(one.most)}`), one.lost ? "" : rangeBar(one, low, high),
       html("span", { class: one.effect }, one.effect),
       ...counted.map(([, cell]) => compared(cell(one))),
     ], () => showView(viewOf(one))));
@@ -195,6 +200,7 @@ function showComparison({ scenarios, pending, improvedBy, paid }) {
   byId("comparison-note").textContent = [
     "Select a row to see it on the map. The best possible cost changes by an amount within the proven range; " +
       "while that range holds 0, the effect is unproven.",
+    given !== null && given !== data.base.cost && `The base replaces the given design, which costs ${number(given)}.`,
     improvedBy !== null && `The base took the design that “${improvedBy}” found.`,
     paid !== null && `No cost includes the ${number(paid)} already paid.`,
     pending && `${number(pending)} more were not finished.`,

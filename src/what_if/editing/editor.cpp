@@ -1,13 +1,13 @@
-#include "what_if/editor.hpp"
+#include "what_if/editing/editor.hpp"
 
 #include <algorithm>
 
 #include "model/fields.hpp"
 #include "model/numbers/exact.hpp"
 #include "model/splitting.hpp"
-#include "what_if/adjust.hpp"
-#include "what_if/change_rules.hpp"
-#include "what_if/rows.hpp"
+#include "what_if/editing/adjust.hpp"
+#include "what_if/editing/change_rules.hpp"
+#include "what_if/editing/rows.hpp"
 
 namespace ndcl {
 namespace {
@@ -20,12 +20,8 @@ std::int64_t scaled_count(std::int64_t count, double factor) {
 
 class Editor {
  public:
-  explicit Editor(const Instance& instance)
-      : nodes_(instance.nodes()),
-        arcs_(instance.arcs()),
-        commodities_(instance.commodities()),
-        geography_(instance.geography()),
-        splitting_(instance.splitting()) {}
+  explicit Editor(Edit& edit)
+      : nodes_(edit.nodes), arcs_(edit.arcs, edit.forced), commodities_(edit.commodities), splitting_(edit.splitting) {}
 
   void make(const Change& change) {
     require_fields(change);
@@ -39,7 +35,7 @@ class Editor {
       case ChangeKind::close_node:
         return close_nodes(target_rows(nodes_, change.target, "node"));
       case ChangeKind::add_node:
-        return nodes_.push_back(with_fields_of(change, Node{new_id(nodes_, change.target, "node")}));
+        return nodes_.add(with_fields_of(change, Node{new_id(nodes_, change.target, "node")}));
       case ChangeKind::add_commodity:
         return add_commodity(with_fields_of(
             change, Commodity{node(change.from), node(change.to), change.demand.value_or(1), change.count.value_or(1),
@@ -61,11 +57,7 @@ class Editor {
     }
   }
 
-  Edited finish() {
-    auto [arcs, forced] = arcs_.finish();
-    return {{std::move(nodes_), std::move(arcs), std::move(commodities_), std::move(geography_), std::move(splitting_)},
-            std::move(forced)};
-  }
+  void finish() { arcs_.finish(); }
 
  private:
   [[nodiscard]] int node(const std::string& id) const { return named_row(nodes_, id, "node"); }
@@ -75,7 +67,7 @@ class Editor {
       splitting_->loads.push_back(commodity.count);
       cut(commodity, splitting_->unit);
     }
-    commodities_.push_back(std::move(commodity));
+    commodities_.add(std::move(commodity));
   }
 
   /// A number that the instance will refuse is left for it to name.
@@ -86,7 +78,7 @@ class Editor {
 
   /// Split demand grows and shrinks by whole copies, each of which keeps its price.
   void change_amount(int index, const Change& change) {
-    Commodity& commodity = commodities_[index];
+    Commodity& commodity = commodities_.change(index);
     const double value = change.value.value_or(0);
     if (change.kind == ChangeKind::remove_commodity) {
       commodity.count = 0;
@@ -112,7 +104,7 @@ class Editor {
 
   /// A price that has just been set is that of a whole demand.
   void share_price(int index) {
-    Commodity& commodity = commodities_[index];
+    Commodity& commodity = commodities_.change(index);
     if (splitting_ && commodity.unserved_cost && commodity.count > 0 && splitting_->loads[index] > 0)
       commodity.unserved_cost = shared_price(*commodity.unserved_cost, splitting_->loads[index], commodity.count);
   }
@@ -120,7 +112,7 @@ class Editor {
   /// False unless the change is to a declared field of these rows. Only a value that is there can be scaled or shifted.
   /// If none is, the change is a mistake.
   template <class Row>
-  static bool adjust_declared(std::vector<Row>& rows, const char* kind, const Change& change) {
+  static bool adjust_declared(EditedRows<Row>& rows, const char* kind, const Change& change) {
     bool is_theirs = false;
     for_each_field_of<Row>([&](const auto& field) {
       if (!field.is_changed_by(change.kind)) return;
@@ -133,7 +125,7 @@ class Editor {
         if (targets.empty())
           throw InputError(fmt::format("{} {} for {}; set one first", lack, field.name, to_string(change.kind)));
       }
-      for (const int index : targets) adjust(field, rows[index], change);
+      for (const int index : targets) adjust(field, rows.change(index), change);
     });
     return is_theirs;
   }
@@ -144,29 +136,47 @@ class Editor {
     arcs_.close_at(closed);
   }
 
-  std::vector<Node> nodes_;
+  EditedRows<Node>& nodes_;
   ArcEditor arcs_;
-  std::vector<Commodity> commodities_;
-  Geography geography_;
-  std::optional<Splitting> splitting_;
+  EditedRows<Commodity>& commodities_;
+  std::optional<Splitting>& splitting_;
 };
+
+[[noreturn]] void blame_last_change(const Edit& edit, const InputError& error) {
+  throw InvalidRow(InvalidRow::Table::changes, edit.last_change,
+                   fmt::format("scenario {}: {}", excerpt(edit.name), error.what()));
+}
 
 }  // namespace
 
-Edited edit(const Instance& instance, const Scenario& scenario) {
-  Editor editor(instance);
-  std::size_t row = 0;
+Edit::Edit(const Instance& instance, const Scenario& changes)
+    : base(instance),
+      name(changes.name),
+      nodes(instance.nodes()),
+      arcs(instance.arcs()),
+      commodities(instance.commodities()),
+      splitting(instance.splitting()) {
+  Editor editor(*this);
   try {
-    for (std::size_t next = 0; next < scenario.changes.size(); ++next) editor.make(scenario.changes[row = next]);
-    return editor.finish();
+    for (std::size_t next = 0; next < changes.changes.size(); ++next) editor.make(changes.changes[last_change = next]);
+    editor.finish();
   } catch (const InputError& error) {
-    throw InvalidRow(InvalidRow::Table::changes, row,
-                     fmt::format("scenario {}: {}", excerpt(scenario.name), error.what()));
+    blame_last_change(*this, error);
+  }
+}
+
+Edited Edit::whole() const {
+  std::vector<Forced> by_arc(arcs.size());
+  for (const auto& [arc, sizes] : forced) by_arc[arc] = sizes;
+  try {
+    return {{nodes.all(), arcs.all(), commodities.all(), base.geography(), splitting}, std::move(by_arc)};
+  } catch (const InputError& error) {
+    blame_last_change(*this, error);
   }
 }
 
 Instance changed_instance(const Instance& instance, const Scenario& scenario) {
-  return edit(instance, scenario).instance;
+  return Edit(instance, scenario).whole().instance;
 }
 
 }  // namespace ndcl

@@ -1,9 +1,9 @@
-#include "what_if/arc_editor.hpp"
+#include "what_if/editing/arc_editor.hpp"
 
 #include "model/fields.hpp"
-#include "what_if/adjust.hpp"
-#include "what_if/rows.hpp"
-#include "what_if/sizes.hpp"
+#include "what_if/editing/adjust.hpp"
+#include "what_if/editing/rows.hpp"
+#include "what_if/editing/sizes.hpp"
 
 namespace ndcl {
 namespace {
@@ -67,7 +67,8 @@ Size ArcEditor::new_size(const Change& change) const {
     throw InputError("a size needs a capacity above 0");
   Common<double> capacity;
   Common<std::int64_t> units;
-  for (const Arc& arc : arcs_) {
+  for (int row = 0; row < arcs_.size(); ++row) {
+    const Arc& arc = arcs_[row];
     for (int index = 0; index < arc.size_count(); ++index) {
       const Size size = arc.size(index);
       if (size.max_units == 0) continue;
@@ -82,7 +83,8 @@ Size ArcEditor::new_size(const Change& change) const {
 void ArcEditor::add(const Change& change, int tail, int head) {
   Common<Direction> direction;
   Common<bool> one_size;
-  for (const Arc& arc : arcs_) {
+  for (int row = 0; row < arcs_.size(); ++row) {
+    const Arc& arc = arcs_[row];
     if (is_closed(arc)) continue;
     direction.see(arc.direction);
     one_size.see(arc.one_size);
@@ -106,8 +108,7 @@ void ArcEditor::add(const Change& change, int tail, int head) {
       sizes.push_back(std::move(size));
     }
   }
-  arcs_.push_back(std::move(arc));
-  forced_.emplace_back();
+  arcs_.add(std::move(arc));
 }
 
 void ArcEditor::make(const Change& change) {
@@ -115,7 +116,7 @@ void ArcEditor::make(const Change& change) {
   if (change.kind == ChangeKind::add_size) {
     Size size = new_size(change);
     for (const int index : targets) {
-      std::vector<Size>& sizes = list_sizes(arcs_[index]);
+      std::vector<Size>& sizes = list_sizes(arcs_.change(index));
       size.id = new_id(sizes, change.size, "size", "size");
       sizes.push_back(size);
     }
@@ -128,7 +129,7 @@ void ArcEditor::make(const Change& change) {
 }
 
 void ArcEditor::make(const Change& change, int index) {
-  Arc& arc = arcs_[index];
+  Arc& arc = arcs_.change(index);
   const auto each_size = [&](const auto& edit) { edit_sizes(arc, chosen_sizes(arc, change), edit); };
   // Scaling a whole arc scales all its capacity, or all that building on it costs.
   const auto adjust_sizes = [&](double Size::*field, double& besides) {
@@ -164,14 +165,14 @@ void ArcEditor::make(const Change& change, int index) {
 }
 
 void ArcEditor::close(int index) {
-  Arc& arc = arcs_[index];
+  Arc& arc = arcs_.change(index);
   edit_sizes(arc, all_rows(arc.size_count()), [](Size& size) { size.max_units = 0; });
   arc.existing_capacity = 0;
-  forced_[index].clear();
+  forced_.erase(index);
 }
 
 void ArcEditor::force(const Change& change, int index) {
-  Arc& arc = arcs_[index];
+  Arc& arc = arcs_.change(index);
   require_sizes(arc, change);
   const std::vector<int> chosen = chosen_sizes(arc, change);
   if (chosen.empty()) return;
@@ -182,21 +183,20 @@ void ArcEditor::force(const Change& change, int index) {
 }
 
 void ArcEditor::close_at(const std::vector<bool>& nodes) {
-  for (int index = 0; index < std::ssize(arcs_); ++index) {
+  for (int index = 0; index < arcs_.size(); ++index) {
     if (nodes[arcs_[index].tail] || nodes[arcs_[index].head]) close(index);
   }
 }
 
-std::pair<std::vector<Arc>, std::vector<Forced>> ArcEditor::finish() {
-  for (int index = 0; index < std::ssize(arcs_); ++index) {
-    Arc& arc = arcs_[index];
+void ArcEditor::finish() {
+  for (const auto& entry : arcs_.changed()) {
+    Arc& arc = arcs_.change(entry.first);
     for (int at = 0; arc.sizes && at < arc.size_count(); ++at) {
       // A listed size cannot have a capacity of 0, so it is removed.
       if (Size& size = (*arc.sizes)[at]; size.capacity == 0) size = {unlimited_capacity, size.fixed_cost, 0, size.id};
     }
-    settle_forced(arc, forced_[index]);
   }
-  return {std::move(arcs_), std::move(forced_)};
+  for (auto& [index, sizes] : forced_) settle_forced(arcs_[index], sizes);
 }
 
 }  // namespace ndcl

@@ -6,8 +6,8 @@
 #include "io/text_file.hpp"
 #include "model/numbers/exact.hpp"
 #include "ndcl/errors.hpp"
-#include "what_if/adjust.hpp"
-#include "what_if/change_rules.hpp"
+#include "what_if/editing/adjust.hpp"
+#include "what_if/editing/change_rules.hpp"
 
 namespace ndcl {
 namespace {

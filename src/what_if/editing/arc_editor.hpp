@@ -1,8 +1,10 @@
 #pragma once
 
+#include <map>
 #include <vector>
 
 #include "ndcl/scenario.hpp"
+#include "what_if/editing/edited_rows.hpp"
 
 namespace ndcl {
 
@@ -13,7 +15,8 @@ inline constexpr int any_size = -1;
 /// Makes the changes to arcs and their sizes. Both keep their indices. Its members throw InputError.
 class ArcEditor {
  public:
-  explicit ArcEditor(std::vector<Arc> arcs) : arcs_(std::move(arcs)), forced_(arcs_.size()) {}
+  /// `forced` is by arc.
+  ArcEditor(EditedRows<Arc>& arcs, std::map<int, Forced>& forced) : arcs_(arcs), forced_(forced) {}
 
   void add(const Change& change, int tail, int head);
   /// Any other change whose target is an arc.
@@ -21,8 +24,8 @@ class ArcEditor {
   /// Closes the arcs at these nodes.
   void close_at(const std::vector<bool>& nodes);
 
-  /// After the last change: the arcs, and by arc what is forced.
-  std::pair<std::vector<Arc>, std::vector<Forced>> finish();
+  /// After the last change.
+  void finish();
 
  private:
   void make(const Change& change, int index);
@@ -30,8 +33,8 @@ class ArcEditor {
   void force(const Change& change, int index);
   [[nodiscard]] Size new_size(const Change& change) const;
 
-  std::vector<Arc> arcs_;
-  std::vector<Forced> forced_;
+  EditedRows<Arc>& arcs_;
+  std::map<int, Forced>& forced_;
 };
 
 }  // namespace ndcl

@@ -1,4 +1,4 @@
-#include "what_if/adjust.hpp"
+#include "what_if/editing/adjust.hpp"
 
 #include <fmt/format.h>
 

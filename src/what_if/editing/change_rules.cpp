@@ -1,4 +1,4 @@
-#include "what_if/change_rules.hpp"
+#include "what_if/editing/change_rules.hpp"
 
 #include <fmt/format.h>
 
@@ -7,7 +7,7 @@
 
 #include "model/fields.hpp"
 #include "ndcl/errors.hpp"
-#include "what_if/adjust.hpp"
+#include "what_if/editing/adjust.hpp"
 
 namespace ndcl {
 

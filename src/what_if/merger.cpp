@@ -1,0 +1,106 @@
+#include "what_if/merger.hpp"
+
+#include <boost/pending/disjoint_sets.hpp>
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "model/service.hpp"
+
+namespace ndcl {
+namespace {
+
+/// Whether the commodity may take these paths, and leave its other copies unserved.
+bool obeys_rules(const Instance& instance, int index, const Spread& spread) {
+  const Commodity& commodity = instance.commodities()[index];
+  if (!commodity.is_optional() && copies_in(spread) < commodity.count) return false;
+  return std::ranges::all_of(spread, [&](const Spread::value_type& entry) {
+    return std::ranges::max(entry.first) < instance.arc_count() &&
+           std::ssize(entry.first) <= commodity.max_hops.value_or(unlimited_units) &&
+           (!commodity.max_time || exact_time(instance, {index, 1, entry.first}) <= Exact(*commodity.max_time));
+  });
+}
+
+}  // namespace
+
+Merger::Merger(const Variant& variant, const Design& design)
+    : variant_(variant), ledger_(variant, design), routes_(variant.instance().commodities().size()) {
+  for (const Route& route : design.routes) routes_[route.commodity].push_back(route);
+}
+
+Design Merger::design() const {
+  Design design;
+  for (const std::vector<Route>& routes : routes_)
+    design.routes.insert(design.routes.end(), routes.begin(), routes.end());
+  return design;
+}
+
+std::vector<Merger::Difference> Merger::differences(const Instance& source, const Design& other) const {
+  const Instance& here = variant_.instance();
+  const RoutesByCommodity theirs(other, source.commodity_count());
+  std::vector<Difference> found;
+  for (int index = 0; index < std::min(here.commodity_count(), source.commodity_count()); ++index) {
+    const Commodity& now = here.commodities()[index];
+    const Commodity& there = source.commodities()[index];
+    if (!now.needs_route() || !there.needs_route()) continue;
+    if (now.count == there.count && std::ranges::equal(routes_[index], theirs[index])) continue;
+    std::vector<Route> routes(theirs[index].begin(), theirs[index].end());
+    recount(routes, there.count, now.count);
+    Difference one{index, spread_of(routes_[index]), spread_of(routes)};
+    if (one.own == one.other || !obeys_rules(here, index, one.other)) continue;
+    one.arcs = arcs_between(here.arcs(), now.origin, one.own, one.other);
+    found.push_back(std::move(one));
+  }
+  return found;
+}
+
+std::vector<Merger::Group> Merger::groups_of(std::vector<Difference>& all) const {
+  const Instance& here = variant_.instance();
+  boost::disjoint_sets_with_storage<> sets(all.size());
+  std::map<int, std::size_t> first_at_arc;
+  std::map<int, std::size_t> first_at_hub;
+  for (std::size_t at = 0; at < all.size(); ++at) {
+    for (const int arc : all[at].arcs) {
+      sets.union_set(at, first_at_arc.emplace(arc, at).first->second);
+      for (const int node : {here.arcs()[arc].tail, here.arcs()[arc].head}) {
+        if (here.nodes()[node].is_hub()) sets.union_set(at, first_at_hub.emplace(node, at).first->second);
+      }
+    }
+  }
+  std::vector<Group> groups(all.size());
+  for (std::size_t at = 0; at < all.size(); ++at) groups[sets.find_set(at)].push_back(&all[at]);
+  std::erase(groups, Group());
+  return groups;
+}
+
+bool Merger::try_to_take(std::span<Difference* const> group, int worst_sign, bool at_any_cost) {
+  Ledger::Effect effect;
+  for (const Difference* one : group) ledger_.move(one->commodity, one->own, one->other, one->arcs, effect);
+  if (at_any_cost ? effect.overloads > 0 : effect.sign() > worst_sign) {
+    for (const Difference* one : group) ledger_.move(one->commodity, one->other, one->own, {}, effect);
+    return false;
+  }
+  for (Difference* one : group) {
+    one->is_taken = true;
+    routes_[one->commodity].clear();
+    for (const auto& [path, count] : one->other) routes_[one->commodity].push_back({one->commodity, count, path});
+  }
+  return true;
+}
+
+bool Merger::take(const Instance& source, const Design& other, int worst_sign, const Concerns& concerns) {
+  std::vector<Difference> left = differences(source, other);
+  const auto is_of_concern = [&](const Difference* one) { return concerns(one->commodity, one->arcs); };
+  const std::size_t at_first = left.size();
+  do {
+    for (const Group& group : groups_of(left)) {
+      if (try_to_take(group, worst_sign, concerns && std::ranges::none_of(group, is_of_concern))) continue;
+      for (std::size_t at = 0; group.size() > 1 && at < group.size(); ++at)
+        try_to_take({&group[at], 1}, worst_sign, false);
+    }
+  } while (std::erase_if(left, [](const Difference& one) { return one.is_taken; }) > 0);
+  return left.size() < at_first;
+}
+
+}  // namespace ndcl
