@@ -8,6 +8,7 @@ from random import Random
 from sets.network import Network
 
 from generators.applications import collector, freight, freight_with_rules, without_routing_costs
+from generators.linehaul import linehaul
 from generators.unit_demand import geometric, matching, uniform
 
 Recipe = Callable[[Random], Network]
@@ -43,4 +44,7 @@ JSON_RECIPES: dict[str, Recipe] = {
     "rules-25-300": lambda random: freight_with_rules(random, 25, 300),
     "rules-40-800": lambda random: freight_with_rules(random, 40, 800),
     "rules-100-5000": lambda random: freight_with_rules(random, 100, 5000),
+    "linehaul-7": lambda random: linehaul(random, 7),
+    "linehaul-20": lambda random: linehaul(random, 20),
+    "linehaul-50": lambda random: linehaul(random, 50),
 }
