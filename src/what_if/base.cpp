@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "ndcl/check.hpp"
+#include "model/validity.hpp"
 
 namespace ndcl {
 
@@ -33,7 +33,7 @@ std::optional<Solution> StudyBase::unchanged(const Variant& variant, Relation re
   if (!fitted) return std::nullopt;
   same.design->routes = fitted->routes;
   const bool is_as_good =
-      check(variant.instance(), *same.design).valid() && variant.cost(*same.design).total() == cost->total();
+      is_valid(variant.instance(), *same.design) && variant.cost(*same.design).total() == cost->total();
   return is_as_good ? std::optional(std::move(same)) : std::nullopt;
 }
 
@@ -43,7 +43,7 @@ void StudyBase::lend_bound(const Variant& variant, Relation relation, Solution& 
 }
 
 std::optional<Design> as_given(const Instance& instance, Design design) {
-  if (!check(instance, design).valid()) return std::nullopt;
+  if (!is_valid(instance, design)) return std::nullopt;
   std::ranges::stable_sort(design.routes, {}, &Route::commodity);
   std::ranges::sort(design.open_arcs, {}, &OpenArc::arc);
   const std::vector<ArcUsage> usage = usage_of(instance, design);
@@ -57,8 +57,9 @@ std::optional<Design> as_given(const Instance& instance, Design design) {
   const std::size_t listed = design.open_arcs.size();
   for (const Route& route : design.routes) {
     for (const int arc : route.arcs) {
-      if (!is_listed[arc] && instance.commodities()[route.commodity].demand > 0) design.open_arcs.push_back({arc, 0});
-      is_listed[arc] = is_listed[arc] || instance.commodities()[route.commodity].demand > 0;
+      if (is_listed[arc] || instance.commodities()[route.commodity].demand == 0) continue;
+      design.open_arcs.push_back({arc, 0});
+      is_listed[arc] = true;
     }
   }
   return design.open_arcs.size() > listed ? as_given(instance, std::move(design)) : design;

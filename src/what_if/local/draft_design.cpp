@@ -50,7 +50,7 @@ std::vector<int> DraftDesign::nodes_of(const Route& route) const {
 
 std::vector<int> DraftDesign::visitors(std::span<const int> nodes) const {
   std::vector<int> found;
-  found.reserve(found.size() + amended_.size());
+  found.reserve(amended_.size());
   for (const auto& [commodity, routes] : amended_) found.push_back(commodity);
   for (const int node : nodes) {
     if (node < kept.instance.node_count())
