@@ -39,8 +39,10 @@ class ScenarioRun {
     const Variant variant = base_.variant(edit_.whole());
     relation_ = variant.against(base_.home);
     if (std::optional<Solution> same = base_.unchanged(variant, relation_)) return std::move(*same);
-    deadline_.reserve(
-        std::min(closing_factor * (deadline_.seconds() - began), most_closing_share * options_.time_limit));
+    // Without a design, all the time goes to finding one, or to proving that there is none.
+    if (local_)
+      deadline_.reserve(
+          std::min(closing_factor * (deadline_.seconds() - began), most_closing_share * options_.time_limit));
     bool is_wide = true;
     if (local_) with_threads(1, [&] { is_wide = improve(variant); });
     if (const std::optional<StopReason> reason = reason_to_stop()) {
