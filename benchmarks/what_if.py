@@ -135,8 +135,9 @@ def limits(study: Study, options: argparse.Namespace) -> list[list[object]]:
     ]
     changes = [(kind, random.choice(rows), value) for kind, rows, value in kinds * (options.count or 4)]
     table: list[list[object]] = []
-    for limit in options.time_limit or (0.05, 0.5, 5):
+    for limit in sorted(options.time_limit or (0.05, 0.5, 5), reverse=True):
         outcomes = study.answers(changes, "--time-limit", limit)
+        changes = [changes[int(outcome["name"])] for outcome in outcomes]  # The others are proved infeasible.
         ratios = [
             outcome["cost"] / outcome["first_answer"]["cost"] for outcome in outcomes if "first_answer" in outcome
         ]
