@@ -9,9 +9,9 @@
 #include <limits>
 #include <vector>
 
-#include "graph/label_search.hpp"
+#include "graph/limits/label_search.hpp"
+#include "graph/limits/transit_bounds.hpp"
 #include "graph/shortest_paths.hpp"
-#include "graph/transit_bounds.hpp"
 #include "ndcl/errors.hpp"
 #include "ndcl/io.hpp"
 

@@ -4,6 +4,7 @@
 #include <charconv>
 #include <cstdio>
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <variant>
@@ -12,13 +13,14 @@
 #include "engine/run.hpp"
 #include "ndcl/errors.hpp"
 #include "ndcl/io.hpp"
+#include "projection.hpp"
 
 namespace ndcl {
 namespace {
 
 constexpr const char* usage =
     "usage: ndcl_tune list, or ndcl_tune solve|bound INSTANCE NAME=VALUE...\n"
-    "A name is one that `list` prints, or time_limit, iterations, threads, seed or stats.";
+    "A name is one that `list` prints, or time_limit, iterations, threads, seed, stats or projected_workers.";
 
 /// By path, such as ".heuristics.dive.cost_noise".
 using Fields = std::map<std::string, std::variant<double*, int*>>;
@@ -62,18 +64,27 @@ void run(const std::vector<std::string_view>& arguments) {
   int iterations = 0;
   int seed = 1;
   int statistics = 0;
+  int projected_workers = 0;
   fields.insert({{".time_limit", &options.time_limit},
                  {".iterations", &iterations},
                  {".threads", &options.threads},
                  {".seed", &seed},
-                 {".stats", &statistics}});
+                 {".stats", &statistics},
+                 {".projected_workers", &projected_workers}});
   for (std::size_t at = 2; at < arguments.size(); ++at) assign(arguments[at], fields);
   if (iterations > 0) options.iterations = iterations;
   options.seed = seed;
   options.statistics = statistics != 0;
   const Instance instance = read_instance(arguments[1]);
+  std::optional<Projection> projection;
+  if (projected_workers > 0) projection.emplace(projected_workers);
   const Solution solution =
       arguments[0] == "solve" ? run_solve(instance, options, parameters) : run_bound(instance, options, parameters);
+  if (projection) {
+    fmt::print(
+        stderr, "Projection for {} workers: {:.1f} s of work on a critical path of {:.2f} s, a speed-up of {:.1f}\n",
+        projected_workers, projection->work(), projection->seconds(), projection->work() / projection->seconds());
+  }
   fmt::print("{}", to_json(instance, solution));
 }
 

@@ -8,7 +8,7 @@ from importlib.util import find_spec
 
 from program import InFolder, run
 
-COUNTED = ("--iterations", 2000, "--time-limit", "inf", "--quiet")
+COUNTED = ("--iterations", 5000, "--time-limit", "inf", "--quiet")
 NAMES = ["Köln", "n3", "St. Gallen", "a<b", "7", "n0"]
 
 

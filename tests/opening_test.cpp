@@ -4,6 +4,7 @@
 #include "bound/opening/claims.hpp"
 #include "bound/opening/dual_ascent.hpp"
 #include "bound/opening/primal_dual.hpp"
+#include "bound/opening/transshipment.hpp"
 #include "ndcl/generate.hpp"
 #include "support/catch.hpp"
 #include "support/helpers.hpp"
@@ -92,6 +93,42 @@ TEST_CASE("Where building dominates, one ascent comes near the optimum from eith
   CHECK(climber.after_ascent(0) > 0.9 * *solution.cost);
   CHECK(climber.after_steps(500) > 0.99 * *solution.cost);
   CHECK(*bound(instance, counted(20)).lower_bound > 0.9 * *solution.cost);
+}
+
+TEST_CASE("A transshipment prices the border of existing capacity that one origin overfills", "[opening]") {
+  constexpr int nodes = 12;
+  std::vector<Arc> arcs;
+  std::vector<Commodity> commodities;
+  for (int head = 1; head < nodes; ++head) {
+    commodities.push_back({0, head, 1, 5});
+    for (int tail = 0; tail < nodes; ++tail) {
+      if (tail == head) continue;
+      arcs.push_back({tail, head, 100, 0, 2, unlimited_units});
+      arcs.back().existing_capacity = 1;
+    }
+  }
+  const Instance instance(std::vector<Node>(nodes), arcs, commodities);
+  Climber climber(instance);
+  CHECK(climber.relaxation.estimate() == 0);
+  // Each destination needs two units for the four copies that do not fit.
+  CHECK(climber.bound_at(price_transshipment(climber.root.network).value()) == Approx(200 * (nodes - 1)));
+}
+
+TEST_CASE("On every shape, a transshipment's bound is certified and below the optimum", "[opening]") {
+  Random random(63);
+  int priced = 0;
+  for (int round = 0; round < 600; ++round) {
+    CAPTURE(round);
+    const Instance instance = round % 2 == 0 ? tiny_real_links(random) : shaped_instance(random);
+    const std::optional<double> optimum = optimum_by_trying(instance);
+    if (!optimum || std::isinf(*optimum)) continue;
+    Climber climber(instance);
+    const std::optional<DualStart> prices = price_transshipment(climber.root.network);
+    if (!prices) continue;
+    REQUIRE(climber.bound_at(*prices) <= *optimum);
+    ++priced;
+  }
+  CHECK(priced >= 100);
 }
 
 TEST_CASE("Settled claims stay within the fixed cost, and charge no commodity more than it claimed", "[opening]") {

@@ -76,11 +76,11 @@ TEST_CASE("A start that has not been tried does not get the last round unseen", 
   DesignSearch search(root.graphs, root.relaxation(), best, options, parameters, clock);
   const auto tries = [&](const char* name) { return row_of(search.statistics().rows(), name).tries; };
 
-  search.improve(Budget::of_work(clock, 3000), 0.1, false);
+  search.improve(Budget::of_work(clock, 3000), root.network.domain, 0.1, false);
   REQUIRE((tries("dive") == 1 && tries("beliefs") == 0));
-  search.improve(Budget::of_work(clock, 40000), 0.1, true);
+  search.improve(Budget::of_work(clock, 40000), root.network.domain, 0.1, true);
   CHECK((tries("dive") == 2 && tries("beliefs") == 1));
-  search.improve(Budget::of_work(clock, 40000), 0.1, true);
+  search.improve(Budget::of_work(clock, 40000), root.network.domain, 0.1, true);
   CHECK((tries("dive") == 3 && tries("beliefs") == 1));
 }
 

@@ -5,6 +5,7 @@
 #include <limits>
 #include <thread>
 
+#include "engine/run.hpp"
 #include "ndcl/check.hpp"
 #include "ndcl/export.hpp"
 #include "ndcl/generate.hpp"
@@ -64,6 +65,15 @@ bool branches(const Instance& instance) {
   return bound(instance, {.time_limit = 100, .iterations = 6000, .threads = threads, .certificate = true}).branches > 0;
 }
 
+/// Workers share the first routing, and then take small regions.
+bool tours(const Instance& instance) {
+  Parameters parameters;
+  parameters.design.repair.fewest_shared_pieces = 50;
+  parameters.design.regions.fewest_open_links = 20;
+  parameters.design.regions.most_border_share = 0.5;
+  return run_solve(instance, {.time_limit = 100, .iterations = 60, .threads = threads}, parameters).cost.has_value();
+}
+
 int race() {
   int shared = 0;
   with_threads(threads, [&] {
@@ -88,8 +98,8 @@ int main(int argc, char** /*argv*/) try {
   const Instance medium = generate_geometric({.nodes = 70, .degree = 3, .commodities = 150, .capacity = 6, .reach = 4});
   const Instance tiny = generate_random({.nodes = 10, .degree = 4, .commodities = 24, .capacity = 4});
   const bool has_run = branches(generate_random({.nodes = 14, .degree = 6, .commodities = 40, .capacity = 4})) &&
-                       branches(with_catalogues_and_limits(tiny)) && run_all(large, 260) && run_all(small, 2000) &&
-                       solve(split(small, 0.5), {.time_limit = 2, .threads = threads}).cost &&
+                       branches(with_catalogues_and_limits(tiny)) && run_all(large, 260) && tours(large) &&
+                       run_all(small, 2000) && solve(split(small, 0.5), {.time_limit = 2, .threads = threads}).cost &&
                        run_all(with_catalogues_and_limits(medium), 200);
   return has_run ? 0 : 1;
 } catch (const std::exception& error) {

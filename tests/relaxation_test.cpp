@@ -124,7 +124,8 @@ TEST_CASE("What is read off a relaxation proves its bound, and starts another at
 TEST_CASE("The step grows on gains up to its limit, and shrinks after several failures", "[relaxation]") {
   const Instance instance(std::vector<Node>(2), {{0, 1, 100}}, {{0, 1}});
   const StepParameters parameters;
-  StepControl control(Network(instance), parameters);
+  StepControl control(parameters);
+  control.take_scale(Network(instance), ByCommodity<Path>(1, Path{ArcId(0)}));
   CHECK(control.base() == Approx(100 * parameters.base_step));
   control.scale_limit(2);
   for (int step = 0; step < 50; ++step) control.adapt(true);

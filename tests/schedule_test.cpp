@@ -56,7 +56,7 @@ TEST_CASE("On the clock the bound shares a round with the search, and has all of
   CHECK(schedule.search_budget().work(1) == Approx(7000 - 1000).epsilon(0.1));
   CHECK((schedule.root_share(root.loop, 0.5) < 1) == has_search);
   CHECK((schedule.tree_share(0, false) < schedule.tree_share(1, false)) == has_search);
-  CHECK((schedule.tree_share(1, false) < schedule.tree_share(1, true)) == has_search);
+  CHECK((schedule.tree_share(0.5, false) < schedule.tree_share(0.5, true)) == has_search);
 }
 
 }  // namespace

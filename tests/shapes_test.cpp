@@ -86,9 +86,9 @@ TEST_CASE("On every shape, a tree from a weak root is certified, and splits flow
     const Root weak(instance, 450, {.cuts = std::set{family}});
     if (!weak.loop.usable()) continue;
     PseudoCosts pseudo_costs(weak.network, weak.parameters.tree);
-    Tree tree(weak.relaxation(), pseudo_costs, {.width = 1 + round % 2, .proof = true, .memory = 0},
-              weak.parameters.tree, weak.clock);
     const double cutoff = std::min(*optimum, 2 * instance.cost_ceiling() + 1);
+    Tree tree(weak.relaxation(), cutoff, pseudo_costs, {.width = 1 + round % 2, .proof = true, .memory = 0},
+              weak.parameters.tree, weak.clock);
     for (int batch = 0; batch < 60 && tree.grow(cutoff);) ++batch;
 
     Certificate proof = root_proof(weak.relaxation());
@@ -108,17 +108,22 @@ TEST_CASE("On every shape, a tree from a weak root is certified, and splits flow
   CHECK(refuted >= 2);
 }
 
-TEST_CASE("Splits on flows prove infeasible what only split flow could route, in a file of version 2", "[shapes]") {
+TEST_CASE("Splits on flows prove infeasible what only split flow could route, in a file of version 2 or 3",
+          "[shapes]") {
   const Instance instance = fits_only_if_split();
   const Root weak(instance, 450, {.cuts = std::set{CutFamily::strong}});
   PseudoCosts pseudo_costs(weak.network, weak.parameters.tree);
-  Tree tree(weak.relaxation(), pseudo_costs, {.proof = true}, weak.parameters.tree, weak.clock);
+  Tree tree(weak.relaxation(), 2 * instance.cost_ceiling(), pseudo_costs, {.proof = true}, weak.parameters.tree,
+            weak.clock);
   for (int batch = 0; batch < 100 && tree.grow(2 * instance.cost_ceiling());) ++batch;
   Certificate proof = root_proof(weak.relaxation());
   proof.instance = fingerprint(instance);
   CHECK(contains(to_json(proof), "\"version\": 1"));
   proof.tree = tree.proof();
-  CHECK(contains(to_json(proof), "\"version\": 2"));
+  CHECK(contains(to_json(proof), "\"version\": 3"));
+  Certificate unclosed = proof;
+  unclosed.tree.closes_arcs = false;
+  CHECK(contains(to_json(unclosed), "\"version\": 2"));
   REQUIRE(proven_by_file(instance, proof) == unroutable);
 
   auto& split = std::get<Certificate::Split>(*std::ranges::find_if(

@@ -28,11 +28,12 @@ TEST_CASE("On tiny instances, a tree's bound is certified and never above the op
     // Weak roots leave the tree more to do.
     const Root weak(instance, 450, {.cuts = std::set{random.pick(cut_families)}});
     PseudoCosts pseudo_costs(weak.network, weak.parameters.tree);
-    Tree tree(weak.relaxation(), pseudo_costs,
+    const double cutoff = round % 3 == 0 ? optimum : none;
+    Tree tree(weak.relaxation(), cutoff, pseudo_costs,
               {.width = 1 + round % 2, .proof = true, .memory = round % 4 < 2 ? 0 : 1e5}, weak.parameters.tree,
               weak.clock);
     const double root = tree.bound().value();
-    for (int batch = 0; batch < 40 && tree.grow(round % 3 == 0 ? optimum : none);) ++batch;
+    for (int batch = 0; batch < 40 && tree.grow(cutoff);) ++batch;
 
     REQUIRE(tree.bound().value() <= optimum + 1e-12);
     Certificate proof = root_proof(weak.relaxation());
@@ -72,7 +73,8 @@ TEST_CASE("The leaves' memory does not grow with the tree's width", "[tree]") {
   const Root root(instance, 450);
   const auto most_held = [&](int width, double memory) {
     PseudoCosts pseudo_costs(root.network, root.parameters.tree);
-    Tree tree(root.relaxation(), pseudo_costs, {.width = width, .memory = memory}, root.parameters.tree, root.clock);
+    Tree tree(root.relaxation(), instance.cost_ceiling(), pseudo_costs, {.width = width, .memory = memory},
+              root.parameters.tree, root.clock);
     double most = 0;
     while (tree.branchings() < 40 && tree.grow(instance.cost_ceiling())) most = std::max(most, tree.held_bytes());
     return most;
@@ -87,7 +89,8 @@ TEST_CASE("A tree that drops its proof grows as it would have, and can prove not
   const Root root(instance, 450);
   const auto bound_after = [&](bool drops) {
     PseudoCosts pseudo_costs(root.network, root.parameters.tree);
-    Tree tree(root.relaxation(), pseudo_costs, {.proof = true}, root.parameters.tree, root.clock);
+    Tree tree(root.relaxation(), instance.cost_ceiling(), pseudo_costs, {.proof = true}, root.parameters.tree,
+              root.clock);
     for (int batch = 0; batch < 6; ++batch) {
       if (drops && batch == 3) tree.drop_proof();
       REQUIRE(tree.grow(instance.cost_ceiling()));

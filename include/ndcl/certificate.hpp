@@ -118,9 +118,17 @@ struct Certificate {
     std::vector<LinkPrice> link_prices{};
     std::vector<double> cut_prices{};  ///< One for each of the tree's cuts, then for each split above on a commodity.
   };
+  /// Closes arcs for a node of the tree and all below it. The prices bound the designs there that use any of them.
+  struct Fixing {
+    int node = 0;
+    std::vector<int> arcs{};
+    Leaf prices{};
+  };
   struct Tree {
     std::vector<Derivation> cuts{};
     std::vector<std::variant<Split, Leaf>> nodes{};  ///< Each split, then all of its lower side, then its upper side.
+    std::vector<Fixing> fixings{};                   ///< In the order of their nodes.
+    bool closes_arcs = false;  ///< Whether its prices count on paths avoiding closed arcs, as a file of version 3 may.
   };
 
   std::string instance{};               ///< The fingerprint of the instance.

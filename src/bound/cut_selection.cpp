@@ -78,7 +78,8 @@ void CutSelection::run(Relaxation& relaxation, double dual_work, const Deadline&
       overlap += new_cuts[term.variable];
       ++links;
     }
-    if (overlap > parameters_.most_overlap * links || pool.contains(cut)) continue;
+    const double most = cut.flow.empty() ? parameters_.most_overlap : parameters_.most_flow_overlap;
+    if (overlap > most * links || pool.contains(cut)) continue;
     for (const DesignTerm& term : cut.design) ++new_cuts[term.variable];
     ++found_[cut.family];
     ++statistics.of("cuts", to_string(cut.family)).tries;

@@ -9,6 +9,8 @@ namespace ndcl {
 struct StepParameters {
   /// The base step, as a share of the mean fixed cost, which is the scale of the multipliers.
   double base_step = 0.05;
+  /// In that mean, no cost counts for more than this many times the dearest of the first paths' arcs.
+  double telling_cost = 4;
   /// Where fixed costs are below this share of the routing costs, the latter set the scale instead.
   double least_routing_share = 0.1;
   /// The step grows by this after a gain, as in the volume algorithm.
@@ -34,6 +36,8 @@ struct StepParameters {
   double raised_weight = 0.04;
   /// A pair leaves the support when its flow falls below this share of the weight: it has long been unused.
   double forgetting = 0.01;
+  /// A link rests while its flows together are below this share of the weight, and it is next to unbuilt.
+  double resting_flow = 0.2;
   /// The weight of the newest zeta in the averaged design, which is smoother than the flows to begin with.
   double design_weight = 0.12;
 
@@ -86,8 +90,10 @@ struct RelaxAndCutParameters {
 
   /// The iterations before the knapsacks, and again before the cuts, in which the averages settle.
   int warm_up = 200;
-  /// The first cuts also wait until the recent gain is below this, since they slow the steps that bring it.
-  double settled_gain = 0.004;
+  /// The first cuts also wait until the steps gain less than this share of the bound, since they slow them.
+  double settled_gain = 0.008;
+  /// That is measured over this last share of the iterations, since the first ones gain far more.
+  double settling_share = 0.2;
   /// Links with many units get knapsacks if rounding_cost() is this share of the bound. Cuts reach little of that.
   double least_rounding_share = 0.02;
   /// The iterations between separations at first: about what a new cut's multiplier needs to settle.
@@ -106,7 +112,7 @@ struct RelaxAndCutParameters {
   /// Branching waits this many iterations, by which most cuts are found; a tree separates none.
   int fewest_to_branch = 1000;
   /// The root tails off when its recent gain is below this share of an open link's cost, which a tree would gain.
-  double tailing_gain = 0.3;
+  double tailing_gain = 0.5;
 
   /// A warm run that keeps all its cuts sizes its steps as if it had done the earlier run's iterations, up to this
   /// many.
@@ -121,6 +127,12 @@ struct OpeningParameters {
   double least_unpaid_ratio = 2;
   /// Steps do better if an exact pass confirms this share of their first gain: the commodities then have few paths.
   double least_confirmed = 0.75;
+  /// The steps' gain is measured over this many exact passes, since single ones vary.
+  int watched_passes = 5;
+  /// They have stalled if at that gain they would need more passes than this to reach the averaged flows' cost.
+  double most_passes_to_go = 150;
+  /// That cost must be higher by this share too, since the averages alone make a small difference.
+  double least_stalled_gap = 0.05;
   /// A further ascent starts from this share of each w, and spends the rest anew.
   double kept_share = 0.8;
   /// It follows as long as the last one raised the bound by this share; from then on steps gain more.
@@ -136,6 +148,10 @@ struct OpeningParameters {
   double batch_growth = 0.4;
   /// It ends when two batches together gain less than this share; cuts then gain more.
   double least_gain = 5e-4;
+  /// It ends with more pairs than this. Each would take 200 bytes in the support, and as much in every dive.
+  double most_pairs = 5e5;
+  /// That holds only until it has raised the bound, and if the gap is below this. Otherwise the memory is well spent.
+  double narrow_gap = 0.15;
   /// It also ends if taking in its prices would need this share of the time that is left, which the search needs more.
   double most_handover_share = 0.25;
   /// The restricted steps go on with this step size, which stays near its optimum.
@@ -178,24 +194,34 @@ struct PrimalDualParameters {
 
 /// The branching tree.
 struct TreeParameters {
-  /// The exact passes that a new leaf gets; few, since more leaves gain more than better ones.
+  /// The exact passes that a new leaf gets. With fewer, its averages mislead the choice of the next disjunction.
   int leaf_passes = 8;
   /// The restricted steps before each of them.
-  int leaf_steps = 12;
+  int leaf_steps = 22;
   /// A leaf's first step size, which must carry it away from its parent's multipliers.
-  double leaf_step = 0.15;
+  double leaf_step = 2;
   /// The weight of its newest paths, with which the averages forget the parent within a few passes.
   double leaf_weight = 0.04;
   /// A leaf's first steps may lose this many base steps, since only tiny steps would improve on the parent's corner.
-  double leaf_loss = 0.24;
+  double leaf_loss = 1.2;
+  /// The leaves' steps and losses shrink by this for each that ends below its parent: they were too long to recover.
+  double timidity = 0.7;
+  /// They grow back by this for each other leaf, so that about a quarter may fail.
+  double boldness = 1.13;
+  /// They keep this share at least, below which a leaf no longer leaves its parent's corner.
+  double least_daring = 0.07;
   /// A leaf without a fractional link goes on with steps that are smaller by this each time.
   double refinement_decay = 0.4;
   /// After this many times the steps are too small to gain anything.
   int most_refinements = 12;
   /// If such steps close this share of the leaf's gap, it is still climbing, and gets longer ones instead.
   double climbing_share = 0.01;
-  /// A branch gains like this power of the distance that it moves the units: other links absorb short moves.
-  double distance_power = 2.5;
+  /// A leaf seeks links to close once its room below the cutoff has shrunk to this share; before, it would find few.
+  double fixing_progress = 0.9;
+  /// A tree lives on while the root has since gained less than this share of what the tree has.
+  double replanting_share = 0.05;
+  /// Flows are branched on only if every link is this near to whole units, since they gain far less.
+  double decided_fraction = 0.1;
   /// Shorter distances count as this in a pseudo-cost, since their gain is mostly the steps' own.
   double least_distance = 0.25;
 };

@@ -32,6 +32,8 @@ RelaxAndCut::RelaxAndCut(const Network& network, const Pricer& pricer, const Opt
 
 RelaxAndCut::~RelaxAndCut() = default;
 
+void RelaxAndCut::note_cost(double cost) { opening_->note_cost(cost); }
+
 void RelaxAndCut::advance(std::int64_t most_iterations, const std::function<bool()>& goes_on) {
   ensure(usable_, "the root goes on only while it is usable");
   const bool opens = opening_->is_due();
@@ -65,10 +67,12 @@ void RelaxAndCut::climb(bool opens, std::int64_t most_iterations, const std::fun
   work_since_separation_ += pricing.work;
   record(*bound);
   if (!usable_) return;
-  if (opens) return opening_->note_pass(relaxation_);
-  opening_->consider(relaxation_, progress.after > progress.before
-                                      ? (relaxation_.estimate() - progress.before) / (progress.after - progress.before)
-                                      : 0);
+  if (opens) return opening_->note_pass(relaxation_, pricing.work);
+  opening_->consider(relaxation_,
+                     progress.after > progress.before
+                         ? (relaxation_.estimate() - progress.before) / (progress.after - progress.before)
+                         : 0,
+                     progress.work + pricing.work);
   adapt_to_pass(progress, pricing.work);
 }
 
@@ -80,8 +84,9 @@ RelaxAndCut::Progress RelaxAndCut::take_restricted_steps(std::int64_t most) {
   for (std::int64_t step = 0; step < steps && !deadline_.passed(); ++step) {
     relaxation_.restricted_step();
     ++iterations_;
-    work_since_separation_ += relaxation_.step_work();
+    progress.work += relaxation_.step_work();
   }
+  work_since_separation_ += progress.work;
   progress.after = relaxation_.estimate();
   return progress;
 }
@@ -164,11 +169,15 @@ void RelaxAndCut::pack_many_units() {
 void RelaxAndCut::strengthen() {
   const bool packs_many = !strengthened_ && !relaxation_.state().packs_many_units && wants_many_units_packed();
   const bool starts_packing = packs_many || (wants_knapsacks() && !relaxation_.state().uses_knapsacks);
-  const bool is_rising = recent_gain() > parameters_.settled_gain && iterations_ <= parameters_.fewest_to_branch;
+  const bool is_rising = recent_gain(parameters_.settling_share) > parameters_.settled_gain &&
+                         iterations_ <= parameters_.fewest_to_branch && !opening_->has_converged();
   // On links with many steps, the cuts bring most of the gain.
   if (!strengthened_ && !starts_packing && is_rising && std::ranges::none_of(network_.links, &Link::has_many_steps))
     return;
-  strengthened_ = true;
+  // The first separation gets the effort of one period, and not that of the whole warm-up.
+  if (!std::exchange(strengthened_, true))
+    work_since_separation_ *= std::min(1.0, parameters_.separation_period / static_cast<double>(iterations_));
+  opening_->stop();
   next_separation_ =
       iterations_ + static_cast<std::int64_t>(parameters_.separation_period +
                                               parameters_.period_growth * static_cast<double>(iterations_));
@@ -222,9 +231,11 @@ void RelaxAndCut::prove(const std::optional<Shortage>& shortage) {
   if (wants_certificate_) proven_.certificate = std::move(proof);
 }
 
-double RelaxAndCut::recent_gain() const {
+double RelaxAndCut::recent_gain(double share) const {
+  const auto since = static_cast<std::int64_t>((1 - share) * static_cast<double>(iterations_));
+  const auto later = std::ranges::upper_bound(history_, since, {}, [](const auto& entry) { return entry.first; });
   const double bound = history_.back().second;
-  return bound > 0 ? (bound - history_.front().second) / bound : 0;
+  return bound > 0 ? (bound - (later == history_.begin() ? later : std::prev(later))->second) / bound : 0;
 }
 
 bool RelaxAndCut::converged() const {

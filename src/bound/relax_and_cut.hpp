@@ -40,6 +40,9 @@ class RelaxAndCut {
   void advance(std::int64_t most_iterations = std::numeric_limits<std::int64_t>::max(),
                const std::function<bool()>& goes_on = {});
 
+  /// That of the best design, which tells how much is left to gain.
+  void note_cost(double cost);
+
   /// Goes on from an earlier run. It comes right after the first advance().
   void resume(const DualStart& start);
   [[nodiscard]] DualStart snapshot() const;
@@ -49,8 +52,8 @@ class RelaxAndCut {
 
   /// Whether advance() can be called again: not after a proof of infeasibility, or a pass cut off by the deadline.
   [[nodiscard]] bool usable() const { return usable_; }
-  /// What the bound has gained over the second half of the iterations, relative to its value.
-  [[nodiscard]] double recent_gain() const;
+  /// What the bound has gained over this last share of the iterations, a half at most, relative to its value.
+  [[nodiscard]] double recent_gain(double share = 0.5) const;
   [[nodiscard]] bool converged() const;
   /// Whether branching would now raise the bound faster than more steps and cuts.
   [[nodiscard]] bool tails_off() const;
@@ -67,6 +70,7 @@ class RelaxAndCut {
     double before = 0;
     double after = 0;
     double step_share = 0;
+    double work = 0;
   };
 
   [[nodiscard]] bool wants_knapsacks() const;

@@ -4,10 +4,10 @@
 #include <cmath>
 #include <limits>
 
-#include "certificate/branches.hpp"
 #include "certificate/limited_paths.hpp"
 #include "certificate/proven_bound.hpp"
 #include "certificate/refusal.hpp"
+#include "certificate/tree/branches.hpp"
 #include "certificate/unavoidable.hpp"
 #include "model/numbers/tolerances.hpp"
 
@@ -24,19 +24,14 @@ bool has_no_price(const Certificate& certificate) {
 Proven evaluate(const Root& root, const Certificate& certificate, std::int64_t labels, bool& negative) {
   const Problem& problem = root.problem;
   const Ticks no_design = problem.ceiling() + 1;
-  const auto value_of = [&](const Lagrangian& lagrangian) {
-    negative = negative || lagrangian.has_negative_length();
-    return lagrangian.value(labels).value_or(no_design);
-  };
+  const auto seen = [&](const Lagrangian& lagrangian) { negative = negative || lagrangian.has_negative_length(); };
 
-  Ticks value = value_of(root.lagrangian);
+  seen(root.lagrangian);
+  Ticks value = root.lagrangian.value(labels).value_or(no_design);
   // Without prices the value is routing cost alone, so fixed costs can be added to it.
   if (has_no_price(certificate) && value < no_design) value += unavoidable_fixed_cost(problem);
-  if (!certificate.tree.nodes.empty()) {
-    Ticks least = no_design;
-    for_each_leaf(problem, certificate.tree, [&](const Lagrangian& leaf) { least = std::min(least, value_of(leaf)); });
-    value = std::max(value, least);
-  }
+  if (!certificate.tree.nodes.empty())
+    value = std::max(value, bound_of(problem, certificate.tree, labels, seen).value_or(no_design));
 
   Proven proven{.bound = {}, .step = problem.money(problem.step())};
   if (value >= no_design) return proven;

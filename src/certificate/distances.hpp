@@ -16,9 +16,9 @@ namespace ndcl::proof {
 template <class Number>
 class Distances {
  public:
-  /// With `backwards`, it follows each arc from its head to its tail.
-  explicit Distances(const Problem& problem, bool backwards = false)
-      : problem_(problem), backwards_(backwards), labels_(problem.nodes().size()) {}
+  /// With `backwards`, it follows each arc from its head to its tail. It avoids the links that `closed` marks.
+  explicit Distances(const Problem& problem, bool backwards = false, const ByLink<bool>* closed = nullptr)
+      : problem_(problem), backwards_(backwards), closed_(closed), labels_(problem.nodes().size()) {}
 
   /// The length of a shortest path, or none if there is no path. Lengths must not be negative.
   template <class Length>
@@ -36,6 +36,7 @@ class Distances {
         const NodeId head = backwards_ ? problem_.arc(arc).tail : problem_.arc(arc).head;
         Label& label = labels_[head];
         if (label.settled_in == search_ || !problem_.fits(commodity, arc)) continue;
+        if (closed_ != nullptr && (*closed_)[problem_.link_of(arc)]) continue;
         Number through = length(arc);
         through += distance;
         if (std::exchange(label.reached_in, search_) == search_ && through >= label.distance) continue;
@@ -68,6 +69,7 @@ class Distances {
 
   const Problem& problem_;
   bool backwards_;
+  const ByLink<bool>* closed_;
   ByNode<Label> labels_;
   std::int64_t search_ = 0;
 };

@@ -54,6 +54,7 @@ Lagrangian::Lagrangian(const Problem& problem, const Certificate::Leaf& prices, 
                        const ByVariable<Units>& units)
     : problem_(problem), linking_prices_(problem.links().size()), own_lengths_(problem.commodities().size()) {
   relax_capacities(prices.capacity_prices);
+  close_links(units);
   relax_linking(prices.link_prices);
   require(prices.cut_prices.size() == cuts.size(), "a leaf does not have one price for each cut");
   for (std::size_t index = 0; index < cuts.size(); ++index)
@@ -63,7 +64,8 @@ Lagrangian::Lagrangian(const Problem& problem, const Certificate::Leaf& prices, 
     const std::optional<Ticks> least =
         problem.is_plain(link) ? term(link, units[link])
                                : sized_term(link, units[link], [&](VariableId size) { return units[size]; });
-    constant_ += least.value_or(0);
+    terms_.push_back(least.value_or(0));
+    constant_ += terms_.back();
     has_no_design_ = has_no_design_ || !least;
   }
 }
@@ -72,22 +74,37 @@ Lagrangian::Lagrangian(const Problem& problem, const Certificate::Leaf& prices, 
 // direction on a shared link, and of both on a duplex one.
 void Lagrangian::relax_capacities(const std::vector<double>& prices) {
   require(std::ssize(prices) == problem_.arcs().size(), "it does not have one capacity price for each arc");
-  ByLink<Ticks> earned(problem_.links().size());
+  earned_.resize(problem_.links().size());
   rates_.reserve(prices.size());
   for (const ArcId arc : problem_.arcs()) {
     const LinkId link = problem_.link_of(arc);
     const Ticks alpha = problem_.ticks(prices[arc.number()]);
     const Ticks per_load = problem_.priced_load(link) > 0 ? alpha / problem_.priced_load(link) : 0;
     rates_.push_back(problem_.unit_cost(arc) + per_load);
-    earned[link] =
-        problem_.direction(link) == Direction::duplex ? earned[link] + per_load : std::max(earned[link], per_load);
+    earned_[link] =
+        problem_.direction(link) == Direction::duplex ? earned_[link] + per_load : std::max(earned_[link], per_load);
   }
   net_costs_.resize(problem_.variables().size());
   for (const LinkId link : problem_.links()) {
     net_costs_[link] = problem_.fixed_cost(link);
     for (const VariableId size : problem_.sizes(link))
-      net_costs_[size] = problem_.fixed_cost(size) - earned[link] * problem_.capacity(size);
-    if (problem_.existing(link) > 0) constant_ -= earned[link] * problem_.existing(link);
+      net_costs_[size] = problem_.fixed_cost(size) - earned_[link] * problem_.capacity(size);
+    if (problem_.existing(link) > 0) constant_ -= earned_[link] * problem_.existing(link);
+  }
+}
+
+// No design has load on a closed link, so any length there gives a bound. Searches within limits get a prohibitive one.
+void Lagrangian::close_links(const ByVariable<Units>& units) {
+  constexpr double prohibitive_rate = 1e120;
+  const Ticks prohibitive = problem_.ticks(prohibitive_rate);
+  for (const LinkId link : problem_.links()) {
+    bool has_size = false;
+    for (const VariableId size : problem_.sizes(link)) has_size = has_size || units[size].most > 0;
+    closed_.push_back(problem_.existing(link) == 0 && problem_.max_load(link) > 0 &&
+                      (!has_size || units[link].most == 0));
+  }
+  for (const ArcId arc : problem_.arcs()) {
+    if (closed_[problem_.link_of(arc)]) rates_[arc] = prohibitive;
   }
 }
 
@@ -125,11 +142,19 @@ void Lagrangian::complete_lengths() {
 }
 
 std::optional<Ticks> Lagrangian::value(std::int64_t labels) const {
+  const std::optional<ByCommodity<Ticks>> paths = shortest_paths(labels);
+  if (!paths) return std::nullopt;
+  Ticks sum = constant_;
+  for (const CommodityId id : problem_.commodities()) sum += (*paths)[id] * problem_.commodity(id).count;
+  return sum;
+}
+
+std::optional<ByCommodity<Ticks>> Lagrangian::shortest_paths(std::int64_t labels) const {
   if (has_no_design_) return std::nullopt;
-  Distances<Ticks> distances(problem_);
+  Distances<Ticks> distances(problem_, false, &closed_);
   std::optional<LimitedPaths> limited;
   ByArc<const Ticks*> own(problem_.arcs().size());
-  Ticks sum = constant_;
+  ByCommodity<Ticks> paths(problem_.commodities().size());
   for (const CommodityId id : problem_.commodities()) {
     const Problem::Demand& commodity = problem_.commodity(id);
     if (!commodity.needs_route()) continue;
@@ -143,9 +168,9 @@ std::optional<Ticks> Lagrangian::value(std::int64_t labels) const {
                    : distances.between(commodity.origin, commodity.destination, id, length_of);
     for (const auto& [arc, length] : own_lengths_[id]) own[arc] = nullptr;
     if (!distance) return std::nullopt;
-    sum += *distance * commodity.count;
+    paths[id] = *distance;
   }
-  return sum;
+  return paths;
 }
 
 bool Lagrangian::packs(LinkId link) const {

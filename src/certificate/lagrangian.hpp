@@ -13,18 +13,26 @@ ByVariable<Units> all_units(const Problem& problem);
 /// The Lagrangian function at some multipliers, in exact arithmetic. It throws Refusal if they are malformed.
 class Lagrangian {
  public:
-  /// Over the designs with these units. The leaf has one price for each cut.
+  /// Over the designs with these units, in which no path uses a link that they leave closed. The leaf has one price for
+  /// each cut.
   Lagrangian(const Problem& problem, const Certificate::Leaf& prices, const std::vector<Inequality>& cuts,
              const ByVariable<Units>& units);
 
   /// None if a commodity has no path within its limits, or the units leave a link no installation. Each search within
   /// limits takes at most so many labels, and may then give less than its path's length.
   [[nodiscard]] std::optional<Ticks> value(std::int64_t labels) const;
+  /// The same for each commodity's shortest path alone; 0 for one that needs no route.
+  [[nodiscard]] std::optional<ByCommodity<Ticks>> shortest_paths(std::int64_t labels) const;
   /// The value without the commodities' shortest paths.
   [[nodiscard]] const Ticks& constant() const { return constant_; }
   /// Whether cuts took more off an arc's length than it had. It then counts as 0, and the rest comes off the value.
   [[nodiscard]] bool has_negative_length() const { return has_negative_length_; }
 
+  [[nodiscard]] const ByLink<bool>& closed() const { return closed_; }
+  /// What a unit of the link's capacity earns from its prices.
+  [[nodiscard]] const Ticks& earned(LinkId link) const { return earned_[link]; }
+  /// The link's part of constant().
+  [[nodiscard]] const Ticks& own_term(LinkId link) const { return terms_[link]; }
   /// The length of an arc for each scaled unit of load, for a commodity without a length of its own there.
   [[nodiscard]] const Ticks& rate(ArcId arc) const { return rates_[arc]; }
   /// The lengths that hold the commodity's linking prices or the cuts' flow terms. None is negative.
@@ -43,6 +51,7 @@ class Lagrangian {
 
  private:
   void relax_capacities(const std::vector<double>& prices);
+  void close_links(const ByVariable<Units>& units);
   void relax_linking(const std::vector<Certificate::LinkPrice>& prices);
   void relax_cut(const Inequality& cut, const Ticks& price);
   void complete_lengths();
@@ -51,7 +60,10 @@ class Lagrangian {
   [[nodiscard]] std::optional<Ticks> sized_term(LinkId link, Units activation, const RangeOf& range_of) const;
 
   const Problem& problem_;
+  ByLink<bool> closed_;
   ByArc<Ticks> rates_;
+  ByLink<Ticks> earned_;
+  ByLink<Ticks> terms_;
   ByVariable<Ticks> net_costs_;
   ByLink<std::map<ArcUse, Ticks>> linking_prices_;
   ByCommodity<std::map<ArcId, Ticks>> own_lengths_;

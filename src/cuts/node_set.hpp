@@ -32,10 +32,14 @@ class NodeSet {
   /// With `both_ways`, its borders count what crosses in either direction.
   void assign(std::span<const NodeId> nodes, bool both_ways);
   void assign_node(NodeId node, bool both_ways);
+  /// The node must be outside.
+  void add(NodeId node) { toggle_parts(node); }
   /// Adds or drops one node: the best of up to `most_candidates` random ones. False if there is none.
   bool step(Random& random, bool reversed, double drop_chance, int most_candidates);
 
   [[nodiscard]] const std::vector<NodeId>& nodes() const { return nodes_; }
+  [[nodiscard]] bool has(NodeId node) const { return inside_[node] != 0; }
+  [[nodiscard]] bool counts_both_ways() const { return border_.both_ways; }
   /// In stated nodes.
   [[nodiscard]] int size() const { return size_; }
   /// Of the set and the way in which its border is read.

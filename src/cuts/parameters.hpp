@@ -12,6 +12,12 @@ struct SeparationParameters {
   double gain_memory = 0.7;
   /// The chance that a walk over node sets starts from an active cut's set, near which further cuts tend to lie.
   double revisit_chance = 0.5;
+  /// The chance that a single node grows greedily instead. That finds plain covers in bulk, but few of the other cuts.
+  double growth_chance = 0.5;
+  /// It grows to this many nodes, beyond which rounding up the demand adds little.
+  int most_grown_nodes = 64;
+  /// Only sets that lack this many units are examined, since it passes very many that are just tight.
+  double least_shortfall = 0.05;
   /// A walk from a single node has 1, 2, 4, ... steps, in this many sizes, so that small and large sets get like
   /// effort.
   int walk_sizes = 6;
@@ -36,7 +42,9 @@ struct SeparationParameters {
   /// A cut that is nearer to the fractional point than this is within the noise of the averages.
   double least_efficacy = 0.01;
   /// Cuts on the same links pull the same way, so a new one's fractional links may be in this many others on average.
-  double most_overlap = 1;
+  double most_overlap = 3;
+  /// The same for a cut with flow terms, which slow each step far more.
+  double most_flow_overlap = 1;
 };
 
 }  // namespace ndcl

@@ -5,6 +5,7 @@
 #include <unordered_set>
 
 #include "cuts/families.hpp"
+#include "cuts/growth.hpp"
 #include "cuts/partition.hpp"
 #include "runtime/parallel.hpp"
 
@@ -28,12 +29,15 @@ class SeparationTask {
         effort_(effort),
         random_(seed),
         set_(point),
+        growth_(point, set_),
         partitions_(point, parameters) {}
 
   std::vector<Cut> run(const Deadline& deadline) {
     const double for_sets = effort_[CutFamily::cover] + effort_[CutFamily::flow_cover] +
                             effort_[CutFamily::three_partition] + effort_[CutFamily::partition] / 2;
-    const auto spent = [&] { return set_.work() + std::accumulate(work_.values.begin(), work_.values.end(), 0.0); };
+    const auto spent = [&] {
+      return set_.work() + growth_.work() + std::accumulate(work_.values.begin(), work_.values.end(), 0.0);
+    };
     while (!fractional_.empty() && spent() < for_sets && !deadline.passed()) walk();
     while (!point_.built().empty() && has_effort(CutFamily::incompatible) && !deadline.passed()) {
       keep(separate_incompatible(point_, random_.pick(point_.built()), random_, work_[CutFamily::incompatible]));
@@ -69,10 +73,23 @@ class SeparationTask {
     } else {
       set_.assign_node(point_.network().arcs[arc].from(reversed), draws_both_ways());
       steps = 1 << random_.below(parameters_.walk_sizes);
+      if (random_.chance(parameters_.growth_chance)) return grow(reversed);
     }
     do {
       if (seen_.insert(set_.digest(reversed)).second) examine(reversed);
     } while (steps-- > 0 && set_.step(random_, reversed, parameters_.drop_chance, parameters_.most_candidates));
+  }
+
+  /// Examines the sets that are short, and shorter than the one before.
+  void grow(bool reversed) {
+    growth_.start();
+    double before = 0;
+    do {
+      const double slack = set_.slack(reversed);
+      if (slack < std::min(before, -parameters_.least_shortfall) && seen_.insert(set_.digest(reversed)).second)
+        examine(reversed);
+      before = slack;
+    } while (set_.size() < parameters_.most_grown_nodes && growth_.step(random_, reversed));
   }
 
   /// Adds the borders of active cuts to those that the walks have met, and combines them.
@@ -129,7 +146,7 @@ class SeparationTask {
   bool keep(std::optional<Cut> cut) {
     if (!cut || std::ssize(cut->flow) > parameters_.most_flow_terms) return false;
     cut->efficacy = cut->distance(point_);
-    work_[cut->family] += 30.0 * static_cast<double>(cut->flow.size());
+    work_[cut->family] += 30.0 * static_cast<double>(cut->flow.size() + cut->design.size());
     if (cut->efficacy < parameters_.least_efficacy) return false;
     found_.push_back(std::move(*cut));
     return true;
@@ -143,6 +160,7 @@ class SeparationTask {
   ByFamily<double> work_;
   Random random_;
   NodeSet set_;
+  Growth growth_;
   PartitionSearch partitions_;
   std::unordered_set<std::uint64_t> seen_;
   std::vector<Cut> found_;

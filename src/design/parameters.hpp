@@ -19,6 +19,9 @@ struct ChainParameters {
   double wide_gap = 0.06;
   /// With fewer moves than this for each open link, a chain has no time to cool from far, so they fall too.
   double ample_moves = 250;
+  /// With more, the only chain of a round starts hotter instead, by up to this factor, and so forgets more of its
+  /// start.
+  double most_heat = 2;
   /// They fall to this share at most, below which a chain is mere descent.
   double least_temperature_scale = 0.5;
   /// With fewer, catalogues also get up to this much more smoothing: such a chain gains by short paths, not by fitting
@@ -235,6 +238,10 @@ struct PenaltyParameters {
 struct RepairParameters {
   /// The weight on A*'s distance bound for a piece's first path; the search mends what that misses.
   double first_heuristic_weight = 1.4;
+  /// Workers that share the first routing meet this often, so that few paths are laid blind to each other.
+  int shared_batches = 200;
+  /// Each of them has this many pieces at least, or making its replica would take longer than it saves.
+  int fewest_shared_pieces = 300;
   /// An overloaded link's weight grows by at least this factor in a sweep, until its users give way.
   double weight_growth = 1.2;
   /// It grows by up to this much more, at random, so that two links do not pass a piece back and forth.
@@ -288,6 +295,28 @@ struct AnnealingParameters {
   double flow_share = 0.3;
 };
 
+/// A chain that works region by region. Tours are measured in shares of the chain.
+struct RegionParameters {
+  /// A region has about this many open links, whose moves then fit the processor's own cache.
+  double open_links = 800;
+  /// With many workers it may have as few as this, which still leaves room for a long detour.
+  double fewest_open_links = 250;
+  /// There are this many at least, since a single border always passes near the middle.
+  int fewest = 4;
+  /// At most this share of the arcs, and of the paths' arcs, may lie between regions, where no move reaches them.
+  double most_border_share = 0.16;
+  /// With a higher idle share the gains come from bundles, which may join the network far from where they left it.
+  double most_idle_share = 0.5;
+  /// The tours take this many partitions in turn, so that each link is mostly far from a border.
+  int partitions = 8;
+  /// A visit makes this many moves for each open link. Making its region takes about as long as one.
+  double visit_moves = 6;
+  /// A tour is no longer than this all the same, since the temperature and the penalty stand still in it.
+  double longest_tour = 0.08;
+  /// The last tours shrink to this, and the first measures the moves' speed in it.
+  double shortest_tour = 0.015;
+};
+
 struct DesignParameters {
   ChainParameters chain{};
   BeliefParameters beliefs{};
@@ -296,6 +325,7 @@ struct DesignParameters {
   PenaltyParameters penalty{};
   RepairParameters repair{};
   AnnealingParameters annealing{};
+  RegionParameters regions{};
 };
 
 }  // namespace ndcl

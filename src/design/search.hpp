@@ -18,6 +18,7 @@ struct Turn {
   ByLink<double> heritage{};
   /// For a finish: the heuristic that has had the round's only chain, if one has.
   const Heuristic* follows = nullptr;
+  bool is_only_chain = false;  ///< Of its round.
 };
 
 /// A design that was good on a like instance, where it had this gap after this many moves.
@@ -41,8 +42,9 @@ struct Search {
   /// With the root's flows and shadow prices.
   [[nodiscard]] Guide guide_to(ByVariable<double> design) const;
   /// Gives each piece its cheapest path in turn, with overload at `weight` base weights. The deadline may leave some
-  /// without.
-  [[nodiscard]] Routing route_greedily(ByVariable<double> design, double weight, Random& random) const;
+  /// without. Several workers may overload a link whatever the weight.
+  [[nodiscard]] Routing route_greedily(ByVariable<double> design, double weight, int most_workers,
+                                       Random& random) const;
   /// The usual chain for this turn. A heuristic changes only what is its own.
   [[nodiscard]] ChainSetup chain_for(const Turn& turn, Random& random) const;
   /// Anneals the best design from this multiple of that chain's last temperature down, on the true costs.
@@ -64,6 +66,7 @@ struct Search {
   std::int64_t moves = 0;
 
   // These are for the round.
+  Domain promising = searched.network().domain;  ///< What a design that is cheaper than the best can use.
   double gap = 1;
   bool is_gap_settled = false;  ///< On the clock, the bound is still catching up before the last round.
   double round_moves = 0;       ///< That the budget is good for.

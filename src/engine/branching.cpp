@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "bound/shortage.hpp"
-#include "bound/tree/tree.hpp"
+#include "design/routing/routing.hpp"
 #include "model/numbers/tolerances.hpp"
 
 namespace ndcl {
@@ -16,55 +16,91 @@ constexpr double seconds_per_price = 2e-7;  // To copy and write it.
 }  // namespace
 
 Branching::Branching(const Network& network, const Options& options, const TreeParameters& parameters,
-                     Incumbent& incumbent, Deadline& deadline)
+                     Incumbent& incumbent, BestPlan& best, Deadline& deadline)
     : network_(network),
       options_(options),
       parameters_(parameters),
       incumbent_(incumbent),
+      best_(best),
       deadline_(deadline),
       pseudo_costs_(network, parameters) {}
 
-void Branching::run(const Relaxation& root, double best_cost, std::int64_t most_iterations,
-                    const std::function<bool(double)>& goes_on) {
-  const double began = deadline_.seconds();
+double Branching::cutoff() const {
+  // A bound that is rounded up to this is above the ceiling, and then there is no design at all.
+  const Instance& instance = network_.instance;
+  return std::min(best_.cost(), (1 + tolerance::cost_ceiling) * instance.cost_ceiling() + 2 * instance.cost_step() + 1);
+}
+
+// A better root has better cuts, and a much better design closes many more links.
+bool Branching::is_outgrown(const Relaxation& root) const {
+  const double gained = tree_->bound().value() - first_bound_;
+  return stuck_ || root.estimate() - first_bound_ >= parameters_.replanting_share * gained ||
+         2 * (cutoff() - first_bound_) < first_cutoff_ - first_bound_;
+}
+
+void Branching::plant(const Relaxation& root) {
+  if (tree_) harvest();
   const int width = options_.iterations ? counted_width : (thread_count() + 1) / 2;
   // Without a design, the tree may end by showing that there is none. Only its proof can make that an answer.
-  const bool keeps_proof = options_.certificate || std::isinf(best_cost);
-  Tree tree(root, pseudo_costs_, {.width = width, .proof = keeps_proof}, parameters_, deadline_);
+  const Tree::Limits limits{.width = width, .proof = options_.certificate || !best_.exists()};
+  first_cutoff_ = cutoff();
+  tree_.emplace(root, first_cutoff_, pseudo_costs_, limits, parameters_, deadline_);
+  first_bound_ = tree_->bound().value();
+}
+
+void Branching::grow() {
+  if (tree_->is_proof_full() && !options_.certificate) tree_->drop_proof();
+  const double cost = cutoff();
+  std::vector<Plan> plans(tree_->widest_batch());
+  iterations_ -= tree_->iterations();
+  stuck_ = !tree_->grow(cost, [&](int leaf, const ByCommodity<Path>& paths) {
+    if (!seeks_designs_) return;
+    Routing routing(network_, undivided(network_, paths));
+    if (routing.overloaded_links().empty() && routing.cost() < cost) routing.save_to(plans[leaf]);
+  });
+  iterations_ += tree_->iterations();
+  for (const Plan& plan : plans) best_.offer(plan);
+  const double closing = options_.certificate ? seconds_per_price * static_cast<double>(tree_->proof_size()) : 0;
+  deadline_.reserve(std::max(0.0, closing - reserved_));
+  reserved_ = std::max(reserved_, closing);
+}
+
+void Branching::run(const Relaxation& root, std::int64_t most_iterations, const std::function<bool(double)>& goes_on) {
+  const double began = deadline_.seconds();
+  const double before = std::max({root.estimate(), bound_ ? bound_->value() : 0, tree_ ? tree_->bound().value() : 0});
+  if (!tree_ || is_outgrown(root)) plant(root);
+  const std::int64_t first = iterations_;
   const double ceiling = network_.instance.cost_ceiling();
-  // A bound that is rounded up to this is above the ceiling, and then there is no design at all.
-  const double beyond_ceiling = (1 + tolerance::cost_ceiling) * ceiling + 2 * network_.instance.cost_step() + 1;
-  const double cutoff = std::min(best_cost, beyond_ceiling);
-  const double first = tree.bound().value();
+  const auto closed = [&] {
+    return cutoff() > first_bound_ ? (tree_->bound().value() - first_bound_) / (cutoff() - first_bound_) : 0;
+  };
   stuck_ = false;
   while (!stuck_ && !incumbent_.done() && !deadline_.passed() &&
-         tree.iterations() + tree.most_iterations() <= most_iterations &&
-         goes_on(cutoff > first ? (tree.bound().value() - first) / (cutoff - first) : 0)) {
-    if (tree.is_proof_full() && !options_.certificate) tree.drop_proof();
-    stuck_ = !tree.grow(cutoff);
-    proves_infeasibility_ = tree.bound().value() > ceiling && tree.has_proof();
+         tree_->most_iterations() <= most_iterations - (iterations_ - first) && goes_on(closed())) {
+    grow();
+    proves_infeasibility_ = tree_->bound().value() > ceiling && tree_->has_proof();
     if (proves_infeasibility_) {
       incumbent_.offer_infeasible(explain_bottlenecks(network_, root));
     } else {
-      incumbent_.offer_bound(tree.bound().at_most(ceiling).value());
+      incumbent_.offer_bound(tree_->bound().at_most(ceiling).value());
     }
-    const double closing = options_.certificate ? seconds_per_price * static_cast<double>(tree.proof_size()) : 0;
-    deadline_.reserve(std::max(0.0, closing - reserved_));
-    reserved_ = std::max(reserved_, closing);
   }
-  iterations_ += tree.iterations();
-  const double gain = std::min(tree.bound().value(), cutoff) - std::max(first, bound_ ? bound_->value() : first);
+  const double gain = std::min(tree_->bound().value(), cutoff()) - before;
   activity_.seconds += deadline_.seconds() - began;
   ++activity_.tries;
   activity_.successes += gain > 0 ? 1 : 0;
   activity_.gain += std::max(0.0, gain);
-  if (bound_ && tree.bound() <= *bound_ && !proves_infeasibility_) return;
-  bound_ = tree.bound();
-  branchings_ = tree.branchings();
-  if (options_.certificate || proves_infeasibility_) proof_ = tree.proof();
+}
+
+void Branching::harvest() {
+  if (bound_ && tree_->bound() <= *bound_ && !proves_infeasibility_) return;
+  bound_ = tree_->bound();
+  branchings_ = tree_->branchings();
+  if (options_.certificate || proves_infeasibility_) proof_ = tree_->proof();
 }
 
 void Branching::hand_over(std::optional<LowerBound> root_bound, Solution& solution) {
+  if (tree_) harvest();
   if (!bound_ || !root_bound || *bound_ <= *root_bound) return;
   solution.branches = branchings_;
   if (solution.certificate) solution.certificate->tree = std::move(proof_);

@@ -4,23 +4,25 @@
 #include <functional>
 #include <optional>
 
-#include "bound/relaxation/relaxation.hpp"
-#include "bound/tree/pseudo_costs.hpp"
-#include "engine/incumbent.hpp"
+#include "bound/tree/tree.hpp"
+#include "engine/best_plan.hpp"
 
 namespace ndcl {
 
-/// A run's trees. Each starts afresh from the root as it then stands; the pseudo-costs and the best proof carry over.
+/// A run's trees. One lives on from round to round until the root has outgrown it; the pseudo-costs and the best proof
+/// carry over to the next.
 class Branching {
  public:
   Branching(const Network& network, const Options& options, const TreeParameters& parameters, Incumbent& incumbent,
-            Deadline& deadline);
+            BestPlan& best, Deadline& deadline);
 
-  /// Grows one tree while `goes_on` says so, given the share of the gap that the tree has closed. The cost is
-  /// infinite while there is no design.
-  void run(const Relaxation& root, double best_cost, std::int64_t most_iterations,
-           const std::function<bool(double)>& goes_on);
+  /// From now on, the leaves offer the designs that they meet.
+  void seek_designs() { seeks_designs_ = true; }
+  /// Grows the tree while `goes_on` says so, given the share of the gap that the tree has closed.
+  void run(const Relaxation& root, std::int64_t most_iterations, const std::function<bool(double)>& goes_on);
 
+  /// What a design that is cheaper than the best can use, as far as the last tree's root has shown.
+  [[nodiscard]] const Domain& domain() const { return tree_ ? tree_->domain() : network_.domain; }
   /// Whether the last tree ended because it could rise no further.
   [[nodiscard]] bool stuck() const { return stuck_; }
   /// Whether a tree has shown that there is no design. It has then kept its proof, whatever the options say.
@@ -31,18 +33,31 @@ class Branching {
   void hand_over(std::optional<LowerBound> root_bound, Solution& solution);
 
  private:
+  [[nodiscard]] double cutoff() const;
+  [[nodiscard]] bool is_outgrown(const Relaxation& root) const;
+  void plant(const Relaxation& root);
+  /// One batch of leaves, with the designs that they meet.
+  void grow();
+  /// Keeps the tree's bound and proof if they are the best.
+  void harvest();
+
   const Network& network_;
   const Options& options_;
   const TreeParameters& parameters_;
   Incumbent& incumbent_;
+  BestPlan& best_;
   Deadline& deadline_;
   PseudoCosts pseudo_costs_;
+  std::optional<Tree> tree_;
+  double first_bound_ = 0;  ///< The tree's, like the next.
+  double first_cutoff_ = 0;
   std::optional<LowerBound> bound_;
   Certificate::Tree proof_;
   std::int64_t branchings_ = 0;
   std::int64_t iterations_ = 0;
   Activity activity_{"bound", "branching"};
   double reserved_ = 0;
+  bool seeks_designs_ = false;
   bool stuck_ = false;
   bool proves_infeasibility_ = false;
 };

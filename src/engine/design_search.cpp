@@ -126,7 +126,8 @@ const Heuristic* DesignSearch::drive_one_chain(const Budget& budget, bool is_las
   }
   if (starts.size() > 1 && !is_last_round) return nullptr;
   const Heuristic* leader = ranking_.leader(starts);
-  run(leader, {budget.part(left - finishing_share({.budget = budget, .follows = leader})), workers});
+  const Budget own = budget.part(left - finishing_share({.budget = budget, .follows = leader}));
+  run(leader, {.budget = own, .workers = workers, .is_only_chain = true});
   return leader;
 }
 
@@ -162,9 +163,10 @@ void DesignSearch::finish(const Budget& budget, const Heuristic* follows) {
 }
 
 // With few moves for each open link, all workers drive one chain. With many, short chains are recombined.
-void DesignSearch::improve(const Budget& budget, double gap, bool is_last_round) {
+void DesignSearch::improve(const Budget& budget, const Domain& promising, double gap, bool is_last_round) {
   if (budget.is_empty() || is_over()) return;
   observe_best();
+  search_.promising = promising;
   search_.gap = gap;
   search_.is_gap_settled = is_last_round || budget.is_counted() || !best_.exists();
   search_.round_moves = budget.work(moves_per_second_);

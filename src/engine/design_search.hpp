@@ -23,8 +23,9 @@ class DesignSearch {
   }
   /// Seeks a first design, from these paths if there are any.
   void find_first(Pieces start, const Budget& budget);
-  /// One round, which begins with this gap at the root. A counted budget is in moves.
-  void improve(const Budget& budget, double gap, bool is_last_round);
+  /// One round, which begins with this gap at the root, and in which a cheaper design lies within `promising`. A
+  /// counted budget is in moves.
+  void improve(const Budget& budget, const Domain& promising, double gap, bool is_last_round);
 
   [[nodiscard]] std::int64_t moves() const { return search_.moves; }
   /// Of the infeasible routings that the search has ended on, the one with the least overload.

@@ -57,6 +57,8 @@ struct ScheduleParameters {
   double unguided_share = 0.8;
   /// Its share during the warm-up and while it narrows the gap, when the guide improves too.
   double paying_share = 0.33;
+  /// Below this gap the warm-up has no claim, since an ascent has already done what it would.
+  double narrow_gap = 0.03;
   /// It narrows the gap if its recent gain is above this share of that.
   double paying_gain = 0.02;
   /// Its share after that, and the least that a tree gets.
@@ -68,10 +70,12 @@ struct ScheduleParameters {
   double root_share = 0.06;
   /// A tree's share is this many times the share of the gap that it has closed, since it may end the run.
   double branching_reward = 2;
-  /// It is never more than this, since the proof may need a better design too.
+  /// It is no more than this or than that share itself, since the proof may need a better design too.
   double most_branching_share = 0.6;
   /// After a round that found no cheaper design, the search keeps only this share of what the tree would leave it.
   double stalled_search_share = 0.4;
+  /// A design that narrows the gap by less than this share does not count.
+  double telling_gain = 0.05;
 };
 
 /// The search in a region around a change. Temperatures are shares of the cost for each key path.

@@ -19,7 +19,7 @@ Guide guide_of(const Rework& task, const SearchNetwork& searched, const DesignPa
     units[link] = task.moves > 0 ? task.fractional_units[link.number()] : Rework::unknown_units;
     prices[link] = task.shadow_prices[link.number()] / network.instance.load_scale();
   }
-  return {{network, std::move(units), {}}, std::move(prices), searched, parameters.guide};
+  return {{network, std::move(units), {}}, std::move(prices), searched, network.domain, parameters.guide};
 }
 
 Plan repaired(const Pieces& start, const Guide& guide, const DesignParameters& parameters, std::uint64_t seed,

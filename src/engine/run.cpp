@@ -45,7 +45,7 @@ class Run {
         root_(network_, pricer_, options, parameters.bound, deadline_),
         incumbent_(instance, options, deadline_, std::move(is_satisfied)),
         best_(network_, incumbent_),
-        branching_(network_, options, parameters.bound.tree, incumbent_, deadline_) {
+        branching_(network_, options, parameters.bound.tree, incumbent_, best_, deadline_) {
     const double closing = closing_seconds_per_arc * network_.arc_count() +
                            closing_seconds_per_piece * static_cast<double>(network_.coarse_pieces);
     deadline_.reserve(std::min(closing, most_closing_share * options.time_limit));
@@ -63,6 +63,7 @@ class Run {
     if (warm != nullptr && options_.start) search.warm_start(start, warm->gap, warm->moves);
     if (!has_feasible_start)
       search.find_first(std::move(start), Budget::of_seconds(deadline_, std::numeric_limits<double>::infinity()));
+    branching_.seek_designs();
     run_rounds(&search);
     return finish(&search);
   }
@@ -148,6 +149,7 @@ class Run {
   }
 
   void advance(const std::function<bool()>& goes_on = {}) {
+    root_.note_cost(best_.cost());
     root_.advance(iterations_left(), goes_on);
     offer_root();
   }
@@ -180,7 +182,7 @@ class Run {
     const auto root_goes_on = [&] { return within(wants_tree() ? schedule.share_before_tree() : root_share()); };
     while (root_goes_on()) advance(root_goes_on);
     if (!wants_tree() || !tree_goes_on(0)) return;
-    branching_.run(root_.relaxation(), best_.cost(), iterations_left(), tree_goes_on);
+    branching_.run(root_.relaxation(), iterations_left(), tree_goes_on);
     // What the tree leaves of the round goes to the search if that can use it, and else back to the root.
     while (!schedule.is_shared() && within(root_share())) advance();
   }
@@ -188,9 +190,11 @@ class Run {
   void improve(DesignSearch& search, const Schedule& schedule) {
     const double cost = best_.cost();
     const std::int64_t moves = search.moves();
-    if (!is_over()) search.improve(schedule.search_budget(), gap(), schedule.is_last_round());
+    if (!is_over()) search.improve(schedule.search_budget(), branching_.domain(), gap(), schedule.is_last_round());
     if (best_.cost() < cost && !is_over()) best_.audit(root_.relaxation().pool().cuts());
-    search_has_stalled_ = best_.exists() && best_.cost() == cost && search.moves() > moves;
+    search_has_stalled_ = best_.exists() &&
+                          cost - best_.cost() <= parameters_.schedule.telling_gain * gap() * best_.cost() &&
+                          search.moves() > moves;
     if (is_over() || best_.exists()) return;
     root_.seek_shortage();
     offer_root();

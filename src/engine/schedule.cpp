@@ -36,7 +36,8 @@ void Schedule::share_what_is_left() {
 double Schedule::root_share(const RelaxAndCut& root, double gap) const {
   // A run by iterations takes all that it was asked for.
   if (!shared_) return iterations_ || !root.converged() ? 1 : 0;
-  const bool pays = root.iterations() < warm_up_ || root.recent_gain() > parameters_.paying_gain * gap;
+  const bool pays = (root.iterations() < warm_up_ && gap > parameters_.narrow_gap) ||
+                    root.recent_gain() > parameters_.paying_gain * gap;
   if ((gap >= 1 && pays) || (root.iterations() < parameters_.fewest_to_guide && !last_))
     return parameters_.unguided_share;
   if (pays && !(last_ && (is_resumed_ || gap > parameters_.poor_gap))) return parameters_.paying_share;
@@ -47,8 +48,8 @@ double Schedule::share_before_tree() const { return shared_ ? parameters_.root_s
 
 double Schedule::tree_share(double closed, bool search_has_stalled) const {
   if (!shared_) return 1;
-  const double share =
-      std::clamp(parameters_.branching_reward * closed, parameters_.settled_share, parameters_.most_branching_share);
+  const double share = std::clamp(parameters_.branching_reward * closed, parameters_.settled_share,
+                                  std::max(closed, parameters_.most_branching_share));
   return search_has_stalled ? 1 - parameters_.stalled_search_share * (1 - share) : share;
 }
 

@@ -41,4 +41,13 @@ Distances::Distances(const Digraphs& graphs, const ByArc<double>& lengths, bool 
   });
 }
 
+Distances::Distances(const Distances& whole, const ByNode<NodeId>& nodes)
+    : nodes_(static_cast<int>(nodes.size())), has_landmarks_(whole.has_landmarks_), reversed_(whole.reversed_) {
+  if (has_landmarks_) landmarks_ = whole.landmarks_.among(nodes);
+  for (; tabled_ < nodes_ && nodes[NodeId(tabled_)].number() < whole.tabled_; ++tabled_) {
+    const auto towards = whole.towards(nodes[NodeId(tabled_)]);
+    for (const NodeId from : nodes) table_.push_back(towards(from));
+  }
+}
+
 }  // namespace ndcl

@@ -14,6 +14,8 @@ class Distances {
   Distances() = default;
   /// If `reversed`, the arcs are read backwards. What the deadline cuts off is bounded by 0.
   Distances(const Digraphs& graphs, const ByArc<double>& lengths, bool reversed, const Deadline& deadline);
+  /// Between these nodes, which must be in order, numbered from 0.
+  Distances(const Distances& whole, const ByNode<NodeId>& nodes);
 
   /// A function of the node from which one starts.
   [[nodiscard]] auto towards(NodeId to) const {

@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <utility>
 
+#include "graph/limits/transit_bounds.hpp"
 #include "graph/network.hpp"
-#include "graph/transit_bounds.hpp"
 #include "runtime/invariants.hpp"
 
 namespace ndcl {
 
-Domain::Domain(const Network& network) {
+Domain::Domain(const Network& network) : closed_(network.links.size()) {
   for (const NetworkArc& arc : network.arcs) largest_demands_.push_back(network.links[arc.link].max_load());
   for (const DesignVariable& variable : network.variables) units_.push_back({0, variable.max_units});
 }
@@ -24,6 +24,8 @@ bool Domain::allows(const Network& network, ArcUse use) const {
   const NetworkArc& arc = network.arcs[use.arc];
   if (commodity.count == 0 || !allows(use.arc, commodity.demand) || arc.head == commodity.origin ||
       arc.tail == commodity.destination)
+    return false;
+  if (const Reach::Own reach = network.reach.of(use.commodity); !reach.has(arc.tail) || !reach.has(arc.head))
     return false;
   if (const NodeId end = std::max(arc.tail, arc.head); end.number() >= network.rewriting->first_private_node())
     return end == commodity.origin || end == commodity.destination;
@@ -50,8 +52,14 @@ void Domain::narrow(VariableId variable, UnitRange range) {
 }
 
 void Domain::propagate(const Network& network, LinkId link) {
+  if (!network.links[link].is_plain()) propagate_sizes(network, link);
+  if (units_[link].most > 0 || network.links[link].existing() > 0) return;
+  closed_[link] = 1;
+  for (const ArcId arc : network.arcs_over[link]) remove(arc);
+}
+
+void Domain::propagate_sizes(const Network& network, LinkId link) {
   const VariableId activation = network.activation_of(link);
-  if (!activation.exists()) return;
   const IndexRange<VariableId> sizes = network.sizes_of(link);
   bool is_forced = false;
   for (const VariableId size : sizes) is_forced = is_forced || units_[size].least > 0;

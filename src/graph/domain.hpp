@@ -33,25 +33,30 @@ class Domain {
   [[nodiscard]] Load largest_demand(ArcId arc) const { return largest_demands_[arc]; }
   /// Whether any commodity may use an arc over the link.
   [[nodiscard]] bool allows(const Network& network, LinkId link) const;
-  /// The full test, which also knows the commodity's ends and limits. False if no simple route can use the arc.
+  /// The full test, which also knows the commodity's ends, reach and limits. False if no simple route can use the arc.
   [[nodiscard]] bool allows(const Network& network, ArcUse use) const;
   /// Those that pass it, in order.
   [[nodiscard]] std::vector<ArcId> arcs_of(const Network& network, CommodityId commodity) const;
   [[nodiscard]] UnitRange units(VariableId variable) const { return units_[variable]; }
+  /// Whether propagate() has found that the link can carry nothing any more. Its arcs are then removed.
+  [[nodiscard]] bool is_closed(LinkId link) const { return closed_[link] != 0; }
 
   void remove(ArcId arc) { largest_demands_[arc] = 0; }
   /// Leaves each commodity only these arcs, which must be in order.
   void keep_only(ByCommodity<std::vector<ArcId>> arcs);
   /// The two ranges must have a value in common.
   void narrow(VariableId variable, UnitRange range);
-  /// Draws the consequences of that for the link's other variables. Each value that is left is then that of some
-  /// installation.
+  /// Draws the consequences of that for the link's other variables and its arcs. Each value that is left is then that
+  /// of some installation.
   void propagate(const Network& network, LinkId link);
 
  private:
+  void propagate_sizes(const Network& network, LinkId link);
+
   ByArc<Load> largest_demands_;
   ByCommodity<std::vector<ArcId>> listed_;  ///< Empty before keep_only().
   ByVariable<UnitRange> units_;
+  ByLink<std::uint8_t> closed_;
 };
 
 }  // namespace ndcl

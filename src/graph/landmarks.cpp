@@ -40,7 +40,7 @@ void Landmarks::measure(const Digraphs& graphs, const std::vector<NodeId>& nodes
   double logarithms = 0;
   int positive = 0;
   for (const ArcId arc : graphs.forward.arcs()) {
-    if (lengths[arc] <= 0) continue;
+    if (lengths[arc] <= 0 || lengths[arc] == unreachable) continue;
     logarithms += std::ilogb(lengths[arc]);
     ++positive;
   }

@@ -24,6 +24,15 @@ class Landmarks {
   void measure(const Digraphs& graphs, const std::vector<NodeId>& nodes, const ByArc<double>& lengths,
                const Deadline& deadline);
 
+  /// The same bounds between these nodes, numbered from 0.
+  [[nodiscard]] Landmarks among(const ByNode<NodeId>& nodes) const {
+    Landmarks part;
+    part.step_ = step_;
+    part.rows_.reserve(nodes.size());
+    for (const NodeId node : nodes) part.rows_.push_back(rows_[node]);
+    return part;
+  }
+
   [[nodiscard]] double distance(NodeId from, NodeId to) const {
     const float* here = rows_[from].steps.data();
     const float* there = rows_[to].steps.data();

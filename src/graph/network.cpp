@@ -5,7 +5,7 @@
 #include <map>
 #include <utility>
 
-#include "graph/limits.hpp"
+#include "graph/limits/limits.hpp"
 #include "graph/reachability.hpp"
 #include "model/design_cost.hpp"
 
@@ -101,6 +101,25 @@ ByCommodity<NetworkCommodity> scaled_commodities(const Instance& instance, Load 
   return commodities;
 }
 
+/// All that follows from the links, the arcs and the commodities.
+void make_lists(Network& network) {
+  const ByArc<NetworkArc>& arcs = network.arcs;
+  network.arcs_over = {network.link_count(), network.arc_count(), [&](ArcId arc) { return arcs[arc].link; }};
+  network.leaving = {network.node_count, network.arc_count(), [&](ArcId arc) { return arcs[arc].tail; }};
+  network.entering = {network.node_count, network.arc_count(), [&](ArcId arc) { return arcs[arc].head; }};
+  const auto by_end = [&](bool reversed) {
+    return Buckets<NodeId, CommodityId>(network.node_count, network.commodity_count(), [&](CommodityId id) {
+      return network.commodities[id].count > 0 ? network.commodities[id].from(reversed) : NodeId();
+    });
+  };
+  network.starting = by_end(false);
+  network.ending = by_end(true);
+  network.shared_links = static_cast<int>(std::ranges::count_if(network.links, &Link::is_shared));
+  network.duplex_links = static_cast<int>(std::ranges::count_if(network.links, &Link::is_duplex));
+  list_variables(network);
+  network.domain = Domain(network);
+}
+
 }  // namespace
 
 Network::Network(const Instance& source)
@@ -110,35 +129,54 @@ Network::Network(const Instance& source)
       stated_links(source.arc_count()),
       links(scaled_links(instance, staircases)),
       arcs(scaled_arcs(instance)),
-      commodities(scaled_commodities(instance, typical_max_load(links, stated_links))),
-      arcs_over(link_count(), arc_count(), [&](ArcId arc) { return arcs[arc].link; }),
-      leaving(node_count, arc_count(), [&](ArcId arc) { return arcs[arc].tail; }),
-      entering(node_count, arc_count(), [&](ArcId arc) { return arcs[arc].head; }),
-      starting(node_count, commodity_count(),
-               [&](CommodityId id) { return commodities[id].count > 0 ? commodities[id].origin : NodeId(); }),
-      ending(node_count, commodity_count(),
-             [&](CommodityId id) { return commodities[id].count > 0 ? commodities[id].destination : NodeId(); }) {
-  Load total = 0;
+      commodities(scaled_commodities(instance, typical_max_load(links, stated_links))) {
+  make_lists(*this);
   Load divisible = 0;
   for (const CommodityId id : starting.all()) {
     const NetworkCommodity& commodity = commodities[id];
     copies += commodity.count;
     coarse_pieces += commodity.coarse_pieces();
-    total += commodity.total_demand();
+    total_demand += commodity.total_demand();
     divisible += commodity.total_demand() - commodity.demand;
     equal_demands = equal_demands && commodity.demand == commodities[starting.all().front()].demand;
   }
   if (copies > 0) {
-    divisibility = static_cast<double>(divisible) / static_cast<double>(total);
-    mean_demand = static_cast<double>(total) / static_cast<double>(copies);
-    mean_piece = static_cast<double>(total) / static_cast<double>(coarse_pieces);
+    divisibility = static_cast<double>(divisible) / static_cast<double>(total_demand);
+    mean_demand = static_cast<double>(total_demand) / static_cast<double>(copies);
+    mean_piece = static_cast<double>(total_demand) / static_cast<double>(coarse_pieces);
   }
-  shared_links = static_cast<int>(std::ranges::count_if(links, &Link::is_shared));
-  duplex_links = static_cast<int>(std::ranges::count_if(links, &Link::is_duplex));
-  list_variables(*this);
-  domain = Domain(*this);
   prune_arcs(*this);
+  reach = Reach(*this);
   apply_limits(*this);
+}
+
+Network::Network(const Network& whole, const Excerpt& part, const ByNode<NodeId>& local,
+                 ByCommodity<NetworkCommodity> own)
+    : rewriting(whole.rewriting),
+      instance(whole.instance),
+      node_count(static_cast<int>(part.nodes.size())),
+      stated_links(
+          static_cast<int>(std::ranges::lower_bound(part.links, LinkId(whole.stated_links)) - part.links.begin())),
+      staircases(whole.staircases),
+      commodities(std::move(own)),
+      total_demand(whole.total_demand),
+      copies(whole.copies),
+      coarse_pieces(whole.coarse_pieces),
+      mean_demand(whole.mean_demand),
+      mean_piece(whole.mean_piece),
+      equal_demands(whole.equal_demands),
+      is_reversed(whole.is_reversed) {
+  for (const LinkId link : part.links) links.push_back(whole.links[link]);
+  for (const ArcId id : part.arcs) {
+    const NetworkArc& arc = whole.arcs[id];
+    const auto link =
+        arcs.size() < links.size() ? arc_count() : std::ranges::lower_bound(part.links, arc.link) - part.links.begin();
+    arcs.push_back({local[arc.tail], local[arc.head], LinkId(static_cast<int>(link)), arc.unit_cost});
+  }
+  make_lists(*this);
+  for (const ArcId arc : arcs.ids()) {
+    if (!whole.domain.allows(part.arcs[arc])) domain.remove(arc);
+  }
 }
 
 std::optional<Path> Network::walk(NodeId origin, std::span<const int> rows) const {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "graph/domain.hpp"
+#include "graph/reach.hpp"
 #include "model/buckets.hpp"
 #include "model/index.hpp"
 #include "model/links/link.hpp"
@@ -54,11 +55,21 @@ using Path = std::vector<ArcId>;
 
 class TransitBounds;
 
+/// A part of a network: by its own numbers, those that the whole has for the same things. Each list is in order.
+struct Excerpt {
+  ByNode<NodeId> nodes{};
+  ByLink<LinkId> links{};  ///< With both ends among the nodes.
+  ByArc<ArcId> arcs{};     ///< All over those links.
+};
+
 /// An instance as the engine sees it: rewritten, with scaled loads, links apart from arcs, and adjacency lists.
 struct Network {
   /// The rewritten instance's arc n becomes link n and, over it, arc n. The backward arcs of two-way links come after
   /// those. Nodes and commodities keep their numbers too.
   explicit Network(const Instance& source);
+  /// For the search alone: a part of a network without limits, with commodities of its own. `local` gives the part's
+  /// number for each of its nodes. The means, the totals and the instance stay those of the whole.
+  Network(const Network& whole, const Excerpt& part, const ByNode<NodeId>& local, ByCommodity<NetworkCommodity> own);
 
   [[nodiscard]] const Instance& stated() const { return rewriting->stated(); }
   [[nodiscard]] IndexRange<NodeId> nodes() const { return {0, node_count}; }
@@ -141,6 +152,8 @@ struct Network {
   ByCommodity<Transit> limits;
   std::shared_ptr<const TransitBounds> transit_bounds;
   Domain domain;
+  Reach reach;
+  Load total_demand = 0;
   std::int64_t copies = 0;
   std::int64_t coarse_pieces = 0;
   double mean_demand = 1;  ///< Of a copy.

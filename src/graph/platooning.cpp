@@ -44,7 +44,7 @@ double cost_from(const Network& network, NodeId origin, ShortestPaths<LoneLength
 double cost_alone(const Instance& instance, int threads) {
   const std::optional<RelaxedLoads> relaxed = relax_if_rounded(instance);
   const Network network(relaxed ? relaxed->instance : instance);
-  const Digraph graph(network, false);
+  const Digraph graph(network, network.domain, false);
   double total = 0;
   with_threads(threads, [&] {
     PerThread<ShortestPaths<LoneLength>> searches;

@@ -1,6 +1,6 @@
 #include "graph/reachability.hpp"
 
-#include "graph/feasible_path.hpp"
+#include "graph/limits/feasible_path.hpp"
 
 #include <fmt/format.h>
 #include <boost/graph/breadth_first_search.hpp>

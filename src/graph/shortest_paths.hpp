@@ -16,14 +16,15 @@ namespace ndcl {
 
 inline constexpr double unreachable = std::numeric_limits<double>::infinity();
 
-/// The arcs of the domain as a LEMON graph, forwards or with every arc reversed. LEMON numbers them by "position".
+/// The arcs of a domain as a LEMON graph, forwards or with every arc reversed. LEMON numbers them by "position".
 class Digraph {
  public:
-  Digraph(const Network& network, bool reversed) : positions_(network.arcs.size(), -1), degrees_(network.node_count) {
+  Digraph(const Network& network, const Domain& domain, bool reversed)
+      : positions_(network.arcs.size(), -1), degrees_(network.node_count) {
     std::vector<std::pair<int, int>> ends;
     for (const ArcId id : (reversed ? network.entering : network.leaving).all()) {
       const NetworkArc& arc = network.arcs[id];
-      if (!network.domain.allows(id)) continue;
+      if (!domain.allows(id)) continue;
       positions_[id] = static_cast<int>(arcs_.size());
       arcs_.push_back(id);
       ++degrees_[arc.from(reversed)];
@@ -61,8 +62,11 @@ class Digraph {
 };
 
 struct Digraphs {
-  explicit Digraphs(const Network& network)
-      : forward(network, false), backward(network, true), public_nodes(network.rewriting->first_private_node()) {}
+  explicit Digraphs(const Network& network) : Digraphs(network, network.domain) {}
+  Digraphs(const Network& network, const Domain& domain)
+      : forward(network, domain, false),
+        backward(network, domain, true),
+        public_nodes(network.rewriting->first_private_node()) {}
 
   [[nodiscard]] const Digraph& along(bool reversed) const { return reversed ? backward : forward; }
 
@@ -97,11 +101,11 @@ class ShortestPaths {
         forget(digraph_.graph().target(arc));
       }
     }
-    if (source_.exists()) forget(to_lemon(source_));
+    for (const NodeId node : handled_) forget(to_lemon(node));
+    handled_.assign(1, source);
     settled_.clear();
     scanned_ = 0;
     heap_.clear();
-    source_ = source;
     dijkstra_.addSource(to_lemon(source));
   }
 
@@ -118,12 +122,35 @@ class ShortestPaths {
     while (settle().exists()) continue;
   }
 
+  /// The nearest node that is left, if it is nearer than the limit.
+  [[nodiscard]] NodeId nearest(double limit) const {
+    return heap_.empty() || heap_.prio() >= limit ? NodeId() : from_lemon(heap_.top());
+  }
+  /// Settles the nearest node, but leaves its arcs to relax(). It does not count among settled().
+  void pass_over() {
+    distances_.set(heap_.top(), heap_.prio());
+    heap_.pop();
+  }
+  /// Returns the head's distance over this arc, whose tail must be settled.
+  double relax(int position) {
+    const Graph::Arc arc = Graph::arc(position);
+    const Graph::Node head = digraph_.graph().target(arc);
+    const double through = distances_[digraph_.graph().source(arc)] + lengths_[arc];
+    ++scanned_;
+    if (heap_.state(head) == Traits::Heap::POST_HEAP ||
+        (heap_.state(head) == Traits::Heap::IN_HEAP && heap_[head] <= through))
+      return through;
+    heap_.set(head, through);
+    predecessors_.set(head, arc);
+    handled_.push_back(from_lemon(head));
+    return through;
+  }
+
   /// Searches until the target's path is known; false if there is none that is shorter than the limit.
   bool reach(NodeId source, NodeId target, double limit = unreachable) {
     start(source);
-    while (!dijkstra_.emptyQueue() && heap_.prio() < limit) {
-      if (from_lemon(heap_.top()) == target) return true;
-      settle();
+    for (NodeId node; (node = nearest(limit)).exists(); settle()) {
+      if (node == target) return true;
     }
     return false;
   }
@@ -186,7 +213,7 @@ class ShortestPaths {
   lemon::Dijkstra<Graph, Lengths, Traits> dijkstra_;
   std::vector<NodeId> settled_;
   std::int64_t scanned_ = 0;
-  NodeId source_;
+  std::vector<NodeId> handled_;  ///< The source, and what pass_over() and relax() have met.
 };
 
 /// Lengths read from an array in the order of positions.

@@ -13,7 +13,7 @@ namespace ndcl {
 namespace {
 
 constexpr std::string_view certificate_format = "ndcl-certificate";
-constexpr int newest_certificate_version = 2;
+constexpr int newest_certificate_version = 3;
 
 std::vector<int> read_indices(const JsonValue& list) {
   std::vector<int> indices;
@@ -101,6 +101,10 @@ std::vector<Certificate::LinkPrice> read_links(const JsonValue& object) {
   return links;
 }
 
+Certificate::Leaf read_leaf(const JsonValue& node) {
+  return {read_prices(node, "capacity_prices"), read_links(node), read_prices(node, "cut_prices")};
+}
+
 Certificate::Tree read_tree(const JsonValue& object) {
   Certificate::Tree tree;
   for (const JsonValue& cut : object.at("cuts").items()) tree.cuts.push_back(read_derivation(cut));
@@ -110,9 +114,13 @@ Certificate::Tree read_tree(const JsonValue& object) {
       tree.nodes.emplace_back(
           Certificate::Split{arc->index(), node.at("units").integer(), index_of("commodity"), index_of("size")});
     } else {
-      tree.nodes.emplace_back(
-          Certificate::Leaf{read_prices(node, "capacity_prices"), read_links(node), read_prices(node, "cut_prices")});
+      tree.nodes.emplace_back(read_leaf(node));
     }
+  }
+  if (const std::optional<JsonValue> fixings = object.find("fixings")) {
+    tree.closes_arcs = true;
+    for (const JsonValue& fixing : fixings->items())
+      tree.fixings.push_back({fixing.at("node").index(), read_indices(fixing, "arcs"), read_leaf(fixing.at("prices"))});
   }
   return tree;
 }
@@ -192,6 +200,8 @@ void append_node(std::string& text, const Certificate::Leaf& leaf) {
   text.append(line.data(), line.size()).append("]}");
 }
 
+bool closes_arcs(const Certificate::Tree& tree) { return tree.closes_arcs || !tree.fixings.empty(); }
+
 void append_tree(std::string& text, const Certificate::Tree& tree) {
   text += ",\n  \"tree\": {\"cuts\": [";
   const char* separator = "";
@@ -202,6 +212,15 @@ void append_tree(std::string& text, const Certificate::Tree& tree) {
   for (const auto& node : tree.nodes) {
     text.append(std::exchange(separator, ",")).append("\n    ");
     std::visit([&](const auto& kind) { append_node(text, kind); }, node);
+  }
+  if (closes_arcs(tree)) text += "], \"fixings\": [";
+  separator = "";
+  for (const Certificate::Fixing& fixing : tree.fixings) {
+    fmt::format_to(std::back_inserter(text),
+                   "{}\n    {{\"node\":{},\"arcs\":[{}],\"prices\":", std::exchange(separator, ","), fixing.node,
+                   fmt::join(fixing.arcs, ","));
+    append_node(text, fixing.prices);
+    text += '}';
   }
   text += "]}";
 }
@@ -221,7 +240,7 @@ int version_for(const Certificate& certificate) {
   const bool needs_second = std::ranges::any_of(certificate.tree.nodes, is_newer_split) ||
                             std::ranges::any_of(certificate.tree.cuts, is_newer_cut) ||
                             std::ranges::any_of(certificate.cuts, is_newer_cut, &Certificate::PricedCut::derivation);
-  return needs_second ? 2 : 1;
+  return closes_arcs(certificate.tree) ? 3 : needs_second ? 2 : 1;
 }
 
 Certificate read_certificate(const std::filesystem::path& file) {

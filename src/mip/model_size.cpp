@@ -58,6 +58,9 @@ void refuse_if_large(const FlowSize& size, bool is_part, const ExportOptions& op
       remedy));
 }
 
+/// Whether only a commodity's ends and its demand keep it off an arc.
+bool has_plain_pairs(const Network& network) { return !has_service_rules(network) && network.reach.share() == 1; }
+
 }  // namespace
 
 void FlowSize::add(const Network& network, CommodityId commodity, std::span<const ArcId> arcs) {
@@ -74,7 +77,7 @@ void FlowSize::add(const Network& network, CommodityId commodity, std::span<cons
 }
 
 std::int64_t count_pairs(const Network& network) {
-  if (!has_service_rules(network)) return count_plain_pairs(network);
+  if (has_plain_pairs(network)) return count_plain_pairs(network);
   std::int64_t pairs = 0;
   for (const ArcId arc : network.arcs.ids()) {
     if (network.is_added(network.arcs[arc].link)) continue;
@@ -96,7 +99,7 @@ void require_size_of_copies(const Network& network, const ExportOptions& options
 }
 
 void require_size(const Network& network, const ExportOptions& options) {
-  if (!has_service_rules(network)) {
+  if (has_plain_pairs(network)) {
     const std::int64_t pairs = count_plain_pairs(network);
     return refuse_if_large({pairs, 0, flow_nonzeros * pairs}, options.reduce || options.core, options);
   }

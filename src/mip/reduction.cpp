@@ -2,7 +2,7 @@
 #include <cmath>
 #include <mutex>
 
-#include "graph/feasible_path.hpp"
+#include "graph/limits/feasible_path.hpp"
 #include "graph/shortest_paths.hpp"
 #include "mip/model_size.hpp"
 #include "mip/reduction.hpp"

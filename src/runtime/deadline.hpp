@@ -4,6 +4,8 @@
 #include <chrono>
 #include <limits>
 
+#include "runtime/parallel.hpp"
+
 namespace ndcl {
 
 /// The clock of a run, and the three things that end it: time, an interrupt, or a result that is good enough.
@@ -15,7 +17,9 @@ class Deadline {
   Deadline(Clock::time_point start, double limit, const std::atomic<bool>* interrupt)
       : start_(start), limit_(limit), interrupt_(interrupt) {}
 
-  [[nodiscard]] double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+  [[nodiscard]] double seconds() const {
+    return is_simulated() ? simulator->seconds() : std::chrono::duration<double>(Clock::now() - start_).count();
+  }
   [[nodiscard]] double limit() const { return limit_; }
   [[nodiscard]] bool interrupted() const { return interrupt_ != nullptr && interrupt_->load(); }
   [[nodiscard]] bool passed() const { return finished_.load() || interrupted() || seconds() >= limit_; }

@@ -48,12 +48,13 @@ void with_threads(int threads, const std::function<void()>& job) {
   tbb::task_arena(threads > 0 ? threads : std::min(processors, quota.value_or(processors))).execute(job);
 }
 
-int thread_count() { return tbb::this_task_arena::max_concurrency(); }
+int thread_count() { return is_simulated() ? simulator->workers() : tbb::this_task_arena::max_concurrency(); }
 
 int thread_index() { return std::max(0, tbb::this_task_arena::current_thread_index()); }
 
 void run_tasks(int count, const std::function<void(int)>& task) {
-  if (count == 1 || thread_count() == 1) {
+  if (is_simulated()) return simulator->run_tasks(count, task);
+  if (count <= 1 || thread_count() == 1) {
     for (int index = 0; index < count; ++index) task(index);
     return;
   }

@@ -15,6 +15,21 @@ namespace ndcl {
 /// Runs the job with this many threads at its disposal; 0 for all available.
 void with_threads(int threads, const std::function<void()>& job);
 
+/// Stands in for the threads and the clock, so that a benchmark can project a run onto more cores than it has.
+class Simulator {
+ public:
+  virtual ~Simulator() = default;
+  [[nodiscard]] virtual int workers() const = 0;
+  /// On the calling thread, one after another.
+  virtual void run_tasks(int count, const std::function<void(int)>& task) = 0;
+  /// The simulated time that has passed since the start.
+  [[nodiscard]] virtual double seconds() const = 0;
+};
+
+/// Null but in that benchmark, which sets it before any run.
+inline Simulator* simulator = nullptr;  // NOLINT(cppcoreguidelines-avoid-non-const-global-variables)
+inline bool is_simulated() { return simulator != nullptr; }
+
 int thread_count();
 int thread_index();
 

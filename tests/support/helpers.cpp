@@ -275,6 +275,12 @@ std::optional<double> optimum_by_trying(const Instance& instance) {
   return tried ? std::optional(optimum) : std::nullopt;
 }
 
+Instance tiny_of_any_kind(Random& random, int round) {
+  return round % 3 == 0   ? tiny_instance(random, true)
+         : round % 3 == 1 ? tiny_real_links(random)
+                          : tiny_service_rules(random);
+}
+
 Options counted(std::int64_t iterations, std::uint64_t seed, int threads) {
   return {.time_limit = std::numeric_limits<double>::infinity(),
           .iterations = iterations,

@@ -22,6 +22,9 @@ Instance tiny_real_links(Random& random);
 /// exactly, and times are often zero.
 Instance tiny_service_rules(Random& random);
 
+/// The three general kinds above, in turn.
+Instance tiny_of_any_kind(Random& random, int round);
+
 /// Every feasible routing over simple paths, on the cheapest units, with its cost. It shares no code with the engine.
 /// False, and nothing visited, if there are more than `most` combinations of paths.
 bool for_each_design(const Instance& instance, double most, const std::function<void(const Design&, double)>& visit);

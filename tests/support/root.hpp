@@ -25,7 +25,7 @@ struct Root {
   [[nodiscard]] const Relaxation& relaxation() const { return loop.relaxation(); }
   [[nodiscard]] Guide guide() const {
     const DualState& state = relaxation().state();
-    return {fractional_point(state, state.design), shadow_prices(state), searched, {}};
+    return {fractional_point(state, state.design), shadow_prices(state), searched, network.domain, {}};
   }
 
   Deadline clock;

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "bound/links/short_steps.hpp"
 #include "bound/links/unit_subproblem.hpp"
 #include "model/numbers/tolerances.hpp"
 
@@ -18,22 +19,6 @@ constexpr double surplus_precision = 1e-9;
 double* at_least(std::vector<double>& values, int size) {
   if (std::ssize(values) < size) values.resize(size);
   return values.data();
-}
-
-/// The step on a link without slots only keeps it closed, unless cuts or the domain force units on it. Returns whether
-/// that was enough.
-template <LinkSubproblem Subproblem>
-bool keep_closed(DualState& state, LinkId id, Subproblem& link, double weight) {
-  const ArcId arc = forward_arc(id);
-  const Link& data = state.network.links[id];
-  const double alpha = state.centre.capacity[arc];
-  const double back = data.is_duplex() ? state.centre.capacity[state.network.opposite(arc)] : alpha;
-  const double rate = (data.is_duplex() ? alpha + back : alpha) / static_cast<double>(data.capacity);
-  if (link.range().least > 0 || link.least_value(rate) < 0) return false;
-  state.trial.capacity[arc] = alpha;
-  if (data.direction() != Direction::one_way) state.trial.capacity[state.network.opposite(arc)] = back;
-  link.average_design(state.zeta[id] = 0, {}, weight);
-  return true;
 }
 
 /// The step on one link. It holds the link's stretch of the arrays by slot as plain pointers, so that loops vectorise.
@@ -343,7 +328,7 @@ class LinkStep {
   HullPoint point_;
 };
 
-// Most links of a dense network have no slot, and setting up a whole step for each would take most of the time.
+// Most links of a large network are idle or free, and setting up a whole step for each would take most of the time.
 double step_link(DualState& state, LinkId link, StepRule rule, const StepParameters& parameters, LinkScratch& scratch) {
   if (state.support.slots(link).size() == 0) {
     if (state.chooses_installation(link, false)) {
@@ -354,6 +339,10 @@ double step_link(DualState& state, LinkId link, StepRule rule, const StepParamet
       return 0;
     }
   }
+  if (UnitSubproblem unit(state, link);
+      state.network.links[link].is_plain() &&
+      (keep_free(state, link, unit, rule, parameters) || keep_resting(state, link, unit, rule, parameters)))
+    return 0;
   return LinkStep(state, link, rule, parameters, scratch).run();
 }
 
@@ -364,7 +353,11 @@ double step_link(DualState& state, LinkId link, StepRule rule, const StepParamet
                                    const StepParameters& parameters, LinkScratch& scratch) {
   double sum = 0;
   for (const LinkId link : links) {
-    if (state.network.links[link].max_units > 0) sum += step_link(state, link, rule, parameters, scratch);
+    if (state.domain.is_closed(link)) {
+      bar(state, link);
+    } else if (state.network.links[link].max_units > 0) {
+      sum += step_link(state, link, rule, parameters, scratch);
+    }
   }
   return sum;
 }

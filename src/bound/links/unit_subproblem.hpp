@@ -7,6 +7,11 @@
 
 namespace ndcl {
 
+/// The checker packs a large capacity in cells of this load, so an exact packing would claim more than it proves.
+inline Load knapsack_cell(Load capacity) {
+  return capacity <= knapsack_cells ? 1 : ceil_divide(capacity, knapsack_cells);
+}
+
 /// The subproblem of a plain link whose units count one by one: the installation is a single unit, and zeta is their
 /// number. Each unit collects all the income.
 class UnitSubproblem {
@@ -16,8 +21,7 @@ class UnitSubproblem {
         range_(Interval::of(state.domain.units(link))),
         capacity_(state.network.links[link].capacity),
         cost_(state.net_cost(link)),
-        // The checker packs a large capacity in cells, so an exact packing would claim more than it proves.
-        cell_(capacity_ <= knapsack_cells ? 1 : ceil_divide(capacity_, knapsack_cells)) {}
+        cell_(knapsack_cell(capacity_)) {}
 
   [[nodiscard]] Interval range() const { return range_; }
   [[nodiscard]] static double pace() { return 1; }

@@ -41,7 +41,7 @@ class Ascent {
     std::vector<CommodityDual> batch;
     double bytes = 0;
     for (const CommodityId commodity : order) {
-      batch.push_back(potentials_.prepare(commodity, rule_.kept));
+      batch.push_back(potentials_.prepare(commodity, rule_.kept, work_ < rule_.most_work));
       bytes += network_.node_count * (batch.back().potentials.empty() ? 0.25 : 8.25);
       if (bytes < most_batch_bytes && commodity != order.back()) continue;
       climb(batch);
@@ -56,6 +56,11 @@ class Ascent {
 
  private:
   void climb(std::vector<CommodityDual>& batch) {
+    if (work_ < rule_.most_work) raise(batch);
+    for (const CommodityDual& dual : batch) hand_in(dual);
+  }
+
+  void raise(std::vector<CommodityDual>& batch) {
     const int count = static_cast<int>(batch.size());
     std::vector<double> parts;
     const int blocks = block_count(count, 4.0 * count * network_.arc_count());
@@ -67,7 +72,6 @@ class Ascent {
     if (deadline_.passed()) return;
     for (CommodityDual& dual : batch) trim(dual);
     grow(batch);
-    for (const CommodityDual& dual : batch) hand_in(dual);
   }
 
   /// Raises the duals' w over whole cuts, with a moat around each end that grows.

@@ -6,12 +6,15 @@
 #include <vector>
 
 #include "bound/opening/dual_ascent.hpp"
+#include "bound/opening/transshipment.hpp"
 #include "bound/relaxation/readings.hpp"
 
 namespace ndcl {
 namespace {
 
-constexpr double most_ascent_work = 1e9;    // The sets of one ascent stop growing after this, in rough nanoseconds.
+constexpr double most_ascent_work = 1e9;  // The sets of one ascent stop growing after this, in rough nanoseconds.
+// Steps that have gained this share of what seems left are converging: on long paths the averages cost far too much.
+constexpr double far_share = 0.25;
 constexpr double seconds_per_price = 3e-7;  // To give it a slot in the support, and to take the exact pass.
 
 /// The paths of the last exact pass as averaged flows, and the units that they need as the averaged design.
@@ -85,17 +88,59 @@ double overflow_cost(const Network& network, const ByLink<Load>& loads) {
 
 }  // namespace
 
-void Opening::consider(const Relaxation& relaxation, double confirmed) {
-  if (phase_ == Phase::trying_steps) phase_ = confirmed < parameters_.least_confirmed ? Phase::ascending : Phase::over;
-  if (phase_ != Phase::unmeasured) return;
-  phase_ = Phase::over;
-  if (!relaxation.state().uses_linking) return;
+void Opening::begin(Phase phase) {
+  phase_ = phase;
+  marks_.clear();
+}
+
+double Opening::rate(int passes) const {
+  const Mark& first = marks_[marks_.size() - 1 - passes];
+  return (marks_.back().value - first.value) / (marks_.back().work - first.work);
+}
+
+void Opening::consider(const Relaxation& relaxation, double confirmed, double work) {
+  if (phase_ == Phase::over) return;
+  best_ = std::max(best_, relaxation.estimate());
+  marks_.push_back({relaxation.estimate(), work + (marks_.empty() ? 0 : marks_.back().work)});
+  if (phase_ == Phase::unmeasured) {
+    weigh_first_paths(relaxation);
+  } else if (phase_ == Phase::trying_steps && confirmed < parameters_.least_confirmed) {
+    begin(Phase::ascending);
+  } else {
+    phase_ = Phase::stepping;
+    watch_steps(relaxation);
+  }
+}
+
+void Opening::weigh_first_paths(const Relaxation& relaxation) {
   const Network& network = relaxation.state().network;
   const PathTotals totals = totals_of_paths(relaxation);
-  best_ = relaxation.estimate();
   routing_ = totals.routing_cost;
   const double paid = std::max(0.0, best_ - routing_) + overflow_cost(network, totals.loads);
-  if (unpaid_cost(network, totals.loads) > parameters_.least_unpaid_ratio * paid) phase_ = Phase::trying_steps;
+  phase_ = !relaxation.state().uses_linking                                             ? Phase::over
+           : unpaid_cost(network, totals.loads) > parameters_.least_unpaid_ratio * paid ? Phase::trying_steps
+                                                                                        : Phase::stepping;
+}
+
+void Opening::watch_steps(const Relaxation& relaxation) {
+  // The first steps of a regime lose while the support fills, so only the second half counts.
+  const int passes = static_cast<int>(marks_.size()) / 2;
+  if (passes < parameters_.watched_passes) return;
+  const double gain = (marks_.back().value - marks_[marks_.size() - 1 - passes].value) / passes;
+  const double left = averaged_cost(relaxation.state()) - best_;
+  const bool has_come_far = marks_.back().value - marks_.front().value > far_share * left;
+  if (has_come_far || left < std::max(parameters_.least_stalled_gap * best_, parameters_.most_passes_to_go * gain))
+    return;
+  steps_rate_ = std::max(0.0, rate(passes));
+  steps_work_ = marks_.back().work;
+  begin(ascents_ == 0                                   ? Phase::ascending
+        : PrimalDual::suits(relaxation.state().network) ? Phase::primal_dual
+                                                        : Phase::over);
+}
+
+void Opening::keep_centre(const Relaxation& relaxation) {
+  earlier_ = snapshot(relaxation);
+  earlier_value_ = relaxation.estimate();
 }
 
 void Opening::try_arborescence() {
@@ -105,6 +150,7 @@ void Opening::try_arborescence() {
 
 std::int64_t Opening::run(Relaxation& relaxation, std::int64_t most_steps, const std::function<bool()>& goes_on) {
   const Network& network = relaxation.state().network;
+  if (phase_ == Phase::shipping) return ship(relaxation);
   if (ascents_ == 0 && allows_arborescence_ && network.arc_count() > network.link_count()) {
     arborescence_ = grow_arborescence(network, deadline_);
     // An ordinary ascent is far slower on two-way links, so it comes first only if other commodities may gain by it.
@@ -115,16 +161,30 @@ std::int64_t Opening::run(Relaxation& relaxation, std::int64_t most_steps, const
   if (phase_ == Phase::rooting) relaxation.price_first_cut(std::move(arborescence_->cut), arborescence_->price);
   const AscentRule rule{.kept = ascents_ > 0 && phase_ != Phase::rooting ? parameters_.kept_share : 0,
                         .seed = ascents_,
-                        .most_work = most_ascent_work};
-  if (ascents_ == 0) before_ascent_ = snapshot(relaxation);
+                        .most_work = std::min(most_ascent_work, steps_work_)};
+  if (ascents_ == 0) keep_centre(relaxation);
   const DualStart ascended = ascend(relaxation, graphs_, rule, deadline_);
   if (!deadline_.passed()) relaxation.move_centre(ascended);
   ++ascents_;
   return 0;
 }
 
+std::int64_t Opening::ship(Relaxation& relaxation) {
+  stage_ = "transshipment";
+  if (const std::optional<DualStart> prices = price_transshipment(relaxation.state().network)) {
+    keep_centre(relaxation);
+    relaxation.move_centre(*prices);
+  } else {
+    phase_ = Phase::over;
+  }
+  return 0;
+}
+
 std::int64_t Opening::take_steps(Relaxation& relaxation, std::int64_t most, const std::function<bool()>& goes_on) {
-  if (!primal_dual_) primal_dual_.emplace(relaxation, graphs_, primal_dual_parameters_, deadline_);
+  if (!primal_dual_) {
+    keep_centre(relaxation);
+    primal_dual_.emplace(relaxation, graphs_, primal_dual_parameters_, deadline_);
+  }
   const std::int64_t before = primal_dual_->steps();
   if (before >= batch_end_) {
     const auto done = static_cast<double>(before);
@@ -132,6 +192,13 @@ std::int64_t Opening::take_steps(Relaxation& relaxation, std::int64_t most, cons
   }
   while (primal_dual_->steps() < batch_end_ && primal_dual_->steps() - before < most && !deadline_.passed()) {
     primal_dual_->step();
+    const bool is_in_vain =
+        best_ <= (1 + parameters_.least_gain) * earlier_value_ && best_ > (1 - parameters_.narrow_gap) * cost_;
+    if (is_in_vain && primal_dual_->pairs() > parameters_.most_pairs) {
+      const std::int64_t steps = primal_dual_->steps() - before;
+      hand_over(relaxation);
+      return steps;
+    }
     if (goes_on && !goes_on()) break;
   }
   // Its first steps are worse than the ascent, as a bound and as a guide.
@@ -143,6 +210,7 @@ std::int64_t Opening::take_steps(Relaxation& relaxation, std::int64_t most, cons
     hand_over(relaxation);
   } else {
     relaxation.move_centre(collected);
+    has_taken_in_ = true;
   }
   return steps;
 }
@@ -150,34 +218,54 @@ std::int64_t Opening::take_steps(Relaxation& relaxation, std::int64_t most, cons
 void Opening::hand_over(Relaxation& relaxation) {
   phase_ = Phase::over;
   primal_dual_.reset();
-  relaxation.step_control().set(parameters_.handover_step, parameters_.handover_weight);
+  const DualStart earlier = std::exchange(earlier_, {});
+  if (!has_taken_in_) return;
+  if (relaxation.estimate() > earlier_value_) {
+    relaxation.step_control().set(parameters_.handover_step, parameters_.handover_weight);
+  } else {
+    relaxation.move_centre(earlier);
+  }
 }
 
-void Opening::note_pass(Relaxation& relaxation) {
+void Opening::note_pass(Relaxation& relaxation, double work) {
   const double before = std::exchange(best_, std::max(best_, relaxation.estimate()));
   if (phase_ == Phase::rooting) {
     phase_ = Phase::over;
-    before_ascent_ = {};
-    return relaxation.move_centre(averages_of_paths(relaxation));
+    earlier_ = {};
+    relaxation.move_centre(averages_of_paths(relaxation));
+  } else if (phase_ == Phase::shipping) {
+    phase_ = Phase::over;
+    const DualStart earlier = std::exchange(earlier_, {});
+    if (relaxation.estimate() < before) relaxation.move_centre(earlier);
+  } else if (phase_ == Phase::ascending) {
+    judge_ascent(relaxation, before);
+  } else if (phase_ == Phase::primal_dual && primal_dual_->steps() >= batch_end_) {
+    marks_.push_back({relaxation.estimate(), primal_dual_->work() + work * static_cast<double>(marks_.size())});
+    judge_batch(relaxation);
   }
-  if (phase_ == Phase::ascending) {
-    if (best_ <= (1 + parameters_.least_ascent_gain) * before) phase_ = Phase::over;
-    if (best_ > before && best_ - routing_ > parameters_.least_ascent_factor * (before - routing_) &&
-        PrimalDual::suits(relaxation.state().network))
-      phase_ = Phase::primal_dual;
-    try_arborescence();
-    // Where capacities set the price, an ascent loses, and steps would take long to undo it.
-    const DualStart earlier = std::exchange(before_ascent_, {});
-    const bool has_lost = ascents_ == 1 && relaxation.estimate() < before;
-    return relaxation.move_centre(has_lost ? earlier : averages_of_paths(relaxation));
-  }
-  if (phase_ == Phase::over || primal_dual_->steps() < batch_end_) return;
-  batch_values_.push_back(relaxation.estimate());
-  if (batch_values_.size() < 3) return;
-  const auto last_two = batch_values_.end() - 2;
-  if (std::max(last_two[0], last_two[1]) - *std::max_element(batch_values_.begin(), last_two) <=
-      parameters_.least_gain * best_)
-    hand_over(relaxation);
+}
+
+void Opening::judge_ascent(Relaxation& relaxation, double before) {
+  if (best_ <= (1 + parameters_.least_ascent_gain) * before) begin(Phase::stepping);
+  if (best_ > before && best_ - routing_ > parameters_.least_ascent_factor * (before - routing_) &&
+      PrimalDual::suits(relaxation.state().network))
+    begin(Phase::primal_dual);
+  // Where capacities set the price, an ascent loses, and steps would take long to undo it.
+  const bool has_lost = ascents_ == 1 && relaxation.estimate() < before;
+  if (has_lost) phase_ = Phase::shipping;
+  try_arborescence();
+  const DualStart earlier = std::exchange(earlier_, {});
+  relaxation.move_centre(has_lost ? earlier : averages_of_paths(relaxation));
+}
+
+void Opening::judge_batch(Relaxation& relaxation) {
+  if (marks_.size() < 3) return;
+  const auto last_two = marks_.end() - 2;
+  const double gain = std::max(last_two[0].value, last_two[1].value) -
+                      std::ranges::max_element(marks_.begin(), last_two, {}, &Mark::value)->value;
+  const bool has_faded = gain <= parameters_.least_gain * best_;
+  has_converged_ = has_faded && relaxation.estimate() > earlier_value_;
+  if (has_faded || (steps_rate_ > 0 && rate(2) < steps_rate_)) hand_over(relaxation);
 }
 
 }  // namespace ndcl

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <optional>
 #include <vector>
 
@@ -12,8 +13,9 @@
 
 namespace ndcl {
 
-/// The root's first iterations where building dominates, and restricted steps would price one path at a time: dual
-/// ascents, and then an arborescence cut or the primal-dual method. Whether each is used depends on what it gains.
+/// The regimes that take the restricted steps' place where those would price one path at a time: dual ascents, and then
+/// an arborescence cut, the primal-dual method or a transshipment. Each is tried when the first paths suggest it, or
+/// else when the steps stall. It goes on while it gains faster than they did, and what it has lost is taken back.
 class Opening {
  public:
   Opening(const Digraphs& graphs, bool allows_arborescence, const BoundParameters& parameters, const Deadline& deadline)
@@ -23,21 +25,40 @@ class Opening {
         deadline_(deadline),
         allows_arborescence_(allows_arborescence) {}
 
-  /// After an exact pass that is not its own, and has confirmed this share of the restricted steps' gain. The first
-  /// shows whether an opening may pay, and the second whether steps do as well.
-  void consider(const Relaxation& relaxation, double confirmed);
-  [[nodiscard]] bool is_due() const { return phase_ > Phase::trying_steps && phase_ < Phase::over; }
+  /// After an exact pass that is not its own. That has confirmed this share of the restricted steps' gain, and they
+  /// have taken this work together.
+  void consider(const Relaxation& relaxation, double confirmed, double work);
+  [[nodiscard]] bool is_due() const { return phase_ > Phase::stepping && phase_ < Phase::over; }
+  /// Whether the primal-dual method has reached the strong LP's optimum.
+  [[nodiscard]] bool has_converged() const { return has_converged_; }
   /// Moves the centre, and returns the steps that it took. An exact pass and note_pass() must follow.
   std::int64_t run(Relaxation& relaxation, std::int64_t most_steps, const std::function<bool()>& goes_on);
-  void note_pass(Relaxation& relaxation);
+  void note_pass(Relaxation& relaxation, double work);
+  /// That of the best design.
+  void note_cost(double cost) { cost_ = cost; }
   /// The name of what run() has last done.
   [[nodiscard]] const char* stage() const { return stage_; }
-  /// For multipliers that come from an earlier run, whose knapsacks and cuts an ascent could not price.
+  /// For multipliers with knapsacks or cuts, which no other regime can price.
   void stop() { phase_ = Phase::over; }
 
  private:
-  enum class Phase { unmeasured, trying_steps, ascending, rooting, primal_dual, over };
+  enum class Phase { unmeasured, trying_steps, stepping, ascending, shipping, rooting, primal_dual, over };
+  /// The value of an exact pass, and the work of its regime up to there.
+  struct Mark {
+    double value = 0;
+    double work = 0;
+  };
 
+  void weigh_first_paths(const Relaxation& relaxation);
+  void watch_steps(const Relaxation& relaxation);
+  void judge_ascent(Relaxation& relaxation, double before);
+  void judge_batch(Relaxation& relaxation);
+  /// What the regime has gained for its work, over this many passes.
+  [[nodiscard]] double rate(int passes) const;
+  void keep_centre(const Relaxation& relaxation);
+  void begin(Phase phase);
+
+  std::int64_t ship(Relaxation& relaxation);
   std::int64_t take_steps(Relaxation& relaxation, std::int64_t most, const std::function<bool()>& goes_on);
   /// Goes on with the arborescence cut, if there is one and it is clearly better than the bound so far.
   void try_arborescence();
@@ -54,11 +75,17 @@ class Opening {
   const char* stage_ = "";
   int ascents_ = 0;
   double best_ = 0;
-  double routing_ = 0;  ///< What the first paths pay for routing. The rest of a bound pays for building.
-  DualStart before_ascent_;
+  double cost_ = std::numeric_limits<double>::infinity();
+  double routing_ = 0;       ///< What the first paths pay for routing. The rest of a bound pays for building.
+  std::vector<Mark> marks_;  ///< Of the current regime.
+  double steps_rate_ = 0;    ///< When the steps have last stalled, like the next.
+  double steps_work_ = std::numeric_limits<double>::infinity();
+  DualStart earlier_;  ///< The centre from which the regime has started.
+  double earlier_value_ = 0;
+  bool has_converged_ = false;
   std::optional<PrimalDual> primal_dual_;
-  std::int64_t batch_end_ = 0;        ///< In its steps.
-  std::vector<double> batch_values_;  ///< Of the exact pass after each whole batch.
+  std::int64_t batch_end_ = 0;  ///< In its steps.
+  bool has_taken_in_ = false;   ///< Whether any of its prices have moved the centre.
 };
 
 }  // namespace ndcl

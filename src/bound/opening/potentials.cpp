@@ -19,7 +19,7 @@ Potentials::Search::Search(const Network& network, const Digraph& graph) : paths
   length.prices.resize(length.rates.size());
 }
 
-CommodityDual Potentials::prepare(CommodityId id, double kept) const {
+CommodityDual Potentials::prepare(CommodityId id, double kept, bool is_measured) const {
   const DualState& state = relaxation_.state();
   const Network& network = state.network;
   const NetworkCommodity& commodity = network.commodities[id];
@@ -32,7 +32,7 @@ CommodityDual Potentials::prepare(CommodityId id, double kept) const {
   }
   // A path of no length makes all distances that matter zero.
   const auto has_length = [&](ArcId arc) { return network.arcs[arc].unit_cost > 0; };
-  if (!dual.prices.empty() || std::ranges::any_of(relaxation_.paths()[id], has_length))
+  if (is_measured && (!dual.prices.empty() || std::ranges::any_of(relaxation_.paths()[id], has_length)))
     dual.potentials.resize(network.node_count);
   return dual;
 }
@@ -56,6 +56,7 @@ double Potentials::add_distances(CommodityDual& dual, bool reversed, double shar
   ShortestPaths<Length>& search = searches_.at(reversed ? 1 : 0).local(network, graph).paths;
   Length& length = search.length();
   length.demand = commodity.demand;
+  length.reach = network.reach.of(dual.commodity);
   for (const auto& [arc, price] : dual.prices) length.prices[graph.position(arc)] = price;
   search.start(commodity.from(reversed));
   double radius = 0;

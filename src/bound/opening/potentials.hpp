@@ -29,22 +29,23 @@ class Potentials {
  public:
   Potentials(const Subgradient& relaxation, const Digraphs& graphs) : relaxation_(relaxation), graphs_(graphs) {}
 
-  /// With this share of each w, and with room for the potentials unless they are all zero.
-  [[nodiscard]] CommodityDual prepare(CommodityId id, double kept) const;
+  /// With this share of each w and, if it is to be measured, with room for the potentials unless they are all zero.
+  [[nodiscard]] CommodityDual prepare(CommodityId id, double kept, bool is_measured = true) const;
   /// Fills in the potentials, and returns the work in rough nanoseconds. Threads may call it side by side.
   double measure(CommodityDual& dual);
 
  private:
   /// A commodity's lengths in one direction of search.
   struct Length {
-    double operator()(int position, NodeId /*tail*/, NodeId /*head*/) const {
-      if (largest_demands[position] < demand) return unreachable;
+    double operator()(int position, NodeId /*tail*/, NodeId head) const {
+      if (largest_demands[position] < demand || !reach.has(head)) return unreachable;
       return static_cast<double>(demand) * rates[position] + prices[position];
     }
     std::vector<double> rates{};
     std::vector<Load> largest_demands{};
     std::vector<double> prices{};  ///< All 0 between searches.
     Load demand = 0;
+    Reach::Own reach{};
   };
 
   struct Search {

@@ -20,6 +20,7 @@ constexpr float least_collected_flow = 1e-3F;  // Less would hold a slot, and gu
 constexpr double work_per_pair = 6;
 constexpr double work_per_link = 15;
 constexpr double work_per_scanned_pair = 0.2;
+constexpr double work_per_scanned_lane = 2;  // Where the rows are not full.
 constexpr double work_per_potential = 0.6;
 // With more, many commodities cross the same borders, and one cover does for all of them what their potentials would.
 constexpr double most_commodities_per_node = 20;
@@ -51,8 +52,9 @@ float level_of(std::span<const float> targets, float anchor, float guess, float 
 
 bool PrimalDual::suits(const Network& network) {
   const double commodities = network.commodity_count();
-  return commodities <= most_commodities_per_node * network.node_count &&
-         commodities * network.node_count <= most_potentials && commodities * network.arc_count() <= most_scanned_pairs;
+  const double passing = network.reach.share() * commodities;
+  return commodities <= std::min<double>(Lanes::most_commodities, most_commodities_per_node * network.node_count) &&
+         passing * network.node_count <= most_potentials && passing * network.arc_count() <= most_scanned_pairs;
 }
 
 PrimalDual::PrimalDual(const Subgradient& relaxation, const Digraphs& graphs, const PrimalDualParameters& parameters,
@@ -60,17 +62,18 @@ PrimalDual::PrimalDual(const Subgradient& relaxation, const Digraphs& graphs, co
     : network_(relaxation.state().network),
       parameters_(parameters),
       scale_(relaxation.estimate() / static_cast<double>(network_.starting.all().size())),
+      lanes_(network_),
       pairs_(network_.arcs.size()),
       links_(network_.links.size()),
       next_balance_(static_cast<std::int64_t>(parameters.balance_period)) {
-  for (const NetworkCommodity& commodity : network_.commodities)
-    volumes_.push_back(static_cast<float>(static_cast<double>(commodity.total_demand()) / network_.mean_piece));
   for (const NetworkArc& arc : network_.arcs)
     unit_costs_.push_back(static_cast<float>(arc.unit_cost * network_.mean_piece / scale_));
   double open_links = 0;
   for (const CommodityId commodity : network_.commodities.ids()) {
     for (const ArcId arc : relaxation.paths()[commodity]) {
-      pairs_[arc].push_back({.commodity = commodity.number(), .flow = 1, .anchor = 1});
+      const Lane lane{lanes_.place(network_.arcs[arc].tail, commodity),
+                      lanes_.place(network_.arcs[arc].head, commodity)};
+      pairs_[arc].push_back({.lane = lane, .flow = 1, .anchor = 1});
       open_links += 1 - std::exchange(links_[network_.arcs[arc].link].units, 1);
     }
   }
@@ -88,7 +91,7 @@ PrimalDual::PrimalDual(const Subgradient& relaxation, const Digraphs& graphs, co
 }
 
 void PrimalDual::load_potentials(const Subgradient& relaxation, const Digraphs& graphs, const Deadline& deadline) {
-  potentials_.resize(network_.node_count * volumes_.size());
+  potentials_.resize(lanes_.size());
   node_steps_.resize(potentials_.size());
   Potentials potentials(relaxation, graphs);
   const int count = network_.commodity_count();
@@ -100,7 +103,7 @@ void PrimalDual::load_potentials(const Subgradient& relaxation, const Digraphs& 
       const double factor = network_.commodities[id].count / scale_;
       for (const NodeId node : dual.potentials.ids()) {
         if (dual.potentials[node] != 0)
-          potentials_[row(node) + id.number()] = static_cast<float>(factor * dual.potentials[node]);
+          potentials_[lanes_.row(node) + lanes_.place(node, id)] = static_cast<float>(factor * dual.potentials[node]);
       }
     }
   });
@@ -108,8 +111,8 @@ void PrimalDual::load_potentials(const Subgradient& relaxation, const Digraphs& 
 
 PrimalDual::Gains PrimalDual::gains_over(ArcId arc, const std::vector<float>& potentials, float alpha) const {
   const NetworkArc& data = network_.arcs[arc];
-  return {&potentials[row(data.head)], &potentials[row(data.tail)], volumes_.data(),
-          unit_costs_[arc] + alpha * links_[data.link].per_load};
+  return {potentials.data() + lanes_.row(data.head), potentials.data() + lanes_.row(data.tail),
+          lanes_.volumes(data.tail), unit_costs_[arc] + alpha * links_[data.link].per_load};
 }
 
 float PrimalDual::threshold(const LinkState& link) const {
@@ -125,6 +128,10 @@ bool PrimalDual::is_idle(LinkId id) const {
   float income = 0;
   for (const ArcId arc : network_.arcs_over[id]) {
     const Gains gains = gains_over(arc, potentials_, link.alpha);
+    if (!lanes_.are_full()) {
+      for (const Lane lane : lanes_.over(arc)) income += std::max(0.0F, gains(lane));
+      continue;
+    }
 #pragma omp simd reduction(+ : income)
     for (int commodity = 0; commodity < count; ++commodity) {
       const float gain = gains(commodity);
@@ -137,7 +144,8 @@ bool PrimalDual::is_idle(LinkId id) const {
 void PrimalDual::revise_pairs(ArcId arc, std::vector<Pair>& revised) {
   if (!network_.domain.allows(arc)) return;
   const LinkState& link = links_[network_.arcs[arc].link];
-  const int count = network_.commodity_count();
+  const std::span<const Lane> lanes = lanes_.over(arc);
+  const int count = static_cast<int>(lanes.size());
   const float least = threshold(link);
   const Gains gains = gains_over(arc, potentials_, link.alpha);
   std::vector<Pair>& pairs = pairs_[arc];
@@ -145,18 +153,19 @@ void PrimalDual::revise_pairs(ArcId arc, std::vector<Pair>& revised) {
   revised.clear();
   for (int begin = 0; begin < count; begin += scan_chunk) {
     const int end = std::min(count, begin + scan_chunk);
-    if (end == begin + scan_chunk && (old == pairs.end() || old->commodity >= end)) {
+    if (lanes_.are_full() && end == begin + scan_chunk && (old == pairs.end() || old->lane.from >= end)) {
       int gaining = 0;
 #pragma omp simd reduction(| : gaining)
       for (int at = 0; at < scan_chunk; ++at) gaining |= gains(begin + at) > least ? 1 : 0;
       if (gaining == 0) continue;
     }
-    for (int commodity = begin; commodity < end; ++commodity) {
-      if (old != pairs.end() && old->commodity == commodity) {
-        if (old->flow > negligible_flow || gains(commodity) > least) revised.push_back(*old);
+    for (const Lane lane : lanes.subspan(begin, end - begin)) {
+      if (old != pairs.end() && old->lane.from == lane.from) {
+        if (old->flow > negligible_flow || gains(lane) > least) revised.push_back(*old);
         ++old;
-      } else if (gains(commodity) > least && network_.domain.allows(network_, {arc, CommodityId(commodity)})) {
-        revised.push_back({.commodity = commodity});
+      } else if (gains(lane) > least &&
+                 (!lanes_.are_full() || network_.domain.allows(network_, {arc, CommodityId(lane.from)}))) {
+        revised.push_back({.lane = lane});
       }
     }
   }
@@ -174,7 +183,8 @@ double PrimalDual::revise_link(LinkId id) {
   float squares = 0;
   for (const ArcId arc : network_.arcs_over[id]) {
     revise_pairs(arc, revised_.local());
-    for (const Pair& pair : pairs_[arc]) squares += volumes_[pair.commodity] * volumes_[pair.commodity];
+    const float* const volumes = lanes_.volumes(network_.arcs[arc].tail);
+    for (const Pair& pair : pairs_[arc]) squares += volumes[pair.lane.from] * volumes[pair.lane.from];
     count += static_cast<double>(pairs_[arc].size());
   }
   link.alpha_step =
@@ -184,15 +194,15 @@ double PrimalDual::revise_link(LinkId id) {
 
 // The diagonal preconditioning of Pock and Chambolle: a potential's step is inverse to the sum of its flows' steps.
 void PrimalDual::size_steps(NodeId node) {
-  float* const steps = &node_steps_[row(node)];
-  const int count = network_.commodity_count();
+  float* const steps = node_steps_.data() + lanes_.row(node);
+  const int count = static_cast<int>(lanes_.commodities(node).size());
   std::fill_n(steps, count, 0.0F);
   float largest = 0;
   for (const bool reversed : {false, true}) {
     for (const ArcId arc : network_.arcs_from(node, reversed)) {
       const float step = links_[network_.arcs[arc].link].step;
       largest = std::max(largest, step);
-      for (const Pair& pair : pairs_[arc]) steps[pair.commodity] += step;
+      for (const Pair& pair : pairs_[arc]) steps[reversed ? pair.lane.to : pair.lane.from] += step;
     }
   }
   if (largest == 0) return;
@@ -232,7 +242,7 @@ void PrimalDual::balance_steps() {
 void PrimalDual::revise() {
   if (steps_ >= next_balance_) balance_steps();
   const int links = network_.link_count();
-  const double scan_work = work_per_scanned_pair * network_.arc_count() * network_.commodity_count();
+  const double scan_work = (lanes_.are_full() ? work_per_scanned_pair : work_per_scanned_lane) * lanes_.count();
   const double pairs = sum_blocks(links, block_count(links, scan_work + step_work_), parts_, [&](int begin, int end) {
     double count = 0;
     for (const LinkId id : IndexRange<LinkId>{begin, end}) count += revise_link(id);
@@ -244,11 +254,13 @@ void PrimalDual::revise() {
   for_blocks(nodes, block_count(nodes, sizing_work + pairs), [&](int begin, int end, int /*block*/) {
     for (const NodeId node : IndexRange<NodeId>{begin, end}) {
       size_steps(node);
-      for (std::size_t at = row(node); at < row(node) + volumes_.size(); ++at)
+      for (std::size_t at = lanes_.row(node); at < lanes_.row(node) + lanes_.commodities(node).size(); ++at)
         means_[at] += weight * (potentials_[at] - means_[at]);
     }
   });
+  pair_count_ = pairs;
   step_work_ = work_per_pair * pairs + work_per_link * links;
+  work_ += scan_work + sizing_work + step_work_;
   const double period = parameters_.revision_ratio * (scan_work + sizing_work + step_work_) / step_work_;
   next_revision_ =
       steps_ + static_cast<std::int64_t>(std::clamp(period, parameters_.fewest_unrevised, parameters_.most_unrevised));
@@ -266,7 +278,7 @@ void PrimalDual::step_link(LinkId id, std::vector<float>& targets) {
   float* target = targets.data();
   for (const ArcId arc : arcs) {
     const Gains gains = gains_over(arc, potentials_, link.alpha);
-    for (const Pair& pair : pairs_[arc]) *target++ = pair.flow + step * gains(pair.commodity);
+    for (const Pair& pair : pairs_[arc]) *target++ = pair.flow + step * gains(pair.lane);
   }
   const auto most = static_cast<float>(network_.links[id].max_units);
   const float units = level_of({targets.data(), size}, link.units - step * (link.fixed_cost - link.alpha),
@@ -275,15 +287,15 @@ void PrimalDual::step_link(LinkId id, std::vector<float>& targets) {
     const float value = from + factor * (to - from);
     return std::abs(value) > negligible_flow * negligible_flow ? value : 0.0F;  // Subnormal numbers are slow.
   };
-  const float* const volumes = volumes_.data();
   float load = 0;
   target = targets.data();
   for (const ArcId arc : arcs) {
+    const float* const volumes = lanes_.volumes(network_.arcs[arc].tail);
     for (Pair& pair : pairs_[arc]) {
       const float flow = std::min(std::max(*target++, 0.0F), units);
       pair.lead = 2 * flow - pair.flow;
       pair.flow = relaxed(pair.flow, flow);
-      load += volumes[pair.commodity] * pair.lead;
+      load += volumes[pair.lane.from] * pair.lead;
     }
   }
   const float overload = load * link.per_load - (2 * units - link.units);
@@ -293,21 +305,27 @@ void PrimalDual::step_link(LinkId id, std::vector<float>& targets) {
 
 // A potential rises by what is missing at its node.
 void PrimalDual::step_node(NodeId node) {
-  float* const potentials = &potentials_[row(node)];
-  const float* const steps = &node_steps_[row(node)];
+  float* const potentials = potentials_.data() + lanes_.row(node);
+  const float* const steps = node_steps_.data() + lanes_.row(node);
   for (const bool reversed : {false, true}) {
     const float sign = reversed ? -1 : 1;
     for (const ArcId arc : network_.arcs_from(node, reversed)) {
-      for (const Pair& pair : pairs_[arc]) potentials[pair.commodity] += sign * steps[pair.commodity] * pair.lead;
+      for (const Pair& pair : pairs_[arc]) {
+        const int place = reversed ? pair.lane.to : pair.lane.from;
+        potentials[place] += sign * steps[place] * pair.lead;
+      }
     }
-    for (const CommodityId commodity : network_.commodities_from(node, reversed))
-      potentials[commodity.number()] -= sign * steps[commodity.number()];
+    for (const CommodityId commodity : network_.commodities_from(node, reversed)) {
+      const int place = lanes_.place(node, commodity);
+      potentials[place] -= sign * steps[place];
+    }
   }
 }
 
 void PrimalDual::step() {
   if (steps_ >= next_revision_) revise();
   ++steps_;
+  work_ += step_work_;
   const int links = network_.link_count();
   for_blocks(links, block_count(links, step_work_ / 2), [&](int begin, int end, int /*block*/) {
     std::vector<float>& targets = targets_.local();
@@ -326,10 +344,11 @@ double PrimalDual::price_link(LinkId id, std::vector<Certificate::LinkPrice>& pr
   for (const ArcId arc : network_.arcs_over[id]) {
     if (!network_.domain.allows(arc)) continue;
     const Gains gains = gains_over(arc, means_, 0);
-    for (const CommodityId commodity : network_.commodities.ids()) {
-      const float gain = gains(commodity.number());
-      if (gain > least && network_.domain.allows(network_, {arc, commodity}))
-        claims.push_back({{arc, commodity}, gain, double{volumes_[commodity.number()]} * link.per_load});
+    const std::span<const CommodityId> commodities = lanes_.commodities(network_.arcs[arc].tail);
+    for (const Lane lane : lanes_.over(arc)) {
+      const float gain = gains(lane);
+      if (gain > least && network_.domain.allows(network_, {arc, commodities[lane.from]}))
+        claims.push_back({{arc, commodities[lane.from]}, gain, double{gains.volumes[lane.from]} * link.per_load});
     }
   }
   const double alpha = settle_claims(claims, link.fixed_cost);
@@ -345,8 +364,7 @@ DualStart PrimalDual::collect() {
   revise();
   const int links = network_.link_count();
   ByLink<double> alpha(links);
-  std::vector<std::vector<Certificate::LinkPrice>> prices(
-      block_count(links, 1.0 * network_.arc_count() * network_.commodity_count()));
+  std::vector<std::vector<Certificate::LinkPrice>> prices(block_count(links, lanes_.count() + step_work_));
   for_blocks(links, static_cast<int>(prices.size()), [&](int begin, int end, int block) {
     for (const LinkId id : IndexRange<LinkId>{begin, end}) alpha[id] = price_link(id, prices[block]);
   });
@@ -356,9 +374,10 @@ DualStart PrimalDual::collect() {
   for (const LinkId id : network_.links.ids()) {
     start.design.push_back(std::clamp<double>(links_[id].units, 0, static_cast<double>(network_.links[id].max_units)));
     for (const ArcId arc : network_.arcs_over[id]) {
+      const std::span<const CommodityId> commodities = lanes_.commodities(network_.arcs[arc].tail);
       for (const Pair& pair : pairs_[arc]) {
         if (pair.flow > least_collected_flow)
-          start.averages.push_back({arc.number(), pair.commodity, std::min(pair.flow, 1.0F)});
+          start.averages.push_back({arc.number(), commodities[pair.lane.from].number(), std::min(pair.flow, 1.0F)});
       }
     }
   }

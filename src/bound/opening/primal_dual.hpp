@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "bound/opening/lanes.hpp"
 #include "bound/parameters.hpp"
 #include "bound/relaxation/dual_start.hpp"
 #include "bound/relaxation/subgradient.hpp"
@@ -14,9 +15,9 @@ namespace ndcl {
 
 /// The primal-dual hybrid gradient method (Chambolle and Pock 2011) on the strong LP, with flow conservation dualised.
 ///
-/// Each commodity has a potential at every node, so a step prices all arcs of a cut at once. Flows are kept only for
-/// the pairs that carry some, or whose potentials rise by more than the arc's length. It proves nothing, and works in
-/// single precision: its prices go to the relaxation, for an exact pass.
+/// Each commodity has a potential at every node in its reach, so a step prices all arcs of a cut at once. Flows are
+/// kept only for the pairs that carry some, or whose potentials rise by more than the arc's length. It proves nothing,
+/// and works in single precision: its prices go to the relaxation, for an exact pass.
 class PrimalDual {
  public:
   /// Whether the potentials fit into memory, and a scan of all pairs is short.
@@ -28,13 +29,17 @@ class PrimalDual {
 
   void step();
   [[nodiscard]] std::int64_t steps() const { return steps_; }
+  /// So far, in rough nanoseconds.
+  [[nodiscard]] double work() const { return work_; }
+  /// Those that have a flow. About as many get a w.
+  [[nodiscard]] double pairs() const { return pair_count_; }
   /// The multipliers that go with the averaged potentials, and the newest flows and units.
   DualStart collect();
 
  private:
   /// Costs are multiples of `scale_`, and count all copies of a commodity.
   struct Pair {
-    int commodity = 0;
+    Lane lane{};
     float flow = 0;
     float anchor = 0;  ///< The flow when the steps were last balanced.
     float lead = 0;    ///< The flow, extrapolated by its last change.
@@ -49,6 +54,8 @@ class PrimalDual {
   };
   /// By how much a commodity's potential rises over an arc beyond the arc's length.
   struct Gains {
+    float operator()(Lane lane) const { return head[lane.to] - tail[lane.from] - volumes[lane.from] * length; }
+    /// If the rows are full.
     float operator()(int commodity) const { return head[commodity] - tail[commodity] - volumes[commodity] * length; }
     const float* head;
     const float* tail;
@@ -56,7 +63,6 @@ class PrimalDual {
     float length;
   };
 
-  [[nodiscard]] std::size_t row(NodeId node) const { return node.number() * volumes_.size(); }
   [[nodiscard]] Gains gains_over(ArcId arc, const std::vector<float>& potentials, float alpha) const;
   /// The gain below which a pair of this link is left out.
   [[nodiscard]] float threshold(const LinkState& link) const;
@@ -76,8 +82,8 @@ class PrimalDual {
   const Network& network_;
   const PrimalDualParameters& parameters_;
   double scale_;
-  std::vector<float> volumes_;     ///< By commodity: its total demand, in mean pieces.
-  std::vector<float> potentials_;  ///< By node, and then by commodity, like the next three.
+  Lanes lanes_;
+  std::vector<float> potentials_;  ///< In the lanes' layout, like the next three.
   std::vector<float> node_steps_;
   std::vector<float> means_;        ///< The running average of the potentials.
   std::vector<float> anchors_;      ///< The potentials when the steps were last balanced.
@@ -87,7 +93,9 @@ class PrimalDual {
   PerThread<std::vector<float>> targets_;
   PerThread<std::vector<Pair>> revised_;
   std::vector<double> parts_;
+  double pair_count_ = 0;
   double step_work_ = 0;
+  double work_ = 0;
   double balance_ = 1;  ///< The primal steps, as a multiple of the first.
   std::int64_t steps_ = 0;
   std::int64_t next_revision_ = 0;

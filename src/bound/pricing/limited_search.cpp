@@ -4,8 +4,8 @@
 #include <cmath>
 #include <limits>
 
-#include "graph/feasible_path.hpp"
-#include "graph/transit_bounds.hpp"
+#include "graph/limits/feasible_path.hpp"
+#include "graph/limits/transit_bounds.hpp"
 #include "model/numbers/tolerances.hpp"
 #include "runtime/invariants.hpp"
 

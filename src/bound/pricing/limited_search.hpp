@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <functional>
 
-#include "graph/label_search.hpp"
+#include "graph/limits/label_search.hpp"
 #include "graph/shortest_paths.hpp"
 
 namespace ndcl {

@@ -53,14 +53,20 @@ class Pricer {
     NodeId goal{};
     bool reversed = false;
     std::vector<CommodityId> commodities{};
+    int whole = -1;  ///< The group of which it is a part, if that was split.
   };
 
+  /// For the searches from a goal, which would otherwise settle every private end.
+  [[nodiscard]] const Digraphs& aiming() const;
   void split_large_groups();
+  [[nodiscard]] Worker& worker_for(const Group& group) const;
 
   const Network& network_;
   const Digraphs& graphs_;
   const Deadline& deadline_;
   std::vector<Group> groups_;
+  std::vector<Group> wholes_;                ///< Their parts share one search from the goal.
+  std::unique_ptr<Digraphs> public_graphs_;  ///< If there are private ends.
   std::vector<NodeId> landmarks_;
   std::array<std::unique_ptr<PerThread<Worker>>, 2> workers_;  ///< Forwards and backwards, where a group needs them.
 };

@@ -4,7 +4,7 @@
 #include <limits>
 #include <utility>
 
-#include "graph/transit_bounds.hpp"
+#include "graph/limits/transit_bounds.hpp"
 #include "runtime/invariants.hpp"
 
 namespace ndcl {
@@ -13,6 +13,7 @@ namespace {
 // A larger graph can have very many labels, so it gets a grain. The exact passes mend what that misses.
 constexpr int most_exact_pairs = 150;
 constexpr int labels_per_node = 256;
+constexpr int most_counting_blocks = 8;  // Each has an array by arc, and those are added up on one thread.
 
 }  // namespace
 
@@ -45,6 +46,8 @@ void Support::revise(CommodityId commodity, std::span<const ArcId> arcs, const B
                  }) > 0;
   for (const ArcId arc : arcs) {
     if (std::exchange(scratch.arc_mark[arc], 0) == 0) continue;
+    // Doubling would leave much of a large support's memory unused.
+    if (pairs.size() == pairs.capacity()) pairs.reserve(pairs.size() + pairs.size() / 8 + 16);
     pairs.push_back({.arc = arc});
     changed = true;
   }
@@ -102,27 +105,41 @@ void Support::sort_topologically(CommodityId commodity, Scratch& scratch) {
   std::copy(scratch.sorted.begin(), scratch.sorted.end(), graph.pairs.begin());
 }
 
+// A counting sort by arc. Each block of commodities counts its pairs, and then gives out its stretch of each arc's
+// slots.
 void Support::renumber(BySlot<SlotId>& previous) {
-  std::ranges::fill(arc_slots_, IndexRange<SlotId>{});
-  for (const Graph& graph : graphs_) {
-    for (const Pair& pair : graph.pairs) ++arc_slots_[pair.arc].last;
-  }
-  // Each arc's range starts empty, and grows as its slots are given out.
-  int size = 0;
+  const int commodities = network_.commodity_count();
+  const int arcs = network_.arc_count();
+  const int blocks = std::min({most_counting_blocks, 1 + size() / (2 * arcs + 1), block_count(commodities, size())});
+  std::vector<ByArc<int>> next(blocks);
+  const auto for_pairs = [&](int begin, int end, const auto& visit) {
+    for (const CommodityId commodity : IndexRange<CommodityId>{begin, end}) {
+      for (Pair& pair : graphs_[commodity].pairs) visit(commodity, pair);
+    }
+  };
+  for_blocks(commodities, blocks, [&](int begin, int end, int block) {
+    next[block].resize(arcs);
+    for_pairs(begin, end, [&](CommodityId /*commodity*/, const Pair& pair) { ++next[block][pair.arc]; });
+  });
+  int slots = 0;
   for (const LinkId link : network_.links.ids()) {
-    const int first = size;
-    for (const ArcId arc : network_.arcs_over[link]) size += std::exchange(arc_slots_[arc], {size, size}).size();
-    link_slots_[link] = {first, size};
+    link_slots_[link].first = slots;
+    for (const ArcId arc : network_.arcs_over[link]) {
+      arc_slots_[arc].first = slots;
+      for (ByArc<int>& own : next) own[arc] = std::exchange(slots, slots + own[arc]);
+      arc_slots_[arc].last = slots;
+    }
+    link_slots_[link].last = slots;
   }
-  commodity_.resize(size);
-  previous.resize(size);
-  for (const CommodityId commodity : graphs_.ids()) {
-    for (Pair& pair : graphs_[commodity].pairs) {
-      const SlotId slot(arc_slots_[pair.arc].last++);
+  commodity_.resize(slots);
+  previous.resize(slots);
+  for_blocks(commodities, blocks, [&](int begin, int end, int block) {
+    for_pairs(begin, end, [&](CommodityId commodity, Pair& pair) {
+      const SlotId slot(next[block][pair.arc]++);
       commodity_[slot] = commodity;
       previous[slot] = std::exchange(pair.slot, slot);
-    }
-  }
+    });
+  });
 }
 
 [[gnu::always_inline]] inline double Support::sweep(const Graph& graph, const BySlot<double>& lengths,

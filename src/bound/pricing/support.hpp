@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "graph/label_search.hpp"
+#include "graph/limits/label_search.hpp"
 #include "graph/network.hpp"
 #include "runtime/parallel.hpp"
 

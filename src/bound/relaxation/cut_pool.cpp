@@ -50,6 +50,14 @@ void CutPool::age(std::vector<double>& multipliers) {
   flow_terms_.resize(flow_size);
 }
 
+void CutPool::expire_flow_cuts(std::vector<double>& multipliers) {
+  for (int index = 0; index < size(); ++index) {
+    if (cut(index).flow.empty()) continue;
+    multipliers[index] = 0;
+    entries_[index].idle_age = parameters_.most_idle_separations;
+  }
+}
+
 void CutPool::add(Cut cut) {
   if (digests_.insert(cut.digest()).second) entries_.push_back({.cut = std::make_shared<const Cut>(std::move(cut))});
 }
@@ -102,7 +110,7 @@ void CutPool::mark_slots(BySlot<std::uint8_t>& marks) const {
 }
 
 void CutPool::renumber(const BySlot<SlotId>& previous, int old_size, BySlot<double>& values) {
-  std::swap(carried_, values);
+  if (!flow_terms_.empty()) std::swap(carried_, values);
   values.assign(previous.size(), 0);
   if (flow_terms_.empty()) return;
   moved_.resize(old_size);

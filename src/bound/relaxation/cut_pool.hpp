@@ -26,6 +26,8 @@ class CutPool {
 
   /// Drops the cuts whose multiplier has been zero for some separations, with their places in `multipliers`.
   void age(std::vector<double>& multipliers);
+  /// The next age() drops the cuts that have flow terms.
+  void expire_flow_cuts(std::vector<double>& multipliers);
   /// Ignores a cut that is there already. bind() must follow before the next step.
   void add(Cut cut);
   /// The same for a row that a branching imposes, with flow terms of -1 only. It is never ignored. If it allows no flow

@@ -10,6 +10,9 @@
 
 namespace ndcl {
 
+/// The length of a slot on a closed link. It is far above any price, yet finite, so that the support keeps its paths.
+inline constexpr double closed_length = 1e100;
+
 /// One point of the dual.
 struct Multipliers {
   ByArc<double> capacity;   ///< alpha, for a unit of the link. The arcs of a shared link have the same.
@@ -103,7 +106,8 @@ struct DualState {
   bool uses_linking = true;  ///< Whether the linking inequalities are relaxed, or only the capacities.
   bool uses_knapsacks = false;
   bool packs_many_units = false;  ///< Whether the knapsacks also apply to links with many steps.
-  std::int64_t pairs_seen = 0;    ///< How often a pair has entered the support.
+  int closed_links = 0;
+  std::int64_t pairs_seen = 0;  ///< How often a pair has entered the support.
 
   ByVariable<double> fixed_cost;
   ByVariable<double> cut_income;        ///< What the trial's cuts take off the fixed cost.

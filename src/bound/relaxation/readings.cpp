@@ -90,6 +90,34 @@ FractionalPoint fractional_point(const DualState& state, ByVariable<double> desi
   return {state.network, std::move(design), std::move(flows)};
 }
 
+ByCommodity<Path> heaviest_paths(const DualState& state) {
+  BySlot<double> lengths(state.flow.size());
+  for (const SlotId slot : lengths.ids()) lengths[slot] = 1 / (least_flow + state.flow[slot]);
+  ByCommodity<Path> paths(state.network.commodities.size());
+  for (const CommodityId id : state.network.starting.all()) state.support.shortest_path(id, lengths, paths[id]);
+  return paths;
+}
+
+double averaged_cost(const DualState& state) {
+  const Network& network = state.network;
+  double cost = 0;
+  for (const LinkId id : network.links.ids()) {
+    double load = 0;
+    double open = 0;
+    for (const SlotId slot : state.support.slots(id)) {
+      load += state.flow[slot] * state.count[slot] * state.demand[slot];
+      open = std::max(open, state.flow[slot]);
+    }
+    if (load == 0) continue;
+    const Link& link = network.links[id];
+    const double units =
+        (load / (link.is_duplex() ? 2 : 1) - static_cast<double>(link.existing())) / static_cast<double>(link.capacity);
+    cost +=
+        network.arcs[forward_arc(id)].unit_cost * load + std::max(open * link.opening_cost(), units * link.fixed_cost);
+  }
+  return cost;
+}
+
 double count_open_links(const DualState& state) {
   double count = 0;
   for (const LinkId link : state.network.links.ids()) count += state.open_share(link);

@@ -11,6 +11,12 @@ namespace ndcl {
 /// The averaged flows, with this design.
 FractionalPoint fractional_point(const DualState& state, ByVariable<double> design);
 
+/// For each commodity, the path within its limits that carries most of its averaged flow.
+ByCommodity<Path> heaviest_paths(const DualState& state);
+
+/// What the averaged flows cost in the strong LP, but for the limits on units. No ascent can raise the bound above it.
+double averaged_cost(const DualState& state);
+
 /// The links of the averaged design, each counted up to one unit.
 double count_open_links(const DualState& state);
 

@@ -41,7 +41,8 @@ Pricing Relaxation::exact_pass() {
   return pricing;
 }
 
-void Relaxation::restrict_to(const std::vector<Branch>& branches, const DualPoint* start) {
+void Relaxation::restrict_to(const std::vector<Branch>& branches, std::span<const LinkId> closed,
+                             const DualPoint* start) {
   const Network& network = state().network;
   if (start != nullptr) {
     ByCommodity<std::vector<ArcId>> needed(network.commodities.size());
@@ -52,19 +53,29 @@ void Relaxation::restrict_to(const std::vector<Branch>& branches, const DualPoin
   std::vector<Branch> on_flows;
   for (const Branch& branch : branches)
     branch.disjunction.is_on_flow() ? on_flows.push_back(branch) : restrict_units(branch);
+  for (const LinkId link : closed) narrow(link, {});
   forced_cost_ = forced_cost(state());
   if (!on_flows.empty()) limit_flows(on_flows, start != nullptr ? std::span(start->cut) : std::span<const double>());
   evaluate_centre();
 }
 
 void Relaxation::restrict_units(const Branch& branch) {
-  DualState& state = edit_state();
   const auto [variable, use, most_below] = branch.disjunction;
-  const LinkId link = state.network.variables[variable].link;
-  const UnitRange units = state.domain.units(variable);
+  const UnitRange units = state().domain.units(variable);
   ensure(units.least <= most_below && most_below < units.most, "a disjunction lies inside its variable's range");
-  state.domain.narrow(variable, branch.upper ? UnitRange{most_below + 1, units.most} : UnitRange{0, most_below});
+  narrow(variable, branch.upper ? UnitRange{most_below + 1, units.most} : UnitRange{0, most_below});
+}
+
+void Relaxation::narrow(VariableId variable, UnitRange range) {
+  DualState& state = edit_state();
+  const LinkId link = state.network.variables[variable].link;
+  state.domain.narrow(variable, range);
   state.domain.propagate(state.network, link);
+  if (state.domain.is_closed(link)) {
+    ++state.closed_links;
+    state.zeta[link] = 0;
+    for (const ArcId arc : state.network.arcs_over[link]) state.centre.capacity[arc] = state.trial.capacity[arc] = 0;
+  }
   const auto clamp = [&](VariableId own) {
     state.design[own] = Interval::of(state.domain.units(own)).clamp(state.design[own]);
   };

@@ -20,10 +20,11 @@ class Relaxation : public Subgradient {
   /// What the centre's multipliers prove. There is one only from a successful exact pass until the next change.
   [[nodiscard]] std::optional<LowerBound> bound() const { return is_priced() ? bound_ : std::nullopt; }
 
-  /// From here on, only the designs on these branches count. One on a commodity adds a row to the pool. Each
-  /// disjunction must lie inside the range that the earlier ones have left. `start` may be where a copy stood on the
-  /// first of them.
-  void restrict_to(const std::vector<Branch>& branches, const DualPoint* start = nullptr);
+  /// From here on, only the designs on these branches count, and only those without the `closed` links. A branch on a
+  /// commodity adds a row to the pool. Each disjunction must lie inside the range that the earlier ones have left.
+  /// `start` may be where a copy stood on the first of them. An exact pass must follow.
+  void restrict_to(const std::vector<Branch>& branches, std::span<const LinkId> closed = {},
+                   const DualPoint* start = nullptr);
   /// Moves the centre to an earlier run's multipliers. The cuts must hold for this network, and differ.
   void resume(const DualStart& start, std::vector<Cut> cuts, const std::vector<double>& cut_prices);
   /// Takes what the start states of alpha, w and the averages, and leaves the rest and the cuts as they are.
@@ -33,6 +34,7 @@ class Relaxation : public Subgradient {
 
  private:
   void restrict_units(const Branch& branch);
+  void narrow(VariableId variable, UnitRange range);
   /// `known` has the prices of the pool and of the first rows.
   void limit_flows(const std::vector<Branch>& branches, std::span<const double> known);
 
@@ -43,8 +45,11 @@ class Relaxation : public Subgradient {
 /// A copy of a relaxation that can be steered with other fixed costs. It guides the search, and bounds nothing.
 class PerturbedRelaxation : public Subgradient {
  public:
-  /// Without knapsacks, which are too slow for a heuristic.
-  explicit PerturbedRelaxation(const Relaxation& source) : Subgradient(source) { use_knapsacks(false); }
+  /// Without knapsacks and the cuts with flow terms, which are too slow for a heuristic.
+  explicit PerturbedRelaxation(const Relaxation& source) : Subgradient(source) {
+    use_knapsacks(false);
+    drop_flow_cuts();
+  }
 
   /// Each link's fixed costs become the true ones times its factor.
   void scale_fixed_costs(const ByLink<double>& factors);

@@ -2,34 +2,52 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 namespace ndcl {
 namespace {
 
-double base_step(const Network& network, const StepParameters& parameters) {
+double base_step(const Network& network, const ByCommodity<Path>& paths, const StepParameters& parameters) {
+  double dearest_link = 0;
+  double dearest_arc = 0;
+  for (const Path& path : paths) {
+    for (const ArcId arc : path) {
+      if (!network.is_physical(network.arcs[arc].link)) continue;
+      dearest_link = std::max(dearest_link, network.link_of(arc).fixed_cost);
+      dearest_arc = std::max(dearest_arc, network.arcs[arc].unit_cost * network.mean_piece);
+    }
+  }
+  // Where the first paths cost nothing, they say nothing of the scale.
+  const double dearest = dearest_link + dearest_arc;
+  const double most = dearest > 0 ? parameters.telling_cost * dearest : std::numeric_limits<double>::infinity();
   double fixed = 0;
   double routing = 0;
   int arcs = 0;
+  int paid_arcs = 0;
   for (const ArcId id : network.arcs.ids()) {
     const NetworkArc& arc = network.arcs[id];
     // A price for unserved demand may be huge, only to say that it is the last resort.
     if (!network.domain.allows(id) || !network.is_physical(arc.link)) continue;
-    fixed += network.links[arc.link].fixed_cost;
-    routing += arc.unit_cost * network.mean_piece;
+    fixed += std::min(most, network.links[arc.link].fixed_cost);
+    routing += std::min(most, arc.unit_cost * network.mean_piece);
     ++arcs;
+    paid_arcs += network.links[arc.link].fixed_cost > 0 ? 1 : 0;
   }
   if (fixed + routing == 0) return 1;
-  return parameters.base_step * std::max(fixed, parameters.least_routing_share * routing) / arcs;
+  // Free arcs have no multipliers, but make many paths tie, which calls for shorter steps. So they count by a root.
+  const double mean_fixed = fixed / std::sqrt(1.0 * std::max(1, paid_arcs) * arcs);
+  return parameters.base_step * std::max(mean_fixed, parameters.least_routing_share * routing / arcs);
 }
 
 }  // namespace
 
-StepControl::StepControl(const Network& network, const StepParameters& parameters)
-    : parameters_(parameters),
-      base_(base_step(network, parameters)),
-      limit_(parameters.first_limit),
-      size_(limit_ * base_),
-      weight_(parameters.first_weight) {}
+StepControl::StepControl(const StepParameters& parameters)
+    : parameters_(parameters), limit_(parameters.first_limit), weight_(parameters.first_weight) {}
+
+void StepControl::take_scale(const Network& network, const ByCommodity<Path>& paths) {
+  base_ = base_step(network, paths, parameters_);
+  size_ = limit_ * base_;
+}
 
 void StepControl::adapt(bool improved) {
   if (improved) {

@@ -21,7 +21,9 @@ inline double alpha_step(double step, double filled, double pace, const StepPara
 /// Sizes that go in or out by the name of `share` are multiples of the base step.
 class StepControl {
  public:
-  StepControl(const Network& network, const StepParameters& parameters);
+  explicit StepControl(const StepParameters& parameters);
+  /// From the first paths, before any step.
+  void take_scale(const Network& network, const ByCommodity<Path>& paths);
 
   /// A share so small that a step of it only evaluates the centre. No step is smaller.
   static constexpr double least_share = 1e-9;
@@ -39,6 +41,9 @@ class StepControl {
   /// Changes how far the step may grow.
   void scale_limit(double factor);
 
+  /// Lets it grow to this at most.
+  void cap_limit(double share) { limit_ = std::min(limit_, share); }
+
   /// Makes the step at least this large.
   void raise_to(double share);
   /// Makes it at most this large.
@@ -49,7 +54,7 @@ class StepControl {
   const StepParameters& parameters_;
   double base_ = 1;
   double limit_;  ///< The largest share.
-  double size_;
+  double size_ = 0;
   double weight_;
   double first_value_ = 0;
   double value_growth_ = 0;

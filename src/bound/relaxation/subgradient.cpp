@@ -11,11 +11,11 @@ namespace ndcl {
 
 Subgradient::Subgradient(const Network& network, const Pricer& pricer, bool uses_linking,
                          const StepParameters& parameters)
-    : pricer_(pricer),
+    : pricer_(&pricer),
       parameters_(parameters),
       state_(network),
       pool_(parameters),
-      control_(network, parameters),
+      control_(parameters),
       paths_(network.commodities.size()),
       rates_(network.arcs.size()),
       least_rates_(network.arcs.size()) {
@@ -24,8 +24,9 @@ Subgradient::Subgradient(const Network& network, const Pricer& pricer, bool uses
 
 double Subgradient::step_work() const {
   const auto sizes = static_cast<double>(state_.network.variables.size() - state_.network.links.size());
-  return 90.0 * sizes + 25.0 * state_.network.link_count() + 25.0 * state_.network.commodity_count() +
-         (state_.uses_knapsacks ? 25.0 : 8.0) * state_.support.size() + 2.0 * static_cast<double>(pool_.terms());
+  return 90.0 * sizes + 25.0 * (state_.network.link_count() - state_.closed_links) +
+         25.0 * state_.network.commodity_count() + (state_.uses_knapsacks ? 25.0 : 8.0) * state_.support.size() +
+         2.0 * static_cast<double>(pool_.terms());
 }
 
 // Sets the rates at the centre, and marks the slots that stay in the support.
@@ -37,6 +38,11 @@ void Subgradient::prepare_pass() {
   const int blocks = block_count(network.arc_count(), 2.0 * state_.support.size());
   for_blocks(network.arc_count(), blocks, [&](int begin, int end, int /*block*/) {
     for (const ArcId arc : IndexRange<ArcId>{begin, end}) {
+      if (state_.domain.is_closed(network.arcs[arc].link)) {
+        rates_[arc] = least_rates_[arc] = std::numeric_limits<double>::infinity();
+        std::fill_n(keep_.begin() + state_.support.slots(arc).first, state_.support.slots(arc).size(), 0);
+        continue;
+      }
       if (network.link_of(arc).capacity == 0) continue;
       rates_[arc] = least_rates_[arc] = state_.rate(arc);
       const bool may_be_shorter = state_.has_flow_terms[network.arcs[arc].link] != 0;
@@ -55,20 +61,21 @@ Pricing Subgradient::price_centre() {
   phase_ = Phase::unrouted;
   const ArcLengths lengths{rates_, least_rates_, state_.support, state_.centre.length};
   const Pricing pricing =
-      pricer_.price(lengths, parameters_.most_labels, [&](CommodityId commodity, std::span<const ArcId> path) {
+      pricer_->price(lengths, parameters_.most_labels, [&](CommodityId commodity, std::span<const ArcId> path) {
         paths_[commodity].assign(path.begin(), path.end());
         state_.support.revise_for_path(commodity, path, keep_);
       });
   if (!pricing.routes_all()) return pricing;
   value_ = pricing.total + state_.centre.design_value;
+  if (first) control_.take_scale(state_.network, paths_);
   control_.note_exact_value(value_);
 
   renumber();
   const double restricted = route(state_.centre.length);
   // With limits, a cap on labels may leave the pass a bound alone, and a grain may hide its path.
-  ensure(
-      !recompute_state || state_.network.has_limits() || std::abs(restricted - pricing.total) <= 1e-9 * pricing.total,
-      "the support holds the shortest paths after an exact pass");
+  ensure(!recompute_state || state_.network.has_limits() || pricing.total > closed_length / 2 ||
+             std::abs(restricted - pricing.total) <= 1e-9 * pricing.total,
+         "the support holds the shortest paths after an exact pass");
   if (first) std::copy(state_.used.begin(), state_.used.end(), state_.flow.begin());
   phase_ = Phase::priced;
   return pricing;
@@ -176,6 +183,13 @@ void Subgradient::add_cuts(std::vector<Cut> cuts) {
   const int old_size = pool_.size();
   for (Cut& cut : cuts) pool_.add(std::move(cut));
   bind_cuts(old_size);
+}
+
+void Subgradient::drop_flow_cuts() {
+  if (std::ranges::count(state_.has_flow_terms, 1) == 0) return;
+  pool_.expire_flow_cuts(edit_state().centre.cut);
+  std::ranges::fill(state_.floor_flow, 0);
+  add_cuts({});
 }
 
 void Subgradient::impose(std::vector<Cut> rows, const std::vector<double>& prices) {

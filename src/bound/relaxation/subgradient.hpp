@@ -29,6 +29,8 @@ class Subgradient {
   void pack_many_units();
   /// Also drops the cuts that have been idle for long. The cuts must hold for the network.
   void add_cuts(std::vector<Cut> cuts);
+  /// Its graphs must hold every arc of the domain.
+  void use_pricer(const Pricer& pricer) { pricer_ = &pricer; }
 
   [[nodiscard]] StepControl& step_control() { return control_; }
   /// The Lagrangian at the centre, exact or not.
@@ -51,6 +53,7 @@ class Subgradient {
   DualState& edit_state();
   /// Works out the lengths and the links' terms at the centre, and leaves the averages alone.
   void evaluate_centre();
+  void drop_flow_cuts();
   /// Gives these pairs a slot.
   void widen(const ByCommodity<std::vector<ArcId>>& needed);
   /// Relaxes the rows of CutPool::impose(), with these first multipliers.
@@ -66,7 +69,7 @@ class Subgradient {
   void renumber();
   void bind_cuts(int first_new);
 
-  const Pricer& pricer_;
+  const Pricer* pricer_;
   const StepParameters& parameters_;
   DualState state_;
   CutPool pool_;

@@ -1,7 +1,6 @@
 #include "bound/tree/pseudo_costs.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 namespace ndcl {
 namespace {
@@ -18,7 +17,7 @@ double PseudoCosts::expected_gain(const Candidate& candidate, bool upper) const 
       (disjunction.is_on_flow() ? by_commodity_[disjunction.use.commodity] : by_variable_[disjunction.variable])
           .at(upper ? 1 : 0);
   const double mean = all.count > 0 ? all.sum / all.count : 1;
-  return candidate.stake * std::pow(upper ? candidate.up : candidate.down, parameters_.distance_power) *
+  return candidate.stake * (upper ? candidate.up : candidate.down) *
          std::max(least_rate, (own.sum + mean) / (own.count + 1));
 }
 
@@ -38,7 +37,7 @@ void PseudoCosts::learn(const Candidate& candidate, bool upper, double gain) {
   if (candidate.stake == 0) return;
   const Disjunction& disjunction = candidate.disjunction;
   const double distance = std::max(upper ? candidate.up : candidate.down, parameters_.least_distance);
-  const double rate = gain / (candidate.stake * std::pow(distance, parameters_.distance_power));
+  const double rate = gain / (candidate.stake * distance);
   for (DownAndUp* branches :
        {disjunction.is_on_flow() ? &by_commodity_[disjunction.use.commodity] : &by_variable_[disjunction.variable],
         disjunction.is_on_flow() ? &all_commodities_ : &all_links_}) {

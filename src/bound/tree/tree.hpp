@@ -1,21 +1,24 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <memory>
 #include <optional>
 #include <vector>
 
 #include "bound/relaxation/relaxation.hpp"
+#include "bound/tree/fixing.hpp"
 #include "bound/tree/pseudo_costs.hpp"
+#include "graph/shortest_paths.hpp"
 #include "ndcl/certificate.hpp"
 
 namespace ndcl {
 
 /// Best-first branching on links and on flows. The lowest leaf is the bound.
 ///
-/// A leaf holds only what differs from the root: its branch, and the point at which its relaxation has stopped. A copy
-/// of the root takes that in while the leaf is worked on.
+/// A leaf holds only what differs from the root: its branch, the links that it has closed, and the point at which its
+/// relaxation has stopped. A copy of the root takes that in while the leaf is worked on.
 class Tree {
  public:
   struct Limits {
@@ -26,14 +29,22 @@ class Tree {
     double memory = 128e6;
   };
 
-  /// The root must come straight from an exact pass, and stay as it is.
-  Tree(const Relaxation& root, PseudoCosts& pseudo_costs, const Limits& limits, const TreeParameters& parameters,
-       const Deadline& deadline);
+  /// Is shown a leaf's averaged flows as paths, which may overload links. Leaves call it side by side, each with a
+  /// number of its own from 0 to below widest_batch().
+  using Meets = std::function<void(int, const ByCommodity<Path>&)>;
 
-  /// Branches on the lowest leaves below `cutoff`. False if the bound can rise no further.
-  bool grow(double cutoff);
+  /// The root must come straight from an exact pass. The tree keeps a copy, without the links that no design below
+  /// `cutoff` can use.
+  Tree(const Relaxation& root, double cutoff, PseudoCosts& pseudo_costs, const Limits& limits,
+       const TreeParameters& parameters, const Deadline& deadline);
 
-  [[nodiscard]] LowerBound bound() const { return nodes_[leaves_.begin()->second].bound; }
+  /// Branches on the lowest leaves below `cutoff`, which never rises. False if the bound can rise no further.
+  bool grow(double cutoff, const Meets& meets = {});
+
+  [[nodiscard]] LowerBound bound() const { return nodes_[leaves_.begin()->second].bound.at_most(fixed_bound_); }
+  /// What a design below the first cutoff can use.
+  [[nodiscard]] const Domain& domain() const { return root_.state().domain; }
+  [[nodiscard]] int widest_batch() const { return 2 * widest_; }
   [[nodiscard]] std::int64_t branchings() const { return std::ssize(nodes_) / 2; }
   [[nodiscard]] std::int64_t iterations() const { return iterations_; }
   /// The most iterations that one grow() takes.
@@ -59,6 +70,10 @@ class Tree {
     DualPoint point;
     std::vector<Candidate> candidates;
   };
+  struct Closure {
+    std::vector<LinkId> links;
+    std::shared_ptr<const Certificate::Leaf> prices;  ///< They prove it.
+  };
   struct Node {
     LowerBound bound;
     std::shared_ptr<const Certificate::Leaf> prices{};  ///< Its own or an ancestor's; they prove `bound`.
@@ -68,6 +83,8 @@ class Tree {
     int down_child = -1;  ///< The other one follows it.
     int refinements = 0;
     double step_limit = 1;  ///< Against the root's.
+    std::vector<Closure> closures{};
+    double fixed_room = std::numeric_limits<double>::infinity();  ///< Below the cutoff, at the last fixing on its way.
   };
   /// The work on one leaf of a batch.
   struct Task {
@@ -76,21 +93,31 @@ class Tree {
     double step_share = 0;
     double allowed_loss = 0;
     std::optional<Candidate> made_by{};  ///< The disjunction that has just made the leaf, if any.
+    std::int64_t iterations = 0;
+    bool has_recovered = true;  ///< Whether its last pass was back at the bound that it began with.
+    double fixed_bound = std::numeric_limits<double>::infinity();  ///< That of its fixing.
   };
 
   [[nodiscard]] int width() const;
   /// From the root down to the node.
   [[nodiscard]] std::vector<Branch> branches_of(int index) const;
-  [[nodiscard]] static std::shared_ptr<const Standing> standing_of(const DualState& state,
-                                                                   const std::vector<Branch>& branches);
+  /// By the node and its ancestors, but for the root.
+  [[nodiscard]] std::vector<LinkId> closed_at(int index) const;
+  [[nodiscard]] std::shared_ptr<const Standing> standing_of(const DualState& state, const std::vector<Branch>& branches,
+                                                            const std::vector<LinkId>& closed) const;
   void plan(int index, std::vector<Task>& tasks);
   void branch(int index, const Candidate& candidate, std::vector<Task>& tasks);
-  std::int64_t solve_leaf(const Task& task, double cutoff);
+  void solve_leaf(Task& task, double cutoff, const std::function<void(const ByCommodity<Path>&)>& meets);
+  /// False if it ends the leaf.
+  bool climb(Relaxation& relaxation, Task& task, double cutoff);
+  Fixing fix(const Relaxation& relaxation, Node& node, double cutoff) const;
   void add_leaf(int index);
   void release(std::multimap<LowerBound, int>::iterator holder);
 
   const Instance& instance_;
-  const Relaxation& root_;
+  Relaxation root_;
+  std::optional<Digraphs> graphs_;  ///< Of the root's domain, for the pricer.
+  std::optional<Pricer> pricer_;
   PseudoCosts& pseudo_costs_;
   Limits limits_;
   int widest_;  ///< So that the copies of the root stay within the memory too.
@@ -98,7 +125,9 @@ class Tree {
   const Deadline& deadline_;
   std::vector<Node> nodes_;
   std::multimap<LowerBound, int> leaves_;
-  std::multimap<LowerBound, int> holding_;  ///< The leaves that hold a point.
+  std::multimap<LowerBound, int> holding_;                        ///< The leaves that hold a point.
+  double fixed_bound_ = std::numeric_limits<double>::infinity();  ///< The least of all fixings.
+  double daring_ = 1;                                             ///< A factor on the new leaves' steps and losses.
   double held_bytes_ = 0;
   std::int64_t iterations_ = 0;
   std::int64_t proof_size_ = 0;

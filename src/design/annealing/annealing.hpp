@@ -39,8 +39,7 @@ struct ChainResult {
 
 /// Completes the paths, then anneals until the budget, which counts moves, is used.
 ///
-/// Several workers can drive one chain. Each moves its own replica of the routing for a short epoch, and logs what it
-/// accepts. Then ReplicaMerge brings the replicas together.
+/// Several workers can drive one chain. Each has Regions of its own, or they share the network as one Crew.
 ChainResult anneal(const Guide& guide, const Pieces& start, const ChainSetup& setup, const DesignParameters& parameters,
                    const Budget& budget);
 

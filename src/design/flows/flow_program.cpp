@@ -89,7 +89,7 @@ void FlowProgram::add_links() {
     if (routing_.commodity(piece).is_divisible()) continue;
     for (const ArcId arc : routing_.path(piece)) held[arc] += routing_.demand(piece);
   }
-  const Load total = total_demand(network_);
+  const Load total = network_.total_demand;
   std::vector<double> most;
   for (const LinkId id : network_.links.ids()) {
     const LinkUsage& usage = routing_.usage(id);

@@ -53,7 +53,7 @@ struct Beliefs final : Heuristic {
       design[link] = std::lerp(design[link], beliefs.open(link), guide_weight);
       prices[link] = std::lerp(prices[link], congestion_weight * beliefs.congestion_price(link), beliefs.open(link));
     }
-    const Guide guide(fractional_point(state, std::move(design)), std::move(prices), search.searched,
+    const Guide guide(fractional_point(state, std::move(design)), std::move(prices), search.searched, search.promising,
                       search.parameters.guide);
     ChainSetup chain = search.chain_for({turn.budget, turn.workers}, random);
     chain.first_temperature *= temperature;

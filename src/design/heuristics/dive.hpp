@@ -14,7 +14,7 @@ namespace ndcl::heuristics {
 /// Nothing is fixed, so it cannot become infeasible. The pieces are routed on the rounded design, and a chain follows.
 struct Dive final : Heuristic {
   /// The dive may take this share of the turn.
-  double share = 0.35;
+  double share = 0.45;
   /// It takes this share instead if the chain has few moves for each piece, which it needs more.
   double hurried_share = 0.15;
   /// Few is less than this: about what it takes to gather scattered pieces.
@@ -25,8 +25,12 @@ struct Dive final : Heuristic {
   double stages = 42;
   /// In the last stage, an unbuilt link is dearer by e to this power, and a built one as much cheaper.
   double last_perturbation = 1.5;
-  /// Each stage raises the step to this many base steps, so that the multipliers follow the new costs.
-  double step = 1.05;
+  /// Its step is held at this many base steps. Changing costs let every step gain, and longer ones blur the design.
+  double step = 0.7;
+  /// The same with sites to pack, which cost far more than the mean link that sets the base step.
+  double site_step = 2;
+  /// The weight of the newest paths, with which the averages keep up with the stages.
+  double weight = 0.11;
   /// The restricted steps in a stage; the costs change too little for more to pay.
   int steps_per_stage = 6;
   /// An exact pass comes only this often, since the support already holds most paths.
@@ -46,7 +50,7 @@ struct Dive final : Heuristic {
     if (search.deadline.passed()) return {};
     ByVariable<double> design = round_design(search.network(), dived, search.relaxation.pool().cuts());
     for (const VariableId variable : design.ids()) design[variable] = std::max(design[variable], dived[variable]);
-    const Pieces start = search.route_greedily(std::move(design), 1, random).pieces();
+    const Pieces start = search.route_greedily(std::move(design), 1, turn.workers, random).pieces();
     return anneal(guide, start, search.chain_for(turn, random), search.parameters, turn.budget.rest());
   }
 
@@ -64,6 +68,8 @@ struct Dive final : Heuristic {
           (turn.heritage.empty() ? 1 : std::exp(turn.heritage[link])) * (1 + cost_noise * (2 * random.unit() - 1));
     ByLink<double> factors = first;
     PerturbedRelaxation relaxation(search.relaxation);
+    const double held = search.profile.packs_sites() ? site_step : step;
+    relaxation.step_control().cap_limit(held);
     const ByVariable<double>& design = relaxation.state().design;
     for (int stage = 1;; ++stage) {
       const double progress = std::max(budget.used(stage - 1), stage / stages);
@@ -71,7 +77,7 @@ struct Dive final : Heuristic {
       for (const LinkId link : factors.ids())
         factors[link] = first[link] * std::exp(last_perturbation * progress * (1 - 2 * std::min(1.0, design[link])));
       relaxation.scale_fixed_costs(factors);
-      relaxation.step_control().raise_to(step);
+      relaxation.step_control().set(held, weight);
       for (int left = steps_per_stage; left > 0 && !search.deadline.passed(); --left) relaxation.restricted_step();
       if (stage % stages_per_pass == 0 && !relaxation.extend_support()) break;
     }
@@ -80,7 +86,7 @@ struct Dive final : Heuristic {
     for (const VariableId variable : mixed.ids())
       mixed[variable] = std::lerp(mixed[variable], dived[variable], guide_weight);
     return {fractional_point(relaxation.state(), std::move(mixed)), shadow_prices(root), search.searched,
-            search.parameters.guide};
+            search.promising, search.parameters.guide};
   }
 };
 

@@ -19,7 +19,7 @@ struct Greedy final : Heuristic {
     // A weight near the links' rates would make overload cheaper than opening any link.
     constexpr double prohibitive_weight = 1e6;
     Routing routing =
-        search.route_greedily(ByVariable<double>(search.network().links.size()), prohibitive_weight, random);
+        search.route_greedily(ByVariable<double>(search.network().links.size()), prohibitive_weight, 1, random);
     return ChainResult::of(routing);
   }
 };

@@ -19,7 +19,7 @@ struct Rerouting final : Heuristic {
   Rerouting() : Heuristic("rerouting", Role::finish) {}
 
   [[nodiscard]] bool applies(const Search& search, const Turn& turn) const override {
-    const Load total = total_demand(search.network());
+    const Load total = search.network().total_demand;
     const bool can_overload =
         std::ranges::any_of(search.network().links, [&](const Link& link) { return link.max_load() < total; });
     return turn.follows != nullptr && turn.follows->leaves_noisy_routes() && can_overload &&

@@ -7,7 +7,7 @@ namespace {
 
 /// Over the links that can be overloaded. It is the geometric mean, so that a few very dear links do not set it.
 double typical_full_rate(const Network& network) {
-  const Load total = total_demand(network);
+  const Load total = network.total_demand;
   double logarithms = 0;
   int count = 0;
   for (const ArcId arc : network.arcs.ids()) {
@@ -26,6 +26,23 @@ double typical_full_rate(const Network& network) {
 Penalty::Penalty(const Network& network, const PenaltyParameters& parameters)
     : parameters_(parameters), base_weight_(typical_full_rate(network)), linear_(network, base_weight_) {
   linear_.set_surcharge(network, parameters.surcharge_share);
+}
+
+Penalty::Penalty(const Penalty& whole, const Network& region, const ByLink<LinkId>& links)
+    : parameters_(whole.parameters_), base_weight_(whole.base_weight_), linear_(region, base_weight_) {
+  linear_.set_surcharge(region, parameters_.surcharge_share);
+  if (whole.augmented_) augmented_.emplace(region);
+  for (const LinkId link : links.ids()) {
+    augmented_ ? augmented_->set_multiplier(link, whole.augmented_->multiplier(links[link]))
+               : linear_.set_weight(link, whole.linear_.weight(links[link]));
+  }
+}
+
+void Penalty::take_back(const Penalty& region, const ByLink<LinkId>& links) {
+  for (const LinkId link : links.ids()) {
+    augmented_ ? augmented_->set_multiplier(links[link], region.augmented_->multiplier(link))
+               : linear_.set_weight(links[link], region.linear_.weight(link));
+  }
 }
 
 void Penalty::set_weights(double multiple, const Guide& guide) {

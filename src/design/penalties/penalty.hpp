@@ -24,6 +24,10 @@ class Penalty {
  public:
   /// Linear, with the base weight on every link: about what capacity and a detour cost for a unit of load.
   Penalty(const Network& network, const PenaltyParameters& parameters);
+  /// That of the whole, on a region with these of its links.
+  Penalty(const Penalty& whole, const Network& region, const ByLink<LinkId>& links);
+  /// Takes such a region's multipliers or weights back. Regions may do so side by side.
+  void take_back(const Penalty& region, const ByLink<LinkId>& links);
 
   /// Makes each linear weight this multiple of the base weight and the link's shadow price together.
   void set_weights(double multiple, const Guide& guide);

@@ -30,7 +30,7 @@ void PenaltySchedule::steer_quadratic_weight(double used, double overloaded_link
 PenaltySchedule::Stage PenaltySchedule::next(double used, double moves, double overloaded_links) {
   Stage stage;
   const double needed = parameters_.moves_to_relieve * overloaded_links * used;
-  stage.urgency = std::min(1.0, needed * used / ((1 + moves) * (1 - used)));
+  stage.urgency = moves > 0 ? std::min(1.0, needed * used / (moves * (1 - used))) : 0;
   const bool urgent = stage.urgency > parameters_.high_urgency;
 
   const bool reroutes = mode_ == PenaltyMode::rerouting;
@@ -45,8 +45,8 @@ PenaltySchedule::Stage PenaltySchedule::next(double used, double moves, double o
     stage.update.tolerance = geometric(first, parameters_.last_tolerance, used);
   }
 
-  stage.update.adapt = urgent || used > parameters_.strict_from ||
-                       moves >= moves_at_update_ + parameters_.update_period * open_links_ ||
+  stage.is_hurried = urgent || used > parameters_.strict_from;
+  stage.update.adapt = stage.is_hurried || moves >= moves_at_update_ + parameters_.update_period * open_links_ ||
                        used > used_at_update_ + 1 / parameters_.fewest_updates;
   if (stage.update.adapt) {
     moves_at_update_ = moves;

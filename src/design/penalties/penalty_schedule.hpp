@@ -25,7 +25,8 @@ class PenaltySchedule {
 
   struct Stage {
     PenaltyUpdate update{};
-    double urgency = 0;  ///< The share of the moves that is set aside for overloaded links.
+    double urgency = 0;       ///< The share of the moves that is set aside for overloaded links.
+    bool is_hurried = false;  ///< Whether the weights answer the loads after every epoch.
   };
 
   /// For the next epoch, once this share of the budget has gone into this many moves.

@@ -10,14 +10,15 @@ namespace ndcl {
 /// What the capacity for a unit of load is worth: the link's fixed cost per unit of capacity, which falls to nothing as
 /// one unit comes near to holding all the demand.
 double capacity_rate(const Link& link, Load total_demand);
-/// That of all copies.
-Load total_demand(const Network& network);
 
 /// Lower bounds on what a unit of load costs between two nodes, if it pays the routing cost and a share of each link's
 /// fixed cost per unit of capacity.
 class DistanceBounds {
  public:
   DistanceBounds(const Digraphs& graphs, const Network& stated, bool reversed, const Deadline& deadline);
+  /// Between these nodes, numbered from 0.
+  DistanceBounds(const DistanceBounds& whole, const ByNode<NodeId>& nodes)
+      : routing_(whole.routing_, nodes), building_(whole.building_, nodes) {}
 
   /// A function of the node from which one starts.
   [[nodiscard]] auto towards(NodeId to, float share) const {

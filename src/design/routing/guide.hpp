@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <span>
 #include <vector>
 
@@ -24,7 +25,8 @@ class Guide {
     [[nodiscard]] float least_charge() const { return fixed_cost * (1 - discount); }
   };
 
-  Guide(FractionalPoint point, ByLink<double> shadow_prices, const SearchNetwork& searched,
+  /// The links that `promising` has closed are neither offered nor in the core.
+  Guide(FractionalPoint point, ByLink<double> shadow_prices, const SearchNetwork& searched, const Domain& promising,
         const GuideParameters& parameters);
 
   [[nodiscard]] const Network& network() const { return searched_.network(); }
@@ -38,6 +40,10 @@ class Guide {
     const Candidates& list = all ? all_ : core_;
     return {list.items.data() + list.first[node.number()], list.items.data() + list.first[node.number() + 1]};
   }
+  [[nodiscard]] bool has_fan(NodeId node) const { return !trunks_.empty() && trunks_.contains(node); }
+  /// Of a fan's arcs, those to other large nodes, to the target, and to the nodes just before it. False if none
+  /// of them brings this demand to the target within two arcs.
+  bool pick_from_fan(NodeId node, NodeId target, Load demand, std::vector<Candidate>& picked) const;
   /// The domain's arcs in the order of their tails, each as often as it deserves to be offered.
   [[nodiscard]] const std::vector<ArcId>& offers() const { return offers_; }
   /// An arc that is drawn as an offer is but also in proportion to its fixed cost.
@@ -58,6 +64,8 @@ class Guide {
     float rebate = 0;
   };
 
+  void list_trunks();
+
   FractionalPoint point_;
   ByLink<double> shadow_prices_;
   const SearchNetwork& searched_;
@@ -66,6 +74,8 @@ class Guide {
   std::vector<ArcId> offers_;
   std::vector<double> offered_costs_;  ///< The running sum of the offers' fixed costs.
   ByNode<Toll> tolls_;
+  std::map<NodeId, std::vector<Candidate>> trunks_;  ///< For each fan, the arcs to other large nodes.
+  ByArc<int> places_;                                ///< In `all_`, if there is a fan.
 };
 
 }  // namespace ndcl

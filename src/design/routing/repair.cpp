@@ -5,8 +5,9 @@
 #include <limits>
 #include <utility>
 
-#include "graph/feasible_path.hpp"
+#include "graph/limits/feasible_path.hpp"
 #include "runtime/invariants.hpp"
+#include "runtime/parallel.hpp"
 
 namespace ndcl {
 namespace {
@@ -55,16 +56,44 @@ bool Repair::reroute(PieceId piece, double heuristic_weight) {
   return true;
 }
 
-bool Repair::complete() {
+std::vector<PieceId> Repair::missing_pieces() {
   std::vector<PieceId> missing;
   for (const PieceId piece : routing_.pieces().ids()) {
     if (routing_.demand(piece) > 0 && routing_.path(piece).empty()) missing.push_back(piece);
   }
   random_.shuffle(missing);
   std::ranges::stable_sort(missing, std::greater<>(), [&](PieceId piece) { return routing_.demand(piece); });
-  return std::ranges::all_of(missing, [&](PieceId piece) {
+  return missing;
+}
+
+bool Repair::complete() {
+  return std::ranges::all_of(missing_pieces(), [&](PieceId piece) {
     return !deadline_.passed() && reroute(piece, parameters_.first_heuristic_weight);
   });
+}
+
+void Repair::complete_together(std::span<Repair* const> replicas) {
+  const std::vector<PieceId> missing = replicas.front()->missing_pieces();
+  const auto size = static_cast<std::int64_t>(missing.size());
+  const auto count = static_cast<int>(replicas.size());
+  const int batches = replicas.front()->parameters_.shared_batches;
+  std::vector<Path> paths(missing.size());
+  for (int batch = 0; batch <= batches && !replicas.front()->deadline_.passed(); ++batch) {
+    const auto edge = [&](int at) { return size * std::clamp(at, 0, batches) / batches; };
+    run_tasks(count, [&](int worker) {
+      Repair& own = *replicas[worker];
+      for (std::int64_t at = edge(batch - 1); at < edge(batch); ++at) {
+        if (at % count == worker || paths[at].empty()) continue;
+        own.trial_.remove(missing[at], 0, 0);
+        own.trial_.insert(0, paths[at]);
+        own.trial_.commit();
+      }
+      for (std::int64_t at = edge(batch); at < edge(batch + 1); ++at) {
+        if (at % count == worker && own.reroute(missing[at], own.parameters_.first_heuristic_weight))
+          paths[at] = own.routing_.path(missing[at]);
+      }
+    });
+  }
 }
 
 // The weights fade so that old conflicts are forgotten. Otherwise two links that pass a piece back and forth soon

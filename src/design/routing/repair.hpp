@@ -3,6 +3,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "cuts/cut.hpp"
@@ -21,6 +22,9 @@ class Repair {
 
   /// Routes the pieces that have no path, largest first. False if the deadline passes.
   bool complete();
+  /// The same on equal replicas of a routing without divisible demand, side by side. Each routes a few pieces and then
+  /// adopts the others' paths, so a link may take more than any of them has seen.
+  static void complete_together(std::span<Repair* const> replicas);
 
   /// Moves pieces off overloaded links, whose weight rises in each sweep, so that they displace others where they must.
   /// It goes on until the budget, which counts reroutes, is used. Without one, it gives up when the overloaded links
@@ -28,6 +32,8 @@ class Repair {
   bool remove_overload(const std::optional<Budget>& budget = {});
 
  private:
+  /// In the order in which they are to be routed.
+  std::vector<PieceId> missing_pieces();
   /// Gives the piece its cheapest path. One that has a path keeps it, unless the new one is cheaper.
   bool reroute(PieceId piece, double heuristic_weight);
   /// Returns the number of users that it has rerouted.

@@ -1,6 +1,6 @@
 #include "design/routing/router.hpp"
 
-#include "graph/transit_bounds.hpp"
+#include "graph/limits/transit_bounds.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -62,13 +62,14 @@ inline std::uint64_t Router::pop() {
 }
 
 // An arc that leads only these pieces to the source is saved if they go the other way, and turn off further up.
-template <class Reach>
-void Router::turn_upstream(const Trial& trial, int index, const Guide& guide, int most, const Reach& reach) {
+template <class Relax>
+void Router::turn_upstream(const Trial& trial, int index, const Guide& guide, int most, const Relax& relax) {
   const Routing& routing = trial.routing();
   const Trial::Removal& removal = trial.removals()[index];
   upstream_.assign(1, removal.source);
   for (int next = 0; next < std::ssize(upstream_) && std::ssize(upstream_) <= most; ++next) {
     const NodeId node = upstream_[next];
+    if (guide.has_fan(node)) continue;
     for (const Guide::Candidate& candidate : guide.candidates(node, true)) {
       const OutArc& out = candidate.out;
       const ArcId opposite = guide.searched().opposite(out.arc);
@@ -84,10 +85,21 @@ void Router::turn_upstream(const Trial& trial, int index, const Guide& guide, in
       const double rate = out.unit_cost + trial.penalty().smoothing() * usage.rate;
       const double cost = usage.link.install_for(removal.demand - saved.load).cost - saved.installed.cost +
                           rate * static_cast<double>(removal.demand - 2 * saved.load);
-      reach(out, node, labels_[node].cost + static_cast<float>(removal.demand == saved.load ? 0 : std::max(0.0, cost)));
+      relax(out, node, labels_[node].cost + static_cast<float>(removal.demand == saved.load ? 0 : std::max(0.0, cost)));
       if (labels_[out.head].search == search_) upstream_.push_back(out.head);
     }
   }
+}
+
+[[gnu::noinline]] bool Router::pick_from_fan(const Routing& routing, const Guide& guide, const InsertionRule& rule,
+                                             NodeId node, NodeId target) {
+  if (!guide.pick_from_fan(node, target, shipment_.least, spokes_)) return false;
+  std::ranges::stable_sort(spokes_, {}, &Guide::Candidate::least_charge);
+  open_spokes_.clear();
+  for (const Guide::Candidate& spoke : spokes_) {
+    if (routing.usage(spoke.out.link).load != 0 || spoke.out.link == rule.offered) open_spokes_.push_back(spoke.out);
+  }
+  return true;
 }
 
 // Most of the search's time is spent here, so the lambdas and the heap are inlined.
@@ -112,7 +124,9 @@ template <bool with_labels, class Model>
   bool found = false;
   Transit left;  // Of the allowance, at the label that is extended and then after the arc.
   Transit left_after;
+  const Reach::Own reach = routing.network().reach.of(routing.commodity_id(removal.first.piece));
   const auto allows = [&](const OutArc& out) {
+    if (!reach.has(out.head)) return false;
     if constexpr (with_labels) {
       const Network& network = routing.network();
       left_after = left - network.transits[out.arc].counted_by(allowed_);
@@ -137,8 +151,8 @@ template <bool with_labels, class Model>
     limit = estimate;
     found = true;
   };
-  const auto relax_open_arcs = [&](NodeId node, float here) {
-    for (const OutArc& out : routing.open_arcs(node)) {
+  const auto relax_open_arcs = [&](NodeId node, float here, std::span<const OutArc> arcs) {
+    for (const OutArc& out : arcs) {
       if (!allows(out)) continue;
       const LinkUsage& usage = routing.usage(out.link);
       const Load load = routing.load_with(out.link, out.arc, demand);
@@ -163,9 +177,9 @@ template <bool with_labels, class Model>
       relax(out, node, here + static_cast<float>(cost));
     }
   };
-  const auto relax_closed_arcs = [&](NodeId node, float here) {
+  const auto relax_closed_arcs = [&](NodeId node, float here, std::span<const Guide::Candidate> candidates) {
     const float estimate = here + (with_labels ? size * distance(node) : labels_[node].ahead);
-    for (const Guide::Candidate& candidate : guide.candidates(node, rule.all_links)) {
+    for (const Guide::Candidate& candidate : candidates) {
       if (std::max(estimate, here + size * candidate.least_unit_cost) + candidate.least_charge() >= limit) break;
       const OutArc& out = candidate.out;
       const LinkUsage& usage = routing.usage(out.link);
@@ -194,8 +208,9 @@ template <bool with_labels, class Model>
     while (limited_.advance(found ? limit : no_limit)) {
       const LabelSearch::Label label = limited_.current();
       left = label.left;
-      relax_open_arcs(NodeId(label.node), static_cast<float>(label.cost));
-      relax_closed_arcs(NodeId(label.node), static_cast<float>(label.cost));
+      const NodeId node(label.node);
+      relax_open_arcs(node, static_cast<float>(label.cost), routing.open_arcs(node));
+      relax_closed_arcs(node, static_cast<float>(label.cost), guide.candidates(node, rule.all_links));
     }
     return found;
   }
@@ -209,17 +224,20 @@ template <bool with_labels, class Model>
     const auto key = std::bit_cast<float>(static_cast<std::uint32_t>(top >> 32));
     if (found && key >= limit) break;
     const float here = std::abs(labels_[node].cost);
+    std::span<const Guide::Candidate> closed = guide.candidates(node, rule.all_links);
     if ((top & deferred) == 0) {
       if (std::signbit(labels_[node].cost)) continue;
       labels_[node].cost = -here;  // Settled.
-      relax_open_arcs(node, here);
+      const bool is_fan = guide.has_fan(node) && pick_from_fan(routing, guide, rule, node, target);
+      relax_open_arcs(node, here, is_fan ? open_spokes_ : routing.open_arcs(node));
+      if (is_fan) closed = spokes_;
       // A bundle mostly runs along open arcs for nothing, so the closed ones wait until their toll is worth paying.
-      if (rule.most_reversed > 0 && !routing.open_arcs(node).empty()) {
+      if (rule.most_reversed > 0 && !is_fan && !routing.open_arcs(node).empty()) {
         if (here + toll(node) < limit) push(key + toll(node), node.number() | deferred);
         continue;
       }
     }
-    relax_closed_arcs(node, here);
+    relax_closed_arcs(node, here, closed);
   }
   return found;
 }

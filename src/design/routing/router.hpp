@@ -6,7 +6,7 @@
 
 #include "design/routing/guide.hpp"
 #include "design/routing/trial.hpp"
-#include "graph/label_search.hpp"
+#include "graph/limits/label_search.hpp"
 
 namespace ndcl {
 
@@ -69,15 +69,19 @@ class Router {
   template <bool with_labels, class Model>
   bool search(const Trial& trial, const Model& penalty, int removal, const Guide& guide, InsertionRule rule,
               float limit);
-  /// Calls reach(arc, tail, cost) for the nodes from which only the removed pieces come to its source.
-  template <class Reach>
-  void turn_upstream(const Trial& trial, int removal, const Guide& guide, int most, const Reach& reach);
+  /// Calls relax(arc, tail, cost) for the nodes from which only the removed pieces come to its source.
+  template <class Relax>
+  void turn_upstream(const Trial& trial, int removal, const Guide& guide, int most, const Relax& relax);
+  /// Leaves in `spokes_` the few arcs of the node's fan that matter; false if all do.
+  bool pick_from_fan(const Routing& routing, const Guide& guide, const InsertionRule& rule, NodeId node, NodeId target);
   void push(float estimate, std::uint32_t item);
   std::uint64_t pop();
 
   ByNode<Label> labels_;
   std::vector<std::uint64_t> heap_;  ///< The bits of a non-negative estimate, then the node: they sort as integers.
   std::vector<NodeId> upstream_;
+  std::vector<Guide::Candidate> spokes_;
+  std::vector<OutArc> open_spokes_;
   Shipment shipment_;
   Path path_;
   LabelSearch limited_;

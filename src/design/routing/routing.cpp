@@ -47,7 +47,7 @@ Routing::Routing(const Network& network, const Pieces& pieces)
       open_{{}, ByLink<int>(network.links.size(), -1)},
       overloaded_(open_) {
   usages_.reserve(network.links.size());
-  const Load total = total_demand(network);
+  const Load total = network.total_demand;
   for (const Link& link : network.links) usages_.push_back({link, capacity_rate(link, total), 0, link.install_for(0)});
   for (const CommodityId id : network.commodities.ids()) {
     if (network.commodities[id].count > 0) add_copies(add_piece(id), network.commodities[id].count);

@@ -46,9 +46,12 @@ ByArc<ArcId> opposite_arcs(const Network& network) {
 SearchNetwork::SearchNetwork(const Network& stated, const Digraphs& graphs, const Deadline& deadline)
     : reversed_(reverse_if_origins_are_shared(stated)),
       network_(reversed_ ? *reversed_ : stated),
-      backwards_(graphs.along(!reversed_)),
+      backwards_(&graphs.along(!reversed_)),
       bounds_(graphs, stated, reversed_.has_value(), deadline),
       opposites_(opposite_arcs(network_)) {}
+
+SearchNetwork::SearchNetwork(const SearchNetwork& whole, const Network& region, const ByNode<NodeId>& nodes)
+    : network_(region), bounds_(whole.bounds_, nodes), opposites_(opposite_arcs(region)) {}
 
 Pieces SearchNetwork::turned(Pieces pieces) const {
   if (!reversed_) return pieces;

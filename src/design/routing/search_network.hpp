@@ -16,12 +16,14 @@ namespace ndcl {
 class SearchNetwork {
  public:
   SearchNetwork(const Network& stated, const Digraphs& graphs, const Deadline& deadline);
+  /// For a region, which is a part of the whole's network on these nodes. It has no backwards().
+  SearchNetwork(const SearchNetwork& whole, const Network& region, const ByNode<NodeId>& nodes);
   SearchNetwork(const SearchNetwork&) = delete;
   SearchNetwork& operator=(const SearchNetwork&) = delete;
 
   [[nodiscard]] const Network& network() const { return network_; }
   /// Its arcs, each from its head to its tail.
-  [[nodiscard]] const Digraph& backwards() const { return backwards_; }
+  [[nodiscard]] const Digraph& backwards() const { return *backwards_; }
   [[nodiscard]] const DistanceBounds& bounds() const { return bounds_; }
   /// An arc of the domain from the arc's head to its tail; or none.
   [[nodiscard]] ArcId opposite(ArcId arc) const { return opposites_[arc]; }
@@ -33,7 +35,7 @@ class SearchNetwork {
  private:
   std::optional<Network> reversed_;
   const Network& network_;
-  const Digraph& backwards_;
+  const Digraph* backwards_ = nullptr;
   DistanceBounds bounds_;
   ByArc<ArcId> opposites_;
 };

@@ -1,8 +1,8 @@
-#include "graph/limits.hpp"
+#include "graph/limits/limits.hpp"
 
 #include <algorithm>
 
-#include "graph/transit_bounds.hpp"
+#include "graph/limits/transit_bounds.hpp"
 
 namespace ndcl {
 namespace {

@@ -1,4 +1,4 @@
-#include "graph/transit_bounds.hpp"
+#include "graph/limits/transit_bounds.hpp"
 
 #include <algorithm>
 

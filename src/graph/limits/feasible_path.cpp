@@ -1,12 +1,12 @@
-#include "graph/feasible_path.hpp"
+#include "graph/limits/feasible_path.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <limits>
 
-#include "graph/label_search.hpp"
-#include "graph/transit_bounds.hpp"
+#include "graph/limits/label_search.hpp"
+#include "graph/limits/transit_bounds.hpp"
 #include "model/service.hpp"
 
 namespace ndcl {

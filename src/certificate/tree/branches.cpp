@@ -1,8 +1,9 @@
-#include "certificate/branches.hpp"
+#include "certificate/tree/branches.hpp"
 
 #include <utility>
 
 #include "certificate/refusal.hpp"
+#include "certificate/tree/fixings.hpp"
 
 namespace ndcl::proof {
 namespace {
@@ -15,7 +16,7 @@ class Subtree {
 
   void enter_lower_side(const Certificate::Split& split) {
     Units range = units_[variable_of(split)];
-    steps_.push_back({split, range});
+    steps_.push_back({split, range, closed_.size()});
     if (is_on_flow(split)) {
       const Problem::Demand& commodity =
           problem_.commodity(require_index(split.commodity, problem_.commodities(), "commodity"));
@@ -29,6 +30,7 @@ class Subtree {
   bool enter_next_side() {
     for (; !steps_.empty(); steps_.pop_back()) {
       Step& step = steps_.back();
+      for (; closed_.size() > step.closed; closed_.pop_back()) units_[closed_.back().first] = closed_.back().second;
       if (is_on_flow(step.split)) rows_.pop_back();
       units_[variable_of(step.split)] = step.before;
       if (std::exchange(step.upper, true)) continue;
@@ -39,11 +41,16 @@ class Subtree {
   }
 
   [[nodiscard]] Lagrangian lagrangian(const Certificate::Leaf& leaf) const { return {problem_, leaf, rows_, units_}; }
+  [[nodiscard]] const ByVariable<Units>& units() const { return units_; }
+
+  /// Some cheapest design builds nothing on a link without load, so that one alone need be kept.
+  void close(LinkId link) { closed_.emplace_back(link, std::exchange(units_[link], {})); }
 
  private:
   struct Step {
     Certificate::Split split;
-    Units before;  ///< Of the split's variable.
+    Units before;            ///< Of the split's variable.
+    std::size_t closed = 0;  ///< The links that were closed before it.
     bool upper = false;
   };
 
@@ -83,24 +90,49 @@ class Subtree {
   std::vector<Inequality> rows_;  ///< The tree's cuts, then one for each split on a commodity.
   ByVariable<Units> units_;
   std::vector<Step> steps_;
+  std::vector<std::pair<LinkId, Units>> closed_;  ///< With the units that each had before.
 };
+
+std::vector<LinkId> links_of(const Problem& problem, const Certificate::Fixing& fixing) {
+  std::vector<LinkId> links;
+  for (const int arc : fixing.arcs) {
+    links.push_back(problem.link_of(require_index(arc, problem.arcs(), "arc")));
+    require(problem.existing(links.back()) == 0, "a fixing closes an arc with existing capacity");
+  }
+  return links;
+}
 
 }  // namespace
 
-void for_each_leaf(const Problem& problem, const Certificate::Tree& tree,
-                   const std::function<void(const Lagrangian&)>& visit) {
+std::optional<Ticks> bound_of(const Problem& problem, const Certificate::Tree& tree, std::int64_t labels,
+                              const std::function<void(const Lagrangian&)>& seen) {
   Subtree subtree(problem, rebuild_all(problem, tree.cuts, "the tree's cut"));
+  std::optional<Ticks> least;
+  const auto note = [&](const Lagrangian& lagrangian, const std::optional<Ticks>& bound) {
+    seen(lagrangian);
+    if (bound && (!least || *bound < *least)) least = bound;
+  };
   bool whole = false;
-  for (const auto& node : tree.nodes) {
+  auto fixing = tree.fixings.begin();
+  for (int index = 0; index < std::ssize(tree.nodes); ++index) {
     require(!whole, "the tree goes on after its last leaf");
-    if (const auto* split = std::get_if<Certificate::Split>(&node)) {
+    for (; fixing != tree.fixings.end() && fixing->node == index; ++fixing) {
+      const std::vector<LinkId> links = links_of(problem, *fixing);
+      const Lagrangian lagrangian = subtree.lagrangian(fixing->prices);
+      note(lagrangian, bound_on_users(problem, lagrangian, subtree.units(), links, labels));
+      for (const LinkId link : links) subtree.close(link);
+    }
+    if (const auto* split = std::get_if<Certificate::Split>(&tree.nodes[index])) {
       subtree.enter_lower_side(*split);
     } else {
-      visit(subtree.lagrangian(std::get<Certificate::Leaf>(node)));
+      const Lagrangian lagrangian = subtree.lagrangian(std::get<Certificate::Leaf>(tree.nodes[index]));
+      note(lagrangian, lagrangian.value(labels));
       whole = !subtree.enter_next_side();
     }
   }
   require(whole, "a side of a split has no leaf");
+  require(fixing == tree.fixings.end(), "a fixing is out of order, or for no node");
+  return least;
 }
 
 }  // namespace ndcl::proof
