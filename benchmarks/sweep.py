@@ -1,4 +1,4 @@
-"""Solve instances that differ in seven factors, check each result, and print the largest gaps as a Markdown table."""
+"""Solve instances that differ in eight factors, check each result, and print the largest gaps as a Markdown table."""
 
 from __future__ import annotations
 

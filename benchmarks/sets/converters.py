@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import itertools
+import math
 import re
+from collections import defaultdict
 
 from sets.network import Network, Row
 
@@ -36,6 +39,44 @@ def location(text: str) -> Network:
         for i in range(sites)
     ]
     commodities = [{"origin": "supply", "destination": f"c{j}", "demand": demand[j]} for j in range(customers)]
+    return {"arcs": arcs, "commodities": commodities}
+
+
+def timed(text: str) -> Network:
+    """Each place has a node for each hour, and waiting is free. A lane leaves in each hour that some load could use."""
+    tables: dict[str, list[list[str]]] = defaultdict(list)
+    table = ""
+    for cells in (line.strip().split(",") for line in text.splitlines() if line.strip()):
+        if cells[0].isdigit():
+            tables[table].append(cells[1:])
+        elif cells[0].isupper():
+            table = cells[0]
+    places = sorted({end for lane in tables["ARCS"] for end in lane[:2]}, key=int)
+    quickest: dict[tuple[str, str], float] = defaultdict(lambda: math.inf, {(place, place): 0 for place in places})
+    quickest.update({(lane[0], lane[1]): int(lane[5]) for lane in tables["ARCS"]})
+    for via, start, end in itertools.product(places, repeat=3):
+        quickest[start, end] = min(quickest[start, end], quickest[start, via] + quickest[via, end])
+    loads = [(row[0], row[1], float(row[2]), int(row[3]), int(row[4])) for row in tables["COMMODITIES"]]
+    horizon = max(due for *_, due in loads)
+
+    arcs: list[Row] = []
+    for tail, head, unit_cost, fixed_cost, capacity, hours, *_ in tables["ARCS"]:
+        windows = [
+            (release + quickest[origin, tail], due - quickest[head, destination] - int(hours))
+            for origin, destination, _, release, due in loads
+        ]
+        truck = {"unit_cost": float(unit_cost), "fixed_cost": float(fixed_cost), "capacity": float(capacity)}
+        arcs += [
+            {"from": f"{tail}@{hour}", "to": f"{head}@{hour + int(hours)}", **truck, "max_units": "unlimited"}
+            for hour in range(horizon)
+            if any(first <= hour <= last for first, last in windows)
+        ]
+    for place, hour in itertools.product(places, range(horizon)):
+        arcs.append({"from": f"{place}@{hour}", "to": f"{place}@{hour + 1}", "unit_cost": 0, "fixed_cost": 0})
+    commodities = [
+        {"origin": f"{origin}@{release}", "destination": f"{destination}@{due}", "demand": demand}
+        for origin, destination, demand, release, due in loads
+    ]
     return {"arcs": arcs, "commodities": commodities}
 
 

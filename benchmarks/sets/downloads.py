@@ -43,6 +43,8 @@ def download_of(name: str) -> Download:
         case ["steiner", track, number]:
             paths = f"Track{track}/instance{number}.gr", f"{name}.gr"
             return Download(paths, ".json", lambda text: network.as_text(converters.steiner(text)))
+        case ["timed", *_]:
+            return Download((f"{name}.txt",), ".json", lambda text: network.as_text(converters.timed(text)))
         case ["location", collection, number]:
             folder, before = LOCATION_FOLDERS[collection]
             paths = f"{folder}/p{before + int(number)}", f"{name}.txt"
