@@ -63,6 +63,8 @@ set_target_properties(ndcl PROPERTIES UNITY_BUILD ${NDCL_UNITY} UNITY_BUILD_MODE
                                       VISIBILITY_INLINES_HIDDEN ON)
 foreach(folder bound certificate cuts design engine formats generate gis graph io mip model report runtime solver what_if)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/${folder}/*.cpp)
+  file(GLOB of_rules CONFIGURE_DEPENDS src/rules/*/${folder}/*.cpp) # A rule has a subfolder for each layer that it joins.
+  list(APPEND sources ${of_rules})
   target_sources(ndcl PRIVATE ${sources})
   set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${folder})
 endforeach()

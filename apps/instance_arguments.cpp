@@ -49,6 +49,10 @@ std::string InstanceArguments::words() const {
   if (options.decimal_mark) text += options.decimal_mark == '.' ? " --decimal point" : " --decimal comma";
   if (options.capacity) text += fmt::format(" --capacity {}", *options.capacity);
   if (options.split) text += fmt::format(" --split {}", *options.split);
+  if (options.trees) text += options.trees == TreeEnd::origin ? " --trees origin" : " --trees destination";
+  if (options.groups) text += " --groups " + shell_word(*options.groups);
+  if (options.max_hubs) text += fmt::format(" --max-hubs {}", *options.max_hubs);
+  if (options.no_crossings) text += " --no-crossings";
   if (options.trucks) text += fmt::format(" --trucks {}", *options.trucks);
   if (options.saving) text += fmt::format(" --saving {}", *options.saving);
   return text;

@@ -56,6 +56,16 @@ void add_instance(CLI::App& command, InstanceArguments& instance) {
       ->group("Reading the instance");
   add("--split", options.split, "Let every demand be divided over several routes, in whole multiples of this")
       ->type_name("UNIT");
+  command
+      .add_option_function<std::string>(
+          "--trees", [&options](const std::string& end) { options.trees = parse_tree_end(end); },
+          "Routes to one destination leave each node by one arc; or those from one origin enter it by one")
+      ->type_name("destination|origin")
+      ->group("Reading the instance");
+  add("--groups", options.groups, "A table of arcs and hubs, of which at most so many may be open")->type_name("FILE");
+  add("--max-hubs", options.max_hubs, "Open at most this many hubs")->type_name("N");
+  command.add_flag("--no-crossings", options.no_crossings, "No two built arcs may cross; nodes need coordinates")
+      ->group("Reading the instance");
   add("--encoding", options.encoding, "Of text that is not Unicode, such as windows-1250");
   command
       .add_option_function<std::string>(
@@ -101,7 +111,7 @@ CLI::App* add_engine(CLI::App& app, const std::string& name, const std::string& 
   command
       ->add_option("--cuts", arguments.cuts,
                    "all, none, or a comma list of strong, knapsack, cover, flow-cover, three-partition, incompatible, "
-                   "partition. Default: each while it pays")
+                   "partition, rule. Default: each while it pays")
       ->type_name("LIST");
   command->add_option("--save-every", arguments.save_seconds, "With -o: seconds between two saves of the best design")
       ->check(CLI::PositiveNumber)

@@ -95,8 +95,9 @@ std::string describe_hubs(const Instance& instance, const Design& design) {
     return fmt::format("{}: load {}{}, cost {}", node.id, readable(hub.load),
                        std::isinf(node.hub_capacity) ? "" : " of " + readable(node.hub_capacity), readable(hub.cost));
   };
-  const auto possible =
-      std::ranges::count_if(instance.nodes(), [](const Node& node) { return node.is_hub() && node.hub_capacity > 0; });
+  int possible = 0;
+  for (int node = 0; node < instance.node_count(); ++node)
+    possible += instance.is_hub(node) && instance.nodes()[node].hub_capacity > 0 ? 1 : 0;
   return row("open hubs", fmt::format("{} of {}", readable(hubs.size()), readable(possible))) +
          short_list(hubs, describe);
 }
@@ -191,6 +192,9 @@ std::string summarise(const Instance* instance, const Solution& solution) {
   if (instance != nullptr && solution.design)
     text += describe_design(*instance, *solution.design) + describe_services(*instance, *solution.design);
   if (instance != nullptr && !solution.overloads.empty()) text += describe_overloads(*instance, solution.overloads);
+  if (!solution.broken_rules.empty())
+    text += row("broken rules", "in the routing that came closest, which proves nothing:") +
+            short_list(solution.broken_rules, std::identity());
   if (solution.cost_alone > 0 && std::isfinite(*solution.cost_alone))
     text += describe_saving(solution, *solution.cost_alone);
   const char* label = "cuts";

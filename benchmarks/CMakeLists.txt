@@ -1,6 +1,7 @@
 # Turns the types of tuning constants into functions that list their fields, so that ndcl_tune knows each by its name.
 file(GLOB headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/src ../src/design/heuristics/*.hpp)
-foreach(header ${headers} design/portfolio.hpp cuts/parameters.hpp bound/parameters.hpp design/parameters.hpp
+file(GLOB of_rules CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/src ../src/rules/*/*/*_parameters.hpp)
+foreach(header ${of_rules} ${headers} design/portfolio.hpp cuts/parameters.hpp bound/parameters.hpp design/parameters.hpp
                engine/parameters.hpp)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/${header})
   file(READ ${PROJECT_SOURCE_DIR}/src/${header} source)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <compare>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -85,8 +86,35 @@ struct ArborescenceDerivation {
   std::vector<Terminal> terminals{};
 };
 
-using Derivation = std::variant<CutsetDerivation, ThreePartitionDerivation, IncompatibleDerivation, PartitionDerivation,
-                                ForestDerivation, ArborescenceDerivation>;
+/// One limit of the layout: at most so many of a set of arcs have a unit built.
+struct LayoutDerivation {
+  enum class Kind : std::uint8_t { max_arcs, group, crossing };
+
+  Kind kind = Kind::max_arcs;
+  int index = 0;   ///< Of the node, the group, or one of two arcs that cross.
+  int other = -1;  ///< The second of those arcs.
+
+  friend std::strong_ordering operator<=>(const LayoutDerivation&, const LayoutDerivation&) = default;
+};
+
+/// A routing tree takes only one of these arcs, which all leave one node, or all enter it if the tree is from an
+/// origin.
+struct ForkDerivation {
+  struct Choice {
+    int commodity = 0;  ///< Of that tree.
+    int arc = 0;
+  };
+  std::vector<Choice> choices{};
+};
+
+/// All commodities are in one tree, so at most one of the node's one-way arcs towards its root needs a unit.
+struct SingleTreeDerivation {
+  int node = 0;
+};
+
+using Derivation =
+    std::variant<CutsetDerivation, ThreePartitionDerivation, IncompatibleDerivation, PartitionDerivation,
+                 ForestDerivation, ArborescenceDerivation, LayoutDerivation, ForkDerivation, SingleTreeDerivation>;
 
 /// An arc's knapsack is solved on at most this many cells of capacity. It is part of what a certificate means.
 inline constexpr Load knapsack_cells = 16384;

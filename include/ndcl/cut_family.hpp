@@ -6,11 +6,11 @@
 
 namespace ndcl {
 
-enum class CutFamily { strong, knapsack, cover, flow_cover, three_partition, incompatible, partition };
+enum class CutFamily { strong, knapsack, cover, flow_cover, three_partition, incompatible, partition, rule };
 
-inline constexpr std::array cut_families = {CutFamily::strong,     CutFamily::knapsack,        CutFamily::cover,
-                                            CutFamily::flow_cover, CutFamily::three_partition, CutFamily::incompatible,
-                                            CutFamily::partition};
+inline constexpr std::array cut_families = {
+    CutFamily::strong,          CutFamily::knapsack,     CutFamily::cover,     CutFamily::flow_cover,
+    CutFamily::three_partition, CutFamily::incompatible, CutFamily::partition, CutFamily::rule};
 
 /// The name used on the command line and in files, such as "flow-cover".
 std::string_view to_string(CutFamily family);

@@ -25,7 +25,7 @@ class InputError : public Error {
 /// Bad data in one row of an instance or a scenario. A reader turns the row into a line of its file.
 class InvalidRow : public InputError {
  public:
-  enum class Table { nodes, arcs, commodities, changes, sizes };
+  enum class Table { nodes, arcs, commodities, changes, sizes, groups };
 
   InvalidRow(Table table, std::size_t row, const std::string& cause) : InputError(cause), table_(table), row_(row) {}
 

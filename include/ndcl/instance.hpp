@@ -44,6 +44,8 @@ struct Node {
   double handling_cost = 0;                  ///< For each unit of that load.
   double handling_time = 0;                  ///< What it adds to each such route's time.
 
+  std::optional<std::int64_t> max_arcs{};  ///< The most arcs with a unit built that may start or end here.
+
   /// Whether passing through costs anything, or has a limit.
   [[nodiscard]] bool is_hub() const { return hub_cost > 0 || handling_cost > 0 || hub_capacity < unlimited_capacity; }
 };
@@ -106,11 +108,33 @@ struct Commodity {
   std::optional<std::int64_t> max_hops{};  ///< The most arcs in each route.
   std::optional<double> max_time{};        ///< The longest time of each route.
   std::optional<double> unserved_cost{};   ///< Each copy may stay without a route at this price.
+  /// Commodities with one name share their destination, and all leave a node by the same arc. Or else they share their
+  /// origin, and all enter a node by the same arc. Empty for none.
+  std::string routing_tree{};
 
   /// Whether each copy takes a route, unless it stays unserved.
   [[nodiscard]] bool needs_route() const { return demand > 0 && count > 0 && origin != destination; }
   [[nodiscard]] bool is_optional() const { return needs_route() && unserved_cost; }
   [[nodiscard]] bool has_limit() const { return max_hops || max_time; }
+};
+
+/// At most `max_open` of these arcs have a unit built and these nodes a route passing through, counted together.
+struct Group {
+  std::int64_t max_open = 0;
+  std::vector<int> arcs{};
+  std::vector<int> hubs{};  ///< Any node may be one.
+  std::string id{};         ///< An empty one becomes the place in the list, from 1.
+
+  bool operator==(const Group&) const = default;
+};
+
+/// The limits on what is built, besides the nodes' `max_arcs`.
+struct Layout {
+  std::vector<Group> groups{};
+  /// The straight lines of two arcs with a unit built may not meet in a single point that is an end of neither.
+  bool no_crossings = false;
+
+  bool operator==(const Layout&) const = default;
 };
 
 /// Where the network lies, beyond its nodes' positions. It is for maps, and no design depends on it.
@@ -135,12 +159,14 @@ class Instance {
  public:
   /// Throws InvalidRow, or InputError if a limit on size is passed.
   Instance(std::vector<Node> nodes, std::vector<Arc> arcs, std::vector<Commodity> commodities, Geography geography = {},
-           std::optional<Splitting> splitting = {});
+           std::optional<Splitting> splitting = {}, Layout layout = {});
 
   [[nodiscard]] const std::vector<Node>& nodes() const { return nodes_; }
   [[nodiscard]] const std::vector<Arc>& arcs() const { return arcs_; }
   [[nodiscard]] const std::vector<Commodity>& commodities() const { return commodities_; }
   [[nodiscard]] const Geography& geography() const { return geography_; }
+  /// Each group's members are in order.
+  [[nodiscard]] const Layout& layout() const { return layout_; }
   /// None unless it comes from split(). No design or bound depends on it, and files do not hold it.
   [[nodiscard]] const std::optional<Splitting>& splitting() const { return splitting_; }
   [[nodiscard]] int node_count() const { return static_cast<int>(nodes_.size()); }
@@ -151,6 +177,13 @@ class Instance {
   [[nodiscard]] bool has_hubs() const { return has_hubs_; }
   [[nodiscard]] bool has_optional_demand() const { return has_optional_demand_; }
   [[nodiscard]] bool has_limits() const { return has_limits_; }
+  /// Whether any commodity has a `routing_tree`; whether there is a `max_arcs`, a group or a ban on crossings; and
+  /// either.
+  [[nodiscard]] bool has_trees() const { return has_trees_; }
+  [[nodiscard]] bool has_layout() const { return has_layout_; }
+  [[nodiscard]] bool has_rules() const { return has_trees_ || has_layout_; }
+  /// Whether the node is a hub by its own fields, or as a member of a group.
+  [[nodiscard]] bool is_hub(int node) const { return is_hub_[node]; }
   /// Whether it has optional commodities and no other that needs a route, so that serving nothing is a design.
   [[nodiscard]] bool has_only_optional_demand() const;
   /// The decimals that make the time of every arc and node an integer. It is 0 if no commodity has a `max_time`.
@@ -201,6 +234,8 @@ class Instance {
   std::vector<Commodity> commodities_;
   Geography geography_;
   std::optional<Splitting> splitting_;
+  Layout layout_;
+  std::vector<bool> is_hub_;
   std::vector<Load> demands_;
   std::vector<Load> capacities_;
   Load total_demand_ = 0;
@@ -212,6 +247,8 @@ class Instance {
   bool has_hubs_ = false;
   bool has_optional_demand_ = false;
   bool has_limits_ = false;
+  bool has_trees_ = false;
+  bool has_layout_ = false;
   double load_scale_ = 1;
   double cost_step_ = 0;
   double optimality_tolerance_ = 0;

@@ -22,6 +22,12 @@ inline constexpr std::int64_t connect_all = limits::nodes;
 inline constexpr double default_saving = 0.1;
 inline constexpr std::string_view default_sndlib_model = "U-U-M-N-S-A-N-N";
 
+/// The end that the commodities of a routing tree share.
+enum class TreeEnd : std::uint8_t { destination, origin };
+
+/// Throws InputError.
+TreeEnd parse_tree_end(std::string_view name);
+
 struct ReadOptions {
   std::function<void(const std::string&)> on_warning{};
   std::optional<std::filesystem::path> commodities{};  ///< A table, or TNTP trips. It replaces the instance's own.
@@ -43,6 +49,10 @@ struct ReadOptions {
   std::optional<std::string> crs{};  ///< Of all coordinates: an EPSG code, "degrees", "metres" or "plane".
   std::optional<double> snap{};      ///< How far a line may end from its node: in metres, or in the unit of x and y.
   std::optional<double> split{};     ///< Cuts every demand into copies of this, as split() does.
+  std::optional<TreeEnd> trees{};    ///< Names each commodity's `routing_tree` after this end, whatever the file says.
+  std::optional<std::filesystem::path> groups{};  ///< A table with one row for each member. It replaces the file's own.
+  std::optional<std::int64_t> max_hubs{};         ///< Adds the group of all hubs, with this `max_open`.
+  bool no_crossings = false;                      ///< Bans crossings, whatever the file says.
 };
 
 /// "all", or a number of neighbours. Throws InputError.

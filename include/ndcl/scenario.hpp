@@ -62,7 +62,12 @@ enum class ChangeKind {
   set_unserved_cost,
   scale_unserved_cost,
   set_count,
-  scale_count  ///< To the nearest whole number, and a half up.
+  scale_count,  ///< To the nearest whole number, and a half up.
+  // The limits of the layout. Setting one to infinity lifts it.
+  set_max_arcs,
+  scale_max_arcs,  ///< Rounds down.
+  shift_max_arcs,
+  set_max_open  ///< Of a group.
 };
 
 std::string_view to_string(ChangeKind kind);
@@ -103,6 +108,11 @@ struct Change {
   std::optional<std::int64_t> max_hops{};
   std::optional<double> max_time{};
   std::optional<double> unserved_cost{};
+
+  std::optional<std::int64_t> max_arcs{};  ///< For `add_node`, like the next. Without crossings, a node needs that.
+  std::optional<Position> position{};
+  /// For `add_commodity`. Where all commodities are in trees, it defaults to the first that shares an end.
+  std::string routing_tree{};
 };
 
 /// In words, with every field that is set.

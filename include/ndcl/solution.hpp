@@ -111,8 +111,9 @@ struct Solution {
 
   std::vector<Activity> statistics{};  ///< With Options::statistics.
 
-  std::optional<double> start_cost{};      ///< Of Options::start, if that is a valid design.
-  std::optional<Progress> first_answer{};  ///< Of a scenario: the first repair of the base's design.
+  std::optional<double> start_cost{};       ///< Of Options::start, if that is a valid design.
+  std::optional<Progress> first_answer{};   ///< Of a scenario: the first repair of the base's design.
+  std::vector<std::string> broken_rules{};  ///< Like `overloads`: the trees and limits that this routing breaks.
 
   /// (cost - lower_bound) / cost.
   [[nodiscard]] std::optional<double> gap() const;

@@ -12,10 +12,12 @@ namespace {
 
 using OptionalAmount = std::optional<double>;
 using SplittingCells = std::optional<std::pair<double, std::vector<std::int64_t>>>;
+using GroupRow = std::tuple<std::int64_t, std::vector<int>, std::vector<int>, std::string>;
+using LayoutCells = std::pair<std::vector<GroupRow>, bool>;
 using PointRows = std::vector<std::tuple<double, double>>;
 
-// A row is a tuple: its own cells, for an arc the link fields, and then the declared service rules. It ends after any
-// of these parts, so that it is the shortest that holds its fields. Pickles hold these rows.
+// A row is a tuple: its own cells, for an arc the link fields, the declared service rules, and then its rule. It ends
+// after any of these parts, so that it is the shortest that holds its fields. Pickles hold these rows.
 using NodeCells = std::tuple<std::string, OptionalAmount, OptionalAmount>;
 using ArcCells = std::tuple<int, int, double, double, double, std::int64_t, std::string>;
 using LinkCells = std::tuple<std::string, SizeRows, bool>;
@@ -69,8 +71,10 @@ Arc make_arc(CellReader cells) {
 }
 
 Commodity make_commodity(CellReader cells) {
-  return cells.with_declared(
+  Commodity commodity = cells.with_declared(
       std::apply([](const auto&... own) { return Commodity{own...}; }, cells.take<CommodityCells>()));
+  if (cells.has_more()) std::tie(commodity.routing_tree) = cells.take<std::tuple<std::string>>();
+  return commodity;
 }
 
 template <class Item>
@@ -83,12 +87,15 @@ std::vector<Item> made_from(const std::vector<py::tuple>& rows, Item (*make)(Cel
 
 Instance from_rows(const std::vector<py::tuple>& nodes, const std::vector<py::tuple>& arcs,
                    const std::vector<py::tuple>& commodities, bool is_lon_lat, const std::vector<PointRows>& lines,
-                   const SplittingCells& splitting) {
+                   const SplittingCells& splitting, const LayoutCells& layout) {
   Geography geography{is_lon_lat};
   for (const PointRows& line : lines) geography.lines.push_back(items_of<Position>(line));
-  return {made_from(nodes, make_node), made_from(arcs, make_arc), made_from(commodities, make_commodity),
+  return {made_from(nodes, make_node),
+          made_from(arcs, make_arc),
+          made_from(commodities, make_commodity),
           std::move(geography),
-          splitting ? std::optional(Splitting{splitting->first, splitting->second}) : std::nullopt};
+          splitting ? std::optional(Splitting{splitting->first, splitting->second}) : std::nullopt,
+          {items_of<Group>(layout.first), layout.second}};
 }
 
 template <class Row>
@@ -99,11 +106,12 @@ bool has_rule(const Row& row) {
 }
 
 template <class Row, class Cells>
-py::object with_declared_cells(const Row& row, const Cells& own) {
+py::object with_declared_cells(const Row& row, const Cells& own, bool goes_on = false) {
   py::object cells = py::cast(own);
-  const bool with_rules = has_rule(row);
+  const bool with_rules = goes_on || has_rule(row);
   for_each_field_of<Row>([&](const auto& field) {
-    if (with_rules || !field.is_rule) cells = cells + py::make_tuple(row.*field.member);
+    if (field.field == Field::max_arcs ? field.is_set(row) : with_rules || !field.is_rule)
+      cells = cells + py::make_tuple(row.*field.member);
   });
   return cells;
 }
@@ -121,7 +129,17 @@ py::object arc_row(const Arc& arc) {
 }
 
 py::object commodity_row(const Commodity& item) {
-  return with_declared_cells(item, CommodityCells(item.origin, item.destination, item.demand, item.count, item.id));
+  const bool has_tree = !item.routing_tree.empty();
+  const py::object cells = with_declared_cells(
+      item, CommodityCells(item.origin, item.destination, item.demand, item.count, item.id), has_tree);
+  return has_tree ? cells + py::make_tuple(item.routing_tree) : cells;
+}
+
+LayoutCells layout_of(const Instance& instance) {
+  LayoutCells cells{{}, instance.layout().no_crossings};
+  for (const Group& group : instance.layout().groups)
+    cells.first.emplace_back(group.max_open, group.arcs, group.hubs, group.id);
+  return cells;
 }
 
 /// Of each: its name, its table, and whether it is a whole number.
@@ -156,8 +174,12 @@ std::vector<Item> with_ids(std::vector<Item> items, const std::vector<std::strin
 
 Instance renamed(const Instance& instance, const std::vector<std::string>& nodes, const std::vector<std::string>& arcs,
                  const std::vector<std::string>& commodities) {
-  return {with_ids(instance.nodes(), nodes), with_ids(instance.arcs(), arcs),
-          with_ids(instance.commodities(), commodities), instance.geography(), instance.splitting()};
+  return {with_ids(instance.nodes(), nodes),
+          with_ids(instance.arcs(), arcs),
+          with_ids(instance.commodities(), commodities),
+          instance.geography(),
+          instance.splitting(),
+          instance.layout()};
 }
 
 std::vector<PointRows> lines_of(const Instance& instance) {
@@ -180,6 +202,7 @@ void bind_instance(py::module_& module) {
              return std::tuple(ids_of(instance.nodes()), ids_of(instance.arcs()), ids_of(instance.commodities()));
            })
       .def("renamed", &renamed)
+      .def("layout", &layout_of)
       .def("split", &split, WithoutGil())
       .def("splitting",
            [](const Instance& instance) {

@@ -13,7 +13,7 @@ using OptionalPath = std::optional<std::filesystem::path>;
 using Warnings = std::vector<std::string>;
 
 /// In the order in which they are read.
-constexpr std::array instance_tables = {Table::sizes, Table::arcs, Table::nodes, Table::commodities};
+constexpr std::array instance_tables = {Table::sizes, Table::arcs, Table::nodes, Table::groups, Table::commodities};
 
 Table table_named(const std::string& name) {
   return *std::ranges::find_if(instance_tables,
@@ -23,7 +23,9 @@ Table table_named(const std::string& name) {
 ReadOptions make_options(std::optional<double> capacity, const std::optional<std::string>& direction,
                          const std::map<std::string, std::string>& columns, std::optional<char> decimal,
                          const std::optional<std::string>& connect, const std::optional<std::string>& crs,
-                         std::optional<double> snap, std::optional<double> split) {
+                         std::optional<double> snap, std::optional<double> split,
+                         const std::optional<std::string>& trees, std::optional<std::int64_t> max_hubs,
+                         bool no_crossings) {
   ReadOptions options{.capacity = capacity,
                       .decimal_mark = decimal,
                       .direction = to_direction(direction),
@@ -31,7 +33,10 @@ ReadOptions make_options(std::optional<double> capacity, const std::optional<std
                       .connect = connect ? std::optional(parse_connect(*connect)) : std::nullopt,
                       .crs = crs,
                       .snap = snap,
-                      .split = split};
+                      .split = split,
+                      .trees = trees ? std::optional(parse_tree_end(*trees)) : std::nullopt,
+                      .max_hubs = max_hubs,
+                      .no_crossings = no_crossings};
   validate(options);
   parse_column_choices(options);
   return options;
@@ -41,10 +46,11 @@ std::pair<Instance, Warnings> read_files(const std::filesystem::path& path, Read
                                          const OptionalPath& commodities, const OptionalPath& nodes,
                                          const OptionalPath& sizes, const std::optional<std::string>& encoding,
                                          std::optional<std::int64_t> trucks, std::optional<double> saving,
-                                         const std::optional<std::string>& model) {
+                                         const std::optional<std::string>& model, const OptionalPath& groups) {
   Warnings warnings;
   options.on_warning = [&](const std::string& warning) { warnings.push_back(warning); };
-  std::tie(options.commodities, options.nodes, options.sizes) = std::tie(commodities, nodes, sizes);
+  std::tie(options.commodities, options.nodes, options.sizes, options.groups) =
+      std::tie(commodities, nodes, sizes, groups);
   std::tie(options.encoding, options.trucks, options.saving, options.model) = std::tie(encoding, trucks, saving, model);
   Instance instance = read_instance(path, options);
   return {std::move(instance), warnings};
@@ -94,7 +100,7 @@ std::optional<std::pair<std::string_view, std::size_t>> field_of(const std::stri
 bool has_names(const std::string& name, std::vector<std::string> titles, const ReadOptions& options) {
   const std::vector<ColumnChoice> choices = parse_column_choices(options);
   const ColumnMap columns(table_named(name), std::move(titles), choices);
-  if (columns.table == Table::nodes) return columns.has(Field::id);
+  if (columns.table == Table::nodes || columns.table == Table::groups) return columns.has(Field::id);
   if (columns.table == Table::sizes) return columns.has(Field::capacity);
   return (columns.has(Field::from) && columns.has(Field::to)) || columns.has(Field::geometry);
 }

@@ -12,9 +12,9 @@ using Amount = std::optional<double>;
 using Count = std::optional<std::int64_t>;
 /// By name, the declared fields that are set.
 using Declared = std::map<std::string, std::variant<std::int64_t, double>>;
-using ChangeRow =
-    std::tuple<std::string, std::string, Amount, std::string, std::string, Amount, Amount, Amount, Count, Amount, Count,
-               std::string, std::optional<std::string>, std::optional<bool>, SizeRows, Declared>;
+using ChangeRow = std::tuple<std::string, std::string, Amount, std::string, std::string, Amount, Amount, Amount, Count,
+                             Amount, Count, std::string, std::optional<std::string>, std::optional<bool>, SizeRows,
+                             Amount, Amount, std::string, Declared>;
 using ScenarioRow = std::pair<std::string, std::vector<ChangeRow>>;
 
 void set_declared(Change& change, const Declared& values) {
@@ -36,11 +36,14 @@ Declared declared_in(const Change& change) {
 Scenario to_scenario(const ScenarioRow& row) {
   Scenario scenario{row.first};
   for (const auto& [kind, target, value, from, to, fixed, unit, capacity, units, demand, count, size, direction,
-                    one_size, sizes, declared] : row.second) {
+                    one_size, sizes, x, y, tree, declared] : row.second) {
     Change& change =
         scenario.changes.emplace_back(Change{parse_change_kind(kind), target, value, from, to, fixed, unit, capacity,
                                              units, demand, count, size, to_direction(direction), one_size});
     change.sizes = to_sizes(sizes);
+    if (x.has_value() != y.has_value()) throw InputError("a change needs both x and y, or neither");
+    if (x) change.position = {*x, *y};
+    change.routing_tree = tree;
     set_declared(change, declared);
   }
   return scenario;
@@ -61,7 +64,8 @@ std::vector<ScenarioRow> scenario_rows(const Scenarios& scenarios) {
           to_string(one.kind), one.target, one.value, one.from, one.to, one.fixed_cost, one.unit_cost, one.capacity,
           one.max_units, one.demand, one.count, one.size,
           one.direction ? std::optional(std::string(to_string(*one.direction))) : std::nullopt, one.one_size,
-          size_rows(one.sizes), declared_in(one));
+          size_rows(one.sizes), one.position ? Amount(one.position->x) : std::nullopt,
+          one.position ? Amount(one.position->y) : std::nullopt, one.routing_tree, declared_in(one));
     }
   }
   return rows;

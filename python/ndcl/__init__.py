@@ -13,6 +13,7 @@ except ImportError as error:
 
 from .comparison import Comparison, LostLoad, MovedLoad, Outcome
 from .errors import Error, InputError, InputWarning, InternalError, Interrupted, OutputError
+from .groups import Group
 from .hand_over import Model, export
 from .instance import Instance, read
 from .jobs import Progress
@@ -26,7 +27,7 @@ from .study import WhatIf, report, what_if
 
 __version__: str = _core.version
 __all__ = [
-    "Activity", "LostLoad", "MovedLoad",
+    "Activity", "Group", "LostLoad", "MovedLoad",
     "Arc", "BuiltSize", "Change", "Commodity", "Comparison", "Error", "InputError", "InputWarning", "Instance",
     "InternalError", "Interrupted", "Model", "Node", "OpenArc", "OpenHub", "Outcome", "OutputError", "Overload",
     "Progress", "Result", "Route", "Scenario", "Size", "Unserved", "VariableNames", "Verdict", "WhatIf", "bound",

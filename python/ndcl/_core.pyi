@@ -9,6 +9,7 @@ _Line: TypeAlias = Sequence[tuple[float, float]]
 _Point: TypeAlias = tuple[float, float | None, float | None]
 _Extras: TypeAlias = tuple[str | None, list[_Point], list[float]]
 _Splitting: TypeAlias = tuple[float, list[int]] | None
+_Layout: TypeAlias = tuple[list[tuple[int, list[int], list[int], str]], bool]
 _Scenario: TypeAlias = tuple[str, _Rows]
 
 version: str
@@ -22,6 +23,7 @@ class Instance:
         is_lon_lat: bool,
         lines: list[_Line],
         splitting: _Splitting,
+        layout: _Layout,
         /,
     ) -> None: ...
     def rows(self) -> tuple[_Rows, _Rows, _Rows]: ...
@@ -29,6 +31,7 @@ class Instance:
     def renamed(self, nodes: list[str], arcs: list[str], commodities: list[str], /) -> Instance: ...
     def split(self, unit: float, /) -> Instance: ...
     def splitting(self) -> _Splitting: ...
+    def layout(self) -> _Layout: ...
     def is_lon_lat(self) -> bool: ...
     def lines(self) -> list[_Line]: ...
 
@@ -44,6 +47,9 @@ class ReadOptions:
         crs: str | None,
         snap: float | None,
         split: float | None,
+        trees: str | None,
+        max_hubs: int | None,
+        no_crossings: bool,
         /,
     ) -> None: ...
 
@@ -112,6 +118,7 @@ def read(
     trucks: int | None,
     saving: float | None,
     model: str | None,
+    groups: _Path | None,
     /,
 ) -> tuple[Instance, list[str]]: ...
 def read_tables(

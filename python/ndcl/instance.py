@@ -11,6 +11,7 @@ from . import _core
 from ._core import Instance as CoreInstance
 from .cells import amount
 from .graphs import arc_table, node_table, to_graph
+from .groups import Group, member_rows
 from .links import link_fields, stated_units
 from .reading import Columns, Connect, Labels, Reading, read_options, worded
 from .rows import Arc, Commodity, GeographicNode, Node
@@ -29,7 +30,8 @@ class Instance:
 
     Each table is a pandas frame, a GeoDataFrame, a dict, or a list of mappings or of tuples in the order of `Arc`,
     `Commodity` and `Node`. It is read as its CSV file would be, with the options of `read`. `sizes` is like sizes.csv.
-    With `connect`, the arcs are made from the nodes, and `arcs` may be None.
+    With `connect`, the arcs are made from the nodes, and `arcs` may be None. `groups` is a list of `Group`s or
+    of mappings with their fields, or a table like groups.csv.
     """
 
     _core: CoreInstance
@@ -52,12 +54,18 @@ class Instance:
         crs: Any = None,
         snap: float | None = None,
         split: float | None = None,
+        trees: str | None = None,
+        groups: Rows = (),
+        max_hubs: int | None = None,
+        no_crossings: bool = False,
     ) -> None:
         if getattr(arcs, "active_geometry_name", None) and getattr(nodes, "active_geometry_name", None):
             nodes = _in_system_of(nodes, arcs)
-        options = read_options(capacity, direction, columns, decimal, connect, crs, snap, split)
+        options = read_options(
+            capacity, direction, columns, decimal, connect, crs, snap, split, trees, max_hubs, no_crossings
+        )
         tables = {"arcs": () if arcs is None else arcs, "commodities": commodities, "nodes": nodes, "sizes": sizes}
-        reading = Reading(tables, options)
+        reading = Reading({**tables, "groups": member_rows(groups)}, options)
         self._core, self._labels, self._numbered = reading.core, reading.labels, frozenset(reading.numbered)
 
     @classmethod
@@ -73,6 +81,10 @@ class Instance:
         columns: Columns | None = None,
         crs: Any = None,
         split: float | None = None,
+        trees: str | None = None,
+        groups: Rows = (),
+        max_hubs: int | None = None,
+        no_crossings: bool = False,
     ) -> Instance:
         """Each edge is one arc, whose id is the edge: `(u, v)`, or `(u, v, key)`.
 
@@ -93,6 +105,10 @@ class Instance:
             columns=columns,
             crs=crs,
             split=split,
+            trees=trees,
+            groups=groups,
+            max_hubs=max_hubs,
+            no_crossings=no_crossings,
         )
 
     @classmethod
@@ -145,6 +161,17 @@ class Instance:
         )
 
     @cached_property
+    def groups(self) -> tuple[Group, ...]:
+        return tuple(
+            Group(most, tuple(self.arcs[arc].id for arc in arcs), tuple(self.nodes[hub].id for hub in hubs), name)
+            for most, arcs, hubs, name in self._core.layout()[0]
+        )
+
+    @property
+    def no_crossings(self) -> bool:
+        return self._core.layout()[1]
+
+    @cached_property
     def lines(self) -> dict[Hashable, tuple[tuple[float, float], ...]]:
         """By the id of each arc that has a line of its own: its points, from the tail to the head."""
         return {arc.id: tuple(line) for arc, line in zip(self.arcs, self._core.lines(), strict=False) if line}
@@ -156,6 +183,7 @@ class Instance:
         """The arcs, the commodities and the nodes. Lines are in a column `geometry`, as WKT.
 
         If the coordinates are longitude and latitude, `attrs["crs"]` of the arcs and the nodes says so.
+        `groups` and `no_crossings` are in none of them.
         """
         arcs, nodes = frame(self.arcs, Arc), frame(self.nodes, Node)
         if self.lines:
@@ -174,7 +202,9 @@ class Instance:
         _core.write_instance(path, self._core, drop_names, bom)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Instance) and (self._rows, self._labels) == (other._rows, other._labels)
+        if not isinstance(other, Instance):
+            return False
+        return (self._rows, self._labels, self._core.layout()) == (other._rows, other._labels, other._core.layout())
 
     def __hash__(self) -> int:
         return hash(tuple(map(len, self._rows)))
@@ -184,13 +214,18 @@ class Instance:
 
     def __getstate__(self) -> dict[str, Any]:
         geography = self._core.is_lon_lat(), self._core.lines()
-        further = {"geography": geography if any(geography) else None, "splitting": self._core.splitting()}
+        further = {
+            "geography": geography if any(geography) else None,
+            "splitting": self._core.splitting(),
+            "layout": self._core.layout() if any(self._core.layout()) else None,
+        }
         return {"rows": self._rows, "labels": self._labels, **{key: part for key, part in further.items() if part}}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         nodes, arcs, commodities = state["rows"]
         is_lon_lat, lines = state.get("geography", (False, []))
-        self._core = _core.Instance(nodes, arcs, commodities, is_lon_lat, lines, state.get("splitting"))
+        layout = state.get("layout", ([], False))
+        self._core = _core.Instance(nodes, arcs, commodities, is_lon_lat, lines, state.get("splitting"), layout)
         self._labels = state["labels"]
 
 
@@ -216,13 +251,19 @@ def read(
     crs: Any = None,
     snap: float | None = None,
     split: float | None = None,
+    trees: str | None = None,
+    groups: File | None = None,
+    max_hubs: int | None = None,
+    no_crossings: bool = False,
 ) -> Instance:
     """A file in any format, or a folder of tables. The options are the command line's.
 
     `decimal` is "." or ",". `columns` holds each `--column`, as in `{"demand": "Tonnes", "unit_cost": 1}`.
     """
-    options = read_options(capacity, direction, columns, decimal, connect, crs, snap, split)
+    options = read_options(
+        capacity, direction, columns, decimal, connect, crs, snap, split, trees, max_hubs, no_crossings
+    )
     name = None if model is None else fspath(model)
     return Instance._wrap(
-        worded(lambda: _core.read(path, options, commodities, nodes, sizes, encoding, trucks, saving, name))
+        worded(lambda: _core.read(path, options, commodities, nodes, sizes, encoding, trucks, saving, name, groups))
     )

@@ -12,7 +12,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any, Literal, TypeAlias, TypeVar
 
 from . import _core
-from .cells import Speller, amount, plain
+from .cells import Speller, amount, plain, whole
 from .errors import InputError, InputWarning
 from .tables import Rows, Table, crs_name, table_of
 
@@ -46,8 +46,8 @@ def in_python(message: str) -> str:
         return message  # Users' text may look like an option, and leave a quote open.
     message = re.sub(f"--({_SETTINGS})", setting, message).replace("--column ", "columns= ")
     return re.sub(
-        r"--(sizes|commodities|nodes|capacity|direction|decimal|connect|crs|snap|split|model|encoding)\b",
-        r"\1=",
+        r"--(sizes|commodities|nodes|capacity|direction|decimal|connect|crs|snap|split|model|encoding|groups|max-hubs|no-crossings)\b",  # noqa: E501
+        lambda found: found[1].replace("-", "_") + "=",
         message,
     )
 
@@ -81,6 +81,9 @@ def read_options(
     crs: Any,
     snap: float | None,
     split: float | None = None,
+    trees: str | None = None,
+    max_hubs: int | None = None,
+    no_crossings: bool = False,
 ) -> _core.ReadOptions:
     def make() -> tuple[_core.ReadOptions, list[str]]:
         return _core.ReadOptions(
@@ -92,6 +95,9 @@ def read_options(
             None if crs is None else crs_name(crs),
             None if snap is None else amount(snap, "snap"),
             None if split is None else amount(split, "split"),
+            None if trees is None else str(trees),
+            None if max_hubs is None else whole(max_hubs, "max_hubs"),
+            bool(no_crossings),
         ), []
 
     return worded(make)

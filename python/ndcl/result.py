@@ -231,6 +231,11 @@ class Result:
         return [Overload(*cells) for cells in self._entries("overloaded_hubs", "nodes", "node", "excess")]
 
     @property
+    def broken_rules(self) -> list[str]:
+        """The trees and the limits of the layout that the same routing breaks."""
+        return list(self._fields.get("broken_rules", []))
+
+    @property
     def history(self) -> list[Progress]:
         return [Progress(*point) for point in self._core.extras()[1]]
 

@@ -18,13 +18,14 @@ class _NodeTuple(NamedTuple):
 
 
 class Node(Extended, _NodeTuple):
-    """As a tuple, it ends with `y`. The further fields are for routes that pass through."""
+    """As a tuple, it ends with `y`. The further fields but `max_arcs` are for routes that pass through."""
 
-    _further = ("hub_cost", "hub_capacity", "handling_cost", "handling_time")
+    _further = ("hub_cost", "hub_capacity", "handling_cost", "handling_time", "max_arcs")
     hub_cost: float = 0
     hub_capacity: float = math.inf
     handling_cost: float = 0
     handling_time: float = 0
+    max_arcs: int | None = None
 
     def __new__(
         cls,
@@ -35,9 +36,10 @@ class Node(Extended, _NodeTuple):
         hub_capacity: float = math.inf,
         handling_cost: float = 0,
         handling_time: float = 0,
+        max_arcs: int | None = None,
     ) -> Node:
         node = tuple.__new__(cls, (id, x, y))
-        node._set(hub_cost, hub_capacity, handling_cost, handling_time)
+        node._set(hub_cost, hub_capacity, handling_cost, handling_time, max_arcs)
         return node
 
 
@@ -104,10 +106,11 @@ class _CommodityTuple(NamedTuple):
 class Commodity(Extended, _CommodityTuple):
     """As a tuple, it ends with `id`. The limits are for each route, and `unserved_cost` for each copy without one."""
 
-    _further = ("max_hops", "max_time", "unserved_cost")
+    _further = ("max_hops", "max_time", "unserved_cost", "routing_tree")
     max_hops: int | None = None
     max_time: float | None = None
     unserved_cost: float | None = None
+    routing_tree: Hashable = None
 
     def __new__(
         cls,
@@ -119,7 +122,8 @@ class Commodity(Extended, _CommodityTuple):
         max_hops: int | None = None,
         max_time: float | None = None,
         unserved_cost: float | None = None,
+        routing_tree: Hashable = None,
     ) -> Commodity:
         commodity = tuple.__new__(cls, (origin, destination, demand, count, id))
-        commodity._set(max_hops, max_time, unserved_cost)
+        commodity._set(max_hops, max_time, unserved_cost, routing_tree)
         return commodity

@@ -17,7 +17,7 @@ from .links import sizes_from
 from .reading import Labels, numbering_doubt, warn_of
 from .tables import frame_rows, size_list
 
-_NAMES = ("change", "target", "origin", "destination", "size")
+_NAMES = ("change", "target", "origin", "destination", "size", "routing_tree")
 _DECLARED = {name: table for name, table, _ in _core.declared_fields()}
 _WHOLE = ("max_units", "count", *(name for name, _, is_whole in _core.declared_fields() if is_whole))
 _SYNONYMS = {"from": "origin", "tail": "origin", "to": "destination", "head": "destination"}
@@ -56,6 +56,10 @@ class Change:
     max_hops: float | None = None
     max_time: float | None = None
     unserved_cost: float | None = None
+    max_arcs: float | None = None
+    x: float | None = None
+    y: float | None = None
+    routing_tree: Hashable = None
 
     def __post_init__(self) -> None:
         if isinstance(self.sizes, list):
@@ -77,7 +81,7 @@ class Change:
         table = _DECLARED.get(
             name.partition("_")[2], "commodities" if re.search("commodity|demand|count", name) else "arcs"
         )
-        return None if name in ("none", "add_arc", "add_commodity") or "node" in name + table else table
+        return None if name in ("none", "add_arc", "add_commodity", "set_max_open") or "node" in name + table else table
 
 
 def _cell(name: str, value: Any) -> Any:

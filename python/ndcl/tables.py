@@ -24,6 +24,7 @@ _POSITIONS = {
     "arcs": ("from", "to", "fixed_cost", "unit_cost", "capacity", "max_units", "id"),
     "sizes": ("capacity", "fixed_cost", "max_units", "id"),
     "commodities": ("origin", "destination", "demand", "count", "id"),
+    "groups": ("group", "max_open", "arc", "hub"),
 }
 
 

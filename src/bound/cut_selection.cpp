@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "bound/relaxation/readings.hpp"
+#include "cuts/rule_cuts.hpp"
 
 namespace ndcl {
 namespace {
@@ -15,7 +16,7 @@ constexpr double least_effort = 1e5;  // In nanoseconds, so that a tiny instance
 
 CutSelection::CutSelection(const std::set<CutFamily>& families, bool adaptive, const SeparationParameters& parameters,
                            std::uint64_t seed)
-    : adaptive_(adaptive), parameters_(parameters), random_(seed) {
+    : adaptive_(adaptive), parameters_(parameters), relaxes_rules_(families.contains(CutFamily::rule)), random_(seed) {
   for (const CutFamily family : separated_families) {
     shares_[family] = families.contains(family) ? 1 : 0;
     any_ = any_ || families.contains(family);
@@ -68,6 +69,7 @@ void CutSelection::run(Relaxation& relaxation, double dual_work, const Deadline&
   const FractionalPoint point = fractional_point(relaxation.state(), relaxation.state().design);
   std::vector<Cut> candidates = separate(point, effort, active, parameters_, random_.bits(), deadline);
 
+  if (relaxes_rules_) std::ranges::move(separate_rules(point, parameters_), std::back_inserter(candidates));
   ByVariable<int> new_cuts(point.network().variables.size());
   std::vector<Cut> chosen;
   for (Cut& cut : candidates) {
@@ -79,7 +81,7 @@ void CutSelection::run(Relaxation& relaxation, double dual_work, const Deadline&
       ++links;
     }
     const double most = cut.flow.empty() ? parameters_.most_overlap : parameters_.most_flow_overlap;
-    if (overlap > most * links || pool.contains(cut)) continue;
+    if ((overlap > most * links && cut.family != CutFamily::rule) || pool.contains(cut)) continue;
     for (const DesignTerm& term : cut.design) ++new_cuts[term.variable];
     ++found_[cut.family];
     ++statistics.of("cuts", to_string(cut.family)).tries;

@@ -33,7 +33,8 @@ class CutSelection {
   ByFamily<std::int64_t> found_;
   bool adaptive_;
   const SeparationParameters& parameters_;
-  bool any_ = false;
+  bool relaxes_rules_;
+  bool any_ = relaxes_rules_;
   Random random_;
 };
 

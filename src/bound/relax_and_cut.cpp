@@ -9,9 +9,20 @@
 #include "bound/relaxation/readings.hpp"
 #include "cuts/rederive.hpp"
 #include "graph/reachability.hpp"
+#include "rules/layout/bound/short_limit.hpp"
 #include "runtime/invariants.hpp"
 
 namespace ndcl {
+
+namespace {
+
+std::set<CutFamily> families_for(const Network& network, const Options& options) {
+  std::set<CutFamily> families = options.cuts.value_or(parse_cut_families("all"));
+  if (!network.has_rules()) families.erase(CutFamily::rule);
+  return families;
+}
+
+}  // namespace
 
 RelaxAndCut::RelaxAndCut(const Network& network, const Pricer& pricer, const Options& options,
                          const BoundParameters& parameters, const Deadline& deadline)
@@ -19,7 +30,7 @@ RelaxAndCut::RelaxAndCut(const Network& network, const Pricer& pricer, const Opt
       graphs_(pricer.graphs()),
       parameters_(parameters.root),
       deadline_(deadline),
-      families_(options.cuts.value_or(parse_cut_families("all"))),
+      families_(families_for(network, options)),
       adaptive_(!options.cuts),
       wants_certificate_(options.certificate),
       ceiling_(network.instance.cost_ceiling()),
@@ -218,6 +229,7 @@ void RelaxAndCut::record(LowerBound bound) {
     proven_.infeasibility = shortage ? explain(network_, *shortage) : explain_bottlenecks(network_, relaxation_);
   } else if (iterations_ == 1) {
     prove(find_short_node(network_));
+    if (usable_ && network_.layout) prove(find_short_limit(network_));
   }
 }
 
@@ -225,10 +237,14 @@ void RelaxAndCut::seek_shortage() { prove(find_shortage(network_, graphs_, relax
 
 void RelaxAndCut::prove(const std::optional<Shortage>& shortage) {
   std::optional<Certificate> proof = shortage ? certify(network_, *shortage) : std::nullopt;
-  if (!proof) return;
+  if (proof) prove(Infeasibility{explain(network_, *shortage), std::move(*proof)});
+}
+
+void RelaxAndCut::prove(std::optional<Infeasibility> found) {
+  if (!found) return;
   usable_ = false;
-  proven_ = {.infeasibility = explain(network_, *shortage)};
-  if (wants_certificate_) proven_.certificate = std::move(proof);
+  proven_ = {.infeasibility = std::move(found->reason)};
+  if (wants_certificate_) proven_.certificate = std::move(found->proof);
 }
 
 double RelaxAndCut::recent_gain(double share) const {

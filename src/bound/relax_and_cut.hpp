@@ -82,6 +82,7 @@ class RelaxAndCut {
   void strengthen();
   void record(LowerBound bound);
   void prove(const std::optional<Shortage>& shortage);
+  void prove(std::optional<Infeasibility> found);
 
   const Network& network_;
   const Digraphs& graphs_;

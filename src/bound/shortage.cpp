@@ -4,11 +4,13 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "bound/relaxation/readings.hpp"
 #include "graph/minimum_cut.hpp"
 #include "graph/shortest_paths.hpp"
 #include "model/numbers/tolerances.hpp"
+#include "rules/layout/graph/layout_limits.hpp"
 
 namespace ndcl {
 namespace {
@@ -206,6 +208,24 @@ std::string list_arcs(const Network& network, const std::vector<ArcId>& arcs) {
   });
 }
 
+/// Those with the highest prices first; empty if the pool has no row of a rule.
+std::string list_rules(const Network& network, const Relaxation& relaxation) {
+  std::vector<int> places(relaxation.pool().size());
+  std::iota(places.begin(), places.end(), 0);
+  std::ranges::stable_sort(places, std::greater<>(), [&](int place) { return relaxation.state().centre.cut[place]; });
+  std::vector<std::string> names;
+  for (const int place : places) {
+    const Cut& cut = relaxation.pool().cut(place);
+    if (cut.family != CutFamily::rule || names.size() == most_named) continue;
+    const auto* limit = std::get_if<LayoutDerivation>(&cut.derivation);
+    const CommodityId member = cut.flow.empty() ? network.starting.all().front() : cut.flow.front().commodity;
+    const std::string name = limit != nullptr ? describe(network, *limit)
+                                              : "tree " + network.stated().commodities()[member.number()].routing_tree;
+    if (std::ranges::count(names, name) == 0) names.push_back(name);
+  }
+  return fmt::to_string(fmt::join(names, "; "));
+}
+
 }  // namespace
 
 std::optional<Shortage> find_short_node(const Network& network) {
@@ -295,6 +315,12 @@ std::string explain_bottlenecks(const Network& network, const Relaxation& relaxa
     return prices[arc] < least || !network.is_physical(network.arcs[arc].link) ||
            (network.link_of(arc).is_shared() && arc != forward_arc(network.arcs[arc].link));
   });
+  if (const std::string rules = list_rules(network, relaxation); !rules.empty()) {
+    return "no design carries all demands and keeps the rules: the lower bound exceeds the cost of building and "
+           "filling "
+           "every arc. The rules that it rests on, the dearest first: " +
+           rules;
+  }
   return std::string("the capacities cannot carry all demands together, each on one path") +
          (network.has_limits() ? " within its limits" : "") +
          ": the lower bound exceeds the cost of "

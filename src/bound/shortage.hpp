@@ -19,6 +19,11 @@ struct Shortage {
   Load capacity = 0;
 };
 
+struct Infeasibility {
+  std::string reason;
+  Certificate proof;
+};
+
 std::optional<Shortage> find_short_node(const Network& network);
 
 /// Tries single nodes, the sets of the pooled cuts, balls under the relaxation's prices, which diverge on such a
@@ -28,7 +33,8 @@ std::optional<Shortage> find_shortage(const Network& network, const Digraphs& gr
 
 /// In the user's ids and units.
 std::string explain(const Network& network, const Shortage& shortage);
-/// For an instance that the bound has proved infeasible, where no one border is to blame.
+/// For an instance that the bound has proved infeasible, where no one border is to blame. It names the rules whose
+/// rows are in the pool.
 std::string explain_bottlenecks(const Network& network, const Relaxation& relaxation);
 
 /// Prices on the border that lift the bound above what any design could cost. None if round-off would hide it.

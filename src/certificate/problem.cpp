@@ -20,11 +20,15 @@ constexpr int guard_places = 20;
 
 }  // namespace
 
-Problem::Problem(const Instance& stated) : stated_links_(stated.arc_count()) {
+Problem::Problem(const Instance& stated) : stated_(stated), stated_links_(stated.arc_count()) {
   const std::optional<Shortened> shortened = shorten_loads(stated);
   if (shortened) overcharge_ = shortened->overcharge;
   const Rewriting rewriting(shortened ? shortened->instance : stated);
   const Instance& instance = rewriting.instance();
+  first_private_ = NodeId(rewriting.first_private_node());
+  hub_links_.reserve(stated.nodes().size());
+  for (int node = 0; node < stated.node_count(); ++node)
+    hub_links_.emplace_back(rewriting.arc_for({Rewriting::Part::Role::hub, node}));
   leaving_.resize(instance.nodes().size());
   entering_.resize(instance.nodes().size());
   read_arcs(instance.arcs());

@@ -48,6 +48,13 @@ class Problem {
   /// link n and arc n. The backward arcs of two-way links come after those.
   explicit Problem(const Instance& stated);
 
+  /// For its rules. It must outlive this.
+  [[nodiscard]] const Instance& stated() const { return stated_; }
+  /// Of a stated node that is a hub.
+  [[nodiscard]] LinkId hub_link(int node) const { return hub_links_[node]; }
+  /// Whether the arc joins a private end to the network, or bypasses that.
+  [[nodiscard]] bool is_private(ArcId id) const { return std::max(arcs_[id].tail, arcs_[id].head) >= first_private_; }
+
   [[nodiscard]] IndexRange<NodeId> nodes() const { return leaving_.ids(); }
   [[nodiscard]] IndexRange<LinkId> links() const { return links_.ids(); }
   [[nodiscard]] IndexRange<VariableId> variables() const { return variables_.ids(); }
@@ -120,6 +127,9 @@ class Problem {
   void read_costs(const std::vector<Arc>& rows);
   void read_limits(const Instance& stated);
 
+  const Instance& stated_;
+  std::vector<LinkId> hub_links_;
+  NodeId first_private_;
   ByArc<Way> arcs_;
   ByCommodity<Demand> commodities_;
   ByNode<std::vector<ArcId>> leaving_;

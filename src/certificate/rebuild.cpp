@@ -8,6 +8,8 @@
 #include "certificate/distances.hpp"
 #include "certificate/inequality.hpp"
 #include "certificate/refusal.hpp"
+#include "rules/layout/certificate/layout_inequality.hpp"
+#include "rules/trees/certificate/tree_inequalities.hpp"
 
 namespace ndcl::proof {
 namespace {

@@ -82,7 +82,8 @@ std::optional<Shortened> shorten_loads(const Instance& stated) {
     for (int size = 0; arc.sizes && size < arc.size_count(); ++size) widen((*arc.sizes)[size].capacity, true);
     unit_costs += Exact(arc.unit_cost);
   }
-  return Shortened{{std::move(nodes), std::move(arcs), std::move(commodities)}, raised * unit_costs};
+  return Shortened{{std::move(nodes), std::move(arcs), std::move(commodities), {}, {}, stated.layout()},
+                   raised * unit_costs};
 }
 
 }  // namespace ndcl::proof

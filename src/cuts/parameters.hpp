@@ -45,6 +45,10 @@ struct SeparationParameters {
   double most_overlap = 3;
   /// The same for a cut with flow terms, which slow each step far more.
   double most_flow_overlap = 1;
+  /// A rule's row joins the pool if the fractional design breaks it by this many links. Less is the averages' noise.
+  double least_rule_excess = 0.03;
+  /// The same for a fork in a tree. Its flow terms slow every step, which a slight one does not repay.
+  double least_fork_excess = 0.3;
 };
 
 }  // namespace ndcl

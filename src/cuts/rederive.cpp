@@ -5,6 +5,7 @@
 #include "cuts/arborescence.hpp"
 #include "cuts/cutset.hpp"
 #include "cuts/families.hpp"
+#include "cuts/rule_cuts.hpp"
 
 namespace ndcl {
 namespace {
@@ -96,6 +97,12 @@ std::optional<Cut> derive(const Network& network, const ArborescenceDerivation& 
   if (!are_distinct(terminals, {}, network.node_count) || !network.nodes().contains(NodeId(cut.root)))
     return std::nullopt;
   return derive_arborescence(network, cut);
+}
+
+std::optional<Cut> derive(const Network& network, const LayoutDerivation& cut) { return derive_limit(network, cut); }
+std::optional<Cut> derive(const Network& network, const ForkDerivation& cut) { return derive_fork(network, cut); }
+std::optional<Cut> derive(const Network& network, const SingleTreeDerivation& cut) {
+  return derive_single_tree(network, cut);
 }
 
 }  // namespace

@@ -194,6 +194,9 @@ struct PenaltyParameters {
   double firm_tolerance = 0.06;
   /// The same as a chain ends, when most states should be feasible.
   double last_tolerance = 0.02;
+  /// The same for a limit of the layout under the augmented Lagrangian. One link must be able to open before another
+  /// closes.
+  double layout_tolerance = 0.2;
   /// From this share of a chain on, weights rise after every epoch, so that it ends feasible.
   double strict_from = 0.95;
 
@@ -262,6 +265,8 @@ struct RepairParameters {
   double most_idle_reroutes = 4;
   /// A small instance may take this many more, which need no time to speak of.
   double spare_reroutes = 20000;
+  /// A tree is given up when each of its pieces has lost its path this often to one that the tree did not suit.
+  double most_evictions = 20;
 };
 
 /// One chain of simulated annealing.

@@ -8,6 +8,7 @@
 #include "design/heuristics/polishing.hpp"
 #include "design/heuristics/repair.hpp"
 #include "design/heuristics/rerouting.hpp"
+#include "design/heuristics/subtrees.hpp"
 #include "design/heuristics/warm.hpp"
 
 namespace ndcl {
@@ -17,6 +18,7 @@ struct Portfolio {
   heuristics::RepairPaths repair{};
   heuristics::Greedy greedy{};
   heuristics::Warm warm{};
+  heuristics::Subtrees subtrees{};
   heuristics::Beliefs beliefs{};
   heuristics::Dive dive{};
   heuristics::Rerouting rerouting{};
@@ -24,7 +26,7 @@ struct Portfolio {
 
   /// In the order in which those of one role run.
   [[nodiscard]] std::vector<const Heuristic*> all() const {
-    return {&repair, &greedy, &warm, &beliefs, &dive, &rerouting, &polishing};
+    return {&repair, &greedy, &warm, &subtrees, &beliefs, &dive, &rerouting, &polishing};
   }
 };
 

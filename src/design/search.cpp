@@ -46,7 +46,7 @@ Routing Search::route_greedily(ByVariable<double> design, double weight, int mos
   };
   const Guide guide = guide_to(std::move(design));
   const int count =
-      network().has_divisible_demand()
+      network().has_divisible_demand() || network().trees
           ? 1
           : std::clamp(network().commodity_count() / parameters.repair.fewest_shared_pieces, 1, most_workers);
   std::vector<std::unique_ptr<Replica>> replicas(count);

@@ -39,12 +39,20 @@ bool Branching::is_outgrown(const Relaxation& root) const {
 }
 
 void Branching::plant(const Relaxation& root) {
-  if (tree_) harvest();
+  if (tree_) {
+    harvest();
+    std::ranges::copy(tree_->missing_rows(), std::back_inserter(rule_rows_));
+  }
+  std::optional<Relaxation> with_rows;
+  if (!rule_rows_.empty()) {
+    with_rows.emplace(root).add_cuts(rule_rows_);
+    if (!with_rows->exact_pass().routes_all()) with_rows.reset();
+  }
   const int width = options_.iterations ? counted_width : (thread_count() + 1) / 2;
   // Without a design, the tree may end by showing that there is none. Only its proof can make that an answer.
   const Tree::Limits limits{.width = width, .proof = options_.certificate || !best_.exists()};
   first_cutoff_ = cutoff();
-  tree_.emplace(root, first_cutoff_, pseudo_costs_, limits, parameters_, deadline_);
+  tree_.emplace(with_rows ? *with_rows : root, first_cutoff_, pseudo_costs_, limits, parameters_, deadline_);
   first_bound_ = tree_->bound().value();
 }
 
@@ -56,7 +64,8 @@ void Branching::grow() {
   stuck_ = !tree_->grow(cost, [&](int leaf, const ByCommodity<Path>& paths) {
     if (!seeks_designs_) return;
     Routing routing(network_, undivided(network_, paths));
-    if (routing.overloaded_links().empty() && routing.cost() < cost) routing.save_to(plans[leaf]);
+    if (routing.faults() == 0 && routing.cost() < cost && is_complete(network_, routing.pieces()))
+      routing.save_to(plans[leaf]);
   });
   iterations_ += tree_->iterations();
   for (const Plan& plan : plans) best_.offer(plan);
@@ -80,9 +89,13 @@ void Branching::run(const Relaxation& root, std::int64_t most_iterations, const 
     grow();
     proves_infeasibility_ = tree_->bound().value() > ceiling && tree_->has_proof();
     if (proves_infeasibility_) {
-      incumbent_.offer_infeasible(explain_bottlenecks(network_, root));
+      incumbent_.offer_infeasible(explain_bottlenecks(network_, network_.has_rules() ? tree_->root() : root));
     } else {
       incumbent_.offer_bound(tree_->bound().at_most(ceiling).value());
+    }
+    if (stuck_ && !tree_->missing_rows().empty() && !incumbent_.done()) {
+      plant(root);
+      stuck_ = false;
     }
   }
   const double gain = std::min(tree_->bound().value(), cutoff()) - before;

@@ -49,7 +49,8 @@ class Branching {
   Deadline& deadline_;
   PseudoCosts pseudo_costs_;
   std::optional<Tree> tree_;
-  double first_bound_ = 0;  ///< The tree's, like the next.
+  std::vector<Cut> rule_rows_;  ///< Those that the earlier trees have missed.
+  double first_bound_ = 0;      ///< The tree's, like the next.
   double first_cutoff_ = 0;
   std::optional<LowerBound> bound_;
   Certificate::Tree proof_;

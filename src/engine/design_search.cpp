@@ -17,11 +17,6 @@ constexpr double moving_share = 0.65;              // Of a round. The starts tak
 constexpr double spare_links = 4;         // Added to the open ones, so that a tiny design still gets some moves.
 constexpr double most_generations = 1e6;  // Only so that the count fits an int.
 
-double total_excess(const std::vector<Overload>& overloads) {
-  return std::accumulate(overloads.begin(), overloads.end(), 0.0,
-                         [](double sum, const Overload& one) { return sum + one.excess; });
-}
-
 }  // namespace
 
 DesignSearch::DesignSearch(const Digraphs& graphs, const Relaxation& relaxation, BestPlan& best, const Options& options,
@@ -90,9 +85,8 @@ void DesignSearch::keep(ChainResult result) {
   if (result.best.exists()) {
     best_.offer(searched_.turned(result.best));
     if (result.moves > 0) elite_.add(result.best);
-  } else if (overloads_.empty() ||
-             (!result.overloads.empty() && total_excess(result.overloads) < total_excess(overloads_))) {
-    overloads_ = std::move(result.overloads);
+  } else if (faults_.empty() || (!result.faults.empty() && result.faults.size() < faults_.size())) {
+    faults_ = std::move(result.faults);
   }
 }
 

@@ -28,8 +28,8 @@ class DesignSearch {
   void improve(const Budget& budget, const Domain& promising, double gap, bool is_last_round);
 
   [[nodiscard]] std::int64_t moves() const { return search_.moves; }
-  /// Of the infeasible routings that the search has ended on, the one with the least overload.
-  [[nodiscard]] const std::vector<Overload>& least_overloads() const { return overloads_; }
+  /// Of the infeasible routings that the search has ended on, the one that came closest.
+  [[nodiscard]] const Faults& least_faults() const { return faults_; }
   [[nodiscard]] const Statistics& statistics() const { return statistics_; }
 
  private:
@@ -58,7 +58,7 @@ class DesignSearch {
   ElitePool elite_;
   Ranking ranking_;
   Statistics statistics_;
-  std::vector<Overload> overloads_;
+  Faults faults_;
   double moves_per_second_;
   double worker_seconds_ = 0;  ///< That the moves of this round have taken.
 };

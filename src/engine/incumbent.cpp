@@ -115,6 +115,7 @@ void Incumbent::state_in(Solution& solution) const {
   solution.design = design_;
   if (!design_) return;
   solution.overloads.clear();
+  solution.broken_rules.clear();
   exact_cost_.state_in(solution);
 }
 

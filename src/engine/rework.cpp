@@ -29,7 +29,7 @@ Plan repaired(const Pieces& start, const Guide& guide, const DesignParameters& p
   penalty.set_weights(1, guide);
   Random random(seed);
   Repair repair(routing, penalty, guide, parameters.repair, random, deadline);
-  return repair.complete() && repair.remove_overload() ? Plan{routing.pieces(), routing.cost()} : Plan{};
+  return repair.complete() && repair.remove_faults() ? Plan{routing.pieces(), routing.cost()} : Plan{};
 }
 
 }  // namespace

@@ -228,7 +228,10 @@ class Run {
     solution.stopped = stop_reason();
     solution.iterations = iterations();
     solution.moves = search != nullptr ? search->moves() : 0;
-    if (search != nullptr && solution.status == Status::unknown) solution.overloads = search->least_overloads();
+    if (search != nullptr && solution.status == Status::unknown) {
+      solution.overloads = search->least_faults().overloads;
+      solution.broken_rules = search->least_faults().broken_rules;
+    }
     if (options_.statistics) solution.statistics = statistics(search);
     solution.cuts = root_.cut_counts();
     if (solution.lower_bound) {

@@ -11,6 +11,7 @@
 #include "io/text_file.hpp"
 #include "model/name_index.hpp"
 #include "ndcl/split.hpp"
+#include "rules/trees/formats/tree_option.hpp"
 
 namespace ndcl {
 
@@ -30,6 +31,7 @@ void assign_computed(Row& row, Field field, double value) {
 
 void InstanceBuilder::add(Table table, const Record& record) {
   if (table == Table::sizes) return links_.size_table().add(record);
+  if (table == Table::groups) return layout_.add_member(record);
   if (table == Table::arcs && options_.connect) {
     if (!std::exchange(has_passed_arcs_, true))
       record.place().warn(options_, "the arcs are not read, since --connect makes them");
@@ -91,6 +93,7 @@ void InstanceBuilder::add_row(Table table, const Record& record) {
   const Cells cells{table, record};
   commodities_.push_back({from, to, cells.number(Field::demand, 1), cells.whole_number(Field::count),
                           std::string(record.cells[Field::id])});
+  commodities_.back().routing_tree = record.cells[Field::routing_tree];
   services_.read(record, commodities_.back());
 }
 
@@ -112,6 +115,7 @@ void InstanceBuilder::add_node(const Record& record) {
   directory_.list(record, node);
   nodes_.push_back({std::string(record.cells[Field::id]), coordinates_.read_position(record)});
   services_.read(record, nodes_.back());
+  layout_.state_no_crossings(record.cells[Field::no_crossings], record.place());
   const auto is_blank = [&](Field field) { return record.cells[field].empty(); };
   if (record.shows_blanks &&
       std::ranges::all_of(std::array{Field::hub_cost, Field::hub_capacity, Field::handling_cost}, is_blank))
@@ -193,9 +197,13 @@ Instance InstanceBuilder::finish() {
   }
   links_.finish(arcs_, places(Table::arcs), link_misfit_, notes_.units().length_factor(coordinates_.unit()));
   services_.finish(nodes_, arcs_, commodities_);
+  name_trees(commodities_, nodes_, options_);
+  Layout layout =
+      layout_.finish(nodes_, arcs_, nodes_.empty() ? "the network" : places(Table::nodes).front().source->name);
   try {
     Geography geography = coordinates_.geography(nodes_);
-    Instance instance(std::move(nodes_), std::move(arcs_), std::move(commodities_), std::move(geography));
+    Instance instance(std::move(nodes_), std::move(arcs_), std::move(commodities_), std::move(geography), {},
+                      std::move(layout));
     if (options_.split) instance = split(instance, *options_.split);
     if (options_.on_warning) doubt(instance);
     return instance;

@@ -12,6 +12,7 @@
 #include "formats/records/node_directory.hpp"
 #include "formats/records/record.hpp"
 #include "formats/records/service_fields.hpp"
+#include "rules/layout/formats/layout_records.hpp"
 
 namespace ndcl {
 
@@ -24,7 +25,8 @@ class InstanceBuilder {
         services_(options),
         coordinates_(options),
         notes_(options, coordinates_),
-        directory_(options) {}
+        directory_(options),
+        layout_(options) {}
 
   /// With the option `connect`, arcs are passed over.
   void add(Table table, const Record& record);
@@ -45,6 +47,7 @@ class InstanceBuilder {
 
   [[nodiscard]] const ReadOptions& options() const { return options_; }
   [[nodiscard]] LinkFields& links() { return links_; }
+  [[nodiscard]] LayoutRecords& layout() { return layout_; }
   [[nodiscard]] Coordinates& coordinates() { return coordinates_; }
   [[nodiscard]] const std::vector<Node>& nodes() const { return nodes_; }
   [[nodiscard]] const Place& place_of_node(std::size_t node) { return places(Table::nodes)[node]; }
@@ -69,6 +72,7 @@ class InstanceBuilder {
   Coordinates coordinates_;
   ColumnNotes notes_;
   NodeDirectory directory_;
+  LayoutRecords layout_;
   Misfit link_misfit_ = Misfit::refused_if_others_fit;
   std::vector<Node> nodes_;
   std::vector<Arc> arcs_;

@@ -10,6 +10,7 @@
 #include "ndcl/errors.hpp"
 #include "ndcl/io.hpp"
 #include "ndcl/split.hpp"
+#include "rules/trees/formats/tree_option.hpp"
 
 namespace ndcl {
 namespace {
@@ -44,6 +45,8 @@ class DowParser {
       : reader_(text, name), name_(name), options_(options) {}
 
   Instance parse() {
+    if (options_.no_crossings) throw InputError(name_, 0, "a .dow file has no coordinates, which --no-crossings needs");
+    if (options_.max_hubs) throw InputError(name_, 0, "a .dow file has no hubs for --max-hubs to count");
     skip_title(reader_);
     const FieldReader header = reader_;
     nodes_ = header.whole_number(0, "number of nodes", 0, limits::nodes);
@@ -65,7 +68,9 @@ class DowParser {
       options_.on_warning(fmt::format("{}:{}: extra columns, such as times, are ignored", name_, extra_line_));
     }
     try {
-      Instance instance(std::vector<Node>(nodes_), std::move(arcs_), std::move(commodities_));
+      std::vector<Node> nodes(nodes_);
+      name_trees(commodities_, nodes, options_);
+      Instance instance(std::move(nodes), std::move(arcs_), std::move(commodities_));
       if (options_.split) instance = split(instance, *options_.split);
       if (const auto warning = instance.rounding_warning(); warning && options_.on_warning)
         options_.on_warning(fmt::format("{}: {}", name_, *warning));
@@ -153,6 +158,7 @@ Instance parse_dow(std::string_view text, const std::string& name, const ReadOpt
 std::string to_dow(const Instance& instance) {
   refuse_extensions(instance.nodes(), "node");
   refuse_extensions(instance.commodities(), "commodity");
+  if (instance.has_layout()) throw InputError("a .dow file cannot hold groups or no_crossings");
   std::string text =
       fmt::format("MULTIGEN.DAT:\n{} {} {}\n", instance.node_count(), instance.arc_count(), instance.commodity_count());
   int row = 0;

@@ -54,7 +54,7 @@ std::optional<TableFile> find_table(const fs::path& folder, Table table, bool ta
                                  found[0].filename().string(), found[1].filename().string()));
   }
   if (!found.empty()) return TableFile(found.front());
-  if (table == Table::nodes || table == Table::sizes) return std::nullopt;
+  if (table == Table::nodes || table == Table::sizes || table == Table::groups) return std::nullopt;
   throw InputError(folder.string(), 0,
                    fmt::format("is a folder, but holds no {0}.csv or {0}.xlsx{1}", name_of(table),
                                table == Table::arcs ? "; --connect makes arcs from a table of nodes" : ""));
@@ -84,7 +84,11 @@ RawFile TableFile::read() const {
 }
 
 InstanceFiles::InstanceFiles(const fs::path& path, const ReadOptions& options)
-    : network(path), commodities(options.commodities), nodes(options.nodes), sizes(options.sizes) {
+    : network(path),
+      commodities(options.commodities),
+      nodes(options.nodes),
+      sizes(options.sizes),
+      groups(options.groups) {
   if (options.model && !is_model_name(*options.model)) model = *options.model;
   std::error_code ignored;
   if (!fs::is_directory(path, ignored)) return;
@@ -112,6 +116,7 @@ InstanceFiles::InstanceFiles(const fs::path& path, const ReadOptions& options)
   }
   look_up(commodities, Table::commodities);
   look_up(sizes, Table::sizes);
+  look_up(groups, Table::groups);
 }
 
 std::vector<fs::path> tables_in(const fs::path& folder, Table table) {
@@ -136,6 +141,7 @@ std::vector<fs::path> instance_files(const fs::path& path, const ReadOptions& op
   if (files.commodities) all.push_back(files.commodities->file);
   if (files.nodes) all.push_back(files.nodes->file);
   if (files.sizes) all.push_back(files.sizes->file);
+  if (files.groups) all.push_back(files.groups->file);
   if (files.model) all.push_back(*files.model);
   return all;
 }

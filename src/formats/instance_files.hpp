@@ -28,6 +28,7 @@ struct InstanceFiles {
   std::optional<TableFile> commodities;
   std::optional<TableFile> nodes;
   std::optional<TableFile> sizes;
+  std::optional<TableFile> groups;
   std::optional<std::filesystem::path> model;
   std::vector<std::string> warnings;  ///< Of a folder's workbooks that are passed over.
 };

@@ -6,11 +6,12 @@
 #include "formats/json_events.hpp"
 #include "formats/readers.hpp"
 #include "io/text_file.hpp"
+#include "rules/layout/formats/group_list.hpp"
 
 namespace ndcl {
 namespace {
 
-constexpr int newest_instance_version = 2;
+constexpr int newest_instance_version = 3;
 
 /// Streams the rows into the builder: a tree of a large instance would take ten times the text's memory.
 class JsonInstanceReader : public JsonEvents {
@@ -34,13 +35,15 @@ class JsonInstanceReader : public JsonEvents {
       warn_of_default(Table::arcs, Field::capacity, "every arc's capacity is unlimited");
     warn_of_default(Table::commodities, Field::demand, "every demand is 1");
     builder_.set_misfit(version_ > 1 ? Misfit::refused : Misfit::ignored);
+    read_layout();
   }
 
   bool null() override {
-    return skipping() || depth_ == 3 || (depth_ == 1 && (key_ == "capacity" || key_ == "crs")) || value("null");
+    return skipping() || depth_ == 3 || in_layout() || (depth_ == 1 && (key_ == "capacity" || key_ == "crs")) ||
+           value("null");
   }
   bool boolean(bool truth) override {
-    if (in_extension()) return value(truth ? "true" : "false");
+    if (in_extension() || in_layout()) return value(truth ? "true" : "false");
     if (!skipping()) fail(fmt::format("expected a number or a name, but found {}", truth));
     return true;
   }
@@ -98,6 +101,28 @@ class JsonInstanceReader : public JsonEvents {
   [[nodiscard]] bool skipping() const { return skip_from_ <= depth_; }
   [[nodiscard]] bool in_extension() const { return depth_ == 3 && !skipping() && is_extension(field_); }
 
+  [[nodiscard]] bool in_layout() const {
+    return depth_ == 1 && !skipping() && (key_ == "groups" || key_ == "no_crossings");
+  }
+
+  /// It waits for the version, since a file from before the third may use these keys for something else.
+  void read_layout() {
+    for (const auto& [key, stated] : layout_) {
+      try {
+        if (key == "no_crossings") {
+          builder_.layout().state_no_crossings(stated.nested.empty() ? stated.value : stated.nested, stated.place);
+        } else if (!builder_.options().groups) {
+          if (stated.nested.empty()) stated.place.fail("\"groups\" must be a list");
+          read_group_list(source_, stated.nested, builder_.layout());
+        }
+      } catch (const InputError& error) {
+        if (version_ == newest_instance_version) throw;
+        if (builder_.options().on_warning)
+          builder_.options().on_warning(fmt::format("{}, so the key is ignored", error.what()));
+      }
+    }
+  }
+
   [[noreturn]] void misplaced() const {
     if (depth_ == 0) fail("expected an object with the lists \"arcs\" and \"commodities\"");
     if (depth_ == 1) fail(fmt::format("\"{}\" must be {}", key_, table_ ? "a list" : "a single value"));
@@ -108,8 +133,9 @@ class JsonInstanceReader : public JsonEvents {
   /// False inside a value that is skipped. An extension's list or object is skipped here, and passed on as its text.
   bool open(bool expected) {
     if (depth_ == 1 && key_ == "crs" && !skipping()) ignore(key_);  // As older GeoJSON writes it.
-    if (in_extension()) {
+    if (in_extension() || in_layout()) {
       nested_ = position();
+      nested_depth_ = depth_ + 1;
       skip_from_ = depth_;
     }
     const bool skipped = skipping();
@@ -119,7 +145,13 @@ class JsonInstanceReader : public JsonEvents {
   }
 
   bool close() {
-    if (depth_ == 4 && nested_ != nullptr) record_.cells[field_] = {std::exchange(nested_, nullptr), position() + 1};
+    if (depth_ == nested_depth_ && nested_ != nullptr) {
+      const std::string_view text(std::exchange(nested_, nullptr), position() + 1);
+      if (depth_ == 2)
+        layout_[key_] = {.place = {&source_, static_cast<std::size_t>(text.data() - source_.text.data())},
+                         .nested = text};
+      if (depth_ == 4) record_.cells[field_] = text;
+    }
     if (skip_from_ == depth_--) skip_from_ = no_skip;
     return true;
   }
@@ -153,7 +185,8 @@ class JsonInstanceReader : public JsonEvents {
     for (const Table table : {Table::nodes, Table::arcs, Table::commodities}) {
       if (name == name_of(table)) table_ = table;
     }
-    if (!table_ && name != "format" && name != "version" && name != "capacity" && name != "crs") return ignore(name);
+    if (!table_ && name != "format" && name != "version" && name != "capacity" && name != "crs" && !in_layout())
+      return ignore(name);
     if (!seen_.insert(name).second) fail(fmt::format("\"{}\" is given twice", name));
     if (table_ == Table::commodities && builder_.options().commodities) skip_from_ = depth_;
     return true;
@@ -167,12 +200,14 @@ class JsonInstanceReader : public JsonEvents {
       builder_.add(Table::nodes, {&source_, offset(), {{text}}});
     } else if (depth_ != 1 || table_) {
       misplaced();
+    } else if (in_layout()) {
+      layout_[key_] = {.place = {&source_, offset()}, .value = std::string(text)};
     } else if (key_ == "crs") {
       builder_.coordinates().state(text, {&source_, offset()});
     } else if (key_ == "format") {
       if (text != "ndcl-instance") fail(fmt::format("the format is {}, not 'ndcl-instance'", excerpt(text)));
     } else if (const std::optional<double> number = parse_number(text); key_ == "version") {
-      if (number != 1 && number != newest_instance_version)
+      if (number != 1 && number != 2 && number != newest_instance_version)
         fail(fmt::format("this ndcl reads versions up to {}, not {}", newest_instance_version, excerpt(text)));
       version_ = static_cast<int>(*number);
     } else {
@@ -182,7 +217,16 @@ class JsonInstanceReader : public JsonEvents {
     return true;
   }
 
+  /// The value of "groups" or "no_crossings".
+  struct LayoutKey {
+    Place place{};
+    std::string value{};
+    std::string_view nested{};  ///< If it is a list or an object.
+  };
+
   const Source& source_;
+  std::map<std::string, LayoutKey> layout_;
+  int nested_depth_ = 0;
   InstanceBuilder& builder_;
   int version_ = 1;
   const char* nested_ = nullptr;  ///< Where the list or object of an extension begins.

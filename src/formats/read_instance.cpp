@@ -29,6 +29,8 @@ void require_fitting_options(InstanceFormat format, const InstanceFiles& files, 
     refuse("this format takes no --sizes; convert it to tables first");
   if (!options.columns.empty() && (format == InstanceFormat::dow || format == InstanceFormat::tntp))
     refuse("this format takes no --column; convert it to tables first");
+  if (files.groups && (format == InstanceFormat::dow || format == InstanceFormat::tntp))
+    refuse("this format takes no --groups; convert it to tables first");
   if (options.connect && (format == InstanceFormat::dow || format == InstanceFormat::tntp))
     refuse("this format takes no --connect; convert it to tables first");
   if (format == InstanceFormat::dow && (files.commodities || files.nodes))
@@ -92,6 +94,13 @@ Instance read_with_tables(InstanceFormat format, Source network, TableSources& t
   const Source carried = format == InstanceFormat::graphml ? read_graphml(network, builder) : Source{};
   if (const Source* nodes = tables.load(Table::nodes)) read_table(*nodes, Table::nodes, builder);
   if (options.connect) connect_nodes(builder);
+  if (const Source* groups = tables.load(Table::groups)) {
+    if (options.groups || holds_groups(*groups)) {
+      read_table(*groups, Table::groups, builder);
+    } else {
+      groups->warn(options, 0, "has no column 'max_open', so it is ignored");
+    }
+  }
   if (const Source* commodities = tables.load(Table::commodities)) {
     read_table(*commodities, Table::commodities, builder);
   } else if (!carried.text.empty()) {
@@ -116,6 +125,7 @@ void validate(const ReadOptions& options) {
   if (options.connect.value_or(1) < 1) throw InputError("--connect needs at least 1 neighbour");
   if (!(options.snap.value_or(0) >= 0)) throw InputError("--snap needs a distance of 0 or more");
   if (options.split) validate_split_unit(*options.split);
+  if (options.max_hubs.value_or(0) < 0) throw InputError("--max-hubs needs a number of 0 or more");
 }
 
 Instance read_instance(const std::filesystem::path& path, const ReadOptions& options) {

@@ -29,6 +29,9 @@ TableLook look_for(const Source& source, Table table, const ReadOptions& options
 /// Whether the text has any of the headings that the table needs.
 bool resembles_table(const Source& source, Table table);
 
+/// Whether it has the column `max_open`. Another table may well have the name and the other headings of groups.
+bool holds_groups(const Source& source);
+
 /// Commodities are skipped if the options name a table of them.
 void read_json_instance(const Source& source, InstanceBuilder& builder);
 

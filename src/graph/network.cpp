@@ -8,6 +8,8 @@
 #include "graph/limits/limits.hpp"
 #include "graph/reachability.hpp"
 #include "model/design_cost.hpp"
+#include "rules/layout/graph/layout_limits.hpp"
+#include "rules/trees/graph/route_trees.hpp"
 
 namespace ndcl {
 namespace {
@@ -148,6 +150,8 @@ Network::Network(const Instance& source)
   prune_arcs(*this);
   reach = Reach(*this);
   apply_limits(*this);
+  trees = RouteTrees::of(*this);
+  layout = LayoutLimits::of(*this);
 }
 
 Network::Network(const Network& whole, const Excerpt& part, const ByNode<NodeId>& local,

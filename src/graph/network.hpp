@@ -53,6 +53,8 @@ struct DesignVariable {
 
 using Path = std::vector<ArcId>;
 
+class LayoutLimits;
+class RouteTrees;
 class TransitBounds;
 
 /// A part of a network: by its own numbers, those that the whole has for the same things. Each list is in order.
@@ -67,8 +69,8 @@ struct Network {
   /// The rewritten instance's arc n becomes link n and, over it, arc n. The backward arcs of two-way links come after
   /// those. Nodes and commodities keep their numbers too.
   explicit Network(const Instance& source);
-  /// For the search alone: a part of a network without limits, with commodities of its own. `local` gives the part's
-  /// number for each of its nodes. The means, the totals and the instance stay those of the whole.
+  /// For the search alone: a part of a network without limits or rules, with commodities of its own. `local` gives the
+  /// part's number for each of its nodes. The means, the totals and the instance stay those of the whole.
   Network(const Network& whole, const Excerpt& part, const ByNode<NodeId>& local, ByCommodity<NetworkCommodity> own);
 
   [[nodiscard]] const Instance& stated() const { return rewriting->stated(); }
@@ -87,8 +89,10 @@ struct Network {
   }
   /// Whether it is one of the instance's own or a hub arc. Any other only connects, or stands for unserved demand.
   [[nodiscard]] bool is_physical(LinkId link) const { return !is_added(link) || is_hub(link); }
-  /// Whether it is added and free to build, and so nothing that a search need decide on.
-  [[nodiscard]] bool only_connects(LinkId link) const { return is_added(link) && links[link].fixed_cost == 0; }
+  /// Whether it is added, free to build and under no limit, and so nothing that a search need decide on.
+  [[nodiscard]] bool only_connects(LinkId link) const {
+    return is_added(link) && links[link].fixed_cost == 0 && !(layout && is_hub(link));
+  }
   /// The variables whose units give the link capacity.
   [[nodiscard]] IndexRange<VariableId> sizes_of(LinkId link) const {
     const int own = link.number();
@@ -110,6 +114,7 @@ struct Network {
   /// Whether any commodity has a limit on hops or time that a simple route could reach, and whether this one has.
   [[nodiscard]] bool has_limits() const { return !limits.empty(); }
   [[nodiscard]] bool is_limited(CommodityId id) const { return has_limits() && limits[id].limits_any(); }
+  [[nodiscard]] bool has_rules() const { return trees || layout; }
   /// Only if the network has limits.
   [[nodiscard]] Transit transit_of(std::span<const ArcId> path) const {
     Transit sum;
@@ -151,6 +156,8 @@ struct Network {
   ByArc<Transit> transits;
   ByCommodity<Transit> limits;
   std::shared_ptr<const TransitBounds> transit_bounds;
+  std::shared_ptr<const RouteTrees> trees;  ///< Each of the two rules is null unless it can bind.
+  std::shared_ptr<const LayoutLimits> layout;
   Domain domain;
   Reach reach;
   Load total_demand = 0;

@@ -14,6 +14,7 @@ namespace {
 
 constexpr std::string_view certificate_format = "ndcl-certificate";
 constexpr int newest_certificate_version = 3;
+constexpr std::array<std::string_view, 3> limit_kinds = {"max-arcs", "group", "crossing"};
 
 std::vector<int> read_indices(const JsonValue& list) {
   std::vector<int> indices;
@@ -81,6 +82,19 @@ Derivation read_derivation(const JsonValue& cut) {
   if (kind == "forest") {
     ForestDerivation derivation;
     for (const JsonValue& part : cut.at("parts").items()) derivation.parts.push_back(read_indices(part));
+    return derivation;
+  }
+  if (const auto* limit = std::ranges::find(limit_kinds, kind); limit != limit_kinds.end()) {
+    return LayoutDerivation{static_cast<LayoutDerivation::Kind>(limit - limit_kinds.begin()), cut.at("index").index(),
+                            kind == "crossing" ? cut.at("other").index() : -1};
+  }
+  if (kind == "single-tree") return SingleTreeDerivation{cut.at("node").index()};
+  if (kind == "fork") {
+    ForkDerivation derivation;
+    for (const JsonValue& choice : cut.at("choices").items()) {
+      const std::vector<JsonValue> pair = choice.items(2);
+      derivation.choices.push_back({pair[0].index(), pair[1].index()});
+    }
     return derivation;
   }
   cut.at("kind").fail(excerpt(kind) + " is not a kind of cut");
@@ -178,6 +192,22 @@ nlohmann::ordered_json describe(const ArborescenceDerivation& cut) {
   return {{"kind", "arborescence"}, {"root", cut.root}, {"terminals", terminals}};
 }
 
+nlohmann::ordered_json describe(const LayoutDerivation& cut) {
+  nlohmann::ordered_json entry = {{"kind", limit_kinds.at(static_cast<std::size_t>(cut.kind))}, {"index", cut.index}};
+  if (cut.kind == LayoutDerivation::Kind::crossing) entry["other"] = cut.other;
+  return entry;
+}
+
+nlohmann::ordered_json describe(const ForkDerivation& cut) {
+  auto choices = nlohmann::ordered_json::array();
+  for (const auto& choice : cut.choices) choices.push_back({choice.commodity, choice.arc});
+  return {{"kind", "fork"}, {"choices", choices}};
+}
+
+nlohmann::ordered_json describe(const SingleTreeDerivation& cut) {
+  return {{"kind", "single-tree"}, {"node", cut.node}};
+}
+
 nlohmann::ordered_json describe(const Derivation& cut) {
   return std::visit([](const auto& kind) { return describe(kind); }, cut);
 }
@@ -240,7 +270,13 @@ int version_for(const Certificate& certificate) {
   const bool needs_second = std::ranges::any_of(certificate.tree.nodes, is_newer_split) ||
                             std::ranges::any_of(certificate.tree.cuts, is_newer_cut) ||
                             std::ranges::any_of(certificate.cuts, is_newer_cut, &Certificate::PricedCut::derivation);
-  return closes_arcs(certificate.tree) ? 3 : needs_second ? 2 : 1;
+  const auto is_of_rule = [](const Derivation& cut) {
+    return std::holds_alternative<LayoutDerivation>(cut) || std::holds_alternative<ForkDerivation>(cut) ||
+           std::holds_alternative<SingleTreeDerivation>(cut);
+  };
+  const bool needs_third = closes_arcs(certificate.tree) || std::ranges::any_of(certificate.tree.cuts, is_of_rule) ||
+                           std::ranges::any_of(certificate.cuts, is_of_rule, &Certificate::PricedCut::derivation);
+  return needs_third ? 3 : needs_second ? 2 : 1;
 }
 
 Certificate read_certificate(const std::filesystem::path& file) {

@@ -18,7 +18,8 @@ namespace ndcl {
 namespace {
 
 constexpr std::string_view solution_format = "ndcl-solution";
-constexpr int extended_version = 2;  // With sizes, hubs or optional demand.
+constexpr int extended_version = 2;    // With sizes, hubs or optional demand.
+constexpr int version_with_rules = 3;  // It names broken rules.
 constexpr const char* no_design = "  \"open_arcs\": null,\n  \"routes\": null\n}\n";
 
 /// Finds rows by the user's ids, and notes each unknown id once.
@@ -120,6 +121,7 @@ Design read_design(const JsonValue& root, const Instance& instance, std::vector<
 
 /// Everything but the design, up to the comma that comes before it.
 std::string summary_json(const Solution& solution, int version = 1) {
+  if (!solution.broken_rules.empty()) version = version_with_rules;
   std::string text = fmt::format("{{\n  \"format\": \"{}\", \"version\": {},\n", solution_format, version);
   const auto out = std::back_inserter(text);
   fmt::format_to(out, "  \"status\": \"{}\",\n", to_string(solution.status));
@@ -144,6 +146,10 @@ std::string summary_json(const Solution& solution, int version = 1) {
                    to_string(count.family), count.found, count.active);
   }
   text += "},\n";
+  if (!solution.broken_rules.empty()) {
+    const auto quoted = [](const std::string& rule) { return "\n    " + json_string(rule); };
+    fmt::format_to(out, "  \"broken_rules\": {},\n", json_list(solution.broken_rules, quoted));
+  }
   if (solution.statistics.empty()) return text;
   const auto entry = [](const Activity& row) {
     return fmt::format(R"({}{{"kind": {}, "name": {}, "seconds": {:.4f}, "tries": {}, "successes": {}, "gain": {}}})",
@@ -224,7 +230,7 @@ SolutionFile parse_solution(std::string text, std::string name, const Instance& 
   if (!looks_like_json(text)) return parse_solver_file(text, name, instance);
   const JsonFile json({std::move(name), std::move(text)});
   if (json.root().has("SolutionInfo")) return gurobi_solution_in(json.root(), instance);
-  json.require(solution_format, extended_version);
+  json.require(solution_format, version_with_rules);
   return solution_in(json.root(), instance);
 }
 
@@ -250,6 +256,9 @@ SolutionFile solution_in(const JsonValue& root, const Instance& instance) {
   if (const auto first = root.find("first_answer"))
     solution.first_answer = Progress{first->at("seconds").number(), first->optional_number("cost")};
   solution.overloads = read_overloads(root, instance, result.unknown_ids);
+  if (const auto rules = root.find("broken_rules")) {
+    for (const JsonValue& rule : rules->items()) solution.broken_rules.push_back(rule.text());
+  }
   solution.seconds = root.optional_number("seconds").value_or(0);
   if (const auto cuts = root.find("cuts")) {
     for (const CutFamily family : cut_families) {

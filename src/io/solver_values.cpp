@@ -11,11 +11,13 @@
 #include "model/design_cost.hpp"
 #include "model/numbers/tolerances.hpp"
 #include "ndcl/usage.hpp"
+#include "rules/trees/model/trees.hpp"
 
 namespace ndcl {
 
 SolverValues::SolverValues(const Instance& instance)
-    : rewriting_(instance), letters_(std::ranges::all_of(instance.arcs(), &Arc::is_plain) ? "zx" : "zxyb") {}
+    : rewriting_(instance),
+      letters_(std::ranges::all_of(rewriting_.instance().arcs(), &Arc::is_plain) ? "zx" : "zxyb") {}
 
 std::optional<SolverValues::Variable> SolverValues::parse(std::string_view name) const {
   if (name.empty() || letters_.find(name.front()) == std::string_view::npos) return std::nullopt;
@@ -53,7 +55,7 @@ std::optional<std::string> SolverValues::why_unknown(const Variable& variable) c
   if (variable.arc >= stated.arc_count()) return std::nullopt;
   const Arc& arc = stated.arcs()[variable.arc];
   if (variable.letter == 'b' && !arc.is_two_way()) return fmt::format("whose arc {} is one-way", arc.id);
-  const int sizes = arc.is_plain() ? 0 : arc.size_count();
+  const int sizes = rewriting_.instance().arcs()[variable.arc].is_plain() ? 0 : arc.size_count();
   if (variable.size >= sizes) return fmt::format("whose arc {} has no size number {}", arc.id, variable.size + 1);
   return std::nullopt;
 }
@@ -132,6 +134,11 @@ SolutionFile SolverValues::design() const {
   }
   design.open_arcs = open_arcs(design.routes);
   design = rewriting_.restore(std::move(design));
+  // Rounding can shorten a demand so much that the model joins copies which this rewriting does not.
+  for (Route& route : design.routes) {
+    const Commodity& stated = rewriting_.stated().commodities()[route.commodity];
+    if (rewriting_.stated().has_rounded_loads() && travels_whole(stated)) route.count = stated.count;
+  }
   const std::vector<ArcUsage> usage = usage_of(rewriting_.stated(), design);
   for (std::size_t at = 0; at < usage.size(); ++at) design.open_arcs[at].load = usage[at].load;
   cost_of(rewriting_.stated(), design).state_in(result.solution);

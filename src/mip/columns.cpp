@@ -75,8 +75,10 @@ Column Columns::operator[](int index) const {
   }
   const auto [arc, commodity] = use_of(index);
   const int row = network_.arcs[arc].link.number();
+  const Commodity& stated = stated_.commodities()[commodity.number()];
+  const std::int64_t joined = stated.count / network_.commodities[commodity].count;
   return {{is_backward(arc) ? 'b' : 'x', commodity.number(), row},
-          network_.instance.arcs()[row].unit_cost * stated_.commodities()[commodity.number()].demand,
+          network_.instance.arcs()[row].unit_cost * (stated.demand * static_cast<double>(joined)),
           0,
           most_copies(index)};
 }

@@ -41,10 +41,8 @@ std::vector<std::string> describe_leaks(const Network& network, const Leaks& lea
         check_it));
   }
 
-  std::vector<LinkId> unpaid = leaks.closed;  // A hub without a cost is as good as open.
-  std::erase_if(unpaid, [&](LinkId link) {
-    return network.rewriting->arc_part(link.number()) && network.links[link].fixed_cost == 0;
-  });
+  std::vector<LinkId> unpaid = leaks.closed;  // A hub without a cost or a limit is as good as open.
+  std::erase_if(unpaid, [&](LinkId link) { return network.only_connects(link); });
   const Places closed(network, unpaid);
   constexpr const char* tiny = "a demand is tiny against the capacity";
   warn("on arc", closed.arcs, tiny, "let it pass while the arc is closed", link_it);
@@ -56,7 +54,9 @@ std::vector<std::string> describe_leaks(const Network& network, const Leaks& lea
   warn("at node", full.hubs, digits, "overload the hub slightly", check_it);
 
   warn("on arc", Places(network, leaks.unseen).arcs, "a size may be built 100,000 times or more",
-       "skip the activation cost or mix sizes against one_size", "give that size a lower max_units");
+       network.layout ? "build it unseen by the layout's limits, the activation cost or one_size"
+                      : "skip the activation cost or mix sizes against one_size",
+       "give that size a lower max_units");
   return warnings;
 }
 

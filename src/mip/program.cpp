@@ -1,5 +1,7 @@
 #include "mip/program.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <set>
@@ -13,6 +15,7 @@
 #include "model/numbers/tolerances.hpp"
 #include "ndcl/errors.hpp"
 #include "ndcl/split.hpp"
+#include "rules/layout/mip/layout_rows.hpp"
 
 namespace ndcl {
 namespace {
@@ -53,14 +56,16 @@ Program::Program(const Instance& instance, const Solution& solution, const Expor
   columns_.emplace(instance, network_, is_reduced ? reduced_domain(network_, *prices, start, options) : network_.domain,
                    is_reduced ? SpareUnits{} : spare_units(network_, priced_by));
   routes_.emplace(network_, *columns_);
+  trees_.emplace(network_, *columns_, routes_->end());
   if (solution.design) {
     start_ = columns_->values_of(start);
     routes_->add_values(start, start_);
+    trees_->add_values(start_);
   }
   has_linking_row_.assign(columns_->count(), options.formulation == Formulation::strong);
   if (options.formulation == Formulation::tight) add_linking_for_small_demands();
   if (priced_by != nullptr) add_priced_rows(*priced_by);
-  summarise();
+  summarise(options);
   find_leaks(options.formulation);
   if (is_reduced) summary_.dropped_pairs = count_pairs(network_) - summary_.pairs;
 }
@@ -144,6 +149,8 @@ void Program::add_priced_rows(const Prices& prices) {
     for (const auto& [variable, coefficient] : cut.design) add(columns_->of(variable), coefficient);
     for (const auto& [use, coefficient] : cut.flow) add(columns_->of(use), coefficient);
     Constraint row = whole.at_least({'c', number++});
+    // The row of a single tree holds for designs without idle units, and a user's start may have some.
+    if (network_.trees && summary_.start_cost && cut.least < 0 && !holds(row, *this)) continue;
     if (!row.terms.empty() || row.right_side > 0) priced_rows_.push_back(std::move(row));
   }
 }
@@ -186,10 +193,12 @@ void Program::for_each_row(const std::function<void(const Constraint&)>& visit) 
   routes_->visit(visit);
   for (const LinkId link : network_.links.ids()) visit_link(link, visit);
   columns_->visit_totals(visit);
+  trees_->visit(visit);
+  if (network_.layout) visit_layout_rows(network_, *columns_, visit);
   for (const Constraint& priced : priced_rows_) visit(priced);
 }
 
-void Program::summarise() {
+void Program::summarise(const ExportOptions& options) {
   summary_.variables = column_count();
   for (const LinkId link : network_.links.ids()) {
     if (network_.is_added(link)) continue;
@@ -201,6 +210,13 @@ void Program::summarise() {
     if (summary_.start_cost && !holds(row, *this)) throw InternalError("the start violates a row of the model");
     ++summary_.rows;
     summary_.nonzeros += std::ssize(row.terms);
+    // The rules' rows are counted only here, since crossings are found on demand.
+    if (row.name.word != nullptr && summary_.nonzeros > options.max_nonzeros) {
+      throw InputError(fmt::format(
+          "the model is too large: with the rows of its rules, it has over {} nonzeros; --reduce or --core keeps fewer "
+          "arcs, and --max-nonzeros raises the limit",
+          options.max_nonzeros));
+    }
     summary_.linking_rows += row.name.letter == 's' ? 1 : 0;
     summary_.knapsack_rows += row.name.letter == 'p' ? 1 : 0;
     summary_.cut_rows += row.name.letter == 'c' ? 1 : 0;
@@ -217,7 +233,8 @@ void Program::find_leaks(Formulation formulation) {
                             [&](ArcId arc) { return columns_->capacity_rows(arc).may_overload(); }))
       leaks.full.push_back(link);
     const SizeRows sizes = columns_->size_rows(link);
-    if (sizes.may_build_unseen() && (sizes.is_exclusive() || network_.variables[link].fixed_cost > 0))
+    if (sizes.may_build_unseen() &&
+        (sizes.is_exclusive() || network_.variables[link].fixed_cost > 0 || network_.layout))
       leaks.unseen.push_back(link);
   }
   leaks.is_rounded = relaxed_.has_value();

@@ -11,6 +11,7 @@
 #include "mip/rows/limited_routes.hpp"
 #include "model/rounded_loads.hpp"
 #include "ndcl/export.hpp"
+#include "rules/trees/mip/tree_rows.hpp"
 
 namespace ndcl {
 
@@ -23,9 +24,11 @@ class Program {
   Program& operator=(const Program&) = delete;
   ~Program() = default;
 
-  [[nodiscard]] int column_count() const { return routes_->end(); }
+  [[nodiscard]] int column_count() const { return trees_->end(); }
   [[nodiscard]] Column column(int index) const {
-    return index < columns_->count() ? (*columns_)[index] : (*routes_)[index];
+    return index < columns_->count() ? (*columns_)[index]
+           : index < routes_->end()  ? (*routes_)[index]
+                                     : (*trees_)[index];
   }
   void for_each_row(const std::function<void(const Constraint&)>& visit) const;
 
@@ -40,7 +43,7 @@ class Program {
   void add_priced_rows(const Prices& prices);
   void add_linking_rows(const Prices& prices, LinkId link);
   void add_knapsack_row(const Prices& prices, LinkId link, std::vector<Term> terms);
-  void summarise();
+  void summarise(const ExportOptions& options);
   void find_leaks(Formulation formulation);
   /// The capacity of the link's largest unit.
   [[nodiscard]] Load largest_unit(LinkId link) const;
@@ -57,7 +60,8 @@ class Program {
   bool rounds_units_;
   std::optional<Columns> columns_;       ///< They refer to the network.
   std::optional<LimitedRoutes> routes_;  ///< They refer to the columns.
-  std::vector<bool> has_linking_row_;    ///< By column. The two directions of a link share one row.
+  std::optional<TreeRows> trees_;
+  std::vector<bool> has_linking_row_;  ///< By column. The two directions of a link share one row.
   std::vector<Constraint> priced_rows_;
   std::vector<std::int64_t> start_;  ///< By column.
   ModelSummary summary_;

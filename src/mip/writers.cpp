@@ -9,7 +9,8 @@
 template <>
 struct fmt::formatter<ndcl::Name> : fmt::formatter<std::string_view> {
   static auto format(const ndcl::Name& name, fmt::format_context& context) {
-    auto out = fmt::format_to(context.out(), "{}_{}", name.letter, name.first + 1);
+    const std::string_view stem = name.word != nullptr ? name.word : std::string_view(&name.letter, 1);
+    auto out = fmt::format_to(context.out(), "{}_{}", stem, name.first + 1);
     if (name.second >= 0) out = fmt::format_to(out, "_{}", name.second + 1);
     return name.third < 0 ? out : fmt::format_to(out, "_{}", name.third + 1);
   }

@@ -15,6 +15,8 @@
 #include "model/stated_loads.hpp"
 #include "model/validity.hpp"
 #include "ndcl/errors.hpp"
+#include "rules/layout/model/layout.hpp"
+#include "rules/trees/model/trees.hpp"
 
 namespace ndcl {
 namespace {
@@ -35,6 +37,8 @@ class DesignCheck {
     for (const CommodityId id : routed_.ids()) count_copies(id);
     for (const LinkId link : loads_.ids()) compare_load(link);
     for (const NodeLoad& hub : hub_loads(instance_, design)) compare_load(hub);
+    std::ranges::move(forks_in(instance_, design), std::back_inserter(violations_));
+    std::ranges::move(broken_limits(instance_, design), std::back_inserter(violations_));
     return std::move(violations_);
   }
 

@@ -31,6 +31,9 @@ enum class Field {
   one_size,
   sizes,
   size,
+  routing_tree,
+  hub,
+  no_crossings,
   origin,
   destination,
   from,
@@ -44,6 +47,7 @@ enum class Field {
   cost_per_length,
   demand,
   count,
+  max_open,
   // Those of `declared_fields`.
   existing_capacity,
   activation_cost,
@@ -55,18 +59,19 @@ enum class Field {
   hub_capacity,
   handling_cost,
   handling_time,
+  max_arcs,
   // The last.
   x,
   y
 };
 
-enum class Measure { price, time, capacity, hops };
+enum class Measure { price, time, capacity, count };
 
 struct FieldFacts {
   Field field{};
   std::string_view name;
   Measure measure{};
-  /// The change that sets it. The next kind scales it, and for a time or hops the one after that shifts it.
+  /// The change that sets it. The next kind scales it, and for a time or a count the one after that shifts it.
   ChangeKind set{};
   bool is_rule = true;           ///< A service rule. The others are link fields.
   bool may_be_distance = false;  ///< Whether a formula for it may use the distance between the row's two nodes.
@@ -74,7 +79,7 @@ struct FieldFacts {
   Table table{};
   bool is_optional = false;  ///< Whether a row may lack it, which is the same as "unlimited".
 
-  [[nodiscard]] constexpr bool may_shift() const { return measure == Measure::time || measure == Measure::hops; }
+  [[nodiscard]] constexpr bool may_shift() const { return measure == Measure::time || measure == Measure::count; }
   [[nodiscard]] constexpr bool is_changed_by(ChangeKind kind) const {
     const int offset = static_cast<int>(kind) - static_cast<int>(set);
     return offset >= 0 && offset < (may_shift() ? 3 : 2);
@@ -88,7 +93,7 @@ struct FieldFacts {
   [[nodiscard]] constexpr bool may_be_unlimited() const { return is_optional || measure == Measure::capacity; }
   /// Of its finite values.
   [[nodiscard]] constexpr double most() const {
-    return measure == Measure::capacity || measure == Measure::hops ? unlimited_capacity : limits::magnitude;
+    return measure == Measure::capacity || measure == Measure::count ? unlimited_capacity : limits::magnitude;
   }
 };
 
@@ -147,11 +152,13 @@ inline constexpr std::tuple declared_fields{
     DeclaredField(&Node::handling_time, &Change::handling_time,
                   {Field::handling_time, "handling_time", Measure::time, ChangeKind::set_handling_time}),
     DeclaredField(&Commodity::max_hops, &Change::max_hops,
-                  {Field::max_hops, "max_hops", Measure::hops, ChangeKind::set_max_hops}),
+                  {Field::max_hops, "max_hops", Measure::count, ChangeKind::set_max_hops}),
     DeclaredField(&Commodity::max_time, &Change::max_time,
                   {Field::max_time, "max_time", Measure::time, ChangeKind::set_max_time, true, true}),
     DeclaredField(&Commodity::unserved_cost, &Change::unserved_cost,
-                  {Field::unserved_cost, "unserved_cost", Measure::price, ChangeKind::set_unserved_cost, true, true})};
+                  {Field::unserved_cost, "unserved_cost", Measure::price, ChangeKind::set_unserved_cost, true, true}),
+    DeclaredField(&Node::max_arcs, &Change::max_arcs,
+                  {Field::max_arcs, "max_arcs", Measure::count, ChangeKind::set_max_arcs})};
 
 /// The same without their members.
 inline constexpr auto field_facts =

@@ -3,6 +3,8 @@
 #include <bit>
 
 #include "ndcl/certificate.hpp"
+#include "rules/layout/model/layout.hpp"
+#include "rules/trees/model/trees.hpp"
 
 namespace ndcl {
 
@@ -36,6 +38,10 @@ std::string fingerprint(const Instance& instance) {
     for (const Commodity& item : instance.commodities())
       mix(item.max_hops.value_or(-1), item.max_time.value_or(-1), item.unserved_cost.value_or(-1));
   }
+  if (instance.has_trees()) {
+    for (const int tree : StatedTrees(instance.commodities()).of) mix(tree);
+  }
+  for (const double number : layout_numbers(instance)) mix(number);
   return fmt::format("{:016x}", hash);
 }
 

@@ -18,6 +18,8 @@
 #include "model/optimality.hpp"
 #include "model/splitting.hpp"
 #include "ndcl/errors.hpp"
+#include "rules/layout/model/layout.hpp"
+#include "rules/trees/model/trees.hpp"
 
 namespace ndcl {
 namespace {
@@ -33,7 +35,10 @@ struct Row {
   const std::string& id;
 
   [[noreturn]] void fail(const std::string& cause) const {
-    const char* kind = table == Table::nodes ? "node" : table == Table::arcs ? "arc" : "commodity";
+    const char* kind = table == Table::nodes    ? "node"
+                       : table == Table::arcs   ? "arc"
+                       : table == Table::groups ? "group"
+                                                : "commodity";
     throw InvalidRow(table, index, fmt::format("{} {}: {}", kind, id, cause));
   }
 
@@ -198,12 +203,13 @@ long double ample_cost(const Arc& arc, long double demand) {
 }  // namespace
 
 Instance::Instance(std::vector<Node> nodes, std::vector<Arc> arcs, std::vector<Commodity> commodities,
-                   Geography geography, std::optional<Splitting> splitting)
+                   Geography geography, std::optional<Splitting> splitting, Layout layout)
     : nodes_(std::move(nodes)),
       arcs_(std::move(arcs)),
       commodities_(std::move(commodities)),
       geography_(std::move(geography)),
-      splitting_(std::move(splitting)) {
+      splitting_(std::move(splitting)),
+      layout_(std::move(layout)) {
   if (std::ssize(nodes_) > limits::nodes || std::ssize(arcs_) > limits::arcs ||
       std::ssize(commodities_) > limits::commodities) {
     throw InputError(fmt::format("an instance may have at most {} nodes, {} arcs and {} commodities", limits::nodes,
@@ -212,14 +218,20 @@ Instance::Instance(std::vector<Node> nodes, std::vector<Arc> arcs, std::vector<C
   settle_ids(nodes_, Table::nodes);
   settle_ids(arcs_, Table::arcs);
   settle_ids(commodities_, Table::commodities);
+  settle_ids(layout_.groups, Table::groups);
   validate_nodes(nodes_);
   settle_arcs(arcs_, nodes_.size());
   validate_lines(geography_, arcs_);
   validate_commodities(commodities_, nodes_.size());
   if (splitting_) validate_splitting(*splitting_, commodities_.size());
+  settle_layout(layout_, nodes_, arcs_);
   scale_loads();
   scale_times();
-  has_hubs_ = std::ranges::any_of(nodes_, &Node::is_hub);
+  is_hub_ = hubs_among(nodes_, layout_);
+  has_hubs_ = std::find(is_hub_.begin(), is_hub_.end(), true) != is_hub_.end();
+  has_trees_ = StatedTrees(commodities_).count() > 0;
+  has_layout_ =
+      layout_ != Layout{} || std::ranges::any_of(nodes_, [](const Node& node) { return node.max_arcs.has_value(); });
   has_optional_demand_ = std::ranges::any_of(commodities_, &Commodity::is_optional);
   has_limits_ = std::ranges::any_of(commodities_, &Commodity::has_limit);
   const std::optional<double> step = find_cost_step(*this);

@@ -10,8 +10,8 @@
 namespace ndcl {
 
 std::string_view to_string(CutFamily family) {
-  constexpr std::array names = {"strong",          "knapsack",     "cover",    "flow-cover",
-                                "three-partition", "incompatible", "partition"};
+  constexpr std::array names = {"strong",          "knapsack",     "cover",     "flow-cover",
+                                "three-partition", "incompatible", "partition", "rule"};
   return names.at(static_cast<std::size_t>(family));
 }
 
@@ -58,7 +58,7 @@ std::set<CutFamily> parse_cut_families(std::string_view list) {
     if (found == cut_families.end()) {
       throw InputError(
           fmt::format("'{}' is not a cut family; use all, none, or a comma list of strong, knapsack, "
-                      "cover, flow-cover, three-partition, incompatible and partition",
+                      "cover, flow-cover, three-partition, incompatible, partition and rule",
                       name));
     }
     families.insert(*found);

@@ -6,6 +6,8 @@
 #include "model/design_cost.hpp"
 #include "model/numbers/exact.hpp"
 #include "ndcl/usage.hpp"
+#include "rules/layout/model/layout.hpp"
+#include "rules/trees/model/trees.hpp"
 
 namespace ndcl {
 namespace {
@@ -30,12 +32,20 @@ int number_of(const std::vector<Rewriting::Part>& parts, Rewriting::Part part, i
 }  // namespace
 
 Rewriting::Rewriting(const Instance& stated) : stated_(stated), first_private_node_(stated.node_count()) {
-  if (!stated.has_hubs() && !stated.has_optional_demand()) return;
+  const std::vector<int> listed = arcs_without_activation(stated);
+  const auto is_joined = [](const Commodity& item) { return whole_demand(item).has_value(); };
+  if (!stated.has_hubs() && !stated.has_optional_demand() && listed.empty() &&
+      std::ranges::none_of(stated.commodities(), is_joined))
+    return;
   std::vector<Arc> arcs = stated.arcs();
   for (Arc& arc : arcs) arc.id.clear();
+  for (const int arc : listed) arcs[arc].sizes = std::vector{arcs[arc].size(0)};
   std::vector<Commodity> commodities;
-  for (const Commodity& item : stated.commodities())
-    commodities.push_back({item.origin, item.destination, item.demand, item.count, item.id});
+  for (const Commodity& item : stated.commodities()) {
+    const std::optional<double> whole = whole_demand(item);
+    commodities.push_back(
+        {item.origin, item.destination, whole.value_or(item.demand), whole ? 1 : item.count, item.id});
+  }
   split_hubs(arcs, commodities);
   add_ports(arcs);
   first_private_node_ += static_cast<int>(node_parts_.size());
@@ -54,15 +64,13 @@ void Rewriting::add_arc(Part part, Arc arc, std::vector<Arc>& arcs) {
   arcs.push_back(std::move(arc));
 }
 
-int Rewriting::departures(int node) const {
-  return stated_.nodes()[node].is_hub() ? node_for({Role::hub, node}) : node;
-}
+int Rewriting::departures(int node) const { return stated_.is_hub(node) ? node_for({Role::hub, node}) : node; }
 
 void Rewriting::split_hubs(std::vector<Arc>& arcs, std::vector<Commodity>& commodities) {
   for (int index = 0; index < stated_.node_count(); ++index) {
     const Node& node = stated_.nodes()[index];
     const Part part{Role::hub, index};
-    if (node.is_hub())
+    if (stated_.is_hub(index))
       add_arc(part, {index, add_node(part), node.hub_cost, node.handling_cost, node.hub_capacity}, arcs);
   }
   for (int index = 0; index < stated_.arc_count(); ++index) arcs[index].tail = departures(arcs[index].tail);
@@ -78,7 +86,7 @@ void Rewriting::add_ports(std::vector<Arc>& arcs) {
     for (int index = 0; index < stated_.arc_count(); ++index) {
       const Arc& arc = stated_.arcs()[index];
       const int hub = role == Role::tail_port ? arc.tail : arc.head;
-      if (!arc.is_two_way() || !stated_.nodes()[hub].is_hub()) continue;
+      if (!arc.is_two_way() || !stated_.is_hub(hub)) continue;
       const int port = add_node({role, index});
       (role == Role::tail_port ? arcs[index].tail : arcs[index].head) = port;
       add_arc({role, index}, {port, hub}, arcs);
@@ -196,6 +204,12 @@ Design Rewriting::rewrite(const Design& design) const {
     result.open_arcs.push_back(
         {stated_.arc_count() + at, static_cast<std::int64_t>(units), exact_load(stated_, loads[at]).nearest()});
   }
+  const auto is_joined = [&](const Route& route) { return joins_copies(route.commodity); };
+  const auto is_second = [&](const Route& one, const Route& other) {
+    return is_joined(one) && one.commodity == other.commodity;
+  };
+  result.routes.erase(std::unique(result.routes.begin(), result.routes.end(), is_second), result.routes.end());
+  for (Route& route : result.routes) route.count = is_joined(route) ? 1 : route.count;
   return result;
 }
 
@@ -205,7 +219,13 @@ Design Rewriting::restore(Design design) const {
   const auto is_bypass = [&](int arc) { return is_added(arc) && arc_part(arc)->role == Role::bypass; };
   std::erase_if(design.open_arcs, [&](const OpenArc& open) { return is_added(open.arc); });
   std::erase_if(design.routes, [&](const Route& route) { return std::ranges::any_of(route.arcs, is_bypass); });
-  for (Route& route : design.routes) std::erase_if(route.arcs, is_added);
+  for (Route& route : design.routes) {
+    std::erase_if(route.arcs, is_added);
+    if (joins_copies(route.commodity)) route.count *= stated_.commodities()[route.commodity].count;
+  }
+  for (OpenArc& open : design.open_arcs) {
+    if (!stated_.arcs()[open.arc].sizes) open.sizes.clear();
+  }
   return design;
 }
 

@@ -15,8 +15,10 @@ namespace ndcl {
 ///
 /// A hub becomes two nodes, for arrivals and for departures, with a hub arc from the first to the second. A two-way arc
 /// ends in a port of its own there. An optional commodity gets a private end, with a bypass to its other end.
-/// Stated nodes, arcs and commodities keep their numbers. Limits and times are left to the stated instance: an added
-/// arc counts no hop and takes no time.
+/// A plain arc of several units that a limit of the layout counts gets a list of its one size, and with that a
+/// variable for being built at all. Copies that their tree holds together become one. Stated nodes, arcs and
+/// commodities keep their numbers. Limits, times and rules are left to the stated instance: an added arc counts no hop
+/// and takes no time.
 class Rewriting {
  public:
   /// What an added node or arc is for. The roles come in the order of their numbers.
@@ -71,6 +73,9 @@ class Rewriting {
   void add_bypasses(std::vector<Arc>& arcs, std::vector<Commodity>& commodities);
   int add_node(Part part);
   void add_arc(Part part, Arc arc, std::vector<Arc>& arcs);
+  [[nodiscard]] bool joins_copies(int commodity) const {
+    return instance().commodities()[commodity].count != stated_.commodities()[commodity].count;
+  }
   /// The node from which routes leave a stated one.
   [[nodiscard]] int departures(int node) const;
   [[nodiscard]] std::optional<std::vector<int>> rewrite(const Route& route) const;

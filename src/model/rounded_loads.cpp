@@ -35,7 +35,7 @@ double round_to(const Exact& value, int places, Rounding rounding) {
 
 struct Rows {
   explicit Rows(const Instance& stated)
-      : nodes(stated.nodes()), arcs(stated.arcs()), commodities(stated.commodities()) {}
+      : nodes(stated.nodes()), arcs(stated.arcs()), commodities(stated.commodities()), layout(stated.layout()) {}
 
   /// Calls visit(capacity, is_poolable) for each that is positive and finite.
   template <class Visit>
@@ -52,11 +52,12 @@ struct Rows {
     }
   }
 
-  Instance finish() { return {std::move(nodes), std::move(arcs), std::move(commodities)}; }
+  Instance finish() { return {std::move(nodes), std::move(arcs), std::move(commodities), {}, {}, std::move(layout)}; }
 
   std::vector<Node> nodes;
   std::vector<Arc> arcs;
   std::vector<Commodity> commodities;
+  Layout layout;
 };
 
 /// The numerator of a fraction over this denominator from which a formula could have computed the value.

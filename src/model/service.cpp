@@ -12,17 +12,16 @@ bool has_commodity(const Instance& instance, const Route& route) {
   return route.commodity >= 0 && route.commodity < instance.commodity_count();
 }
 
-/// Empty for a route with an index that the instance lacks.
+std::int64_t copies_on(const Route& route) { return std::clamp<std::int64_t>(route.count, 0, limits::copies); }
+
+}  // namespace
+
 std::vector<RouteStep> known_steps(const Instance& instance, const Route& route) {
   const bool is_known = has_commodity(instance, route) && std::ranges::all_of(route.arcs, [&](int arc) {
                           return arc >= 0 && arc < instance.arc_count();
                         });
   return is_known ? steps_of(instance, route) : std::vector<RouteStep>();
 }
-
-std::int64_t copies_on(const Route& route) { return std::clamp<std::int64_t>(route.count, 0, limits::copies); }
-
-}  // namespace
 
 Exact exact_time(const Instance& instance, const Route& route) {
   Exact time;
@@ -43,7 +42,7 @@ std::vector<NodeLoad> hub_loads(const Instance& instance, const Design& design) 
     const std::vector<RouteStep> steps = known_steps(instance, route);
     for (std::size_t at = 1; at < steps.size(); ++at) {
       const int node = steps[at].from;
-      if (!instance.nodes()[node].is_hub()) continue;
+      if (!instance.is_hub(node)) continue;
       loads[node].node = node;
       loads[node].load += Wide{instance.scaled_demand(route.commodity)} * copies_on(route);
       if (instance.has_rounded_loads()) loads[node].stated += stated_load(instance, route);

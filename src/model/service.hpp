@@ -10,6 +10,9 @@
 
 namespace ndcl {
 
+/// Empty for a route with an index that the instance lacks.
+std::vector<RouteStep> known_steps(const Instance& instance, const Route& route);
+
 /// The times of the route's arcs, and the handling times of the nodes between them.
 Exact exact_time(const Instance& instance, const Route& route);
 

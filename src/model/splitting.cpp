@@ -80,7 +80,8 @@ Instance split(const Instance& instance, double unit) {
     if (copies > limits::copies)
       fail(fmt::format("the copies of {} add up to more than the limit of {}", unit, limits::copies));
   }
-  return {instance.nodes(), instance.arcs(), std::move(commodities), instance.geography(), std::move(splitting)};
+  return {instance.nodes(),     instance.arcs(),      std::move(commodities),
+          instance.geography(), std::move(splitting), instance.layout()};
 }
 
 }  // namespace ndcl

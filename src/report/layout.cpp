@@ -127,7 +127,7 @@ void relax_springs(const Sketch& sketch, std::vector<Position>& positions) {
   for (std::size_t node = 0; node < points.size(); ++node) positions[node] = {points[node][0], points[node][1]};
 }
 
-Layout given_layout(const Instance& instance) {
+MapLayout given_layout(const Instance& instance) {
   std::vector<Position> positions;
   Position mean;
   double known = 0;
@@ -160,7 +160,7 @@ Layout given_layout(const Instance& instance) {
 
 }  // namespace
 
-Layout lay_out(const Instance& instance, const std::optional<Design>& design) {
+MapLayout lay_out(const Instance& instance, const std::optional<Design>& design) {
   const auto known =
       std::ranges::count_if(instance.nodes(), [](const Node& node) { return node.position.has_value(); });
   if (2 * known > instance.node_count()) return given_layout(instance);

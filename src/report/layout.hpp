@@ -6,7 +6,7 @@
 
 namespace ndcl {
 
-struct Layout {
+struct MapLayout {
   std::vector<Position> positions;
   bool given = false;  ///< From the instance's coordinates, and not from its arcs.
   double x_scale = 1;  ///< What the given x was multiplied by.
@@ -14,6 +14,6 @@ struct Layout {
 
 /// With coordinates for most nodes, the others go among their neighbours. Otherwise distances follow the arcs' costs.
 /// Where arcs are so many that they show no shape, the open ones of the design count alone.
-Layout lay_out(const Instance& instance, const std::optional<Design>& design);
+MapLayout lay_out(const Instance& instance, const std::optional<Design>& design);
 
 }  // namespace ndcl

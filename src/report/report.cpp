@@ -43,13 +43,14 @@ std::string solution_fields(const Solution& solution, const DesignRows& rows, co
   };
   return fmt::format(
       R"("status":"{}","reason":{},"cost":{},"bound":{},"parts":[{},{},{},{}],"seconds":{},"open":{},"routes":{},)"
-      R"("hubs":{},"unserved":{},"overloads":{})",
+      R"("hubs":{},"unserved":{},"overloads":{},"broken":{})",
       to_string(solution.status), json_string(solution.reason), json_number(solution.cost),
       json_number(solution.lower_bound), json_number(solution.fixed_cost), json_number(solution.routing_cost),
       json_number(solution.hub_cost), json_number(solution.unserved_cost), solution.seconds, patch(&DesignRows::arcs),
       patch(&DesignRows::routes), patch(&DesignRows::hubs), patch(&DesignRows::unserved),
       json_list(solution.overloads,
-                [](const Overload& one) { return fmt::format("[{},{},{}]", one.arc, one.excess, one.node); }));
+                [](const Overload& one) { return fmt::format("[{},{},{}]", one.arc, one.excess, one.node); }),
+      json_list(solution.broken_rules, [](const std::string& rule) { return json_string(rule); }));
 }
 
 /// The nearly full arcs, by what one more unit is worth beyond its cost, and then by their price.
@@ -112,7 +113,7 @@ std::string scenario_json(const PageBase& base, const Outcome& outcome) {
 std::string point_json(Position at) { return fmt::format("[{:.9g},{:.9g}]", at.x, at.y); }
 
 /// [arc, points] for each arc with a line of its own.
-std::string lines_json(const Instance& instance, const Layout& layout) {
+std::string lines_json(const Instance& instance, const MapLayout& layout) {
   PageRows lines;
   for (int arc = 0; layout.given && arc < instance.arc_count(); ++arc) {
     if (const std::span<const Position> line = instance.geography().line_of(arc); !line.empty())
@@ -125,7 +126,7 @@ std::string lines_json(const Instance& instance, const Layout& layout) {
 std::string page(const PageBase& base, std::string_view title, const std::string& study) {
   const Instance& instance = base.instance;
   const Solution& solution = base.solution;
-  const Layout layout = lay_out(instance, solution.design);
+  const MapLayout layout = lay_out(instance, solution.design);
   const std::string data = fmt::format(
       R"({{"title":{},{},"positions":{},"lines":{},"given":{},"base":{{{}}},"history":{},"bottlenecks":{},"study":{}}})",
       json_string(title), network_fields(instance, {{}, {}, {}}, {}), json_list(layout.positions, point_json),

@@ -52,8 +52,7 @@ InstanceRows::InstanceRows(const Instance& instance) {
       links[index] = fmt::format(R"(["{}",{}])", to_string(arc.direction), json_number(arc.existing_capacity));
   }
   for (int index = 0; index < instance.node_count(); ++index) {
-    if (const Node& node = instance.nodes()[index]; node.is_hub())
-      sites[index] = fmt::format("[{}]", json_number(node.hub_capacity));
+    if (instance.is_hub(index)) sites[index] = fmt::format("[{}]", json_number(instance.nodes()[index].hub_capacity));
   }
   for (int index = 0; index < instance.commodity_count(); ++index) {
     const Commodity& commodity = instance.commodities()[index];

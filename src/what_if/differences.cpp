@@ -34,7 +34,7 @@ void compare_hubs(const Instance& base, const Design& base_design, const Instanc
   const std::vector<bool> before = passed_nodes(base, base_design, instance.nodes().size());
   const std::vector<bool> after = passed_nodes(instance, *outcome.solution.design, instance.nodes().size());
   for (int node = 0; node < instance.node_count(); ++node) {
-    const bool is_hub = instance.nodes()[node].is_hub() || (node < base.node_count() && base.nodes()[node].is_hub());
+    const bool is_hub = instance.is_hub(node) || (node < base.node_count() && base.is_hub(node));
     if (is_hub && before[node] != after[node])
       (after[node] ? outcome.opened_hubs : outcome.closed_hubs).push_back(node);
   }

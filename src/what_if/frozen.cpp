@@ -47,7 +47,7 @@ Edited frozen(const Variant& variant) {
   for (int index = 0; index < instance.commodity_count(); ++index) {
     if (variant.may_lose(index)) commodities[index].unserved_cost = 0;
   }
-  return {{std::move(nodes), std::move(arcs), std::move(commodities)}, std::move(forced)};
+  return {{std::move(nodes), std::move(arcs), std::move(commodities), {}, {}, instance.layout()}, std::move(forced)};
 }
 
 double LossPrice::of(const Commodity& commodity) const { return (per_demand * Exact(commodity.demand)).nearest(); }

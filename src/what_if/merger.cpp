@@ -64,7 +64,7 @@ std::vector<Merger::Group> Merger::groups_of(std::vector<Difference>& all) const
     for (const int arc : all[at].arcs) {
       sets.union_set(at, first_at_arc.emplace(arc, at).first->second);
       for (const int node : {here.arcs()[arc].tail, here.arcs()[arc].head}) {
-        if (here.nodes()[node].is_hub()) sets.union_set(at, first_at_hub.emplace(node, at).first->second);
+        if (here.is_hub(node)) sets.union_set(at, first_at_hub.emplace(node, at).first->second);
       }
     }
   }
@@ -77,15 +77,22 @@ std::vector<Merger::Group> Merger::groups_of(std::vector<Difference>& all) const
 bool Merger::try_to_take(std::span<Difference* const> group, int worst_sign, bool at_any_cost) {
   Ledger::Effect effect;
   for (const Difference* one : group) ledger_.move(one->commodity, one->own, one->other, one->arcs, effect);
-  if (at_any_cost ? effect.overloads > 0 : effect.sign() > worst_sign) {
+  const auto set_routes = [&](const Spread Difference::*spread) {
+    for (const Difference* one : group) {
+      routes_[one->commodity].clear();
+      for (const auto& [path, count] : one->*spread) routes_[one->commodity].push_back({one->commodity, count, path});
+    }
+  };
+  bool is_taken = at_any_cost ? effect.overloads <= 0 : effect.sign() <= worst_sign;
+  if (is_taken) set_routes(&Difference::other);
+  // The ledger knows loads alone, so only the check can tell whether the rules still hold.
+  if (is_taken && variant_.instance().has_rules() && !(is_taken = variant_.fit(design()).has_value()))
+    set_routes(&Difference::own);
+  if (!is_taken) {
     for (const Difference* one : group) ledger_.move(one->commodity, one->other, one->own, {}, effect);
     return false;
   }
-  for (Difference* one : group) {
-    one->is_taken = true;
-    routes_[one->commodity].clear();
-    for (const auto& [path, count] : one->other) routes_[one->commodity].push_back({one->commodity, count, path});
-  }
+  for (Difference* one : group) one->is_taken = true;
   return true;
 }
 
@@ -96,6 +103,7 @@ bool Merger::take(const Instance& source, const Design& other, int worst_sign, c
   do {
     for (const Group& group : groups_of(left)) {
       if (try_to_take(group, worst_sign, concerns && std::ranges::none_of(group, is_of_concern))) continue;
+      if (variant_.instance().has_rules()) continue;  // A check for each commodity would take too long.
       for (std::size_t at = 0; group.size() > 1 && at < group.size(); ++at)
         try_to_take({&group[at], 1}, worst_sign, false);
     }

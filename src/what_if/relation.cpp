@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "rules/layout/what_if/layout_changes.hpp"
 #include "what_if/editing/sizes.hpp"
 #include "what_if/variant.hpp"
 
@@ -77,10 +78,12 @@ Relation Variant::against(const Variant& base) const {
   for (int index = 0; index < here.arc_count(); ++index) {
     const Arc& before = index < there.arc_count() ? there.arcs()[index] : no_arc;
     weigh_arc(here.arcs()[index], before, standing(index), times_count, relation);
+    relation.harder = relation.harder || (here.has_layout() && standing(index).is_forced());
   }
   // A route reaches an added node only over an added arc, which has counted.
   for (int index = 0; index < there.node_count(); ++index)
     weigh_node(here.nodes()[index], there.nodes()[index], is_paid_hub(index), times_count, relation);
+  weigh_layout(here, there, relation);
   return relation;
 }
 

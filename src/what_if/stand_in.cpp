@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "model/links/catalogue.hpp"
+#include "rules/layout/what_if/layout_changes.hpp"
 #include "what_if/editing/sizes.hpp"
 
 namespace ndcl {
@@ -20,7 +21,8 @@ class ArcStandIn {
         standing_(variant.standing(index)),
         usable_(variant.instance(), arc),
         sizes_(sizes_of(arc)),
-        bias_(bias) {
+        bias_(bias),
+        is_counted_(variant.instance().has_layout() && !standing_.is_forced()) {
     if (!standing_.is_activated()) constant += Exact(arc.activation_cost);
     arc.activation_cost = 0;
     for (int size = 0; size < arc.size_count(); ++size) {
@@ -32,7 +34,7 @@ class ArcStandIn {
     const bool has_choice = std::ranges::count_if(sizes_, [](const Size& size) { return size.max_units > 0; }) > 1;
     arc.one_size&& has_choice ? keep_one_size() : pool();
     for (Size& size : sizes_) size.id.clear();
-    if (arc.sizes) arc.sizes = sizes_;
+    if (arc.sizes || sizes_.size() > 1) arc.sizes = sizes_;
     if (!arc.sizes) set_size(arc, 0, sizes_.front());
   }
 
@@ -74,7 +76,12 @@ class ArcStandIn {
     if (units == 0) return;
     if (units >= usable(size)) {
       sizes_[size].fixed_cost = 0;
+    } else if (is_counted_ && std::ssize(sizes_) < limits::sizes) {
+      use_up(size, units);
+      sizes_.push_back({sizes_[size].capacity, 0, units});
+      arc.one_size = false;  // No other size is left to choose.
     } else {
+      is_exact = is_exact && !is_counted_;
       arc.existing_capacity = with_units(arc.existing_capacity, size, units);
       use_up(size, units);
     }
@@ -153,7 +160,8 @@ class ArcStandIn {
   Catalogue usable_;
   std::vector<Size> sizes_;  ///< The arc's own come first.
   Bias bias_;
-  Exact least_;  ///< What the forced unit costs at least, where its size is left to choose.
+  bool is_counted_;  ///< Whether a limit of the layout may count its paid units, which so cannot be existing capacity.
+  Exact least_;      ///< What the forced unit costs at least, where its size is left to choose.
 };
 
 /// Puts the change cost into the prices of an arc's stand-in. Closing and resizing cost the same, so it is enough that
@@ -213,7 +221,9 @@ StandIn stand_in(const Variant& variant, Bias bias) {
   }
   std::vector<Node> nodes = instance.nodes();
   for (int index = 0; index < instance.node_count(); ++index) nodes[index].hub_cost = variant.hub_cost(index);
-  return {{std::move(nodes), std::move(arcs), std::move(commodities)}, constant, is_exact, loss};
+  Layout layout = without_forced_arcs(variant, nodes, arcs);
+  return {
+      {std::move(nodes), std::move(arcs), std::move(commodities), {}, {}, std::move(layout)}, constant, is_exact, loss};
 }
 
 }  // namespace ndcl

@@ -93,6 +93,15 @@ std::optional<Design> Variant::fit(const Design& design) const {
     open->load = is_rounded ? stated[arc].total().nearest() : static_cast<double>(load) / here.load_scale();
     if (open->units > 0 || load > 0) fitted.open_arcs.push_back(std::move(*open));
   }
+  if (is_valid(here, fitted)) return fitted;
+  if (change_cost_ == 0 || !here.has_layout()) return std::nullopt;
+  // Units that are kept only to avoid the change cost may be what breaks a limit.
+  for (OpenArc& open : fitted.open_arcs) {
+    const std::optional<OpenArc> least =
+        stated.empty() ? standing(open.arc).install_for(loads[open.arc]) : std::nullopt;
+    if (least && least->units == 0) open = {open.arc, 0, open.load};
+  }
+  std::erase_if(fitted.open_arcs, [](const OpenArc& open) { return open.units == 0 && open.load == 0; });
   return is_valid(here, fitted) ? std::optional(std::move(fitted)) : std::nullopt;
 }
 
@@ -201,6 +210,7 @@ void Variant::settle(Solution& solution, const OptimumRange& known) const {
   solution.status = optimal ? Status::optimal : Status::feasible;
   if (!optimal && solution.stopped == StopReason::optimal) solution.stopped = StopReason::converged;
   solution.overloads.clear();
+  solution.broken_rules.clear();
 }
 
 void take_bound(const Solution& other, Solution& solution) {

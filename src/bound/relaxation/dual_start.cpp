@@ -84,7 +84,7 @@ void DualStart::load_packings(DualState& state) const {
 DualStart renumbered(DualStart start, const Instance& from, const Instance& to) {
   const auto keeps_numbers = [](const Instance& instance) {
     return std::ranges::all_of(instance.arcs(), &Arc::is_plain) && !instance.has_hubs() &&
-           !instance.has_optional_demand();
+           !instance.has_optional_demand() && !instance.has_layout();
   };
   if (keeps_numbers(from) && keeps_numbers(to)) return start;
   const Network before(from);

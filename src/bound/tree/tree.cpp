@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "bound/relaxation/readings.hpp"
+#include "cuts/rule_cuts.hpp"
 #include "runtime/invariants.hpp"
 
 namespace ndcl {
@@ -102,6 +103,10 @@ bool Tree::grow(double cutoff, const Meets& meets) {
                            parameters_.least_daring, 1.0);
       pseudo_costs_.learn(*task.made_by, node.branch.upper,
                           std::min(node.bound.value(), cutoff) - nodes_[node.parent].bound.value());
+    }
+    for (const Cut& row : task.broken_rows) {
+      if (!root_.pool().contains(row) && std::ranges::count(missing_rows_, row.digest(), &Cut::digest) == 0)
+        missing_rows_.push_back(row);
     }
     add_leaf(task.node);
   }
@@ -205,6 +210,10 @@ void Tree::solve_leaf(Task& task, double cutoff, const std::function<void(const 
   const Fixing fixing = fix(relaxation, node, cutoff);
   task.fixed_bound = fixing.bound;
   node.standing = standing_of(relaxation.state(), branches, fixing.closed);
+  const DualState& state = relaxation.state();
+  if (state.network.has_rules() && (refinements > 0 || node.standing->candidates.empty()))
+    task.broken_rows = separate_rules(fractional_point(state, state.design),
+                                      {.least_fork_excess = SeparationParameters().least_rule_excess});
 }
 
 // The first pass comes before any step: where arcs are newly banned, the support may hold no other path yet.

@@ -49,6 +49,10 @@ class Tree {
   [[nodiscard]] std::int64_t iterations() const { return iterations_; }
   /// The most iterations that one grow() takes.
   [[nodiscard]] std::int64_t most_iterations() const;
+  [[nodiscard]] const Relaxation& root() const { return root_; }
+  /// The rows of rules that the pool lacks, and that leaves with nothing to branch on have broken. Only a tree with
+  /// those in its root can get past such a leaf.
+  [[nodiscard]] const std::vector<Cut>& missing_rows() const { return missing_rows_; }
   /// By the leaves' points.
   [[nodiscard]] double held_bytes() const { return held_bytes_; }
 
@@ -96,6 +100,7 @@ class Tree {
     std::int64_t iterations = 0;
     bool has_recovered = true;  ///< Whether its last pass was back at the bound that it began with.
     double fixed_bound = std::numeric_limits<double>::infinity();  ///< That of its fixing.
+    std::vector<Cut> broken_rows{};
   };
 
   [[nodiscard]] int width() const;
@@ -124,6 +129,7 @@ class Tree {
   const TreeParameters& parameters_;
   const Deadline& deadline_;
   std::vector<Node> nodes_;
+  std::vector<Cut> missing_rows_;
   std::multimap<LowerBound, int> leaves_;
   std::multimap<LowerBound, int> holding_;                        ///< The leaves that hold a point.
   double fixed_bound_ = std::numeric_limits<double>::infinity();  ///< The least of all fixings.

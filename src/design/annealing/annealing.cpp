@@ -89,7 +89,7 @@ class Chain {
     const double share = 1 - parameters_.annealing.flow_reserve * guide_.network().divisibility;
     const std::int64_t& moves = crew_->result().moves;
     for (double used = 0; (used = budget_.used(moves) / share) < 1;) {
-      crew_->run_epoch(next_epoch(used, moves, crew_->overloaded()));
+      crew_->run_epoch(next_epoch(used, moves, crew_->faults()));
       report();
     }
   }
@@ -124,12 +124,12 @@ class Chain {
 
   /// Goes on past the budget while many overloaded links get fewer. Repair is more thorough, but slow on many.
   void relieve() {
-    int fewest = crew_->overloaded();
+    int fewest = crew_->faults();
     for (int idle = 0; idle < parameters_.annealing.most_idle_epochs &&
-                       crew_->overloaded() > parameters_.annealing.most_repaired && !deadline_.passed();) {
+                       crew_->faults() > parameters_.annealing.most_repaired && !deadline_.passed();) {
       crew_->run_epoch({temperature_unit_ * setup_.last_temperature, {.update = {.adapt = true}, .urgency = 1}});
-      idle = crew_->overloaded() < fewest ? 0 : idle + 1;
-      fewest = std::min(fewest, crew_->overloaded());
+      idle = crew_->faults() < fewest ? 0 : idle + 1;
+      fewest = std::min(fewest, crew_->faults());
     }
   }
 
@@ -137,15 +137,15 @@ class Chain {
     Routing& routing = crew_->routing();
     ChainResult& result = crew_->result();
     crew_->penalty().update({}, routing, guide_);
-    if (crew_->overloaded() <= parameters_.annealing.most_repaired && crew_->is_promising() &&
-        Repair(routing, crew_->penalty(), guide_, parameters_.repair, random_, deadline_).remove_overload())
+    if (crew_->faults() <= parameters_.annealing.most_repaired && crew_->is_promising() &&
+        Repair(routing, crew_->penalty(), guide_, parameters_.repair, random_, deadline_).remove_faults())
       crew_->record();
     if (guide_.network().has_divisible_demand()) {
       Plan plan =
           reoptimise_flows(routing, guide_, parameters_, random_, budget_.part(parameters_.annealing.flow_share));
       if (plan.cost < result.best.cost) result.best = std::move(plan);
     }
-    if (!result.best.exists()) result.overloads = overloads_of(routing);
+    if (!result.best.exists()) result.faults = Faults::of(routing);
   }
 
   const Guide& guide_;
@@ -167,8 +167,8 @@ class Chain {
 }  // namespace
 
 ChainResult ChainResult::of(Routing& routing) {
-  ChainResult result{.overloads = overloads_of(routing)};
-  if (result.overloads.empty() && is_complete(routing.network(), routing.pieces())) routing.save_to(result.best);
+  ChainResult result{.faults = Faults::of(routing)};
+  if (result.faults.empty() && is_complete(routing.network(), routing.pieces())) routing.save_to(result.best);
   return result;
 }
 

@@ -7,6 +7,7 @@
 #include "design/penalties/penalty_schedule.hpp"
 #include "design/routing/guide.hpp"
 #include "design/routing/plan.hpp"
+#include "design/routing/repair.hpp"
 #include "runtime/budget.hpp"
 #include "runtime/statistics.hpp"
 
@@ -30,8 +31,8 @@ struct ChainResult {
   /// For a routing that no chain has worked on. It has no plan if a path is missing.
   static ChainResult of(Routing& routing);
 
-  Plan best{};                        ///< The cheapest feasible state, if there was one.
-  std::vector<Overload> overloads{};  ///< If there was none: those of the last state.
+  Plan best{};      ///< The cheapest feasible state, if there was one.
+  Faults faults{};  ///< If there was none: those of the last state.
   std::int64_t moves = 0;
   double worker_seconds = 0;  ///< The time that the moves took, times the workers.
   Statistics move_statistics{};

@@ -67,7 +67,7 @@ Routing& Crew::routing() const { return workers_.front()->routing; }
 Penalty& Crew::penalty() const { return workers_.front()->penalty; }
 
 void Crew::record() {
-  if (overloaded() == 0 && is_promising()) routing().save_to(result_.best);
+  if (faults() == 0 && is_promising()) routing().save_to(result_.best);
 }
 
 void Crew::run_epoch(const Epoch& epoch) {

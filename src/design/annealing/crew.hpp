@@ -36,7 +36,7 @@ class Crew {
   /// The first worker's replica stands for all.
   [[nodiscard]] Routing& routing() const;
   [[nodiscard]] Penalty& penalty() const;
-  [[nodiscard]] int overloaded() const { return static_cast<int>(routing().overloaded_links().size()); }
+  [[nodiscard]] int faults() const { return routing().faults(); }
   [[nodiscard]] bool is_promising() const { return routing().cost() < result_.best.cost; }
   [[nodiscard]] ChainResult& result() { return result_; }
 

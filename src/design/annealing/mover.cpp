@@ -30,7 +30,7 @@ Mover::Mover(Trial& trial, const MoveParameters& parameters, const Profile& prof
 }
 
 const Move& Mover::draw(double urgency) {
-  if (!trial_.routing().overloaded_links().empty() && random_.chance(urgency)) return *relief_;
+  if (trial_.routing().faults() > 0 && random_.chance(urgency)) return *relief_;
   double left = total_weight_ * random_.unit();
   for (std::size_t kind = 0; kind < weights_.size(); ++kind) {
     left -= weights_[kind];
@@ -88,6 +88,7 @@ bool Mover::move(const Guide& guide, double temperature, double urgency, MoveLog
 
 bool Mover::settle(Activity& counts, double began, bool accepted, double threshold, MoveLog* log) {
   const double change = trial_.change();
+  accepted = accepted && trial_.keeps_trees();
   if (!accepted) trial_.roll_back();
   const bool changed = accepted && trial_.commit(log, threshold);
   ++counts.tries;

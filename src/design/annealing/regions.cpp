@@ -91,7 +91,8 @@ class Regions::Region {
   }
 };
 
-// A stretch has no limits of its own and cannot divide, and a bundle must be free to join the network far away.
+// A stretch has no limits or rules of its own and cannot divide, and a bundle must be free to join the network far
+// away.
 Regions::Regions(const Guide& guide, const Routing& routing, const Profile& profile, const ChainSetup& setup,
                  const DesignParameters& parameters, Random& random)
     : guide_(guide),
@@ -105,7 +106,7 @@ Regions::Regions(const Guide& guide, const Routing& routing, const Profile& prof
   const int count =
       setup.workers * static_cast<int>(std::max(1.0, std::round(open_links / own.open_links / setup.workers)));
   if (count < own.fewest || open_links < count * own.fewest_open_links || network_.has_limits() ||
-      network_.has_divisible_demand() || profile.idle_share > own.most_idle_share)
+      network_.has_rules() || network_.has_divisible_demand() || profile.idle_share > own.most_idle_share)
     return;
   pieces_ = routing.pieces();
   ByNode<double> weights;

@@ -33,14 +33,23 @@ bool replay(const MoveLog& log, const MoveLog::Entry& entry, bool reverse, Trial
 }  // namespace
 
 ReplicaMerge::ReplicaMerge(const Network& network)
-    : network_(network), link_marks_(network.links.size()), commodity_marks_(network.commodities.size()) {}
+    : network_(network),
+      link_marks_(network.links.size()),
+      commodity_marks_(network.commodities.size()),
+      tree_marks_(network.trees ? network.arcs.size() + network.node_count : 0) {}
 
 bool ReplicaMerge::claim(const MoveLog& log, const MoveLog::Entry& entry, std::uint32_t worker_mark) {
   const auto visit_marks = [&](const auto& visit) {
     for (const MoveLog::Replacement& replacement : log.replacements(entry)) {
       visit(commodity_marks_[replacement.commodity]);
-      for (const ArcId arc : log.dropped(replacement)) visit(link_marks_[network_.arcs[arc].link]);
-      for (const ArcId arc : log.added(replacement)) visit(link_marks_[network_.arcs[arc].link]);
+      const int tree = network_.trees ? network_.trees->tree_of(replacement.commodity) : -1;
+      for (const std::span<const ArcId> arcs : {log.dropped(replacement), log.added(replacement)}) {
+        for (const ArcId arc : arcs) {
+          visit(link_marks_[network_.arcs[arc].link]);
+          const NodeId node = tree >= 0 ? network_.trees->owner_of(network_, tree, arc) : NodeId();
+          if (node.exists()) visit(tree_marks_[(Random::mix(tree) / 2 + node.number()) % tree_marks_.size()]);
+        }
+      }
     }
   };
   bool contested = false;
@@ -53,6 +62,7 @@ void ReplicaMerge::merge(std::span<const MoveLog* const> logs, int own, Trial& t
   if (first_mark_ > std::numeric_limits<std::uint32_t>::max() / 2) {
     std::ranges::fill(link_marks_, 0);
     std::ranges::fill(commodity_marks_, 0);
+    std::ranges::fill(tree_marks_, 0);
     first_mark_ = 1;
   }
   standing_.clear();
@@ -74,7 +84,8 @@ void ReplicaMerge::merge(std::span<const MoveLog* const> logs, int own, Trial& t
     trial.commit();
   }
   for (const auto& [worker, entry] : contested_) {
-    if (replay(*logs[worker], *entry, false, trial) && trial.change() <= entry->threshold && trial.keeps_limits()) {
+    if (replay(*logs[worker], *entry, false, trial) && trial.change() <= entry->threshold && trial.keeps_limits() &&
+        trial.keeps_trees()) {
       trial.commit();
     } else {
       trial.roll_back();

@@ -11,8 +11,9 @@ namespace ndcl {
 
 /// Brings one worker's replica of a routing to the state that all replicas share, after each has made its own moves.
 ///
-/// A move is *contested* if it shares a link or a commodity with a move of an earlier worker, or with a contested one.
-/// The others commute, so they stand. Contested moves are taken back and judged again, in one order for all.
+/// A move is *contested* if it shares a link, a commodity or a tree's node with a move of an earlier worker, or with a
+/// contested one. The others commute, so they stand. Contested moves are taken back and judged again, in one order for
+/// all.
 class ReplicaMerge {
  public:
   explicit ReplicaMerge(const Network& network);
@@ -34,6 +35,7 @@ class ReplicaMerge {
   std::uint32_t first_mark_ = 1;
   ByLink<std::uint32_t> link_marks_;
   ByCommodity<std::uint32_t> commodity_marks_;
+  std::vector<std::uint32_t> tree_marks_;  ///< By a hash of the tree and the node.
   std::vector<Logged> standing_;
   std::vector<Logged> contested_;
 };

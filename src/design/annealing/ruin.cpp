@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "rules/trees/design/subtrees.hpp"
+
 namespace ndcl {
 namespace {
 
@@ -35,7 +37,7 @@ std::pair<int, int> around(const Network& network, const Path& path, int at, int
   const NetworkArc& arc = network.arcs[offered];
   const Path& path = ruin.routing.path(piece);
   int nearest = 0;
-  if (std::ssize(path) > ruin.reach + 1) {
+  if (std::ssize(path) > ruin.reach + 1 || network.trees) {
     float least = Router::no_limit;
     for (int at = 0; at < std::ssize(path); ++at) {
       const NetworkArc& own = network.arcs[path[at]];
@@ -50,7 +52,7 @@ std::pair<int, int> around(const Network& network, const Path& path, int at, int
   const double through = ruin.distance(network.arcs[path[from]].tail, arc.tail) + ruin.rate(offered) +
                          ruin.distance(arc.head, network.arcs[path[to - 1]].head);
   if (through > stretch * length) return false;
-  ruin.trial.remove(piece, from, to);
+  ruin.remove({piece, from, to}, nearest);
   return true;
 }
 
@@ -74,13 +76,18 @@ ArcId Ruin::promising_arc() const {
   return arc;
 }
 
+void Ruin::remove(Trial::Subpath subpath, int at) {
+  if (!routing.network().trees || !remove_subtree(trial, subpath, at, random))
+    trial.remove(subpath.piece, subpath.from, subpath.to);
+}
+
 void Ruin::remove_over(PieceId piece, LinkId link) {
   if (trial.is_removed(piece)) return;
   const Path& path = routing.path(piece);
   const std::span<const ArcId> arcs = routing.network().arcs_over[link];
-  const auto at = std::find_first_of(path.begin(), path.end(), arcs.begin(), arcs.end());
-  const auto [from, to] = around(routing.network(), path, static_cast<int>(at - path.begin()), reach);
-  trial.remove(piece, from, to);
+  const auto at = static_cast<int>(std::ranges::find_first_of(path, arcs) - path.begin());
+  const auto [from, to] = around(routing.network(), path, at, reach);
+  remove({piece, from, to}, at);
 }
 
 void Ruin::remove_related(LinkId link) {
@@ -95,9 +102,8 @@ void Ruin::remove_related(LinkId link) {
   }
 }
 
-void Ruin::close(LinkId link) {
+void Ruin::shrink(LinkId link, Load remaining) {
   const LinkUsage& usage = routing.usage(link);
-  const Load remaining = routing.below(link).capacity;
   const std::vector<PieceId>& users = routing.users(link);
   const std::size_t start = random.below(std::ssize(users));
   for (std::size_t step = 0; step < users.size() && usage.load > remaining; ++step)

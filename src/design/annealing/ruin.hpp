@@ -36,12 +36,16 @@ struct Ruin {
     return guide.bounds().between(from, to, trial.penalty().smoothing());
   }
 
+  /// Removes a subpath that holds the place `at`. For a piece of a tree, a subtree goes instead that hangs there.
+  void remove(Trial::Subpath subpath, int at);
   /// Removes the subpath around a link of the piece's path, unless the piece has lost one already.
   void remove_over(PieceId piece, LinkId link);
   /// Removes the subpaths of a few pieces that share links, starting on this one.
   void remove_related(LinkId link);
   /// Removes users of an open link until it needs a unit less, and forbids it to grow again.
-  void close(LinkId link);
+  void close(LinkId link) { shrink(link, routing.below(link).capacity); }
+  /// The same until it needs no more than this capacity.
+  void shrink(LinkId link, Load remaining);
   /// Closes a link that the removed pieces have partly left. The more of its load it has lost, the likelier.
   void close_deserted();
   /// Splits the gathered bundles a few times, and removes them.

@@ -16,6 +16,11 @@ constexpr double opening_price = 10;      // The same for a closed link: beyond 
 constexpr double least_reduction = 1e-6;  // Of a column's cost. It is above the solver's own tolerance.
 constexpr double whole_precision = 1e-4;  // A flow this near to whole copies is whole.
 
+/// A commodity of a tree keeps its path, since it has only one.
+bool may_divide(const Network& network, CommodityId id) {
+  return network.commodities[id].is_divisible() && (!network.trees || network.trees->tree_of(id) < 0);
+}
+
 /// Stops the solver when the budget is used.
 class BudgetWatch final : public ClpEventHandler {
  public:
@@ -86,15 +91,16 @@ void FlowProgram::set_start() {
 void FlowProgram::add_links() {
   ByArc<Load> held(network_.arcs.size());
   for (const PieceId piece : routing_.pieces().ids()) {
-    if (routing_.commodity(piece).is_divisible()) continue;
+    if (may_divide(network_, routing_.commodity_id(piece))) continue;
     for (const ArcId arc : routing_.path(piece)) held[arc] += routing_.demand(piece);
   }
   const Load total = network_.total_demand;
   std::vector<double> most;
   for (const LinkId id : network_.links.ids()) {
     const LinkUsage& usage = routing_.usage(id);
-    // Unserved demand is paid for by the copy, and what costs nothing is as good as built.
-    const bool is_linear = !network_.is_physical(id) || (usage.link.is_plain() && usage.link.fixed_cost == 0);
+    // Unserved demand is paid for by the copy, and what costs nothing is as good as built unless a limit may count it.
+    const bool is_free = usage.link.is_plain() && usage.link.fixed_cost == 0 && (!network_.layout || usage.load > 0);
+    const bool is_linear = !network_.is_physical(id) || is_free;
     const bool is_new = !is_linear && usage.installed.capacity == 0 && !routing_.overloaded_links().empty();
     const Load capacity = is_linear || is_new ? usage.link.max_load() : usage.installed.capacity;
     if (capacity == 0) continue;
@@ -112,7 +118,7 @@ void FlowProgram::add_links() {
   overload_columns_ = static_cast<int>(most.size());
   std::vector<double> least(most.size(), -COIN_DBL_MAX);
   for (const CommodityId id : network_.commodities.ids()) {
-    if (!network_.commodities[id].is_divisible()) continue;
+    if (!may_divide(network_, id)) continue;
     demand_rows_[id] = static_cast<int>(most.size());
     most.push_back(static_cast<double>(network_.commodities[id].total_demand()) / network_.mean_piece);
     least.push_back(most.back());

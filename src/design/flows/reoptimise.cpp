@@ -19,9 +19,7 @@ Plan reoptimise_flows(const Routing& routing, const Guide& guide, const DesignPa
   Penalty penalty(routing.network(), parameters.penalty);
   penalty.set_weights(parameters.penalty.strict_weight, guide);
   Repair repair(rounded, penalty, guide, parameters.repair, random, budget.deadline());
-  if (!repair.complete() || std::ssize(rounded.overloaded_links()) > parameters.annealing.most_repaired ||
-      !repair.remove_overload())
-    return {};
+  if (!repair.complete() || rounded.faults() > parameters.annealing.most_repaired || !repair.remove_faults()) return {};
   return {rounded.pieces(), rounded.cost()};
 }
 

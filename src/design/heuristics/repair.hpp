@@ -26,9 +26,9 @@ struct RepairPaths final : Heuristic {
     // In a round, the shadow prices say which links are scarce.
     if (!turn.budget.is_endless()) penalty.set_weights(1, guide);
     Repair repair(routing, penalty, guide, search.parameters.repair, random, search.deadline);
-    if (!repair.complete()) return {};
-    repair.remove_overload(turn.budget.is_endless() ? std::nullopt
-                                                    : std::optional(turn.budget.part(1, moves_per_reroute)));
+    if (!repair.complete()) return {.faults = search.deadline.passed() ? Faults{} : Faults::of(routing, true)};
+    repair.remove_faults(turn.budget.is_endless() ? std::nullopt
+                                                  : std::optional(turn.budget.part(1, moves_per_reroute)));
     ChainResult result = ChainResult::of(routing);
     if (!result.best.exists() && network.has_divisible_demand()) {
       constexpr double moves_per_pivot = 2;  // They take about as long.

@@ -7,9 +7,15 @@
 
 namespace ndcl::moves {
 
-/// Reroutes a few pieces that share links, starting on an overloaded link if there is one.
+/// Reroutes a few pieces that share links, starting on an overloaded link if there is one. Or it takes all units off a
+/// link that breaks a limit of the layout.
 inline void relieve_link(Ruin& ruin) {
   const std::vector<LinkId>& overloaded = ruin.routing.overloaded_links();
+  if (const BuiltLinks* built = ruin.routing.built_links();
+      built != nullptr && built->faults() > 0 && ruin.random.below(ruin.routing.faults()) < built->faults()) {
+    const LinkId link = built->draw_at_fault(ruin.random);
+    return ruin.shrink(link, ruin.routing.usage(link).link.existing());
+  }
   ruin.remove_related(overloaded.empty() ? ruin.open_link() : ruin.random.pick(overloaded));
 }
 

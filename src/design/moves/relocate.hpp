@@ -42,7 +42,7 @@ inline void relocate_site(Ruin& ruin) {
   for (const auto& [gain, subpath] : gainers) {
     if (ruin.trial.is_removed(subpath.piece) || ruin.routing.demand(subpath.piece) > room) continue;
     room -= ruin.routing.demand(subpath.piece);
-    ruin.trial.remove(subpath.piece, subpath.from, subpath.to);
+    ruin.remove(subpath, subpath.from);
   }
   if (ruin.random.chance(ruin.parameters.relocation_closing_chance)) ruin.close_deserted();
 }

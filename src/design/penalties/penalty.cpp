@@ -26,6 +26,7 @@ double typical_full_rate(const Network& network) {
 Penalty::Penalty(const Network& network, const PenaltyParameters& parameters)
     : parameters_(parameters), base_weight_(typical_full_rate(network)), linear_(network, base_weight_) {
   linear_.set_surcharge(network, parameters.surcharge_share);
+  if (network.layout) layout_.emplace(network);
 }
 
 Penalty::Penalty(const Penalty& whole, const Network& region, const ByLink<LinkId>& links)
@@ -48,6 +49,7 @@ void Penalty::take_back(const Penalty& region, const ByLink<LinkId>& links) {
 void Penalty::set_weights(double multiple, const Guide& guide) {
   for (const LinkId link : guide.network().links.ids())
     linear_.set_weight(link, multiple * (base_weight_ + guide.shadow_price(link)));
+  if (layout_) layout_->scale(multiple);
 }
 
 // Only the links that are about full start with a multiplier.
@@ -73,6 +75,11 @@ void Penalty::make_linear(const Network& network) {
 void Penalty::update(const PenaltyUpdate& update, const Routing& routing, const Guide& guide) {
   smoothing_ = static_cast<float>(update.smoothing);
   ramp_ = update.ramp;
+  if (layout_ && update.adapt) {
+    layout_->adapt(*routing.built_links(),
+                   update.quadratic_weight > 0 ? parameters_.layout_tolerance : update.tolerance,
+                   parameters_.weight_pace);
+  }
   ramp_margin_ = parameters_.ramp_margin * routing.network().mean_piece;
   if (update.quadratic_weight > 0) {
     if (!augmented_) make_augmented(routing, guide);

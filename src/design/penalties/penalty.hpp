@@ -6,6 +6,7 @@
 #include "design/penalties/augmented_lagrangian.hpp"
 #include "design/penalties/linear_penalty.hpp"
 #include "design/routing/guide.hpp"
+#include "rules/layout/design/layout_penalty.hpp"
 
 namespace ndcl {
 
@@ -39,6 +40,9 @@ class Penalty {
   /// It counts only while there is no augmented Lagrangian.
   [[nodiscard]] const LinearPenalty& linear() const { return linear_; }
   [[nodiscard]] LinearPenalty& linear() { return linear_; }
+  /// Only if the network has limits on its layout. It counts beside either model.
+  [[nodiscard]] const LayoutPenalty& layout() const { return *layout_; }
+  [[nodiscard]] LayoutPenalty& layout() { return *layout_; }
 
   /// The share of a link's capacity rate that each unit of load pays on top. A link's cost is flat between two steps,
   /// so without routing costs nothing else would keep paths short, or draw load off a unit that is nearly empty.
@@ -68,6 +72,7 @@ class Penalty {
   double base_weight_;
   LinearPenalty linear_;
   std::optional<AugmentedLagrangian> augmented_;
+  std::optional<LayoutPenalty> layout_;
   float smoothing_ = 0;
   double ramp_ = 0;
   double ramp_margin_ = 0;

@@ -6,6 +6,8 @@
 #include <utility>
 
 #include "graph/limits/feasible_path.hpp"
+#include "rules/layout/model/layout.hpp"
+#include "rules/trees/design/subtrees.hpp"
 #include "runtime/invariants.hpp"
 #include "runtime/parallel.hpp"
 
@@ -19,7 +21,7 @@ constexpr double least_saving = 1e-5;  // Of a path's cost. The router adds up f
 Repair::Repair(Routing& routing, Penalty& penalty, const Guide& guide, const RepairParameters& parameters,
                Random& random, const Deadline& deadline)
     : routing_(routing),
-      penalty_(penalty.linear()),
+      penalty_(penalty),
       guide_(guide),
       parameters_(parameters),
       random_(random),
@@ -29,31 +31,67 @@ Repair::Repair(Routing& routing, Penalty& penalty, const Guide& guide, const Rep
   ensure(penalty.augmented() == nullptr, "repair works under the linear penalty");
 }
 
-bool Repair::reroute(PieceId piece, double heuristic_weight) {
-  const Path& old = routing_.path(piece);
-  if (routing_.demand(piece) == 0) return false;  // It has joined another since it was listed.
-  trial_.remove(piece, 0, static_cast<int>(old.size()));
-  const float limit = old.empty() ? Router::no_limit : static_cast<float>(-trial_.change() * (1 - least_saving));
-  // New routes are for coarse pieces. Relief moves just the copies that are too many.
-  const double part = old.empty() ? 1 : 0;
-  const InsertionRule rule{.all_links = true,
-                           .heuristic_weight = static_cast<float>(heuristic_weight),
-                           .most_parts = parameters_.most_parts,
-                           .probe_share = part,
-                           .least_part = part};
-  if (!router_.fill(trial_, 0, guide_, rule, limit)) {
-    // Under limits the router is a heuristic, and may miss the few paths that keep them.
-    const CommodityId commodity = routing_.commodity_id(piece);
-    const bool needs_any = old.empty() && routing_.network().is_limited(commodity);
-    const Path path = needs_any ? feasible_path(routing_.network(), commodity) : Path();
-    if (path.empty()) {
-      trial_.roll_back();
-      return false;
+InsertionRule Repair::rule_for(double heuristic_weight, double part) const {
+  return {.all_links = true,
+          .heuristic_weight = static_cast<float>(heuristic_weight),
+          .most_parts = parameters_.most_parts,
+          .probe_share = part,
+          .least_part = part};
+}
+
+bool Repair::route(PieceId piece) {
+  if (routing_.demand(piece) == 0 || !routing_.path(piece).empty()) return true;  // It has changed since it was listed.
+  const Network& network = routing_.network();
+  const CommodityId commodity = routing_.commodity_id(piece);
+  InsertionRule rule = rule_for(parameters_.first_heuristic_weight, 1);
+  trial_.remove(piece, 0, 0);
+  if (router_.fill(trial_, 0, guide_, rule, Router::no_limit)) {
+    trial_.commit();
+    return true;
+  }
+  // Its tree may lead it too far round, or over too narrow a link. It then goes its own way, and the tree must follow.
+  const bool has_tree = network.trees && network.trees->tree_of(commodity) >= 0;
+  Path path;
+  if (has_tree) {
+    trial_.roll_back();
+    trial_.remove(piece, 0, 0);
+    rule.keeps_trees = false;
+    rule.most_parts = 1;
+    rule.noise = static_cast<float>(random_.unit());
+    rule.salt = static_cast<std::uint32_t>(random_.bits());
+    if (random_.chance(0.5) || !network.is_limited(commodity)) {
+      if (router_.fill(trial_, 0, guide_, rule, Router::no_limit)) path = router_.path();
     }
+  }
+  // Under limits the router is a heuristic, and may miss the few paths that keep them.
+  if (path.empty() && network.is_limited(commodity) && !(path = feasible_path(network, commodity)).empty())
     trial_.insert(0, path);
+  if (path.empty()) {
+    trial_.roll_back();
+    return false;
   }
   trial_.commit();
+  if (has_tree) evictions_ += evict_rivals(trial_, commodity, path);
   return true;
+}
+
+void Repair::remove(PieceId piece, LinkId link) {
+  if (routing_.demand(piece) == 0 || trial_.is_removed(piece)) return;  // It has joined another since it was listed.
+  const Path& path = routing_.path(piece);
+  const Trial::Subpath whole{piece, 0, static_cast<int>(path.size())};
+  if (routing_.network().trees) {
+    const auto at = std::ranges::find_first_of(path, routing_.network().arcs_over[link]);
+    if (at == path.end() || remove_subtree(trial_, whole, static_cast<int>(at - path.begin()), random_)) return;
+  }
+  trial_.remove(piece, whole.from, whole.to);
+}
+
+void Repair::refill(const InsertionRule& rule) {
+  const double least = -trial_.change() * least_saving;
+  bool is_filled = true;
+  for (int removal = 0; is_filled && removal < std::ssize(trial_.removals()); ++removal)
+    is_filled = router_.fill(trial_, removal, guide_, rule, static_cast<float>(-trial_.change() - least));
+  is_filled&& trial_.keeps_trees() ? void(trial_.commit()) : trial_.roll_back();
 }
 
 std::vector<PieceId> Repair::missing_pieces() {
@@ -67,9 +105,13 @@ std::vector<PieceId> Repair::missing_pieces() {
 }
 
 bool Repair::complete() {
-  return std::ranges::all_of(missing_pieces(), [&](PieceId piece) {
-    return !deadline_.passed() && reroute(piece, parameters_.first_heuristic_weight);
-  });
+  const double most = parameters_.most_evictions * static_cast<double>(routing_.pieces().size());
+  for (std::int64_t before = -1; evictions_ > before;) {
+    before = evictions_;
+    const auto is_routed = [&](PieceId piece) { return !deadline_.passed() && route(piece); };
+    if (static_cast<double>(evictions_) > most || !std::ranges::all_of(missing_pieces(), is_routed)) return false;
+  }
+  return true;
 }
 
 void Repair::complete_together(std::span<Repair* const> replicas) {
@@ -89,8 +131,7 @@ void Repair::complete_together(std::span<Repair* const> replicas) {
         own.trial_.commit();
       }
       for (std::int64_t at = edge(batch); at < edge(batch + 1); ++at) {
-        if (at % count == worker && own.reroute(missing[at], own.parameters_.first_heuristic_weight))
-          paths[at] = own.routing_.path(missing[at]);
+        if (at % count == worker && own.route(missing[at])) paths[at] = own.routing_.path(missing[at]);
       }
     });
   }
@@ -99,35 +140,56 @@ void Repair::complete_together(std::span<Repair* const> replicas) {
 // The weights fade so that old conflicts are forgotten. Otherwise two links that pass a piece back and forth soon
 // outweigh all others by more than a float resolves.
 void Repair::fade_weights() {
+  LinearPenalty& linear = penalty_.linear();
   for (const auto& [link, first] : raised_)
-    penalty_.set_weight(link, first * std::pow(penalty_.weight(link) / first, parameters_.weight_memory));
+    linear.set_weight(link, first * std::pow(linear.weight(link) / first, parameters_.weight_memory));
+}
+
+double Repair::draw_growth() {
+  const double fineness = routing_.network().mean_piece / routing_.network().mean_demand;
+  return (parameters_.weight_growth + parameters_.growth_spread * random_.unit()) *
+         std::pow(fineness, parameters_.fineness_power);
 }
 
 int Repair::relieve(LinkId link) {
-  const double fineness = routing_.network().mean_piece / routing_.network().mean_demand;
-  const double growth = (parameters_.weight_growth + parameters_.growth_spread * random_.unit()) *
-                        std::pow(fineness, parameters_.fineness_power);
-  raised_.emplace(link, penalty_.weight(link));
-  penalty_.set_weight(link, penalty_.weight(link) * growth);
+  LinearPenalty& linear = penalty_.linear();
+  raised_.emplace(link, linear.weight(link));
+  linear.set_weight(link, linear.weight(link) * draw_growth());
   users_ = routing_.users(link);
   random_.shuffle(users_);
   int reroutes = 0;
-  for (; reroutes < std::ssize(users_) && routing_.usage(link).is_overloaded() && !deadline_.passed(); ++reroutes)
-    reroute(users_[reroutes], 1);
+  for (; reroutes < std::ssize(users_) && routing_.usage(link).is_overloaded() && !deadline_.passed(); ++reroutes) {
+    remove(users_[reroutes], link);
+    refill(rule_for(1, 0));  // It moves just the copies that are too many.
+  }
   return reroutes;
 }
 
-bool Repair::remove_overload(const std::optional<Budget>& budget) {
-  penalty_.set_surcharge(routing_.network(), parameters_.surcharge_share);
+// A limit counts the link until its last unit has gone, so its users leave together.
+int Repair::unbuild(LinkId link) {
+  penalty_.layout().raise(*routing_.built_links(), link, draw_growth());
+  users_ = routing_.users(link);
+  random_.shuffle(users_);
+  for (const PieceId piece : users_) {
+    if (routing_.usage(link).is_built()) remove(piece, link);
+  }
+  InsertionRule rule = rule_for(1, 1);
+  rule.forbidden = link;
+  rule.forbidden_above = routing_.usage(link).link.existing();
+  refill(rule);
+  return static_cast<int>(users_.size());
+}
+
+bool Repair::remove_faults(const std::optional<Budget>& budget) {
+  penalty_.linear().set_surcharge(routing_.network(), parameters_.surcharge_share);
   const double patience =
       parameters_.most_idle_reroutes * static_cast<double>(routing_.pieces().size()) + parameters_.spare_reroutes;
-  std::size_t fewest = std::numeric_limits<std::size_t>::max();
+  int fewest = std::numeric_limits<int>::max();
   std::int64_t reroutes = 0;
   std::int64_t idle_since = 0;
-  for (int idle = 0; !routing_.overloaded_links().empty() && !deadline_.passed(); ++idle) {
-    std::vector<LinkId> links = routing_.overloaded_links();
-    if (links.size() < fewest) {
-      fewest = links.size();
+  for (int idle = 0; routing_.faults() > 0 && !deadline_.passed(); ++idle) {
+    if (routing_.faults() < fewest) {
+      fewest = routing_.faults();
       idle_since = reroutes;
       idle = 0;
     }
@@ -135,10 +197,18 @@ bool Repair::remove_overload(const std::optional<Budget>& budget) {
         idle >= parameters_.most_idle_sweeps || static_cast<double>(reroutes - idle_since) > patience;
     if (budget ? budget->used(reroutes) >= 1 : has_stalled) break;
     fade_weights();
+    std::vector<LinkId> links = routing_.overloaded_links();
     random_.shuffle(links);
     for (const LinkId link : links) reroutes += routing_.usage(link).is_overloaded() ? relieve(link) : 0;
+    const BuiltLinks* const built = routing_.built_links();
+    if (built == nullptr) continue;
+    links.clear();
+    std::ranges::copy_if(built->links(), std::back_inserter(links),
+                         [&](LinkId link) { return built->is_at_fault(link); });
+    random_.shuffle(links);
+    for (const LinkId link : links) reroutes += built->is_at_fault(link) && !deadline_.passed() ? unbuild(link) : 0;
   }
-  return routing_.overloaded_links().empty();
+  return routing_.faults() == 0;
 }
 
 ByVariable<double> round_design(const Network& network, const ByVariable<double>& fractional,
@@ -146,7 +216,7 @@ ByVariable<double> round_design(const Network& network, const ByVariable<double>
   ByVariable<double> units(fractional.size());
   std::transform(fractional.begin(), fractional.end(), units.begin(), [](double value) { return std::round(value); });
   for (const auto& cut : cuts) {
-    if (!cut->flow.empty()) continue;
+    if (!cut->flow.empty() || cut->family == CutFamily::rule) continue;
     auto missing = static_cast<double>(cut->least);
     for (const DesignTerm& term : cut->design) missing -= static_cast<double>(term.coefficient) * units[term.variable];
     for (std::size_t added = 0; missing > 0.5 && added < cut->design.size(); ++added) {
@@ -169,15 +239,27 @@ ByVariable<double> round_design(const Network& network, const ByVariable<double>
   return units;
 }
 
-std::vector<Overload> overloads_of(const Routing& routing) {
-  std::vector<Overload> overloads;
+Faults Faults::of(const Routing& routing, bool is_finished) {
+  const Network& network = routing.network();
+  Faults faults;
+  std::vector<Overload>& overloads = faults.overloads;
   for (const LinkId link : routing.overloaded_links()) {
     const Load excess = routing.usage(link).load - routing.network().stated_max_load(link);
     overloads.push_back(routing.network().rewriting->restore(
         Overload{link.number(), static_cast<double>(excess) / routing.network().instance.load_scale()}));
   }
   std::ranges::sort(overloads, {}, [](const Overload& one) { return std::tuple(-one.excess, one.arc, one.node); });
-  return overloads;
+  if (is_finished && network.trees) faults.broken_rules = incomplete_trees(routing);
+  if (routing.built_links() == nullptr) return faults;
+  for (const Limit& limit : routing.built_links()->broken_limits())
+    faults.broken_rules.push_back(describe(network, limit.derivation));
+  return faults;
+}
+
+std::pair<std::size_t, double> Faults::size() const {
+  double excess = 0;
+  for (const Overload& one : overloads) excess += one.excess;
+  return {broken_rules.size(), excess};
 }
 
 }  // namespace ndcl

@@ -86,7 +86,9 @@ void Router::turn_upstream(const Trial& trial, int index, const Guide& guide, in
       const double cost = usage.link.install_for(removal.demand - saved.load).cost - saved.installed.cost +
                           rate * static_cast<double>(removal.demand - 2 * saved.load);
       relax(out, node, labels_[node].cost + static_cast<float>(removal.demand == saved.load ? 0 : std::max(0.0, cost)));
-      if (labels_[out.head].search == search_) upstream_.push_back(out.head);
+      if (labels_[out.head].search != search_) continue;
+      upstream_.push_back(out.head);
+      turned_.push_back(out.arc);
     }
   }
 }
@@ -103,7 +105,7 @@ void Router::turn_upstream(const Trial& trial, int index, const Guide& guide, in
 }
 
 // Most of the search's time is spent here, so the lambdas and the heap are inlined.
-template <bool with_labels, class Model>
+template <bool with_labels, bool with_rules, class Model>
 [[gnu::flatten]] bool Router::search(const Trial& trial, const Model& penalty, int index, const Guide& guide,
                                      InsertionRule rule, float limit) {
   const Routing& routing = trial.routing();
@@ -125,8 +127,25 @@ template <bool with_labels, class Model>
   Transit left;  // Of the allowance, at the label that is extended and then after the arc.
   Transit left_after;
   const Reach::Own reach = routing.network().reach.of(routing.commodity_id(removal.first.piece));
+  const BuiltLinks* const built = with_rules ? routing.built_links() : nullptr;
+  LinkId built_before;  // By the arc into the node that is extended.
+  std::optional<TreeFilter> trees;
+  if (with_rules && rule.keeps_trees && !trial.trees_of(removal).empty())
+    trees.emplace(routing.network(), *routing.next_arcs(), trial.trees_of(removal));
+  // Returns whether a closed link can lead on from the node.
+  const auto enter = [&](NodeId node, ArcId arrival) {
+    if (built != nullptr) {
+      built_before = arrival.exists() ? routing.network().arcs[arrival].link : LinkId();
+      if (arrival.exists() && (built->is_built(built_before) || routing.usage(built_before).installed.capacity > 0))
+        built_before = {};
+    }
+    if (!with_rules || !trees) return true;
+    trees->enter(node, std::ranges::count(turned_, arrival) > 0);
+    return !trees->is_forced() || routing.network().stated().has_optional_demand();
+  };
+  turned_.clear();
   const auto allows = [&](const OutArc& out) {
-    if (!reach.has(out.head)) return false;
+    if (!reach.has(out.head) || (with_rules && trees && !trees->allows(out.arc))) return false;
     if constexpr (with_labels) {
       const Network& network = routing.network();
       left_after = left - network.transits[out.arc].counted_by(allowed_);
@@ -151,6 +170,14 @@ template <bool with_labels, class Model>
     limit = estimate;
     found = true;
   };
+  // The layout's penalty takes long to find, so it is sought only for an arc that is of use without it.
+  const auto with_layout = [&](const OutArc& out, Load load, float cost) {
+    if (built == nullptr || built->is_built(out.link) || load <= routing.usage(out.link).link.existing()) return cost;
+    const Label& label = labels_[out.head];
+    const bool is_beaten = !with_labels && label.search == search_ && label.cost <= cost;
+    if (is_beaten || cost + size * distance(out.head) >= limit) return cost;
+    return cost + static_cast<float>(trial.penalty().layout().of_building(*built, out.link, built_before));
+  };
   const auto relax_open_arcs = [&](NodeId node, float here, std::span<const OutArc> arcs) {
     for (const OutArc& out : arcs) {
       if (!allows(out)) continue;
@@ -174,7 +201,7 @@ template <bool with_labels, class Model>
       } else {
         cost += scale * building(load);
       }
-      relax(out, node, here + static_cast<float>(cost));
+      relax(out, node, with_layout(out, load, here + static_cast<float>(cost)));
     }
   };
   const auto relax_closed_arcs = [&](NodeId node, float here, std::span<const Guide::Candidate> candidates) {
@@ -197,8 +224,8 @@ template <bool with_labels, class Model>
       }
       // From a node without open arcs, the way on opens another link.
       const bool is_remote = out.head != target && routing.open_arcs(out.head).empty();
-      relax(out, node, here + size * (out.unit_cost + smoothing * static_cast<float>(usage.rate)) + charge,
-            is_remote ? toll(out.head) : 0);
+      const float cost = here + size * (out.unit_cost + smoothing * static_cast<float>(usage.rate)) + charge;
+      relax(out, node, with_layout(out, demand, cost), is_remote ? toll(out.head) : 0);
     }
   };
 
@@ -209,8 +236,9 @@ template <bool with_labels, class Model>
       const LabelSearch::Label label = limited_.current();
       left = label.left;
       const NodeId node(label.node);
+      const bool may_open = enter(node, ArcId(label.arc));
       relax_open_arcs(node, static_cast<float>(label.cost), routing.open_arcs(node));
-      relax_closed_arcs(node, static_cast<float>(label.cost), guide.candidates(node, rule.all_links));
+      if (may_open) relax_closed_arcs(node, static_cast<float>(label.cost), guide.candidates(node, rule.all_links));
     }
     return found;
   }
@@ -225,11 +253,13 @@ template <bool with_labels, class Model>
     if (found && key >= limit) break;
     const float here = std::abs(labels_[node].cost);
     std::span<const Guide::Candidate> closed = guide.candidates(node, rule.all_links);
+    const bool may_open = enter(node, labels_[node].arc);
     if ((top & deferred) == 0) {
       if (std::signbit(labels_[node].cost)) continue;
       labels_[node].cost = -here;  // Settled.
-      const bool is_fan = guide.has_fan(node) && pick_from_fan(routing, guide, rule, node, target);
+      const bool is_fan = may_open && guide.has_fan(node) && pick_from_fan(routing, guide, rule, node, target);
       relax_open_arcs(node, here, is_fan ? open_spokes_ : routing.open_arcs(node));
+      if (!may_open) continue;
       if (is_fan) closed = spokes_;
       // A bundle mostly runs along open arcs for nothing, so the closed ones wait until their toll is worth paying.
       if (rule.most_reversed > 0 && !is_fan && !routing.open_arcs(node).empty()) {
@@ -246,10 +276,12 @@ template <bool with_labels>
 bool Router::find_path(const Trial& trial, int removal, const Guide& guide, const InsertionRule& rule, float limit) {
   const Trial::Removal& ends = trial.removals()[removal];
   const AugmentedLagrangian* const augmented = trial.penalty().augmented();
-  const bool found = augmented != nullptr
-                         ? search<with_labels>(trial, *augmented, removal, guide, rule, limit)
-                         : search<with_labels>(trial, trial.penalty().linear(), removal, guide, rule, limit);
-  if (!found) return false;
+  const auto under = [&](const auto& model) {
+    return trial.routing().network().has_rules()
+               ? search<with_labels, true>(trial, model, removal, guide, rule, limit)
+               : search<with_labels, false>(trial, model, removal, guide, rule, limit);
+  };
+  if (!(augmented != nullptr ? under(*augmented) : under(trial.penalty().linear()))) return false;
   path_.clear();
   if constexpr (with_labels) {
     limited_.trace([&](int arc) { path_.emplace_back(arc); });

@@ -26,6 +26,7 @@ struct InsertionRule {
   int most_parts = 1;          ///< A piece of several copies may take this many paths.
   double probe_share = 1;      ///< Each is the cheapest for this share of what is left of the piece, or for one copy.
   double least_part = 0;       ///< None is less than this share of a coarse piece.
+  bool keeps_trees = true;     ///< Whether it follows a tree's next arcs.
 };
 
 /// A* for the path of least marginal cost. It gives up at a limit, so its work depends on the detour that a move
@@ -43,6 +44,9 @@ class Router {
   /// step admits, and seeks another path for the rest. False if that cannot be done for less than the limit; a part may
   /// then have been inserted.
   bool fill(Trial& trial, int removal, const Guide& guide, const InsertionRule& rule, float limit);
+
+  /// That of the last part that fill() has inserted.
+  [[nodiscard]] const Path& path() const { return path_; }
 
  private:
   struct Label {
@@ -66,7 +70,7 @@ class Router {
   /// Leaves the path in `path_`. With labels, it keeps within `allowed_`.
   template <bool with_labels>
   bool find_path(const Trial& trial, int removal, const Guide& guide, const InsertionRule& rule, float limit);
-  template <bool with_labels, class Model>
+  template <bool with_labels, bool with_rules, class Model>
   bool search(const Trial& trial, const Model& penalty, int removal, const Guide& guide, InsertionRule rule,
               float limit);
   /// Calls relax(arc, tail, cost) for the nodes from which only the removed pieces come to its source.
@@ -80,6 +84,7 @@ class Router {
   ByNode<Label> labels_;
   std::vector<std::uint64_t> heap_;  ///< The bits of a non-negative estimate, then the node: they sort as integers.
   std::vector<NodeId> upstream_;
+  std::vector<ArcId> turned_;  ///< The arcs that lead to those.
   std::vector<Guide::Candidate> spokes_;
   std::vector<OutArc> open_spokes_;
   Shipment shipment_;

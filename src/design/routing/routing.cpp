@@ -25,26 +25,13 @@ bool have_same_items(std::vector<Item> one, std::vector<Item> other, Key key = {
 
 }  // namespace
 
-void Routing::LinkSet::set(LinkId link, bool member) {
-  if (member == (places[link] >= 0)) return;
-  if (member) {
-    places[link] = static_cast<int>(items.size());
-    items.push_back(link);
-    return;
-  }
-  places[items.back()] = places[link];
-  items[places[link]] = items.back();
-  items.pop_back();
-  places[link] = -1;
-}
-
 Routing::Routing(const Network& network, const Pieces& pieces)
     : network_(network),
       pieces_of_(network.commodities.size()),
       catalogues_(network.is_plain() ? 0 : network.links.size()),
       users_(network.links.size()),
       open_arcs_(network.node_count),
-      open_{{}, ByLink<int>(network.links.size(), -1)},
+      open_(network.links.size()),
       overloaded_(open_) {
   usages_.reserve(network.links.size());
   const Load total = network.total_demand;
@@ -52,7 +39,9 @@ Routing::Routing(const Network& network, const Pieces& pieces)
   for (const CommodityId id : network.commodities.ids()) {
     if (network.commodities[id].count > 0) add_copies(add_piece(id), network.commodities[id].count);
   }
+  if (network.trees) next_arcs_.emplace(network);
   for (const auto& [commodity, copies, path] : pieces) {
+    if (next_arcs_ && !next_arcs_->admit(commodity, path, copies * network.commodities[commodity].demand)) continue;
     for (const ArcId id : path) {
       const NetworkArc& arc = network.arcs[id];
       if (usages_[arc.link].load == 0) list_arcs(arc.link);
@@ -61,6 +50,9 @@ Routing::Routing(const Network& network, const Pieces& pieces)
     }
     if (!path.empty()) shift(commodity, copies, {}, path);
   }
+  if (!network.layout) return;
+  built_links_.emplace(network);
+  for (const LinkId link : open_links()) built_links_->set(link, usages_[link].is_built());
 }
 
 PieceId Routing::piece_on(CommodityId id, std::span<const ArcId> path) const {
@@ -189,8 +181,12 @@ void Routing::verify() const {
   for (const NodeId node : network_.nodes())
     ensure(have_same_items(open_arcs_[node], fresh.open_arcs_[node], &OutArc::arc),
            "the open arcs are those with load");
-  ensure(have_same_items(open_.items, fresh.open_.items), "the open links are those with load");
-  ensure(have_same_items(overloaded_.items, fresh.overloaded_.items), "the overloaded links are listed");
+  ensure(have_same_items(open_.items(), fresh.open_.items()), "the open links are those with load");
+  ensure(have_same_items(overloaded_.items(), fresh.overloaded_.items()), "the overloaded links are listed");
+  ensure(next_arcs_ == fresh.next_arcs_, "the trees' next arcs are those of the paths, which do not fork");
+  ensure(faults() == fresh.faults() &&
+             (!built_links_ || have_same_items(built_links_->links(), fresh.built_links_->links())),
+         "the layout is that of the loads");
   // The increments' round-off goes by the dearest state that the search may have passed through.
   const double scale = network_.instance.cost_ceiling() + fresh.cost_;
   ensure(std::abs(cost_ - fresh.cost_) <= tolerance::running_cost * scale, "the running cost is that of the paths");

@@ -3,13 +3,17 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
 
 #include "design/routing/distance_bounds.hpp"
+#include "design/routing/member_set.hpp"
 #include "design/routing/move_log.hpp"
 #include "design/routing/plan.hpp"
+#include "rules/layout/design/built_links.hpp"
+#include "rules/trees/design/next_arcs.hpp"
 
 namespace ndcl {
 
@@ -21,6 +25,7 @@ struct alignas(64) LinkUsage {
   Installation installed{};  ///< link.install_for(load)
 
   [[nodiscard]] bool is_overloaded() const { return load > link.max_load(); }
+  [[nodiscard]] bool is_built() const { return load > link.existing(); }
 };
 
 /// What a link with a catalogue has besides.
@@ -37,14 +42,15 @@ struct OutArc {
   float unit_cost = 0;
 };
 
-/// The state of the search: the pieces of each commodity, and the loads and cost that follow. Links may be overloaded.
+/// The state of the search: the pieces of each commodity, and the loads and cost that follow. Links may be overloaded,
+/// and the limits of the layout broken. Routing trees never fork.
 ///
 /// No two pieces of a commodity have the same path. Those of a divisible one come and go, and their numbers are used
-/// again. Only a Trial changes a routing. While one is under way, `usage` and `open_arcs` show its changes, and all
-/// else shows the state before it.
+/// again. Only a Trial changes a routing. While one is under way, `usage`, `open_arcs` and the rules show its changes,
+/// and all else shows the state before it.
 class Routing {
  public:
-  /// The paths must be simple, and within their limits.
+  /// The paths must be simple, and within their limits. One that would make its tree fork is left out.
   Routing(const Network& network, const Pieces& pieces);
 
   [[nodiscard]] const Network& network() const { return network_; }
@@ -81,8 +87,15 @@ class Routing {
   [[nodiscard]] const std::vector<PieceId>& users(LinkId link) const { return users_[link]; }
   /// The arcs from a node over links that have users, or that the trial has opened or offered.
   [[nodiscard]] const std::vector<OutArc>& open_arcs(NodeId node) const { return open_arcs_[node]; }
-  [[nodiscard]] const std::vector<LinkId>& open_links() const { return open_.items; }
-  [[nodiscard]] const std::vector<LinkId>& overloaded_links() const { return overloaded_.items; }
+  [[nodiscard]] const std::vector<LinkId>& open_links() const { return open_.items(); }
+  [[nodiscard]] const std::vector<LinkId>& overloaded_links() const { return overloaded_.items(); }
+  /// Each is null unless the network has that rule.
+  [[nodiscard]] const NextArcs* next_arcs() const { return next_arcs_ ? &*next_arcs_ : nullptr; }
+  [[nodiscard]] const BuiltLinks* built_links() const { return built_links_ ? &*built_links_ : nullptr; }
+  /// The overloaded links and the faults of the layout. A complete routing without any is feasible.
+  [[nodiscard]] int faults() const {
+    return static_cast<int>(overloaded_links().size()) + (built_links_ ? built_links_->faults() : 0);
+  }
   /// Without any penalty. It is kept up by increments.
   [[nodiscard]] double cost() const { return cost_; }
 
@@ -94,13 +107,6 @@ class Routing {
 
  private:
   friend class Trial;
-
-  /// A set of links with constant-time changes and random access.
-  struct LinkSet {
-    void set(LinkId link, bool member);
-    std::vector<LinkId> items;
-    ByLink<int> places;
-  };
 
   [[nodiscard]] bool is_duplex(LinkId link) const { return usages_[link].link.is_duplex(); }
   /// Returns what the load and the units that it needs add to the cost.
@@ -136,8 +142,10 @@ class Routing {
   ByLink<CatalogueUsage> catalogues_;  ///< Empty if all links are plain.
   ByLink<std::vector<PieceId>> users_;
   ByNode<std::vector<OutArc>> open_arcs_;
-  LinkSet open_;
-  LinkSet overloaded_;
+  MemberSet<LinkId> open_;
+  MemberSet<LinkId> overloaded_;
+  std::optional<NextArcs> next_arcs_;
+  std::optional<BuiltLinks> built_links_;
   double cost_ = 0;
   std::vector<PieceId> unsaved_;
   ByPiece<std::uint8_t> is_unsaved_;

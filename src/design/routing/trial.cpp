@@ -39,6 +39,39 @@ inline double Trial::unpaid_on_ramp(LinkId link) const {
   if (has_ramp) smoothing_change_ += unpaid_on_ramp(data.link);
   cost_change_ += routing_.add_load(arc, amount);
   if (has_ramp) smoothing_change_ -= unpaid_on_ramp(data.link);
+  if (routing_.built_links_)
+    penalty_change_ += penalty_.layout().set(*routing_.built_links_, data.link, usage.is_built());
+}
+
+void Trial::add_to_tree(CommodityId commodity, std::span<const ArcId> arcs, Load amount) {
+  const int tree = routing_.next_arcs_ ? network_.trees->tree_of(commodity) : -1;
+  if (tree < 0) return;
+  for (const ArcId arc : arcs) {
+    routing_.next_arcs_->add(tree, arc, amount);
+    tree_changes_.push_back({tree, arc, amount});
+  }
+}
+
+[[gnu::noinline]] void Trial::add_to_trees(const Removal& removal, std::span<const ArcId> arcs, Load amount) {
+  for (const auto [tree, load] : trees_of(removal)) {
+    const Load own = std::clamp(amount, -load, load);
+    for (const ArcId arc : arcs) {
+      routing_.next_arcs_->add(tree, arc, own);
+      tree_changes_.push_back({tree, arc, own});
+    }
+  }
+}
+
+[[gnu::noinline]] void Trial::list_trees(Removal& removal) {
+  removal.trees_begin = static_cast<int>(trees_.size());
+  for (int index = removal.members_begin; index < removal.members_end; ++index) {
+    const PieceId piece = members_[index].subpath.piece;
+    const int tree = network_.trees->tree_of(routing_.commodity_id(piece));
+    if (tree < 0) continue;
+    const auto found = std::ranges::find(trees_.begin() + removal.trees_begin, trees_.end(), tree, &TreeLoad::tree);
+    (found != trees_.end() ? *found : trees_.emplace_back(TreeLoad{tree})).load += routing_.demand(piece);
+  }
+  removal.trees_end = static_cast<int>(trees_.size());
 }
 
 void Trial::offer(LinkId link) { touch(link); }
@@ -68,6 +101,10 @@ void Trial::offer(LinkId link) { touch(link); }
     }
     add_load(path[at], -demand);
   }
+  if (routing_.next_arcs_) {
+    list_trees(removal);
+    add_to_trees(removal, arcs_of(removal.first), -demand);
+  }
   removals_.push_back(removal);
 }
 
@@ -93,9 +130,10 @@ void Trial::undo_removal() {
   const Removal& removal = removals_.back();
   for (; !fills_.empty() && fills_.back().removal == std::ssize(removals_) - 1; fills_.pop_back()) {
     for (const ArcId arc : arcs_of(fills_.back())) add_load(arc, -fills_.back().amount);
+    add_to_trees(removal, arcs_of(fills_.back()), -fills_.back().amount);
   }
-  for (int at = removal.first.from; at < removal.first.to; ++at)
-    add_load(routing_.path(removal.first.piece)[at], removal.demand);
+  for (const ArcId arc : arcs_of(removal.first)) add_load(arc, removal.demand);
+  add_to_trees(removal, arcs_of(removal.first), removal.demand);
   for (; std::ssize(members_) > removal.members_begin; members_.pop_back())
     removal_of_[members_.back().subpath.piece] = -1;
   removals_.pop_back();
@@ -109,6 +147,7 @@ void Trial::undo_removal() {
     inserted_.push_back(arc);
     add_load(arc, amount);
   }
+  if (routing_.next_arcs_) add_to_trees(removals_[removal], arcs, amount);
   fills_.push_back({removal, amount, begin, static_cast<int>(inserted_.size())});
 }
 
@@ -124,6 +163,8 @@ void Trial::cut_u_turns() {
       if (network_.arcs[back].head != network_.arcs[path[subpath.from - 1]].tail) break;
       add_load(back, -routing_.demand(subpath.piece));
       add_load(path[subpath.from - 1], -routing_.demand(subpath.piece));
+      add_to_tree(routing_.commodity_id(subpath.piece), std::array{back, path[subpath.from - 1]},
+                  -routing_.demand(subpath.piece));
     }
   }
 }
@@ -140,6 +181,8 @@ bool Trial::shift(CommodityId commodity, std::int64_t copies, std::span<const Ar
   const Load amount = copies * network_.commodities[commodity].demand;
   for (const ArcId arc : from) add_load(arc, -amount);
   for (const ArcId arc : to) add_load(arc, amount);
+  add_to_tree(commodity, from, -amount);
+  add_to_tree(commodity, to, amount);
   shifts_.add_replacement(commodity, copies, from, to);
   return true;
 }
@@ -150,6 +193,8 @@ void Trial::reset() {
   for (const Saved& saved : saved_) is_saved_[saved.link] = 0;
   removals_.clear();
   fills_.clear();
+  trees_.clear();
+  tree_changes_.clear();
   inserted_.clear();
   shifts_.clear();
   saved_.clear();
@@ -168,7 +213,10 @@ void Trial::roll_back() {
       saved_catalogues_.pop_back();
     }
     if (saved->load == 0) routing_.unlist_arcs(saved->link);
+    if (routing_.built_links_) routing_.built_links_->set(saved->link, usage.is_built());
   }
+  for (auto change = tree_changes_.rbegin(); change != tree_changes_.rend(); ++change)
+    routing_.next_arcs_->add(change->tree, change->arc, -change->load);
   reset();
 }
 
@@ -182,7 +230,10 @@ bool Trial::replace_subpath(const Fill& fill, const Member& member, MoveLog* log
   new_path_.insert(new_path_.end(), arcs.begin(), arcs.end());
   new_path_.insert(new_path_.end(), path.begin() + to, path.end());
   const Load amount = std::min(fill.amount, routing_.demand(piece));
-  cutter_.cut(new_path_, [&](ArcId arc) { add_load(arc, -amount); });
+  cutter_.cut(new_path_, [&](ArcId arc) {
+    add_load(arc, -amount);
+    add_to_tree(routing_.commodity_id(member.subpath.piece), std::array{arc}, -amount);
+  });
   if (new_path_ == path) return false;
   if (const NetworkCommodity& commodity = routing_.commodity(piece); commodity.is_divisible()) {
     shifts_.add_replacement(routing_.commodity_id(piece), amount / commodity.demand, path, new_path_);

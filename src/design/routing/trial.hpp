@@ -30,6 +30,8 @@ class Trial {
     double old_cost = 0;  ///< What its load paid for routing, for smoothing, and to an augmented Lagrangian.
     int members_begin = 0;
     int members_end = 0;
+    int trees_begin = 0;
+    int trees_end = 0;
   };
   /// A link as it was before the trial.
   struct Saved {
@@ -47,6 +49,10 @@ class Trial {
   /// The place in removals() of the one that holds the piece; negative if none does.
   [[nodiscard]] int removal_of(PieceId piece) const { return removal_of_[piece]; }
   [[nodiscard]] const std::vector<Saved>& touched() const { return saved_; }
+  /// Those of a removal's pieces.
+  [[nodiscard]] std::span<const TreeLoad> trees_of(const Removal& removal) const {
+    return {trees_.data() + removal.trees_begin, trees_.data() + removal.trees_end};
+  }
   /// What the trial has added so far to the cost, its smoothing and the penalty together.
   [[nodiscard]] double change() const { return cost_change_ + smoothing_change_ + penalty_change_; }
   [[nodiscard]] double penalty_change() const { return penalty_change_; }
@@ -67,6 +73,7 @@ class Trial {
   [[nodiscard]] Transit allowance(int removal) const;
   /// Whether the arcs of every removal, which must all be filled, are within its allowance.
   [[nodiscard]] bool keeps_limits() const;
+  [[nodiscard]] bool keeps_trees() const { return !routing_.next_arcs_ || !routing_.next_arcs_->has_fork(); }
 
   /// At most once for each piece. Removing from an empty path leaves the way from origin to destination to be filled.
   void remove(PieceId piece, int from, int to) { remove(std::array{Subpath{piece, from, to}}); }
@@ -110,6 +117,14 @@ class Trial {
   }
   void touch(LinkId link);
   void add_load(ArcId arc, Load amount);
+  /// Both tell the trees of a load that add_load() has had. A removal's amount may be negative, and is all of it if it
+  /// is a bundle.
+  void add_to_tree(CommodityId commodity, std::span<const ArcId> arcs, Load amount);
+  void add_to_trees(const Removal& removal, std::span<const ArcId> arcs, Load amount);
+  void list_trees(Removal& removal);
+  [[nodiscard]] std::span<const ArcId> arcs_of(const Subpath& subpath) const {
+    return std::span(routing_.path(subpath.piece)).subspan(subpath.from, subpath.to - subpath.from);
+  }
   [[nodiscard]] double unpaid_on_ramp(LinkId link) const;
   bool replace_subpath(const Fill& fill, const Member& member, MoveLog* log);
   void reset();
@@ -120,6 +135,8 @@ class Trial {
   std::vector<Removal> removals_;
   std::vector<Member> members_;
   std::vector<Fill> fills_;
+  std::vector<TreeLoad> trees_;
+  std::vector<NextArcs::Entry> tree_changes_;
   std::vector<ArcId> inserted_;
   MoveLog shifts_;  ///< Those of divisible commodities come last in a commit, since they renumber the pieces.
   std::vector<Saved> saved_;

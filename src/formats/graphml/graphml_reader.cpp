@@ -30,6 +30,10 @@ class GraphmlReader : public XmlReader {
     finish(source_.text);
     if (!rows_) fail("holds no graph");
     rows_->finish(!commodities_.empty());
+    if (!groups_.empty() && !builder_.options().groups) {
+      const Source& groups = builder_.keep({source_.name + " (groups)", std::move(groups_)});
+      holds_groups(groups) ? read_table(groups, Table::groups, builder_) : of_graph_ignored_.push_back("groups");
+    }
     if (!of_graph_ignored_.empty())
       warn(of_graph_.offset,
            fmt::format("ignored graph attributes: {}", listed_titles(of_graph_ignored_, most_ignored_names)));
@@ -182,6 +186,10 @@ class GraphmlReader : public XmlReader {
   void store_for_graph(const std::string& name) {
     if (name == "commodities") {
       commodities_ = text_;
+    } else if (name == "groups") {
+      groups_ = trimmed(text_);
+    } else if (name == "no_crossings") {
+      builder_.layout().state_no_crossings(trimmed(text_), {&source_, offset()});
     } else if (name == "crs" && ReferenceSystem::named(trimmed(text_))) {
       builder_.coordinates().state(trimmed(text_), {&source_, offset()});  // As OSMnx writes it.
     } else if (name != "name" && !trimmed(text_).empty()) {
@@ -206,6 +214,7 @@ class GraphmlReader : public XmlReader {
   std::string key_;
   std::string text_;
   std::string commodities_;
+  std::string groups_;
   std::vector<std::string> of_graph_ignored_;
   std::set<std::string> warned_;
   bool is_undirected_ = false;

@@ -5,7 +5,8 @@ namespace ndcl {
 bool FieldUse::stands(Table table, Field field, Misfit misfit, const ReadOptions& options) const {
   const std::string_view name = name_of(table, field);
   if (first && fault.empty() && misfit == Misfit::ignored)
-    first->warn(options, fmt::format("'{}' is read, although it belongs to \"version\": 2", name));
+    first->warn(options, fmt::format("'{}' is read, although it belongs to \"version\": {}", name,
+                                     field == Field::max_arcs ? 3 : 2));
   if (fault.empty()) return true;
   if (misfit == Misfit::refused || (misfit == Misfit::refused_if_others_fit && (is_meant || (has_number && !has_text))))
     throw InputError(fault);

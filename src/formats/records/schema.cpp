@@ -10,11 +10,12 @@ namespace {
 
 constexpr std::string_view geometry_synonyms = " wkt geom thegeom wktgeom ";
 
-constexpr std::array<FieldName, 6> node_fields = {{{Field::id, true, "id", " nodeid node name city place label "},
+constexpr std::array<FieldName, 7> node_fields = {{{Field::id, true, "id", " nodeid node name city place label "},
                                                    {Field::x, false, "x", " lon longitude lng long xcoord "},
                                                    {Field::y, false, "y", " lat latitude ycoord "},
                                                    {Field::zone, false, "zone_id", ""},
                                                    {Field::crs, false, "crs", ""},
+                                                   {Field::no_crossings, false, "no_crossings", ""},
                                                    {Field::geometry, false, "geometry", geometry_synonyms}}};
 
 constexpr std::array<FieldName, 13> arc_table_fields = {
@@ -40,16 +41,21 @@ constexpr std::array<FieldName, 6> size_table_fields = {
      {Field::cost_per_length, false, "cost_per_length", " costsperlength priceperlength "},
      {Field::max_units, false, "max_units", " maximumunits maxmodules "}}};
 
-constexpr std::array<FieldName, 5> commodity_table_fields = {
+constexpr std::array<FieldName, 4> group_table_fields = {{{Field::id, true, "group", " groupid id name "},
+                                                          {Field::max_open, true, "max_open", ""},
+                                                          {Field::arc, false, "arc", " arcid edgeid linkid edge link "},
+                                                          {Field::hub, false, "hub", " hubid node nodeid "}}};
+constexpr std::array<FieldName, 6> commodity_table_fields = {
     {{Field::id, false, "id", " commodityid commodity shipmentid shipment orderid "},
      {Field::from, true, "origin",
       " from source fromnode orig src tail start fromnodeid onodeid originid ozoneid fromzoneid originzone "},
      {Field::to, true, "destination",
       " to target tonode dest dst sink head end tonodeid dnodeid destinationid dzoneid tozoneid destinationzone "},
      {Field::demand, false, "demand", " quantity qty volume amount trips demands "},
-     {Field::count, false, "count", " copies "}}};
+     {Field::count, false, "count", " copies "},
+     {Field::routing_tree, false, "routing_tree", ""}}};
 
-constexpr std::array<FieldName, 17> change_fields = {{{Field::scenario, true, "scenario", " scenarioname name case "},
+constexpr std::array<FieldName, 20> change_fields = {{{Field::scenario, true, "scenario", " scenarioname name case "},
                                                       {Field::change, true, "change", " action kind type "},
                                                       {Field::id, false, "target", " id "},
                                                       {Field::value, false, "value", " factor "},
@@ -65,7 +71,10 @@ constexpr std::array<FieldName, 17> change_fields = {{{Field::scenario, true, "s
                                                       {Field::count, false, "count", ""},
                                                       {Field::size, false, "size", " sizeid "},
                                                       {Field::direction, false, "direction", ""},
-                                                      {Field::one_size, false, "one_size", ""}}};
+                                                      {Field::one_size, false, "one_size", ""},
+                                                      {Field::routing_tree, false, "routing_tree", ""},
+                                                      {Field::x, false, "x", ""},
+                                                      {Field::y, false, "y", ""}}};
 
 /// The declared fields of the table come before the last few of its own. A table of changes has them all.
 std::vector<FieldName> with_declared(Table table, std::span<const FieldName> own, int last) {
@@ -109,19 +118,21 @@ std::string squeezed(std::string_view text) {
 
 std::span<const FieldName> fields_of(Table table) {
   const std::span<const FieldName> columns = columns_of(table);
-  return columns.first(columns.size() - (table == Table::nodes ? 3 : table == Table::arcs ? 1 : 0));
+  return columns.first(columns.size() - (table == Table::nodes ? 4 : table == Table::arcs ? 1 : 0));
 }
 
 std::span<const FieldName> columns_of(Table table) {
-  static const std::array columns = {
-      with_declared(Table::nodes, node_fields, 3), with_declared(Table::arcs, arc_table_fields, 2),
-      with_declared(Table::commodities, commodity_table_fields, 0), with_declared(Table::changes, change_fields, 0),
-      with_declared(Table::sizes, size_table_fields, 0)};
+  static const std::array columns = {with_declared(Table::nodes, node_fields, 4),
+                                     with_declared(Table::arcs, arc_table_fields, 2),
+                                     with_declared(Table::commodities, commodity_table_fields, 1),
+                                     with_declared(Table::changes, change_fields, 0),
+                                     with_declared(Table::sizes, size_table_fields, 0),
+                                     with_declared(Table::groups, group_table_fields, 0)};
   return columns.at(static_cast<std::size_t>(table));
 }
 
 std::string_view name_of(Table table) {
-  constexpr std::array names = {"nodes", "arcs", "commodities", "changes", "sizes"};
+  constexpr std::array names = {"nodes", "arcs", "commodities", "changes", "sizes", "groups"};
   return names.at(static_cast<std::size_t>(table));
 }
 

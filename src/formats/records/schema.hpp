@@ -28,7 +28,8 @@ inline bool is_extension(Field field) {
 
 /// Also the fields that only tables have, and that version 1 lacks as well.
 inline bool is_newer(Field field) {
-  return is_extension(field) || field == Field::directed || field == Field::zone || field == Field::crs;
+  return is_extension(field) || field == Field::directed || field == Field::zone || field == Field::crs ||
+         field == Field::no_crossings;
 }
 
 inline bool has_measure(Field field, Measure measure) {
@@ -65,7 +66,7 @@ struct FieldName {
 
 std::span<const FieldName> fields_of(Table table);
 /// Also the fields that only tables and GraphML have: whether an edge is `directed`, and a node's `zone`,
-/// `crs` and `geometry`.
+/// `crs`, `no_crossings` and `geometry`.
 std::span<const FieldName> columns_of(Table table);
 std::string_view name_of(Table table);
 std::string_view name_of(Table table, Field field);

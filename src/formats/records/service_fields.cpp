@@ -11,11 +11,11 @@ constexpr int most_unreadable_numbers = 100;
 
 bool allows(const FieldFacts& rule, double amount) {
   if (std::isinf(amount)) return rule.may_be_unlimited();
-  return amount <= rule.most() && (rule.measure != Measure::hops || amount == std::floor(amount));
+  return amount <= rule.most() && (rule.measure != Measure::count || amount == std::floor(amount));
 }
 
 std::string objection(const FieldFacts& rule) {
-  return fmt::format("is not a {}number {}{}", rule.measure == Measure::hops ? "whole " : "",
+  return fmt::format("is not a {}number {}{}", rule.measure == Measure::count ? "whole " : "",
                      std::isinf(rule.most()) ? "of 0 or more" : "from 0 to 1e15",
                      rule.may_be_unlimited() ? ", 'unlimited' or empty" : "");
 }

@@ -17,7 +17,7 @@ const std::vector<std::string>& change_names() {
         "none",          "close_arc",        "force_open",   "add_arc",        "close_node",     "add_node",
         "add_commodity", "remove_commodity", "set_capacity", "scale_capacity", "set_fixed_cost", "scale_fixed_cost",
         "set_unit_cost", "scale_unit_cost",  "set_demand",   "scale_demand",   "set_max_units",  "set_direction",
-        "set_one_size",  "add_size",         "remove_size",  "set_count",      "scale_count"};
+        "set_one_size",  "add_size",         "remove_size",  "set_count",      "scale_count",    "set_max_open"};
     for (const FieldFacts& facts : field_facts) {
       auto place = static_cast<std::ptrdiff_t>(facts.set);
       for (const char* verb : {"set", "scale", "shift"}) {
@@ -64,6 +64,8 @@ std::string to_string(const Change& change) {
         .append(to_string(*change.direction));
   add(change.kind == ChangeKind::set_one_size ? " to" : ", one_size", change.one_size);
   for_each_field([&](const auto& field) { add(fmt::format(", {}", field.name).c_str(), change.*field.in_change); });
+  if (change.position) text += fmt::format(", x {}, y {}", change.position->x, change.position->y);
+  if (!change.routing_tree.empty()) text += ", routing_tree " + change.routing_tree;
   if (!change.sizes) return text;
   if (change.sizes->empty()) text += ", no sizes";
   for (const Size& size : *change.sizes) {

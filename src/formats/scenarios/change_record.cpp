@@ -75,6 +75,12 @@ Change to_change(const Record& record) {
                 .direction = word(direction, direction_named, "is not one-way, shared or duplex"),
                 .one_size = word(one_size, truth_named, "is not true or false")};
   for_each_field([&](const auto& field) { change.*field.in_change = cells.value_of(field); });
+  // Earlier releases ignored these columns, so other rows may use them for something else.
+  if (kind == ChangeKind::add_commodity) change.routing_tree = record.cells[Field::routing_tree];
+  if (kind == ChangeKind::add_node && (has(Field::x) || has(Field::y))) {
+    if (!has(Field::x) || !has(Field::y)) cells.fail(has(Field::x) ? Field::x : Field::y, "lacks the other coordinate");
+    change.position = {cells.number(Field::x), cells.number(Field::y)};
+  }
   return change;
 }
 

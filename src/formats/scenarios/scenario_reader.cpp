@@ -15,7 +15,7 @@ namespace ndcl {
 namespace {
 
 constexpr std::size_t most_scenarios = 1'000'000;
-constexpr int newest_scenarios_version = 3;  // With set_count and scale_count.
+constexpr int newest_scenarios_version = 3;  // With changes of counts, and of the layout.
 
 /// Gathers changes into scenarios by name, and remembers how to blame each.
 class ScenarioList {

@@ -84,6 +84,10 @@ bool resembles_table(const Source& source, Table table) {
          std::ssize(header->columns.missing()) < std::ranges::count(fields_of(table), true, &FieldName::required);
 }
 
+bool holds_groups(const Source& source) {
+  return std::ranges::count(look_for(source, Table::groups, {}).fields, Field::max_open) > 0;
+}
+
 void read_table(const Source& source, Table table, const ReadOptions& options,
                 const std::function<void(const Record&)>& take) {
   Header header = require_header(source, find_header(source, table));
@@ -92,6 +96,8 @@ void read_table(const Source& source, Table table, const ReadOptions& options,
 }
 
 void read_table(const Source& source, Table table, InstanceBuilder& builder) {
+  if (table == Table::groups)
+    return read_table(source, table, builder.options(), [&](const Record& record) { builder.add(table, record); });
   if (table == Table::arcs || table == Table::nodes) builder.coordinates().state(source.crs, {&source, 0});
   Header header = require_header(source, find_header(source, table, builder.notes().choices()));
   ColumnMap& columns = header.columns;

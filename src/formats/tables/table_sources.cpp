@@ -17,7 +17,8 @@ TableSources::TableSources(const InstanceFiles& files, std::optional<Workbook> n
   }
   for (const auto& [table, named] : {std::pair{Table::commodities, &files.commodities},
                                      {Table::nodes, &files.nodes},
-                                     {Table::sizes, &files.sizes}}) {
+                                     {Table::sizes, &files.sizes},
+                                     {Table::groups, &files.groups}}) {
     if (*named) {
       add(table, **named);
     } else if (network && book_of_[table] == nullptr) {

@@ -17,6 +17,7 @@ std::string_view sheet_names(Table table) {
   if (table == Table::nodes) return " nodes node sites site locations terminals vertices cities places ";
   if (table == Table::sizes) return " sizes size modules catalogue catalog ";
   if (table == Table::changes) return " scenarios scenario changes whatif ";
+  if (table == Table::groups) return " groups group ";
   return " commodities commodity demand demands od odmatrix odpairs oddemand demandmatrix shipments orders trips ";
 }
 
@@ -59,6 +60,7 @@ bool names_scenarios_or_changes(const Source& top) {
 
 /// Whether the table's reader would say more of this sheet than that all headings are missing.
 bool has_some_headings(Table table, const SheetColumns& columns) {
+  if (table == Table::groups) return columns.has(Field::max_open);
   if (columns.count() > 1 || columns.is_matrix() || columns.has(Field::geometry)) return true;
   return table == Table::nodes ? columns.has(Field::id) : table == Table::sizes && columns.has(Field::capacity);
 }
@@ -72,6 +74,7 @@ ByTable<SheetFit> fit_of_headings(const Source& top, const ReadOptions& options)
   if (SheetColumns(top, Table::changes, {}).has_both(Field::scenario, Field::change) && names_scenarios_or_changes(top))
     return only(Table::changes);
 
+  if (SheetColumns(top, Table::groups, {}).has_both(Field::id, Field::max_open)) return only(Table::groups);
   const SheetColumns arcs(top, Table::arcs, options);
   const SheetColumns commodities(top, Table::commodities, options);
   if ((arcs.has_ends() || arcs.has(Field::geometry)) && arcs.has_any({Field::fixed_cost, Field::unit_cost}))

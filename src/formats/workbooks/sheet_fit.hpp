@@ -8,7 +8,8 @@
 
 namespace ndcl {
 
-inline constexpr std::array all_tables = {Table::arcs, Table::commodities, Table::nodes, Table::sizes, Table::changes};
+inline constexpr std::array all_tables = {Table::arcs,  Table::commodities, Table::nodes,
+                                          Table::sizes, Table::changes,     Table::groups};
 
 template <class Value>
 struct ByTable {

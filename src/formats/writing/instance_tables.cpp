@@ -8,17 +8,10 @@
 #include "gis/shape.hpp"
 #include "io/text_file.hpp"
 #include "ndcl/errors.hpp"
+#include "rules/layout/formats/group_list.hpp"
 
 namespace ndcl {
 namespace {
-
-std::string_view exact_id(std::string_view id) {
-  if (trimmed(id) != id || id.find('\0') != std::string_view::npos) {
-    throw InputError(
-        fmt::format("a table cannot hold the id {}, with blanks around it or a zero byte; JSON can", excerpt(id)));
-  }
-  return id;
-}
 
 template <class Row>
 void add_field_headings(WrittenTable& table, const WrittenFields<Row>& fields) {
@@ -31,7 +24,7 @@ void add_field_cells(WrittenTable& table, const WrittenFields<Row>& fields, cons
     if (field.is_number()) {
       table.spelled(field.text(row));
     } else {
-      table.text(field.text(row));
+      table.text(exact_id(field.text(row)));
     }
   }
 }
@@ -42,6 +35,7 @@ WrittenTable nodes_table(const Instance& instance) {
   add_field_headings(table, fields);
   const bool is_lon_lat = instance.geography().is_lon_lat;
   if (is_lon_lat) table.add_headings({"crs"});
+  if (instance.layout().no_crossings) table.add_headings({"no_crossings"});
   for (const Node& node : instance.nodes()) {
     table.text(exact_id(node.id));
     if (node.position) {
@@ -51,6 +45,7 @@ WrittenTable nodes_table(const Instance& instance) {
     }
     add_field_cells(table, fields, node);
     if (is_lon_lat) table.text(geographic_crs);
+    if (instance.layout().no_crossings) table.text("true");
   }
   return table;
 }
@@ -101,7 +96,20 @@ void require_readable_cells(const WrittenTable& table) {
   }
 }
 
+bool has_earlier_groups(const std::filesystem::path& folder) {
+  return std::ranges::any_of(tables_in(folder, Table::groups),
+                             [](const std::filesystem::path& file) { return holds_groups(text_of(read_raw(file))); });
+}
+
 }  // namespace
+
+std::string_view exact_id(std::string_view id) {
+  if (trimmed(id) != id || id.find('\0') != std::string_view::npos) {
+    throw InputError(
+        fmt::format("a table cannot hold the id {}, with blanks around it or a zero byte; JSON can", excerpt(id)));
+  }
+  return id;
+}
 
 WrittenTable commodities_table(const Instance& instance) {
   const WrittenFields<Commodity> fields = extensions_in(instance.commodities());
@@ -120,8 +128,10 @@ void write_instance_tables(const std::filesystem::path& path, const Instance& in
   const bool as_workbook = is_workbook_name(path);
   std::vector<WrittenTable> tables;
   for (const auto build : {nodes_table, arcs_table, commodities_table, sizes_table}) tables.push_back(build(instance));
-  // Sizes that were left in the folder would be read as this instance's.
+  // Sizes or groups that were left in the folder would be read as this instance's.
   if (tables.back().rows() == 0 && (as_workbook || tables_in(path, Table::sizes).empty())) tables.pop_back();
+  if (!instance.layout().groups.empty() || (!as_workbook && has_earlier_groups(path)))
+    tables.push_back(groups_table(instance));
   if (!as_workbook) return write_csv_folder(path, tables, options);
   for (const WrittenTable& table : tables) require_readable_cells(table);
   write_workbook(path, tables);

@@ -12,6 +12,7 @@
 #include "io/xml_characters.hpp"
 #include "ndcl/errors.hpp"
 #include "ndcl/io.hpp"
+#include "rules/layout/formats/group_list.hpp"
 
 namespace ndcl {
 namespace {
@@ -34,7 +35,7 @@ std::string instance_json(const Instance& instance) {
   const WrittenFields<Node> of_nodes = extensions_in(instance.nodes());
   const WrittenFields<Arc> of_arcs = extensions_in(instance.arcs());
   const WrittenFields<Commodity> of_commodities = extensions_in(instance.commodities());
-  const int version = of_nodes.empty() && of_arcs.empty() && of_commodities.empty() ? 1 : 2;
+  const int version = instance.has_rules() ? 3 : of_nodes.empty() && of_arcs.empty() && of_commodities.empty() ? 1 : 2;
   std::string text = fmt::format("{{\n  \"format\": \"ndcl-instance\", \"version\": {},", version);
   const Geography& geography = instance.geography();
   if (geography.is_lon_lat) put(text, R"( "crs": "{}",)", geographic_crs);
@@ -66,7 +67,7 @@ std::string instance_json(const Instance& instance) {
         name(item.destination), item.demand, item.count);
     put_members(text, of_commodities, item);
   }
-  return text + "]\n}\n";
+  return text + "]" + layout_json(instance) + "\n}\n";
 }
 
 std::string xml_text(std::string_view text, bool in_attribute = true) {
@@ -84,7 +85,7 @@ std::string xml_text(std::string_view text, bool in_attribute = true) {
   return escaped;
 }
 
-// The commodities travel as a table in an attribute of the graph, so that nothing is lost.
+// The commodities and the groups travel as tables in attributes of the graph, so that nothing is lost.
 std::string instance_graphml(const Instance& instance) {
   std::string text =
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n";
@@ -101,6 +102,9 @@ std::string instance_graphml(const Instance& instance) {
     }
   };
   declare("graph", "string", {"commodities"});
+  const Layout& layout = instance.layout();
+  if (!layout.groups.empty()) declare("graph", "string", {"groups"});
+  if (layout.no_crossings) declare("graph", "boolean", {"no_crossings"});
   const Geography& geography = instance.geography();
   if (geography.is_lon_lat) declare("graph", "string", {"crs"});
   if (!geography.lines.empty()) declare("edge", "string", {"geometry"});
@@ -132,6 +136,8 @@ std::string instance_graphml(const Instance& instance) {
   }
   text += "  ";
   if (geography.is_lon_lat) data("crs", "epsg:4326");  // As OSMnx spells it.
+  if (layout.no_crossings) data("no_crossings", true);
+  if (!layout.groups.empty()) data("groups", xml_text(table_csv(groups_table(instance)), false));
   data("commodities", xml_text(table_csv(commodities_table(instance)), false));
   return text + "\n </graph>\n</graphml>\n";
 }

@@ -67,7 +67,11 @@ WrittenFields<Arc> extensions_in(const std::vector<Arc>& arcs) {
 }
 
 WrittenFields<Commodity> extensions_in(const std::vector<Commodity>& commodities) {
-  return set_in(commodities, with_declared_fields<Commodity>({}, true));
+  WrittenFields<Commodity> fields = with_declared_fields<Commodity>({}, true);
+  fields.push_back({name_of(Table::commodities, Field::routing_tree), "string",
+                    [](const Commodity& item) { return !item.routing_tree.empty(); }, &Commodity::routing_tree,
+                    [](const Commodity& item) { return json_string(item.routing_tree); }});
+  return set_in(commodities, std::move(fields));
 }
 
 }  // namespace ndcl

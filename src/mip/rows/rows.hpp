@@ -14,6 +14,7 @@ struct Name {
   int first = -1;
   int second = -1;
   int third = -1;
+  const char* word = nullptr;  ///< For a rule, in place of the letter: next_3_7.
 };
 
 /// An integer variable.

@@ -6,6 +6,7 @@
 #include "model/numbers/decimal.hpp"
 #include "model/numbers/exact.hpp"
 #include "model/numbers/tolerances.hpp"
+#include "rules/trees/model/trees.hpp"
 
 namespace ndcl {
 namespace {
@@ -51,7 +52,7 @@ std::optional<double> find_cost_step(const Instance& instance) {
     include(unit, node.handling_cost);
   }
   for (const Commodity& commodity : instance.commodities()) {
-    include(demand, commodity.demand);
+    include(demand, whole_demand(commodity).value_or(commodity.demand));
     if (commodity.is_optional()) include(all, commodity.unserved_cost.value_or(0));
   }
   all.include(unit.digits * demand.digits, unit.exponent + demand.exponent);

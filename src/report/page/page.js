@@ -31,7 +31,8 @@ function showFigures() {
   byId("figures").replaceChildren(...figures.map(([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, value))));
   const overloaded = [view.overloadedArcs.length && "arcs", view.overloadedHubs.size && "hubs"].filter(Boolean).join(" and ");
   const unknown = `No design was found, and none is ruled out.${overloaded && ` The map shows the ${overloaded} that stayed overloaded.`}`;
-  byId("reason").textContent = reason ? `Infeasible: ${reason}.` : cost === null ? unknown : "";
+  const broken = view.result.broken.length ? ` These rules stayed broken: ${view.result.broken.slice(0, 10).join("; ")}.` : "";
+  byId("reason").textContent = reason ? `Infeasible: ${reason}.` : cost === null ? unknown + broken : "";
   byId("reason").hidden = !byId("reason").textContent;
 }
 

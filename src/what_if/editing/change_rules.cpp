@@ -13,7 +13,7 @@ namespace ndcl {
 
 bool takes_value(ChangeKind kind) {
   return (kind >= ChangeKind::set_capacity && kind <= ChangeKind::scale_demand) || kind == ChangeKind::set_max_units ||
-         kind == ChangeKind::set_count || kind == ChangeKind::scale_count ||
+         kind == ChangeKind::set_count || kind == ChangeKind::set_max_open || kind == ChangeKind::scale_count ||
          std::ranges::any_of(field_facts, [&](const FieldFacts& facts) { return facts.is_changed_by(kind); });
 }
 
@@ -47,6 +47,8 @@ void require_fields(const Change& change) {
   field("direction", change.direction.has_value(), is(add_arc, set_direction), is(set_direction));
   field("one_size", change.one_size.has_value(), is(add_arc, set_one_size), is(set_one_size));
   field("sizes", change.sizes.has_value(), arc, false);
+  field("x", change.position.has_value(), is(add_node), false);
+  field("routing_tree", !change.routing_tree.empty(), commodity, false);
   for_each_field(
       [&](const auto& one) { field(one.name, (change.*one.in_change).has_value(), is(one.addition()), false); });
   const bool shifts = adjustment_of(change.kind) == Adjustment::shift;
@@ -59,11 +61,14 @@ void require_fields(const Change& change) {
        {std::optional(shifts ? 0 : value), change.fixed_cost, change.unit_cost, change.capacity, change.demand})
     require_amount(amount);
   for_each_field([&](const auto& one) { require_amount(change.*one.in_change); });
-  if (is(set_max_units, set_count, set_max_hops, shift_max_hops) && value != std::floor(value))
+  if (is(set_max_units, set_count, set_max_hops, shift_max_hops, set_max_arcs, shift_max_arcs, set_max_open) &&
+      value != std::floor(value))
     throw InputError(fmt::format("{} is not a whole number of {}", value,
-                                 is(set_max_units) ? "units"
-                                 : is(set_count)   ? "copies"
-                                                   : "hops"));
+                                 is(set_max_units)                  ? "units"
+                                 : is(set_count)                    ? "copies"
+                                 : is(set_max_open)                 ? "members"
+                                 : is(set_max_arcs, shift_max_arcs) ? "arcs"
+                                                                    : "hops"));
 }
 
 }  // namespace ndcl

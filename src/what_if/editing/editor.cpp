@@ -5,6 +5,8 @@
 #include "model/fields.hpp"
 #include "model/numbers/exact.hpp"
 #include "model/splitting.hpp"
+#include "rules/layout/what_if/layout_changes.hpp"
+#include "rules/trees/what_if/joined_tree.hpp"
 #include "what_if/editing/adjust.hpp"
 #include "what_if/editing/change_rules.hpp"
 #include "what_if/editing/rows.hpp"
@@ -21,7 +23,11 @@ std::int64_t scaled_count(std::int64_t count, double factor) {
 class Editor {
  public:
   explicit Editor(Edit& edit)
-      : nodes_(edit.nodes), arcs_(edit.arcs, edit.forced), commodities_(edit.commodities), splitting_(edit.splitting) {}
+      : nodes_(edit.nodes),
+        arcs_(edit.arcs, edit.forced),
+        commodities_(edit.commodities),
+        splitting_(edit.splitting),
+        groups_(edit.layout.groups) {}
 
   void make(const Change& change) {
     require_fields(change);
@@ -35,11 +41,22 @@ class Editor {
       case ChangeKind::close_node:
         return close_nodes(target_rows(nodes_, change.target, "node"));
       case ChangeKind::add_node:
-        return nodes_.add(with_fields_of(change, Node{new_id(nodes_, change.target, "node")}));
+        return nodes_.add(with_fields_of(change, Node{new_id(nodes_, change.target, "node"), change.position}));
+      case ChangeKind::set_max_open:
+        if (groups_.empty()) throw InputError("the instance has no groups");
+        for (const int index : target_rows(groups_, change.target, "group"))
+          groups_[index].max_open = whole_part(*change.value);
+        return;
       case ChangeKind::add_commodity:
-        return add_commodity(with_fields_of(
-            change, Commodity{node(change.from), node(change.to), change.demand.value_or(1), change.count.value_or(1),
-                              new_id(commodities_, change.target, "commodity")}));
+        return add_commodity(with_fields_of(change, Commodity{node(change.from),
+                                                              node(change.to),
+                                                              change.demand.value_or(1),
+                                                              change.count.value_or(1),
+                                                              new_id(commodities_, change.target, "commodity"),
+                                                              {},
+                                                              {},
+                                                              {},
+                                                              change.routing_tree}));
       case ChangeKind::remove_commodity:
       case ChangeKind::set_count:
       case ChangeKind::scale_count:
@@ -63,6 +80,7 @@ class Editor {
   [[nodiscard]] int node(const std::string& id) const { return named_row(nodes_, id, "node"); }
 
   void add_commodity(Commodity commodity) {
+    if (commodity.routing_tree.empty()) commodity.routing_tree = tree_to_join(commodities_, commodity);
     if (splitting_) {
       splitting_->loads.push_back(commodity.count);
       cut(commodity, splitting_->unit);
@@ -140,6 +158,7 @@ class Editor {
   ArcEditor arcs_;
   EditedRows<Commodity>& commodities_;
   std::optional<Splitting>& splitting_;
+  std::vector<Group>& groups_;
 };
 
 [[noreturn]] void blame_last_change(const Edit& edit, const InputError& error) {
@@ -155,11 +174,13 @@ Edit::Edit(const Instance& instance, const Scenario& changes)
       nodes(instance.nodes()),
       arcs(instance.arcs()),
       commodities(instance.commodities()),
-      splitting(instance.splitting()) {
+      splitting(instance.splitting()),
+      layout(instance.layout()) {
   Editor editor(*this);
   try {
     for (std::size_t next = 0; next < changes.changes.size(); ++next) editor.make(changes.changes[last_change = next]);
     editor.finish();
+    add_new_hubs(base, nodes, layout);
   } catch (const InputError& error) {
     blame_last_change(*this, error);
   }
@@ -169,10 +190,19 @@ Edited Edit::whole() const {
   std::vector<Forced> by_arc(arcs.size());
   for (const auto& [arc, sizes] : forced) by_arc[arc] = sizes;
   try {
-    return {{nodes.all(), arcs.all(), commodities.all(), base.geography(), splitting}, std::move(by_arc)};
+    Edited edited{{nodes.all(), arcs.all(), commodities.all(), base.geography(), splitting, layout}, std::move(by_arc)};
+    require_room_for_forced(edited.instance, edited.forced);
+    return edited;
   } catch (const InputError& error) {
     blame_last_change(*this, error);
   }
+}
+
+bool Edit::has_rules() const {
+  return base.has_rules() ||
+         std::ranges::any_of(nodes.changed(), [](const auto& entry) { return entry.second.max_arcs.has_value(); }) ||
+         std::ranges::any_of(commodities.changed(),
+                             [](const auto& entry) { return !entry.second.routing_tree.empty(); });
 }
 
 Instance changed_instance(const Instance& instance, const Scenario& scenario) {

@@ -20,6 +20,8 @@ struct Edit {
 
   /// Throws InvalidRow, for the last change, if the rows make no instance.
   [[nodiscard]] Edited whole() const;
+  /// Whether the base has a rule, or a change has added one.
+  [[nodiscard]] bool has_rules() const;
 
   const Instance& base;
   std::string name;
@@ -29,6 +31,7 @@ struct Edit {
   EditedRows<Commodity> commodities;
   std::map<int, Forced> forced;  ///< By arc.
   std::optional<Splitting> splitting;
+  Layout layout;
 };
 
 }  // namespace ndcl

@@ -75,9 +75,9 @@ std::vector<Scenario> parse_sweep(std::string_view text) {
   const std::string size(colon < equals ? text.substr(colon + 1, equals - colon - 1) : "");
   std::string name = squeezed(text.substr(0, colon));
   if (name == "l") name = "capacity";
-  for (const char* field :
-       {"capacity", "fixedcost", "unitcost", "demand", "existingcapacity", "activationcost", "maxunits", "time",
-        "hubcost", "hubcapacity", "handlingcost", "handlingtime", "maxhops", "maxtime", "unservedcost", "count"}) {
+  for (const char* field : {"capacity", "fixedcost", "unitcost", "demand", "existingcapacity", "activationcost",
+                            "maxunits", "time", "hubcost", "hubcapacity", "handlingcost", "handlingtime", "maxhops",
+                            "maxtime", "unservedcost", "count", "maxarcs", "maxopen"}) {
     if (name == field) name.insert(0, "set");
   }
   const ChangeKind kind = parse_change_kind(name);

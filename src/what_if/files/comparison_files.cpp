@@ -45,10 +45,13 @@ std::string differences_json(const Instance& instance, const Outcome& outcome) {
       json_list(outcome.moved, moved));
 }
 
-/// The third where demand is lost, since the designs then leave copies out. The second where a solution in it has
-/// sizes, hubs or optional demand, as that solution's own version is.
+/// The third where demand is lost, since the designs then leave copies out, or where broken rules are named. The second
+/// where a solution in it has sizes, hubs or optional demand, as that solution's own version is.
 int comparison_version(const Instance& base, const Comparison& comparison) {
   if (std::ranges::any_of(comparison.outcomes, [](const Outcome& one) { return !one.lost.empty(); })) return 3;
+  const auto names_rules = [](const Solution& solution) { return !solution.broken_rules.empty(); };
+  if (names_rules(comparison.base) || std::ranges::any_of(comparison.outcomes, names_rules, &Outcome::solution))
+    return 3;
   const auto is_extended = [&](const Solution& solution) {
     if (!solution.design)
       return std::ranges::any_of(solution.overloads, [](const Overload& one) { return one.node >= 0; });

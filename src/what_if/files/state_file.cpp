@@ -35,7 +35,7 @@ std::vector<int> paid_hubs_in(const JsonValue& list, const Instance& instance) {
   std::vector<int> hubs;
   for (const JsonValue& entry : list.items()) {
     const int node = entry.index();
-    if (node < 0 || node >= instance.node_count() || !instance.nodes()[node].is_hub()) entry.fail("is not a hub");
+    if (node < 0 || node >= instance.node_count() || !instance.is_hub(node)) entry.fail("is not a hub");
     hubs.push_back(node);
   }
   std::ranges::sort(hubs);

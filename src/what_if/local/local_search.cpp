@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "solver/solver.hpp"
+#include "what_if/editing/rows.hpp"
 #include "what_if/local/neighbourhood.hpp"
 #include "what_if/merger.hpp"
 #include "what_if/stand_in.hpp"
@@ -25,17 +26,21 @@ constexpr double widest_share = 0.5;       // Of the nodes. On more, the whole e
 LocalSearch::LocalSearch(const KeptDesign& kept, const Edit& edit, double change_cost, std::uint64_t seed)
     : draft_(kept, edit), change_cost_(change_cost), seed_(seed), core_(core_of(draft_)) {}
 
+std::vector<int> LocalSearch::nodes_of_region(std::size_t count) const {
+  return draft_.edit.has_rules() ? all_rows(draft_.edit.nodes.size()) : nodes_around(draft_, core_, count);
+}
+
 bool LocalSearch::repair(const Deadline& deadline) {
   const Deadline endless = deadline.with_limit(std::numeric_limits<double>::infinity());
   for (std::size_t count = core_.size() + first_margin, tries = 0;; count *= repair_growth, ++tries) {
-    const std::vector<int> nodes = nodes_around(draft_, core_, count);
+    const std::vector<int> nodes = nodes_of_region(count);
     const Region region(draft_, nodes, change_cost_);
     if (const std::optional<Design> design = search(region, 0, tries == 0 ? endless : deadline)) {
       cost_ = draft_.kept.cost - base_cost(nodes) + region.variant().cost(*design).total();
       region.hand_back(*design, draft_);
       return true;
     }
-    if (nodes.size() < count || deadline.passed()) return false;
+    if (nodes.size() < count || draft_.edit.has_rules() || deadline.passed()) return false;
   }
 }
 
@@ -51,8 +56,9 @@ bool LocalSearch::improve(const Budget& budget, bool hands_over, const std::func
   for (double margin = first_margin; budget.used(moves_) < 1; margin *= improvement_growth) {
     margin = std::min<double>(margin, draft_.edit.nodes.size());
     const std::size_t count = core_.size() + static_cast<std::size_t>(margin);
-    if (hands_over && static_cast<double>(count) > widest_share * draft_.edit.nodes.size()) return true;
-    const Region region(draft_, nodes_around(draft_, core_, count), change_cost_);
+    if (hands_over && (draft_.edit.has_rules() || static_cast<double>(count) > widest_share * draft_.edit.nodes.size()))
+      return true;
+    const Region region(draft_, nodes_of_region(count), change_cost_);
     const Variant& variant = region.variant();
     const std::optional<Design> present = variant.fit(region.design());
     if (!present) return true;  // Limits that are rounded down may rule it out.

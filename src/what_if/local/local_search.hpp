@@ -32,6 +32,8 @@ class LocalSearch {
  private:
   /// A feasible design of the region, with as many of its present routes as that allows at no extra cost.
   std::optional<Design> search(const Region& region, double moves, const Deadline& deadline);
+  /// So many around the core. A rule ties the whole design together, so with one they are all nodes.
+  [[nodiscard]] std::vector<int> nodes_of_region(std::size_t count) const;
   /// What the base pays within these nodes.
   [[nodiscard]] Exact base_cost(std::vector<int> nodes) const;
 

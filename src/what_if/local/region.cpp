@@ -60,7 +60,8 @@ Region::Region(const DraftDesign& draft, std::vector<int> nodes, double change_c
     const std::span<const Route> routes = draft.routes(commodity);
     for (int place = 0; place < std::ssize(routes); ++place) add_stretches(draft, routes[place], place);
   }
-  variant_.emplace(Edited{{std::move(node_rows_), std::move(arc_rows), std::move(commodity_rows_)}, std::move(forced)},
+  variant_.emplace(Edited{{std::move(node_rows_), std::move(arc_rows), std::move(commodity_rows_), {}, {}, edit.layout},
+                          std::move(forced)},
                    &own_paid, Steering{change_cost, design_.open_arcs}, own_rows);
 }
 

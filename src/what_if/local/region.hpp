@@ -16,7 +16,7 @@ namespace ndcl {
 /// be served. The longest of a route's stretches gets the slack in its limits.
 class Region {
  public:
-  /// The nodes are in order, and hold the draft's core.
+  /// The nodes are in order, and hold the draft's core. If the scenario has rules, they must be all nodes.
   Region(const DraftDesign& draft, std::vector<int> nodes, double change_cost);
 
   [[nodiscard]] const Variant& variant() const { return *variant_; }

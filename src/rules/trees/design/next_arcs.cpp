@@ -1,0 +1,37 @@
+#include "rules/trees/design/next_arcs.hpp"
+
+namespace ndcl {
+
+ArcId NextArcs::rival(int tree, ArcId arc) const {
+  const NodeId node = network_->trees->owner_of(*network_, tree, arc);
+  if (!node.exists()) return {};
+  for (const Entry& entry : std::ranges::equal_range(entries_[node], tree, {}, &Entry::tree)) {
+    if (entry.arc != arc) return entry.arc;
+  }
+  return {};
+}
+
+void NextArcs::add(int tree, ArcId arc, Load amount) {
+  const NodeId node = network_->trees->owner_of(*network_, tree, arc);
+  if (!node.exists()) return;
+  std::vector<Entry>& entries = entries_[node];
+  const auto own = std::ranges::equal_range(entries, tree, {}, &Entry::tree);
+  const auto found = std::ranges::find(own, arc, &Entry::arc);
+  if (found == own.end()) {
+    forks_ += own.empty() ? 0 : 1;
+    entries.insert(found, {tree, arc, amount});
+  } else if ((found->load += amount) == 0) {
+    forks_ -= own.size() > 1 ? 1 : 0;
+    entries.erase(found);
+  }
+}
+
+bool NextArcs::admit(CommodityId commodity, std::span<const ArcId> path, Load amount) {
+  const int tree = network_->trees->tree_of(commodity);
+  if (tree < 0) return true;
+  if (std::ranges::any_of(path, [&](ArcId arc) { return rival(tree, arc).exists(); })) return false;
+  for (const ArcId arc : path) add(tree, arc, amount);
+  return true;
+}
+
+}  // namespace ndcl
