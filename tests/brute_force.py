@@ -1,4 +1,4 @@
-"""Tiny instances that mix all the fields of real links and service rules, and their optima by enumeration."""
+"""Tiny instances that mix all the fields of links and rules, and their optima by enumeration."""
 
 import itertools
 import math
@@ -74,6 +74,36 @@ def service_rules(seed: int) -> Row:
     return instance
 
 
+def trees_and_limits(seed: int) -> Row:
+    """The nodes are the corners of a square, whose diagonals cross. Every other instance has service rules too."""
+    draw = random.Random(f"trees {seed}")
+    instance = service_rules(3 * seed + 1) if seed % 2 else real_links(seed)
+    nodes = instance.setdefault("nodes", [{"id": str(node)} for node in range(NODES)])
+    for node, (x, y) in zip(nodes, ((0, 0), (1, 0), (1, 1), (0, 1)), strict=True):
+        node |= {"x": x, "y": y} | ({"max_arcs": draw.randint(1, 2)} if draw.random() < 0.25 else {})
+    instance["arcs"] += [
+        {
+            "from": tail,
+            "to": head,
+            "direction": "shared",
+            "unit_cost": 0,
+            "fixed_cost": 2,
+            "capacity": 3,
+            "max_units": 2,
+        }
+        for tail, head in ("02", "13")
+    ]
+    shared, other = draw.sample(("origin", "destination"), 2)
+    del instance["commodities"][0]
+    for item in instance["commodities"]:
+        item.pop("max_time", None)
+        if draw.random() < 0.7:
+            item |= {shared: "0", other: draw.choice("123"), "routing_tree": "oak"}
+    members = {"arcs": [str(arc + 1) for arc in draw.sample(range(8), 3)], "hubs": draw.sample("0123", 2)}
+    groups = [{"id": "few", "max_open": draw.randint(1, 2), **members}] if draw.random() < 0.5 else []
+    return instance | {"version": 3, "groups": groups, "no_crossings": draw.random() < 0.6}
+
+
 def simple_paths(arcs: list[Row], nodes: list[str], target: str) -> Iterator[Path]:
     """The ways on from the last of the nodes, as arcs with whether they are travelled backwards."""
     if nodes[-1] == target:
@@ -123,8 +153,36 @@ def building_cost(arc: Row, load: int) -> float:
     return least
 
 
+def keeps_rules(instance: Row, copies: list[Row], paths: tuple[Path, ...], built: set[int]) -> bool:
+    """For the instances of trees_and_limits()."""
+    arcs = instance["arcs"]
+    members = [(item, path) for item, path in zip(copies, paths, strict=True) if "routing_tree" in item]
+    inwards = len({item["destination"] for item, _ in members}) == 1
+    owners = [
+        arcs[index]["to" if backwards == inwards else "from"]
+        for index, backwards in {step for _, path in members for step in path}
+    ]
+    ends = [{arcs[index]["from"], arcs[index]["to"]} for index in built]
+    hubs = {node for path in paths for node in passed_nodes(instance, path)}
+    return (
+        len(owners) == len(set(owners))
+        and all(
+            sum(node["id"] in pair for pair in ends) <= node.get("max_arcs", math.inf) for node in instance["nodes"]
+        )
+        and all(
+            sum(int(arc) - 1 in built for arc in group["arcs"]) + len(hubs & set(group["hubs"])) <= group["max_open"]
+            for group in instance["groups"]
+        )
+        and not (instance["no_crossings"] and set("02") in ends and set("13") in ends)
+    )
+
+
 def optimum(instance: Row) -> float | None:
     arcs = instance["arcs"]
+
+    def needs_unit(index: int, forwards: int, backwards: int) -> bool:
+        load = max(forwards, backwards) if arcs[index].get("direction") == "duplex" else forwards + backwards
+        return load > arcs[index].get("existing_capacity", 0)
 
     @cache
     def cost(index: int, forwards: int, backwards: int) -> float:
@@ -143,5 +201,8 @@ def optimum(instance: Row) -> float | None:
             through.update(dict.fromkeys(passed_nodes(instance, path), item["demand"]))
             total += 0 if path else item["unserved_cost"]
         total += sum(cost(index, loads[index, False], loads[index, True]) for index in range(len(arcs)))
-        least = min(least, total + sum(hub_cost(node, through[node["id"]]) for node in instance.get("nodes", [])))
+        total += sum(hub_cost(node, through[node["id"]]) for node in instance.get("nodes", []))
+        if total < least:
+            built = {index for index, _ in loads if needs_unit(index, loads[index, False], loads[index, True])}
+            least = total if instance["version"] < 3 or keeps_rules(instance, copies, paths, built) else least
     return least if least < math.inf else None

@@ -67,7 +67,7 @@ TEST_CASE("Users' ids stay text, and a bad solution file names its line", "[io]"
   const auto error = [&](const std::string& text) {
     return error_of([&] { read_solution(folder.holding(text), instance); });
   };
-  CHECK(contains(error(head + "3}"), "file:2: /version: this ndcl reads versions up to 2"));
+  CHECK(contains(error(head + "4}"), "file:2: /version: this ndcl reads versions up to 3"));
   CHECK(contains(error(head + "1, \"routes\": [\n{\"commodity\": 1, \"arcs\": []},\n{\"commodity\": 1, \"arcs\": 4}]}"),
                  "file:4: /routes/1/arcs: expected a list"));
   CHECK(contains(error(head + "1,\n,}"), "file:3: is not valid JSON"));

@@ -7,12 +7,19 @@ from collections import Counter
 
 from program import ROOT
 
+SOURCE = ROOT / "src"
 OPTIMISER = ("bound", "cuts", "design", "engine", "graph", "model", "what_if")
 DERIVED = r"\b(usable_\w+|scaled_(demand|capacity)|load_(scale|step)\(|cost_(step|ceiling)\(|round_up\()"
 
 
 def sources(*folders):
-    return {file: file.read_text() for folder in folders for file in (ROOT / "src" / folder).rglob("*.[ch]pp")}
+    """With the rules' parts that belong to those folders."""
+    roots = [root for folder in folders for root in (SOURCE / folder, *SOURCE.glob(f"rules/*/{folder}"))]
+    return {file: file.read_text() for root in roots for file in root.rglob("*.[ch]pp")}
+
+
+def included_by(folder):
+    return {name for text in sources(folder).values() for name in re.findall(r'#include "(?:rules/\w+/)?(\w+)/', text)}
 
 
 def folder_order():
@@ -23,13 +30,13 @@ def folder_order():
 class Layering(unittest.TestCase):
     def test_a_folder_includes_only_those_above_it_in_the_table(self):
         order = folder_order()
-        self.assertCountEqual(order, [folder.name for folder in (ROOT / "src").iterdir()])
+        self.assertCountEqual([*order, "rules"], [folder.name for folder in SOURCE.iterdir()])
+        self.assertEqual({part.name for part in SOURCE.glob("rules/*/*")} - set(order), set())
         for place, folder in enumerate(order):
-            included = {name for text in sources(folder).values() for name in re.findall(r'#include "(\w+)/', text)}
-            self.assertEqual(included - {"ndcl", *order[: place + 1]}, set(), folder)
+            self.assertEqual(included_by(folder) - {"ndcl", *order[: place + 1]}, set(), folder)
 
     def test_no_folder_holds_more_than_thirty_files(self):
-        sizes = Counter(file.parent for file in (ROOT / "src").rglob("*") if file.is_file())
+        sizes = Counter(file.parent for file in SOURCE.rglob("*") if file.is_file())
         self.assertEqual({folder: size for folder, size in sizes.items() if size > 30}, {})
 
     def test_no_python_modules_import_each_other(self):
@@ -49,7 +56,7 @@ class Layering(unittest.TestCase):
     def test_the_optimiser_does_not_call_the_checker(self):
         files = sources(*OPTIMISER)
         self.assertGreater(len(files), 50)
-        callers = [file.name for file, text in files.items() if re.search(r'"certificate/|check_certif', text)]
+        callers = [file.name for file, text in files.items() if re.search(r'["/]certificate/|check_certif', text)]
         self.assertEqual(callers, ["what_if.cpp"])  # It checks the certificate that a user gives, never one of its own.
 
     def test_only_the_solver_starts_the_optimiser(self):
@@ -58,8 +65,7 @@ class Layering(unittest.TestCase):
 
     def test_the_checker_takes_nothing_that_is_derived_for_the_optimiser(self):
         files = sources("certificate")
-        included = {name for text in files.values() for name in re.findall(r'#include "(\w+)/', text)}
-        self.assertEqual(included, {"certificate", "model", "ndcl"})
+        self.assertEqual(included_by("certificate"), {"certificate", "model", "ndcl"})
         # Comparing a solution's own statements needs the step; proving a bound does not.
         self.assertEqual(
             [file.name for file, text in files.items() if re.search(DERIVED, text)], ["check_solution.cpp"]

@@ -189,7 +189,7 @@ TEST_CASE("JSON names the line of a bad link field, unless version 1 may mean so
   CHECK(reading.file("x.json", json_with_arcs(1, shared)).arcs()[0].is_two_way());
   const std::string mixed = shared + "," + arc(R"("fixed_cost": 1, "direction": "north")");
   CHECK(reading.file("x.json", json_with_arcs(1, mixed)).arcs()[0].is_plain());
-  CHECK(contains(refusal(3, R"("fixed_cost": 1)"), "reads versions up to 2"));
+  CHECK(contains(refusal(4, R"("fixed_cost": 1)"), "reads versions up to 3"));
 }
 
 TEST_CASE("An undirected edge is two arcs, or one with a direction", "[formats]") {

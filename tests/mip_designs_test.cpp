@@ -10,6 +10,7 @@
 #include "support/catch.hpp"
 #include "support/folder.hpp"
 #include "support/helpers.hpp"
+#include "support/rules.hpp"
 
 // Exported models against the designs of a brute force.
 namespace ndcl::test {
@@ -48,6 +49,16 @@ NamedValues named_values(const Network& network, const Design& stated) {
   return values;
 }
 
+/// Whether a commodity of the named tree takes the named arc.
+bool is_next_arc(const Instance& stated, const NamedValues& values, const Name& name) {
+  for (int index = 0; index < stated.commodity_count(); ++index) {
+    if (stated.commodities()[index].routing_tree == stated.commodities()[name.first].routing_tree &&
+        values.contains({name.third < 0 ? 'x' : 'b', index, name.second, -1}))
+      return true;
+  }
+  return false;
+}
+
 /// The objective of a design in the program; none if it lacks a variable, or a range or a row excludes it.
 std::optional<double> value_in(const Program& program, const Network& network, const Design& design) {
   const NamedValues all = named_values(network, design);
@@ -57,12 +68,13 @@ std::optional<double> value_in(const Program& program, const Network& network, c
   bool fits = true;
   for (int index = 0; index < program.column_count(); ++index) {
     const Column column = program.column(index);
-    const auto [letter, first, second, third] = column.name;
+    const auto [letter, first, second, third, word] = column.name;
     const auto found = unplaced.extract({letter, first, second, third});
     const bool is_chosen = letter == 'o' && all.contains({'y', first, second, -1});
     std::int64_t value = found ? found.mapped() : is_chosen ? 1 : 0;
     if (const auto total = all.find({second < 0 ? 'z' : 'y', first, second, -1}); letter == 'k' && total != all.end())
       value = std::min(total->second, column.most);
+    if (word != nullptr) value = is_next_arc(network.stated(), all, column.name) ? 1 : 0;
     fits = fits && value >= column.least && value <= column.most;
     cost += column.cost * point.emplace_back(value);
   }
@@ -182,6 +194,31 @@ TEST_CASE("A model admits routes under service rules just if the check does, and
     }
   }
   CHECK(std::min(verdicts[0], verdicts[1]) > 500);
+}
+
+TEST_CASE("With trees and limits, a model admits just the designs that keep them, whatever is reduced", "[mip]") {
+  Random random(19);
+  ModelSummary seen;
+  std::array<int, 2> verdicts{};
+  for (int round = 0; round < 900; ++round) {
+    CAPTURE(round);
+    const Instance instance = tiny_rules(random);
+    if (const PricedDesigns designs = priced_designs(instance); !designs.empty())
+      require_designs_in_models(instance, designs, engines_prices(instance, round), round, random, seen);
+    const Network network(instance);
+    const Program program(instance, {}, {.formulation = static_cast<Formulation>(round % 3)});
+    for_each_design(without_rules(instance), 100, [&](const Design& design, double cost) {
+      // A model cannot even state several routes for copies that it has joined.
+      if (!keeps_rules(instance, design) &&
+          network.rewriting->restore(network.rewriting->rewrite(design)).routes.size() < design.routes.size())
+        return;
+      const bool keeps = keeps_rules(instance, design);
+      REQUIRE(value_in(program, network, design).value_or(-1) == Approx(keeps ? cost : -1));
+      ++verdicts.at(keeps ? 1 : 0);
+    });
+  }
+  CHECK(std::min({verdicts[0], verdicts[1]}) >= 1000);
+  CHECK(std::min({seen.dropped_pairs, seen.closed_arcs, seen.cut_rows}) > 0);
 }
 
 TEST_CASE("No multipliers make a model of real links lose a design", "[mip]") {

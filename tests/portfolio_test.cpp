@@ -53,6 +53,7 @@ TEST_CASE("Each heuristic, on its own, gives a valid design", "[portfolio]") {
   search.best = {root.searched.turned(to_pieces(root.network, *first.design)), *first.cost};
   search.earlier = EarlierRun{search.best.pieces};
   for (const Heuristic* heuristic : parameters.heuristics.all()) {
+    if (heuristic == &parameters.heuristics.subtrees) continue;  // It needs a tree, as in rules_test.cpp.
     CAPTURE(heuristic->name());
     Random random(1);
     const Plan plan = root.searched.turned(heuristic->run(search, {Budget::of_work(root.clock, 20000)}, random).best);

@@ -61,6 +61,19 @@ Instance with_catalogues_and_limits(const Instance& plain) {
   return {nodes, arcs, commodities};
 }
 
+/// Each destination has a tree, and no node more than seven arcs. Or else all commodities are in one tree.
+Instance with_trees(const Instance& plain, bool is_single) {
+  std::vector<Node> nodes = plain.nodes();
+  std::vector<Commodity> commodities = plain.commodities();
+  for (Node& node : nodes) node.max_arcs = 7;
+  if (is_single) commodities.resize(6);
+  for (Commodity& commodity : commodities) {
+    if (is_single) commodity.destination = 0;
+    commodity.routing_tree = std::to_string(commodity.destination);
+  }
+  return {nodes, plain.arcs(), commodities};
+}
+
 bool branches(const Instance& instance) {
   return bound(instance, {.time_limit = 100, .iterations = 6000, .threads = threads, .certificate = true}).branches > 0;
 }
@@ -96,11 +109,13 @@ int main(int argc, char** /*argv*/) try {
   const Instance small =
       generate_random({.nodes = 9, .degree = 4, .commodities = 30, .capacity = 25, .max_demand = 9, .fixed_ratio = 30});
   const Instance medium = generate_geometric({.nodes = 70, .degree = 3, .commodities = 150, .capacity = 6, .reach = 4});
+  const Instance roomy = generate_geometric({.nodes = 70, .degree = 3, .commodities = 100, .capacity = 20, .reach = 4});
   const Instance tiny = generate_random({.nodes = 10, .degree = 4, .commodities = 24, .capacity = 4});
   const bool has_run = branches(generate_random({.nodes = 14, .degree = 6, .commodities = 40, .capacity = 4})) &&
                        branches(with_catalogues_and_limits(tiny)) && run_all(large, 260) && tours(large) &&
                        run_all(small, 2000) && solve(split(small, 0.5), {.time_limit = 2, .threads = threads}).cost &&
-                       run_all(with_catalogues_and_limits(medium), 200);
+                       run_all(with_catalogues_and_limits(medium), 200) && run_all(with_trees(roomy, false), 200) &&
+                       solve(with_trees(roomy, true), {.time_limit = 2, .threads = threads}).cost;
   return has_run ? 0 : 1;
 } catch (const std::exception& error) {
   std::puts(error.what());

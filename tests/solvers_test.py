@@ -179,6 +179,9 @@ class WayBack(InFolder):
     def test_each_open_solver_returns_an_optimal_design_under_service_rules(self):
         self.return_optima(brute_force.service_rules, range(100, 106))
 
+    def test_each_open_solver_returns_an_optimal_design_with_trees_and_limits(self):
+        self.return_optima(brute_force.trees_and_limits, range(100, 108))
+
     def return_optima(self, family, seeds):
         variants = (("weak",), ("strong",), ("tight",), ("tight", "--reduce"))
         for solver in ("cbc", "highs", "scip"):
@@ -263,6 +266,16 @@ class Formulations(InFolder):
         changed = [optimum for optimum, free in zip(optima, without_deadlines, strict=True) if optimum != free]
         self.assertIn(None, changed)
         self.assertGreaterEqual(sum(optimum is not None for optimum in changed), 4)
+
+    def test_all_have_the_enumerated_optimum_with_trees_and_limits(self):
+        dearer = 0
+        for seed in range(24):
+            instance = brute_force.trees_and_limits(seed)
+            optimum = brute_force.optimum(instance)
+            with self.subTest(seed):
+                self.assertEqual(self.compare(self.write("instance.json", json.dumps(instance))), optimum)
+            dearer += optimum is not None and optimum > brute_force.optimum(instance | {"version": 2})
+        self.assertGreaterEqual(dearer, 8)
 
     def test_tight_has_the_bound_where_mixing_a_slow_and_a_fast_path_would_lower_it(self):
         arcs = [

@@ -9,6 +9,7 @@
 #include "support/catch.hpp"
 #include "support/exact_costs.hpp"
 #include "support/helpers.hpp"
+#include "support/rules.hpp"
 #include "support/shapes.hpp"
 
 namespace ndcl::test {
@@ -64,6 +65,33 @@ std::vector<std::pair<int, int>> directed_arcs(const Instance& instance) {
     if (arc.is_two_way()) arcs.emplace_back(arc.head, arc.tail);
   }
   return arcs;
+}
+
+Derivation any_rule(const Instance& instance, Random& random) {
+  using Kind = LayoutDerivation::Kind;
+  const int node = random.below(instance.node_count() + 1);
+  switch (random.below(6)) {
+    case 0:
+      return SingleTreeDerivation{node};
+    case 1:
+      return LayoutDerivation{Kind::max_arcs, node};
+    case 2:
+      return LayoutDerivation{Kind::group, random.below(3)};
+    case 3:
+      return LayoutDerivation{Kind::crossing, random.below(instance.arc_count()),
+                              random.below(instance.arc_count() + 1)};
+    default:
+      break;
+  }
+  const std::vector<std::pair<int, int>> directed = directed_arcs(instance);
+  const bool enters = random.chance(0.4);
+  ForkDerivation fork;
+  for (const int arc : some_indices(static_cast<int>(directed.size()), 0.8, random)) {
+    const bool is_at_node = (enters ? directed[arc].second : directed[arc].first) == node;
+    for (int times = random.chance(0.02) ? 2 : 1; times > 0 && (is_at_node || random.chance(0.02)); --times)
+      fork.choices.push_back({random.below(instance.commodity_count()), arc});
+  }
+  return fork;
 }
 
 /// Mostly well-formed, so that many get past the first tests.
@@ -134,7 +162,8 @@ bool satisfies(const Network& network, const Design& design, const proof::Inequa
   for (const Route& route : design.routes) {
     const CommodityId commodity(route.commodity);
     const Path path = network.walk(network.commodities[commodity].origin, route.arcs).value();
-    for (const ArcId arc : path) sum += row.flow.contains({arc, commodity}) ? row.flow.at({arc, commodity}) : 0;
+    for (const ArcId arc : path)
+      sum += row.flow.contains({arc, commodity}) ? route.count * row.flow.at({arc, commodity}) : 0;
   }
   return sum >= row.least;
 }
@@ -143,21 +172,26 @@ TEST_CASE("Whatever derivation the checker or the optimiser accepts holds for ev
   Random random(31);
   std::array<int, std::variant_size_v<Derivation>> checked{};
   std::array<int, std::variant_size_v<Derivation>> derived{};
-  for (int round = 0; round < 3200; ++round) {
+  for (int round = 0; round < 5600; ++round) {
     CAPTURE(round);
-    const Instance instance = round >= 2000    ? tiny_real_links(random)
-                              : round % 4 == 0 ? shaped_instance(random)
-                                               : tiny_instance(random, round % 3 != 0);
+    const Instance plain = round >= 3200    ? tiny_rules(random)
+                           : round >= 2000  ? tiny_real_links(random)
+                           : round % 4 == 0 ? shaped_instance(random)
+                                            : tiny_instance(random, round % 3 != 0);
+    const Rewriting rewriting(plain);
+    const Instance& instance = rewriting.instance();
     std::vector<Design> designs;
-    for_each_design(instance, 100, [&](const Design& design, double /*cost*/) { designs.push_back(design); });
-    const proof::Problem problem(instance);
-    const Network network(instance);
+    for_each_design(plain, 100,
+                    [&](const Design& design, double /*cost*/) { designs.push_back(rewriting.rewrite(design)); });
+    const proof::Problem problem(plain);
+    const Network network(plain);
     for (const VariableId id : problem.variables())
       REQUIRE((problem.capacity(id) == network.variables[id].capacity &&
                problem.units(id) == network.variables[id].max_units));
     for (const LinkId link : problem.links()) REQUIRE(problem.max_load(link) == network.links[link].max_load());
     for (int tries = 0; tries < 40 && !designs.empty(); ++tries) {
-      const Derivation derivation = any_derivation(instance, random);
+      const Derivation derivation =
+          plain.has_rules() && random.chance(0.7) ? any_rule(instance, random) : any_derivation(instance, random);
       if (const std::optional<proof::Inequality> row = rebuilt(problem, derivation)) {
         ++checked.at(derivation.index());
         REQUIRE(std::ranges::all_of(designs, [&](const Design& design) { return satisfies(network, design, *row); }));

@@ -103,7 +103,7 @@ TEST_CASE("A flow program that is stopped early has nearly feasible flows, no de
   Penalty penalty(start.network(), for_pieces.penalty);
   Random random(1);
   Repair repair(start, penalty, guide, for_pieces.repair, random, root.clock);
-  REQUIRE((repair.complete() && repair.remove_overload()));
+  REQUIRE((repair.complete() && repair.remove_faults()));
   std::vector<double> costs;
   std::vector<bool> is_solved;
   for (const double pivots : {1.0, 3.0, 10.0, 1e6}) {

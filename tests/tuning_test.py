@@ -20,7 +20,9 @@ def tune(*arguments):
 class Tuning(unittest.TestCase):
     instance = ROOT / "instances" / "freight"
     headers = "".join(
-        file.read_text() for files in ("*/parameters.hpp", "design/heuristics/*") for file in (ROOT / "src").glob(files)
+        file.read_text()
+        for files in ("*/parameters.hpp", "rules/*/*/*_parameters.hpp", "design/heuristics/*")
+        for file in (ROOT / "src").glob(files)
     )
 
     def test_each_field_has_a_sentence_and_a_name(self):

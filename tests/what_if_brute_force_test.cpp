@@ -2,6 +2,7 @@
 #include "ndcl/what_if.hpp"
 #include "support/catch.hpp"
 #include "support/helpers.hpp"
+#include "support/rules.hpp"
 #include "support/scenario_model.hpp"
 #include "what_if/merger.hpp"
 
@@ -34,6 +35,10 @@ void test_variants(MakeInstance make, ChangeShares shares, Random random) {
     const std::optional<double> base = ScenarioModel(instance, paid, random, 0).optimum();
     const std::optional<double> best = problem.optimum();
     if (!base || !best) continue;
+    if (!problem.has_room_for_forced()) {
+      REQUIRE(contains(error_of([&] { Variant(instance, problem.scenario, &paid); }), "with the forced arcs alone"));
+      continue;
+    }
     const Variant variant(instance, problem.scenario, &paid);
     const Relation relation = variant.against({instance, {}, &paid});
     if (!relation.easier) REQUIRE(*best >= *base - sum_error);
@@ -53,7 +58,7 @@ void test_variants(MakeInstance make, ChangeShares shares, Random random) {
     if (is_borrowed) std::ignore = problem.require_true(borrowed, *best);
   }
   for (const char* kind : {"mixed", "harder", "easier", "same", "exact"}) CHECK(seen[kind] >= 30);
-  CHECK(seen["enclosed"] >= (shares.service > 0 ? 1 : 30));
+  CHECK(seen["enclosed"] >= (shares.service + shares.layout > 0 ? 1 : 30));
 }
 
 void test_studies(MakeInstance make, ChangeShares shares, Random random) {
@@ -74,6 +79,7 @@ void test_studies(MakeInstance make, ChangeShares shares, Random random) {
     std::vector<Scenario> scenarios;
     for (int index = 0; index < 4; ++index) {
       problems.emplace_back(instance, paid, random, 1 + random.below(3), shares);
+      while (!problems.back().has_room_for_forced()) problems.back() = {instance, paid, random, 1, shares};
       scenarios.push_back({std::to_string(index), problems.back().scenario.changes});
     }
     const Comparison comparison = study.run(scenarios, counted(200, round));
@@ -113,6 +119,14 @@ TEST_CASE("With service rules, relations, stand-ins and borrowed routes agree wi
 
 TEST_CASE("With service rules, each scenario's design, bound and range hold for its problem", "[what_if]") {
   test_studies(tiny_service_rules, {.service = 0.75}, Random(14));
+}
+
+TEST_CASE("With trees and limits, relations, stand-ins and borrowed routes agree with brute force", "[what_if]") {
+  test_variants(tiny_rules, {.layout = 0.3}, Random(17));
+}
+
+TEST_CASE("With trees and limits, each scenario's design, bound and range hold for its problem", "[what_if]") {
+  test_studies(tiny_rules, {.layout = 0.3}, Random(18));
 }
 
 TEST_CASE("With changed counts, relations, stand-ins and borrowed routes agree with brute force", "[what_if]") {

@@ -7,6 +7,7 @@
 #include <map>
 
 #include "ndcl/io.hpp"
+#include "support/rules.hpp"
 
 namespace ndcl::test {
 namespace {
@@ -139,7 +140,7 @@ struct Enumeration {
       if (load > tenths(node.hub_capacity)) return;
       cost += node.hub_cost + node.handling_cost * static_cast<double>(load) / 10;
     }
-    visit(served, cost);
+    if (keeps_rules(instance, served)) visit(served, cost);
   }
 };
 

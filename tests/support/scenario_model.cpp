@@ -6,6 +6,7 @@
 #include "ndcl/usage.hpp"
 #include "support/catch.hpp"
 #include "support/helpers.hpp"
+#include "support/rules.hpp"
 #include "what_if/stand_in.hpp"
 
 namespace ndcl::test {
@@ -21,9 +22,17 @@ double shifted(double amount, double by) { return std::max(0.0, std::round(10 * 
 }  // namespace
 
 ScenarioModel::ScenarioModel(const Instance& base, Paid already_paid, Random& random, int changes, ChangeShares shares)
-    : nodes(base.nodes()), arcs(base.arcs()), commodities(base.commodities()), paid(std::move(already_paid)) {
+    : nodes(base.nodes()),
+      arcs(base.arcs()),
+      commodities(base.commodities()),
+      layout(base.layout()),
+      paid(std::move(already_paid)) {
   for (Arc& arc : arcs) arc.sizes = arc.sizes ? *arc.sizes : std::vector{arc.size(0)};
   while (changes-- > 0) {
+    if (shares.layout > 0 && random.chance(shares.layout)) {
+      scenario.changes.push_back(change_layout(random));
+      continue;
+    }
     if (shares.counts > 0 && random.chance(shares.counts)) {
       scenario.changes.push_back(change_counts(random));
       continue;
@@ -107,6 +116,22 @@ Change ScenarioModel::change_times(Random& random) {
       for (Node& each : nodes) each.handling_time = shifted(each.handling_time, shift);
       return {ChangeKind::shift_handling_time, "*", shift};
   }
+}
+
+Change ScenarioModel::change_layout(Random& random) {
+  const int value = random.below(4);
+  if (!layout.groups.empty() && random.chance(0.5)) {
+    Group& group = layout.groups[random.below(std::ssize(layout.groups))];
+    group.max_open = value;
+    return {ChangeKind::set_max_open, group.id, value};
+  }
+  Node& node = nodes[random.below(std::ssize(nodes))];
+  if (node.max_arcs && random.chance(0.4)) {
+    node.max_arcs = std::max<std::int64_t>(0, *node.max_arcs + value - 1);
+    return {ChangeKind::shift_max_arcs, node.id, value - 1};
+  }
+  node.max_arcs = value > 0 ? std::optional(value) : std::nullopt;
+  return {ChangeKind::set_max_arcs, node.id, value > 0 ? value : no_way};
 }
 
 Change ScenarioModel::change_counts(Random& random) {
@@ -337,10 +362,19 @@ std::vector<std::array<double, 2>> ScenarioModel::loads(const Design& design) co
   return all;
 }
 
+bool ScenarioModel::has_room_for_forced(Design design) const {
+  for (const auto& [index, size] : forced) {
+    if (price(index, std::vector<std::int64_t>(arcs[index].size_count())) == no_way)
+      design.open_arcs.push_back({index});
+  }
+  return forced.empty() || keeps_rules(instance(), design);
+}
+
 std::optional<double> ScenarioModel::optimum() const {
   double best = no_way;
   std::map<std::pair<int, double>, double> known;
   const auto visit = [&](const Design& design, double /*plain*/) {
+    if (!has_room_for_forced(design)) return;
     double cost = service_cost(design);
     int index = 0;
     for (const auto& [forwards, backwards] : loads(design)) {
@@ -382,7 +416,7 @@ bool ScenarioModel::require_true(const Solution& solution, double best) const {
 Instance listable(const Instance& instance) {
   std::vector<Arc> arcs = instance.arcs();
   for (Arc& arc : arcs) arc.capacity = arc.capacity == 0 ? 1 : arc.capacity;
-  return {instance.nodes(), arcs, instance.commodities()};
+  return {instance.nodes(), arcs, instance.commodities(), {}, {}, instance.layout()};
 }
 
 std::optional<Design> some_design(const Instance& instance, Random& random) {

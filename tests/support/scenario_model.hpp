@@ -16,13 +16,16 @@ inline constexpr double sum_error = 1e-9;  ///< Above the round-off of a tiny in
 struct ChangeShares {
   double service = 0;  ///< Of those that are not to counts.
   double counts = 0;
+  double layout = 0;
 };
 
 /// A random scenario, and its problem, worked out apart from the engine. Every arc lists its sizes here.
 struct ScenarioModel {
   ScenarioModel(const Instance& base, Paid already_paid, Random& random, int changes, ChangeShares shares = {});
 
-  [[nodiscard]] Instance instance() const { return {nodes, arcs, commodities}; }
+  [[nodiscard]] Instance instance() const { return {nodes, arcs, commodities, {}, {}, layout}; }
+  /// Whether the design keeps the rules with a unit on each forced arc.
+  [[nodiscard]] bool has_room_for_forced(Design design = {}) const;
   /// None if there are too many designs to try.
   [[nodiscard]] std::optional<double> optimum() const;
   /// With the design's own units.
@@ -33,6 +36,7 @@ struct ScenarioModel {
   std::vector<Node> nodes;
   std::vector<Arc> arcs;
   std::vector<Commodity> commodities;
+  Layout layout;
   Paid paid;
   std::map<int, int> forced;  ///< By arc: its size, or -1 for any.
   Scenario scenario;
@@ -45,6 +49,7 @@ struct ScenarioModel {
   Change change_commodity(Random& random);
   Change change_counts(Random& random);
   Change change_times(Random& random);
+  Change change_layout(Random& random);
   void add_hub(Random& random);
 
   /// Infinite if these units, by size, lack one that is forced, or mix sizes that may not be mixed.
