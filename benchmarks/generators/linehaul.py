@@ -24,6 +24,11 @@ def _lane(start: int, end: int, km: int) -> Row:
     return {"from": str(start), "to": str(end), "unit_cost": 0, "time": km, "sizes": trucks}
 
 
+def with_trees(network: Network) -> Network:
+    """Each depot has one next stop for each destination."""
+    return network | {"commodities": [row | {"routing_tree": row["destination"]} for row in network["commodities"]]}
+
+
 def linehaul(random: Random, depots: int) -> Network:
     """Demand follows a gravity model, in which the west ships more than it receives."""
     sites = [(SHRINK * x, SHRINK * y) for x, y in random_points(random, depots)]

@@ -8,7 +8,7 @@ from random import Random
 from sets.network import Network
 
 from generators.applications import collector, freight, freight_with_rules, without_routing_costs
-from generators.linehaul import linehaul
+from generators.linehaul import linehaul, with_trees
 from generators.strains import optional_grid, two_hubs
 from generators.unit_demand import geometric, matching, uniform
 
@@ -48,6 +48,9 @@ JSON_RECIPES: dict[str, Recipe] = {
     "linehaul-7": lambda random: linehaul(random, 7),
     "linehaul-20": lambda random: linehaul(random, 20),
     "linehaul-50": lambda random: linehaul(random, 50),
+    "linehaul-7:trees": lambda random: with_trees(linehaul(random, 7)),
+    "linehaul-20:trees": lambda random: with_trees(linehaul(random, 20)),
+    "linehaul-50:trees": lambda random: with_trees(linehaul(random, 50)),
     "optional-900-200000": lambda random: optional_grid(random, 30, 200_000),
     "two-hubs-50000-20000": lambda random: two_hubs(random, 50_000, 20_000),
 }

@@ -80,6 +80,45 @@ def timed(text: str) -> Network:
     return {"arcs": arcs, "commodities": commodities}
 
 
+def _collected(demands: dict[int, int], root: int) -> list[Row]:
+    return [
+        {"origin": str(node), "destination": str(root), "demand": demand, "routing_tree": "all"}
+        for node, demand in demands.items()
+    ]
+
+
+def cmst(text: str, capacity: int) -> Network:
+    """A capacitated minimum spanning tree, from a line of demands and a matrix of costs whose last node is the root."""
+    first, *lines = text.strip().splitlines()
+    demands = dict(enumerate(map(int, first.split())))
+    arcs = [
+        {"from": str(tail), "to": str(head), "fixed_cost": int(cost), "unit_cost": 0, "capacity": capacity}
+        for tail in demands
+        for head, cost in enumerate(lines[tail].split())
+        if head != tail
+    ]
+    return {"arcs": arcs, "commodities": _collected(demands, len(demands))}
+
+
+def wind(turbines: str, cables: str, feeders: int | None) -> Network:
+    """A site has x, y and its power, which is -1 at the substation. A cable has a capacity and a price by the metre."""
+    sites = [tuple(map(float, line.split())) for line in turbines.strip().splitlines()]
+    prices = [(int(words[0]), float(words[1])) for words in map(str.split, cables.strip().splitlines())]
+    root = [power for _, _, power in sites].index(-1)
+    nodes: list[Row] = [{"id": str(node), "x": x, "y": y} for node, (x, y, _) in enumerate(sites)]
+    if feeders is not None:
+        nodes[root]["max_arcs"] = feeders
+
+    def cable(tail: int, head: int) -> Row:
+        metres = math.dist(sites[tail][:2], sites[head][:2])
+        sizes = [{"capacity": capacity, "fixed_cost": round(price * metres, 2)} for capacity, price in prices]
+        return {"from": str(tail), "to": str(head), "unit_cost": 0, "one_size": True, "sizes": sizes}
+
+    demands = {node: 1 for node in range(len(sites)) if node != root}
+    arcs = [cable(tail, head) for tail in demands for head in range(len(sites)) if head != tail]
+    return {"nodes": nodes, "arcs": arcs, "commodities": _collected(demands, root), "no_crossings": True}
+
+
 def split(plain: Network) -> Network:
     """A Canad instance whose demands may be divided: each becomes that many copies of 1."""
     commodities = [

@@ -30,16 +30,24 @@ LOCATION_FOLDERS = {
 class Download(NamedTuple):
     paths: tuple[str, ...]  # How its path may end: first as published, then under the instance's name.
     suffix: str  # Of the converted file.
-    convert: Callable[[str], str]
+    convert: Callable[..., str]  # It gets the text of each file.
+    companion: str = ""  # The suffix of a second file, which lies beside the first.
 
 
 def download_of(name: str) -> Download:
     source, _, model = name.partition(":")
     if split := {"split": converters.split, "fine-split": converters.fine_split}.get(model):
         return Download((f"{source}.dow",), ".json", lambda text: network.as_text(split(dow.parse(text))))
-    if model:
-        return Download((f"{source}.txt",), ".json", lambda text: network.as_text(converters.sndlib(text, model)))
-    match name.split("-"):
+    match source.split("-"):
+        case ["cmst", *_]:
+            return Download(
+                (f"{source}.txt",), ".json", lambda text: network.as_text(converters.cmst(text, int(model)))
+            )
+        case ["wind", number]:
+            paths, feeders = (f"data_{number}.turb", f"{source}.turb"), int(model) if model else None
+            return Download(
+                paths, ".json", lambda *texts: network.as_text(converters.wind(texts[0], texts[1], feeders)), ".cbl"
+            )
         case ["steiner", track, number]:
             paths = f"Track{track}/instance{number}.gr", f"{name}.gr"
             return Download(paths, ".json", lambda text: network.as_text(converters.steiner(text)))
@@ -49,7 +57,14 @@ def download_of(name: str) -> Download:
             folder, before = LOCATION_FOLDERS[collection]
             paths = f"{folder}/p{before + int(number)}", f"{name}.txt"
             return Download(paths, ".json", lambda text: network.as_text(converters.location(text)))
+    if model:
+        return Download((f"{source}.txt",), ".json", lambda text: network.as_text(converters.sndlib(text, model)))
     return Download((f"{name}.dow",), ".dow", lambda text: dow.as_text(dow.parse(text)))
+
+
+def _text_of(file: Path) -> str:
+    raw = gzip.decompress(file.read_bytes()) if file.suffix == ".gz" else file.read_bytes()
+    return raw.decode(errors="replace")
 
 
 def listed(names: list[str]) -> str:
@@ -76,11 +91,11 @@ class Downloads:
 
     def converted(self, reference: Reference) -> bytes:
         """Collections reuse names, so this takes the candidate that holds the instance of the reference values."""
-        problems = []
+        download, problems = download_of(reference.name), []
         for file in self.candidates(reference.name):
             try:
-                raw = gzip.decompress(file.read_bytes()) if file.suffix == ".gz" else file.read_bytes()
-                content = download_of(reference.name).convert(raw.decode(errors="replace")).encode()
+                companion = file.with_name(file.name.replace(Path(download.paths[0]).suffix, download.companion))
+                content = download.convert(*map(_text_of, [file, companion] if download.companion else [file])).encode()
             except (OSError, EOFError, zlib.error) as error:
                 problems.append(f"{file} cannot be read ({error})")
             except (ValueError, IndexError, TypeError, ZeroDivisionError):

@@ -36,9 +36,9 @@ def file_stem(name: str) -> str:
 
 def _generated(reference: Reference) -> Instance:
     name = reference.name
-    file = CACHE / f"{name}.{'dow' if name in DOW_RECIPES else 'json'}"
+    file = CACHE / f"{file_stem(name)}.{'dow' if name in DOW_RECIPES else 'json'}"
     if not file.exists() or digest_of(file.read_bytes()) != reference.digest:
-        random = Random(f"{name}/1")
+        random = Random(f"{name.partition(':')[0]}/1")  # With its rules, it stays the same network.
         text = (
             dow.as_text(DOW_RECIPES[name](random))
             if name in DOW_RECIPES

@@ -16,15 +16,18 @@ VERSION_1_FIELDS = {
 }
 
 
+VERSION_3_FIELDS = {"routing_tree", "max_arcs", "groups", "no_crossings"}
+
+
 def parse(text: str) -> Network:
     """Decimals become exact fractions."""
     return json.loads(text, parse_float=Fraction)
 
 
 def as_text(network: Network) -> str:
-    """In version 1, where that holds the instance."""
-    rows = (row for table in ("nodes", "arcs", "commodities") for row in network.get(table, []))
-    version = 1 if all(row.keys() <= VERSION_1_FIELDS for row in rows) else 2
+    """In the lowest version that holds the instance."""
+    fields = {field for table in ("nodes", "arcs", "commodities") for row in network.get(table, []) for field in row}
+    version = 3 if (fields | network.keys()) & VERSION_3_FIELDS else 1 if fields <= VERSION_1_FIELDS else 2
     return json.dumps({"format": "ndcl-instance", "version": version, **network})
 
 

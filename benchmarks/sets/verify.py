@@ -9,6 +9,7 @@ from fractions import Fraction
 from typing import Any
 
 from sets.network import Network, Row, by_id
+from sets.verify_rules import broken_rules
 
 COST_TOLERANCE = 1e-9  # Relative. A solution states its exact cost as a floating-point number.
 
@@ -22,6 +23,7 @@ class _Traffic:
     loads: Counter[tuple[str, bool]] = field(default_factory=Counter)  # By arc, and whether it is travelled forward.
     through: Counter[str] = field(default_factory=Counter)  # By node.
     served: Counter[str] = field(default_factory=Counter)  # Copies, by commodity.
+    steps: list[tuple[Row, str, str, str]] = field(default_factory=list)  # The commodity, the arc, from and to.
 
 
 def _limit(row: Row, name: str, default: float = math.inf) -> Any:
@@ -51,7 +53,9 @@ def _follow(route: Row, commodity: Row, arcs: dict[str, Row], nodes: dict[str, R
             raise Invalid(f"commodity {name}: arc {arc_id} does not continue its route")
         traffic.loads[arc_id, forward] += load
         time += arc.get("time", 0)
-        node = arc["to" if forward else "from"]
+        reached = arc["to" if forward else "from"]
+        traffic.steps.append((commodity, arc_id, node, reached))
+        node = reached
     if node != commodity["destination"]:
         raise Invalid(f"commodity {name} ends at node {node}")
     if len(route["arcs"]) > _limit(commodity, "max_hops") or time > _limit(commodity, "max_time"):
@@ -112,5 +116,8 @@ def verify_design(network: Network, solution: Row) -> None:
         loads = traffic.loads[name, True], traffic.loads[name, False]
         cost += _arc_cost(name, _named(arcs, "arc", name), _built_units(entries.get(name)), loads)
     cost += sum(_hub_cost(name, nodes.get(name, {}), load) for name, load in traffic.through.items())
+    built = {name: arcs[name] for name, entry in entries.items() if _built_units(entry)}
+    for broken in broken_rules(network, traffic.steps, built, set(traffic.through)):
+        raise Invalid(broken)
     if not math.isclose(cost, solution["cost"], rel_tol=COST_TOLERANCE):
         raise Invalid(f"the stated cost {solution['cost']} is not the true cost {float(cost)}")
