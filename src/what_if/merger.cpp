@@ -86,8 +86,10 @@ bool Merger::try_to_take(std::span<Difference* const> group, int worst_sign, boo
   bool is_taken = at_any_cost ? effect.overloads <= 0 : effect.sign() <= worst_sign;
   if (is_taken) set_routes(&Difference::other);
   // The ledger knows loads alone, so only the check can tell whether the rules still hold.
-  if (is_taken && variant_.instance().has_rules() && !(is_taken = variant_.fit(design()).has_value()))
+  if (is_taken && variant_.instance().has_rules() && !variant_.fit(design())) {
+    is_taken = false;
     set_routes(&Difference::own);
+  }
   if (!is_taken) {
     for (const Difference* one : group) ledger_.move(one->commodity, one->other, one->own, {}, effect);
     return false;

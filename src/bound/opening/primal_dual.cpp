@@ -6,6 +6,7 @@
 
 #include "bound/opening/claims.hpp"
 #include "bound/opening/potentials.hpp"
+#include "rules/trees/graph/route_trees.hpp"
 
 namespace ndcl {
 namespace {
@@ -51,6 +52,9 @@ float level_of(std::span<const float> targets, float anchor, float guess, float 
 }  // namespace
 
 bool PrimalDual::suits(const Network& network) {
+  // Where one tree needs several branches, cuts bring most of the gain, and they start badly from this method's ties.
+  const auto holds_all = [&](const Link& link) { return link.max_load() >= network.total_demand; };
+  if (network.trees && network.trees->is_single() && std::ranges::none_of(network.links, holds_all)) return false;
   const double commodities = network.commodity_count();
   const double passing = network.reach.share() * commodities;
   return commodities <= std::min<double>(Lanes::most_commodities, most_commodities_per_node * network.node_count) &&

@@ -64,8 +64,10 @@ bool Repair::route(PieceId piece) {
     }
   }
   // Under limits the router is a heuristic, and may miss the few paths that keep them.
-  if (path.empty() && network.is_limited(commodity) && !(path = feasible_path(network, commodity)).empty())
-    trial_.insert(0, path);
+  if (path.empty() && network.is_limited(commodity)) {
+    path = feasible_path(network, commodity);
+    if (!path.empty()) trial_.insert(0, path);
+  }
   if (path.empty()) {
     trial_.roll_back();
     return false;

@@ -23,10 +23,15 @@ void separate_layout(const FractionalPoint& point, double least_excess, std::vec
   };
   std::ranges::for_each(network.layout->listed(), test);
   if (network.layout->lines() == nullptr) return;
+  // Each link gets the row of its most built rival alone: an early point may have rows by the ten thousand.
   LineIndex index(*network.layout->lines());
   for (const LinkId link : IndexRange<LinkId>{0, network.stated_links}) {
     if (point.units(link) <= least_excess) continue;
-    index.for_each_crossing(link, [&](LinkId other) { test(Limit::of_crossing(link, other)); });
+    LinkId rival;
+    index.for_each_crossing(link, [&](LinkId other) {
+      if (!rival.exists() || point.units(other) > point.units(rival)) rival = other;
+    });
+    if (rival.exists()) test(Limit::of_crossing(link, rival));
     index.insert(link);
   }
 }

@@ -20,7 +20,10 @@ void NextArcs::add(int tree, ArcId arc, Load amount) {
   if (found == own.end()) {
     forks_ += own.empty() ? 0 : 1;
     entries.insert(found, {tree, arc, amount});
-  } else if ((found->load += amount) == 0) {
+    return;
+  }
+  found->load += amount;
+  if (found->load == 0) {
     forks_ -= own.size() > 1 ? 1 : 0;
     entries.erase(found);
   }

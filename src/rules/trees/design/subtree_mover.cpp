@@ -107,8 +107,9 @@ void SubtreeMover::scan(NodeId node) {
     cost += tree_.price(stem, load_);
     Label& label = goes_on ? labels_[stem.head] : best_;
     const double known = label.search == search_ ? std::min(label.cost, best_.cost) : best_.cost;
-    if (cost >= known || random_.chance(parameters_.blink_chance) || (cost += tree_.layout_price(stem, load_)) >= known)
-      continue;
+    if (cost >= known || random_.chance(parameters_.blink_chance)) continue;
+    cost += tree_.layout_price(stem, load_);
+    if (cost >= known) continue;
     label = {cost, search_, &stem, node};
     if (!goes_on) continue;
     heap_.emplace_back(cost, stem.head);
