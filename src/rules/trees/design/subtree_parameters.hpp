@@ -5,9 +5,9 @@ namespace ndcl {
 /// The annealing of a single tree. Temperatures and weights are multiples of the start's mean cost for each arc.
 struct SubtreeParameters {
   /// The first temperature, at which whole branches still change sides.
-  double first_temperature = 0.4;
+  double first_temperature = 0.2;
   /// The last, at which only near ties still move.
-  double last_temperature = 0.03;
+  double last_temperature = 0.045;
   /// A move cuts up to this many times. More subtrees are seldom all hung well again.
   int most_cuts = 4;
   /// The next cut is at the far end of one of a cut node's cheapest arcs, whose rank has about this mean.
