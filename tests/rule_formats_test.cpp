@@ -72,6 +72,8 @@ TEST_CASE("A rule that cannot be meant is refused with its file, line and cause"
   CHECK(contains(with_groups("g,1,ab,\ng,1,abb,\n"), "g.csv:3: group g: the network has no arc 'abb'"));
   CHECK(contains(with_groups("g,1,,Z\n"), "g.csv:2: group g: the network has no node 'Z'"));
   CHECK(contains(with_groups("g,1,ab,\ng,2,bc,\n"), "g.csv:3: the max_open '2' differs from the 1"));
+  CHECK(with_groups("g,1,ab,\ng,1,bc,\nG,1,ac,\n").empty());
+  CHECK(contains(reading.warnings, "g.csv:4: group 'G' has only one member"));
   CHECK(contains(with_groups("g,,ab,\n"), "g.csv:2: group g has no 'max_open'"));
   CHECK(contains(refusal({.nodes = reading.holding("id,x,y\nA,0,0\nB,,\nC,1,1\n", "n.csv"), .no_crossings = true}),
                  "n.csv:3: node B: it has no x and y"));

@@ -86,6 +86,10 @@ Layout LayoutRecords::finish(const std::vector<Node>& nodes, const std::vector<A
       Group& group = layout.groups.emplace_back(Group{.max_open = *stated.max_open, .id = stated.id});
       for (const auto& [name, place] : stated.arcs) group.arcs.push_back(arc_names.find(name, stated.id, place));
       for (const auto& [name, place] : stated.hubs) group.hubs.push_back(node_names.find(name, stated.id, place));
+      // A slip in a group's name leaves one member in a group of its own.
+      if (group.arcs.size() + group.hubs.size() == 1 && group.max_open > 0)
+        stated.place.warn(
+            options_, fmt::format("group {} has only one member, so its max_open limits nothing", excerpt(stated.id)));
     }
   }
   if (options_.max_hubs) add_all_hubs(layout, nodes, *options_.max_hubs, network);

@@ -5,8 +5,10 @@ namespace ndcl {
 ArcId NextArcs::rival(int tree, ArcId arc) const {
   const NodeId node = network_->trees->owner_of(*network_, tree, arc);
   if (!node.exists()) return {};
-  for (const Entry& entry : std::ranges::equal_range(entries_[node], tree, {}, &Entry::tree)) {
-    if (entry.arc != arc) return entry.arc;
+  const std::vector<Entry>& entries = entries_[node];
+  for (auto entry = std::ranges::lower_bound(entries, tree, {}, &Entry::tree);
+       entry != entries.end() && entry->tree == tree; ++entry) {
+    if (entry->arc != arc) return entry->arc;
   }
   return {};
 }
@@ -15,16 +17,17 @@ void NextArcs::add(int tree, ArcId arc, Load amount) {
   const NodeId node = network_->trees->owner_of(*network_, tree, arc);
   if (!node.exists()) return;
   std::vector<Entry>& entries = entries_[node];
-  const auto own = std::ranges::equal_range(entries, tree, {}, &Entry::tree);
-  const auto found = std::ranges::find(own, arc, &Entry::arc);
-  if (found == own.end()) {
-    forks_ += own.empty() ? 0 : 1;
+  const auto first = std::ranges::lower_bound(entries, tree, {}, &Entry::tree);
+  const auto last = std::find_if(first, entries.end(), [&](const Entry& entry) { return entry.tree != tree; });
+  const auto found = std::ranges::find(first, last, arc, &Entry::arc);
+  if (found == last) {
+    forks_ += first == last ? 0 : 1;
     entries.insert(found, {tree, arc, amount});
     return;
   }
   found->load += amount;
   if (found->load == 0) {
-    forks_ -= own.size() > 1 ? 1 : 0;
+    forks_ -= last - first > 1 ? 1 : 0;
     entries.erase(found);
   }
 }
