@@ -54,7 +54,7 @@ std::optional<TableFile> find_table(const fs::path& folder, Table table, bool ta
                                  found[0].filename().string(), found[1].filename().string()));
   }
   if (!found.empty()) return TableFile(found.front());
-  if (table == Table::nodes || table == Table::sizes || table == Table::groups) return std::nullopt;
+  if (is_optional(table)) return std::nullopt;
   throw InputError(folder.string(), 0,
                    fmt::format("is a folder, but holds no {0}.csv or {0}.xlsx{1}", name_of(table),
                                table == Table::arcs ? "; --connect makes arcs from a table of nodes" : ""));

@@ -135,7 +135,6 @@ class JsonInstanceReader : public JsonEvents {
     if (depth_ == 1 && key_ == "crs" && !skipping()) ignore(key_);  // As older GeoJSON writes it.
     if (in_extension() || in_layout()) {
       nested_ = position();
-      nested_depth_ = depth_ + 1;
       skip_from_ = depth_;
     }
     const bool skipped = skipping();
@@ -145,7 +144,7 @@ class JsonInstanceReader : public JsonEvents {
   }
 
   bool close() {
-    if (depth_ == nested_depth_ && nested_ != nullptr) {
+    if (nested_ != nullptr && depth_ == skip_from_ + 1) {
       const std::string_view text(std::exchange(nested_, nullptr), position() + 1);
       if (depth_ == 2)
         layout_[key_] = {.place = {&source_, static_cast<std::size_t>(text.data() - source_.text.data())},
@@ -226,7 +225,6 @@ class JsonInstanceReader : public JsonEvents {
 
   const Source& source_;
   std::map<std::string, LayoutKey> layout_;
-  int nested_depth_ = 0;
   InstanceBuilder& builder_;
   int version_ = 1;
   const char* nested_ = nullptr;  ///< Where the list or object of an extension begins.

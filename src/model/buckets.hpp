@@ -2,6 +2,7 @@
 
 #include <numeric>
 #include <span>
+#include <utility>
 #include <vector>
 
 namespace ndcl {
@@ -26,6 +27,12 @@ class Buckets {
     for (int item = 0; item < count; ++item) {
       if (const int key = key_number(item); key >= 0) items_[first_[key + 1]++] = Item(item);
     }
+  }
+
+  /// For items that may have several keys: one pair for each.
+  Buckets(int keys, const std::vector<std::pair<Key, Item>>& pairs)
+      : Buckets(keys, static_cast<int>(pairs.size()), [&](Item at) { return pairs[static_cast<int>(at)].first; }) {
+    for (Item& item : items_) item = pairs[static_cast<int>(item)].second;
   }
 
   [[nodiscard]] std::span<const Item> operator[](Key key) const {

@@ -93,7 +93,11 @@ void Repair::refill(const InsertionRule& rule) {
   bool is_filled = true;
   for (int removal = 0; is_filled && removal < std::ssize(trial_.removals()); ++removal)
     is_filled = router_.fill(trial_, removal, guide_, rule, static_cast<float>(-trial_.change() - least));
-  is_filled&& trial_.keeps_trees() ? void(trial_.commit()) : trial_.roll_back();
+  if (is_filled && trial_.keeps_trees()) {
+    trial_.commit();
+  } else {
+    trial_.roll_back();
+  }
 }
 
 std::vector<PieceId> Repair::missing_pieces() {

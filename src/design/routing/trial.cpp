@@ -43,23 +43,20 @@ inline double Trial::unpaid_on_ramp(LinkId link) const {
     penalty_change_ += penalty_.layout().set(*routing_.built_links_, data.link, usage.is_built());
 }
 
-void Trial::add_to_tree(CommodityId commodity, std::span<const ArcId> arcs, Load amount) {
-  const int tree = routing_.next_arcs_ ? network_.trees->tree_of(commodity) : -1;
-  if (tree < 0) return;
+void Trial::add_to_tree(int tree, std::span<const ArcId> arcs, Load amount) {
   for (const ArcId arc : arcs) {
     routing_.next_arcs_->add(tree, arc, amount);
     tree_changes_.push_back({tree, arc, amount});
   }
 }
 
+void Trial::add_to_tree_of(CommodityId commodity, std::span<const ArcId> arcs, Load amount) {
+  const int tree = routing_.next_arcs_ ? network_.trees->tree_of(commodity) : -1;
+  if (tree >= 0) add_to_tree(tree, arcs, amount);
+}
+
 [[gnu::noinline]] void Trial::add_to_trees(const Removal& removal, std::span<const ArcId> arcs, Load amount) {
-  for (const auto [tree, load] : trees_of(removal)) {
-    const Load own = std::clamp(amount, -load, load);
-    for (const ArcId arc : arcs) {
-      routing_.next_arcs_->add(tree, arc, own);
-      tree_changes_.push_back({tree, arc, own});
-    }
-  }
+  for (const auto [tree, load] : trees_of(removal)) add_to_tree(tree, arcs, std::clamp(amount, -load, load));
 }
 
 [[gnu::noinline]] void Trial::list_trees(Removal& removal) {
@@ -163,8 +160,8 @@ void Trial::cut_u_turns() {
       if (network_.arcs[back].head != network_.arcs[path[subpath.from - 1]].tail) break;
       add_load(back, -routing_.demand(subpath.piece));
       add_load(path[subpath.from - 1], -routing_.demand(subpath.piece));
-      add_to_tree(routing_.commodity_id(subpath.piece), std::array{back, path[subpath.from - 1]},
-                  -routing_.demand(subpath.piece));
+      add_to_tree_of(routing_.commodity_id(subpath.piece), std::array{back, path[subpath.from - 1]},
+                     -routing_.demand(subpath.piece));
     }
   }
 }
@@ -181,8 +178,8 @@ bool Trial::shift(CommodityId commodity, std::int64_t copies, std::span<const Ar
   const Load amount = copies * network_.commodities[commodity].demand;
   for (const ArcId arc : from) add_load(arc, -amount);
   for (const ArcId arc : to) add_load(arc, amount);
-  add_to_tree(commodity, from, -amount);
-  add_to_tree(commodity, to, amount);
+  add_to_tree_of(commodity, from, -amount);
+  add_to_tree_of(commodity, to, amount);
   shifts_.add_replacement(commodity, copies, from, to);
   return true;
 }
@@ -232,7 +229,7 @@ bool Trial::replace_subpath(const Fill& fill, const Member& member, MoveLog* log
   const Load amount = std::min(fill.amount, routing_.demand(piece));
   cutter_.cut(new_path_, [&](ArcId arc) {
     add_load(arc, -amount);
-    add_to_tree(routing_.commodity_id(member.subpath.piece), std::array{arc}, -amount);
+    add_to_tree_of(routing_.commodity_id(member.subpath.piece), std::array{arc}, -amount);
   });
   if (new_path_ == path) return false;
   if (const NetworkCommodity& commodity = routing_.commodity(piece); commodity.is_divisible()) {

@@ -117,9 +117,10 @@ class Trial {
   }
   void touch(LinkId link);
   void add_load(ArcId arc, Load amount);
-  /// Both tell the trees of a load that add_load() has had. A removal's amount may be negative, and is all of it if it
+  /// These tell the trees of a load that add_load() has had. A removal's amount may be negative, and is all of it if it
   /// is a bundle.
-  void add_to_tree(CommodityId commodity, std::span<const ArcId> arcs, Load amount);
+  void add_to_tree(int tree, std::span<const ArcId> arcs, Load amount);
+  void add_to_tree_of(CommodityId commodity, std::span<const ArcId> arcs, Load amount);
   void add_to_trees(const Removal& removal, std::span<const ArcId> arcs, Load amount);
   void list_trees(Removal& removal);
   [[nodiscard]] std::span<const ArcId> arcs_of(const Subpath& subpath) const {

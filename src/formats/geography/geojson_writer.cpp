@@ -76,8 +76,7 @@ void add_node_features(std::vector<std::string>& features, const Instance& insta
     const Node& node = instance.nodes()[index];
     const bool is_open = row < hubs.size() && hubs[row].node == index;
     std::string members = is_open ? geojson_members(table, row++) : R"(, "node": )" + json_string(node.id);
-    if (instance.is_hub(static_cast<int>(&node - instance.nodes().data())))
-      members += fmt::format(R"(, "hub": "{}")", is_open ? "open" : "closed");
+    if (instance.is_hub(index)) members += fmt::format(R"(, "hub": "{}")", is_open ? "open" : "closed");
     features.push_back(geojson_feature("node", members, geojson_point(node)));
   }
 }

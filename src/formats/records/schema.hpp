@@ -21,6 +21,11 @@ inline bool is_link_field(Field field) {
              : field == Field::direction || field == Field::sizes || field == Field::one_size || field == Field::length;
 }
 
+/// Whether an instance can do without the table.
+inline bool is_optional(Table table) {
+  return table == Table::nodes || table == Table::sizes || table == Table::groups;
+}
+
 /// Whether version 1 of an instance lacks it, so that a file may use its name for something else.
 inline bool is_extension(Field field) {
   return is_service_field(field) || is_link_field(field) || field == Field::geometry;

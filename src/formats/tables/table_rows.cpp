@@ -50,7 +50,7 @@ class RowReader {
     if (!source_.omits_defaults) records_.warn_of_empty_cells();
     if (skipped_ > most_skip_warnings)
       source_.warn(options_, header_, fmt::format("{} more rows are skipped likewise", skipped_ - most_skip_warnings));
-    if (count == 0 && table_ != Table::nodes && table_ != Table::sizes && table_ != Table::groups)
+    if (count == 0 && !is_optional(table_))
       source_.warn(options_, header_, fmt::format("the table lists no {}", name_of(table_)));
     if (notes != nullptr) notes->add(records_, header_);
   }

@@ -99,8 +99,7 @@ void WorkbookTables::find(const std::vector<Table>& wanted, const std::vector<Ta
   // The table's reader will say which headings such a sheet lacks.
   for (const Table table : wanted) {
     const bool is_required = std::ranges::count(required, table) > 0;
-    if (is_required || (table != Table::nodes && table != Table::sizes && table != Table::groups))
-      take_if_fit(table, SheetFit::name_alone);
+    if (is_required || !is_optional(table)) take_if_fit(table, SheetFit::name_alone);
   }
   for (const Table table : required) {
     if (!has(table) && filled_.size() == 1 && !is_taken(filled_.front())) chosen_[table] = filled_.front();

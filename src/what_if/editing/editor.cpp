@@ -48,15 +48,12 @@ class Editor {
           groups_[index].max_open = whole_part(*change.value);
         return;
       case ChangeKind::add_commodity:
-        return add_commodity(with_fields_of(change, Commodity{node(change.from),
-                                                              node(change.to),
-                                                              change.demand.value_or(1),
-                                                              change.count.value_or(1),
-                                                              new_id(commodities_, change.target, "commodity"),
-                                                              {},
-                                                              {},
-                                                              {},
-                                                              change.routing_tree}));
+        return add_commodity(with_fields_of(change, Commodity{.origin = node(change.from),
+                                                              .destination = node(change.to),
+                                                              .demand = change.demand.value_or(1),
+                                                              .count = change.count.value_or(1),
+                                                              .id = new_id(commodities_, change.target, "commodity"),
+                                                              .routing_tree = change.routing_tree}));
       case ChangeKind::remove_commodity:
       case ChangeKind::set_count:
       case ChangeKind::scale_count:

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <numeric>
+#include <utility>
 
 namespace ndcl {
 namespace {
@@ -42,15 +42,11 @@ std::shared_ptr<const LayoutLimits> LayoutLimits::of(const Network& network) {
   const auto own = std::make_shared<LayoutLimits>();
   own->listed_ = stated_limits(network);
   if (network.stated().layout().no_crossings) own->lines_.emplace(network.stated());
-  own->first_.resize(network.links.size() + 2);
-  for (const Limit& limit : own->listed_) {
-    for (const LinkId link : limit.links) ++own->first_[link.number() + 2];
-  }
-  std::partial_sum(own->first_.begin(), own->first_.end(), own->first_.begin());
-  own->places_.resize(own->first_.back());
+  std::vector<std::pair<LinkId, int>> members;
   for (int place = 0; place < std::ssize(own->listed_); ++place) {
-    for (const LinkId link : own->listed_[place].links) own->places_[own->first_[link.number() + 1]++] = place;
+    for (const LinkId link : own->listed_[place].links) members.emplace_back(link, place);
   }
+  own->places_ = {network.link_count(), members};
   return own->listed_.empty() && !own->lines_ ? nullptr : own;
 }
 

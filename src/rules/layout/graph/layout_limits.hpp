@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "graph/network.hpp"
+#include "model/buckets.hpp"
 #include "ndcl/certificate.hpp"
 #include "rules/layout/graph/lines.hpp"
 
@@ -31,9 +32,7 @@ class LayoutLimits {
   /// Only those that have more links than they allow.
   [[nodiscard]] const std::vector<Limit>& listed() const { return listed_; }
   /// The places in that list of the limits that count the link.
-  [[nodiscard]] std::span<const int> limits_of(LinkId link) const {
-    return {places_.data() + first_[link.number()], places_.data() + first_[link.number() + 1]};
-  }
+  [[nodiscard]] std::span<const int> limits_of(LinkId link) const { return places_[link]; }
   /// Null unless crossings are banned.
   [[nodiscard]] const Lines* lines() const { return lines_ ? &*lines_ : nullptr; }
   [[nodiscard]] bool has_line(LinkId link) const { return lines_ && lines_->has(link); }
@@ -42,8 +41,7 @@ class LayoutLimits {
 
  private:
   std::vector<Limit> listed_;
-  std::vector<int> first_;
-  std::vector<int> places_;
+  Buckets<LinkId, int> places_;
   std::optional<Lines> lines_;
 };
 
