@@ -42,6 +42,8 @@ struct ScenarioModel {
   Scenario scenario;
 
  private:
+  static bool can_build(const Arc& arc);
+
   void change_sizes(int index, Change& change, Random& random);
   void change_link(int index, Change& change, Random& random);
   void close(int index);
