@@ -53,6 +53,7 @@ std::string InstanceArguments::words() const {
   if (options.groups) text += " --groups " + shell_word(*options.groups);
   if (options.max_hubs) text += fmt::format(" --max-hubs {}", *options.max_hubs);
   if (options.no_crossings) text += " --no-crossings";
+  if (options.returning) text += " --returning";
   if (options.trucks) text += fmt::format(" --trucks {}", *options.trucks);
   if (options.saving) text += fmt::format(" --saving {}", *options.saving);
   return text;

@@ -66,6 +66,8 @@ void add_instance(CLI::App& command, InstanceArguments& instance) {
   add("--max-hubs", options.max_hubs, "Open at most this many hubs")->type_name("N");
   command.add_flag("--no-crossings", options.no_crossings, "No two built arcs may cross; nodes need coordinates")
       ->group("Reading the instance");
+  command.add_flag("--returning", options.returning, "Vehicles come back: as many of each size leave a node as arrive")
+      ->group("Reading the instance");
   add("--encoding", options.encoding, "Of text that is not Unicode, such as windows-1250");
   command
       .add_option_function<std::string>(

@@ -36,15 +36,36 @@ std::string describe_sizes(const Instance& instance, const Design& design) {
   return text.empty() ? text : row("units", text);
 }
 
+std::string describe_vehicles(const Instance& instance, const std::vector<ArcUsage>& usage) {
+  double empty_units = 0;
+  double empty_cost = 0;
+  for (const ArcUsage& used : usage) {
+    empty_units += static_cast<double>(used.empty_units);
+    empty_cost += used.empty_cost;
+  }
+  std::string text =
+      instance.has_fleets()
+          ? row("empty units", fmt::format("{}, which cost {}", readable(empty_units), readable(empty_cost)))
+          : "";
+  if (!instance.has_second_measure()) return text;
+  const auto loaded = std::ranges::count_if(usage, [](const ArcUsage& used) { return used.load > 0; });
+  const auto by_second = std::ranges::count_if(usage, &ArcUsage::is_filled_by_second);
+  return text + row("filled by", fmt::format("the first measure on {} arcs, the second on {}",
+                                             readable(loaded - by_second), readable(by_second)));
+}
+
 std::string describe_design(const Instance& instance, const Design& design) {
   double load = 0;
   double capacity = 0;
   int full = 0;
-  for (const ArcUsage& used : usage_of(instance, design)) {
+  const std::vector<ArcUsage> usage = usage_of(instance, design);
+  for (const ArcUsage& used : usage) {
     if (std::isinf(used.capacity)) continue;
     load += used.peak_load;
     capacity += used.capacity;
-    full += used.peak_load >= used.capacity * (1 - 1e-12) ? 1 : 0;
+    full += used.peak_load >= used.capacity * (1 - 1e-12) || (used.load > 0 && used.second_load >= used.second_capacity)
+                ? 1
+                : 0;
   }
   std::string open = fmt::format("{} of {}", readable(design.open_arcs.size()), readable(instance.arc_count()));
   if (const auto unbuilt = std::ranges::count(design.open_arcs, 0, &OpenArc::units); unbuilt > 0)
@@ -53,7 +74,7 @@ std::string describe_design(const Instance& instance, const Design& design) {
   if (capacity > 0)
     text += row("utilisation",
                 fmt::format("{:.1f}% of the open capacity; full arcs: {}", 100 * load / capacity, readable(full)));
-  return text;
+  return text + describe_vehicles(instance, usage);
 }
 
 std::string describe_saving(const Solution& solution, double alone) {

@@ -112,9 +112,20 @@ struct SingleTreeDerivation {
   int node = 0;
 };
 
-using Derivation =
-    std::variant<CutsetDerivation, ThreePartitionDerivation, IncompatibleDerivation, PartitionDerivation,
-                 ForestDerivation, ArborescenceDerivation, LayoutDerivation, ForkDerivation, SingleTreeDerivation>;
+/// No fewer units of a returning fleet leave a node than arrive there.
+struct BalanceDerivation {
+  std::string fleet{};
+  int node = 0;  ///< One of the instance's own.
+};
+
+/// The units of an arc hold its load in the second measure. On a duplex arc, that is the load of this one direction.
+struct SecondCapacityDerivation {
+  int arc = 0;
+};
+
+using Derivation = std::variant<CutsetDerivation, ThreePartitionDerivation, IncompatibleDerivation, PartitionDerivation,
+                                ForestDerivation, ArborescenceDerivation, LayoutDerivation, ForkDerivation,
+                                SingleTreeDerivation, BalanceDerivation, SecondCapacityDerivation>;
 
 /// An arc's knapsack is solved on at most this many cells of capacity. It is part of what a certificate means.
 inline constexpr Load knapsack_cells = 16384;

@@ -68,6 +68,10 @@ struct Size {
   double fixed_cost = 0;                 ///< Per installed unit.
   std::int64_t max_units = 1;
   std::string id{};  ///< An empty one becomes the place in the arc's list, from 1.
+  /// What one unit holds in the second measure, such as weight beside pallets. It is pooled as `capacity` is.
+  double second_capacity = unlimited_capacity;
+  /// At each node, as many units of the fleet with this name arrive as leave. Empty for none; one-way arcs only.
+  std::string returning_fleet{};
 };
 
 struct Arc {
@@ -86,11 +90,15 @@ struct Arc {
   double existing_capacity = 0;  ///< It is there already, and costs nothing.
   double activation_cost = 0;    ///< Paid once if any unit is built.
   double time = 0;               ///< What a passage adds to a route's time.
+  /// These two are those of its own size, and are not read if there is a list. With existing capacity, an arc has no
+  /// limit in the second measure.
+  double second_capacity = unlimited_capacity;
+  std::string returning_fleet{};
 
   /// An arc without a list of sizes is its own only size, with the id "1".
   [[nodiscard]] int size_count() const { return sizes ? static_cast<int>(sizes->size()) : 1; }
   [[nodiscard]] Size size(int index) const {
-    return sizes ? (*sizes)[index] : Size{capacity, fixed_cost, max_units, "1"};
+    return sizes ? (*sizes)[index] : Size{capacity, fixed_cost, max_units, "1", second_capacity, returning_fleet};
   }
   [[nodiscard]] bool is_two_way() const { return direction != Direction::one_way; }
   /// Whether it is one-way, and has no list of sizes, no existing capacity and no activation cost.
@@ -111,6 +119,7 @@ struct Commodity {
   /// Commodities with one name share their destination, and all leave a node by the same arc. Or else they share their
   /// origin, and all enter a node by the same arc. Empty for none.
   std::string routing_tree{};
+  double second_demand = 0;  ///< Of one copy, in the second measure.
 
   /// Whether each copy takes a route, unless it stays unserved.
   [[nodiscard]] bool needs_route() const { return demand > 0 && count > 0 && origin != destination; }
@@ -177,11 +186,15 @@ class Instance {
   [[nodiscard]] bool has_hubs() const { return has_hubs_; }
   [[nodiscard]] bool has_optional_demand() const { return has_optional_demand_; }
   [[nodiscard]] bool has_limits() const { return has_limits_; }
-  /// Whether any commodity has a `routing_tree`; whether there is a `max_arcs`, a group or a ban on crossings; and
-  /// either.
+  /// Whether any commodity has a `routing_tree`, and whether there is a `max_arcs`, a group or a ban on crossings.
   [[nodiscard]] bool has_trees() const { return has_trees_; }
   [[nodiscard]] bool has_layout() const { return has_layout_; }
-  [[nodiscard]] bool has_rules() const { return has_trees_ || has_layout_; }
+  /// Whether any size has a `returning_fleet`; whether there is a `second_demand` or a `second_capacity`; and either.
+  [[nodiscard]] bool has_fleets() const { return has_fleets_; }
+  [[nodiscard]] bool has_second_measure() const { return has_second_measure_; }
+  [[nodiscard]] bool has_vehicle_rules() const { return has_fleets_ || has_second_measure_; }
+  /// Whether it has any of these.
+  [[nodiscard]] bool has_rules() const { return has_trees_ || has_layout_ || has_vehicle_rules(); }
   /// Whether the node is a hub by its own fields, or as a member of a group.
   [[nodiscard]] bool is_hub(int node) const { return is_hub_[node]; }
   /// Whether it has optional commodities and no other that needs a route, so that serving nothing is a design.
@@ -209,10 +222,14 @@ class Instance {
 
   /// The greatest common divisor of the scaled demands: every load is a multiple of it.
   [[nodiscard]] Load load_step() const { return load_step_; }
+  /// The decimals to which the second measure is scaled, and the second demand of all copies that need a route, each
+  /// rounded down to that.
+  [[nodiscard]] int second_places() const { return second_places_; }
+  [[nodiscard]] Load total_second_demand() const { return total_second_demand_; }
   /// The scaled capacity of one unit of a plain arc, but no more than all demand together. On an arc that is built at
   /// most once, it is rounded down to the load step.
   [[nodiscard]] Load usable_capacity(int arc) const;
-  /// A plain arc's `max_units`, but no more than carry all demand together.
+  /// A plain arc's `max_units`, but no more than carry all demand together, in both measures.
   [[nodiscard]] std::int64_t usable_units(int arc) const;
 
   /// Every design's cost is a multiple of this; 0 if no such step is known.
@@ -240,6 +257,8 @@ class Instance {
   std::vector<Load> capacities_;
   Load total_demand_ = 0;
   Load load_step_ = 1;
+  Load total_second_demand_ = 0;
+  int second_places_ = 0;
   std::int64_t rounded_demands_ = 0;
   std::int64_t rounded_capacities_ = 0;
   int load_places_ = 0;
@@ -249,6 +268,8 @@ class Instance {
   bool has_limits_ = false;
   bool has_trees_ = false;
   bool has_layout_ = false;
+  bool has_fleets_ = false;
+  bool has_second_measure_ = false;
   double load_scale_ = 1;
   double cost_step_ = 0;
   double optimality_tolerance_ = 0;

@@ -53,6 +53,7 @@ struct ReadOptions {
   std::optional<std::filesystem::path> groups{};  ///< A table with one row for each member. It replaces the file's own.
   std::optional<std::int64_t> max_hubs{};         ///< Adds the group of all hubs, with this `max_open`.
   bool no_crossings = false;                      ///< Bans crossings, whatever the file says.
+  bool returning = false;                         ///< Makes each size id a `returning_fleet`, whatever the file says.
 };
 
 /// "all", or a number of neighbours. Throws InputError.

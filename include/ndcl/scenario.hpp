@@ -67,7 +67,12 @@ enum class ChangeKind {
   set_max_arcs,
   scale_max_arcs,  ///< Rounds down.
   shift_max_arcs,
-  set_max_open  ///< Of a group.
+  set_max_open,  ///< Of a group.
+  // The second measure alone. `scale_demand`, and `scale_capacity` without a `size`, scale both measures.
+  set_second_demand,
+  scale_second_demand,
+  set_second_capacity,
+  scale_second_capacity
 };
 
 std::string_view to_string(ChangeKind kind);
@@ -113,6 +118,10 @@ struct Change {
   std::optional<Position> position{};
   /// For `add_commodity`. Where all commodities are in trees, it defaults to the first that shares an end.
   std::string routing_tree{};
+  std::optional<double> second_demand{};  ///< For `add_commodity`.
+  /// For `add_arc` and `add_size`. They default to those that all sizes of that id share, or else all sizes.
+  std::optional<double> second_capacity{};
+  std::string returning_fleet{};
 };
 
 /// In words, with every field that is set.

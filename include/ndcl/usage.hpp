@@ -28,6 +28,15 @@ struct ArcUsage {
   double forward_load = 0;
   double backward_load = 0;
   double peak_load = 0;  ///< What must fit the capacity: on a duplex arc, the load of the fuller direction.
+  double second_capacity = unlimited_capacity;  ///< These two are `capacity` and `peak_load` in the second measure.
+  double second_load = 0;
+  std::int64_t empty_units = 0;  ///< Those of returning fleets that the load can do without.
+  double empty_cost = 0;         ///< Their part of `fixed_cost`.
+
+  /// Whether the load takes a larger share of the second capacity than of the first.
+  [[nodiscard]] bool is_filled_by_second() const {
+    return second_load > 0 && second_load / second_capacity > peak_load / capacity;
+  }
 };
 
 /// One for each of the design's open arcs.

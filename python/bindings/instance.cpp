@@ -16,8 +16,8 @@ using GroupRow = std::tuple<std::int64_t, std::vector<int>, std::vector<int>, st
 using LayoutCells = std::pair<std::vector<GroupRow>, bool>;
 using PointRows = std::vector<std::tuple<double, double>>;
 
-// A row is a tuple: its own cells, for an arc the link fields, the declared service rules, and then its rule. It ends
-// after any of these parts, so that it is the shortest that holds its fields. Pickles hold these rows.
+// A row is a tuple: its own cells, for an arc the link fields, the declared service rules, and then its other rules. It
+// ends after any of these parts, so that it is the shortest that holds its fields. Pickles hold these rows.
 using NodeCells = std::tuple<std::string, OptionalAmount, OptionalAmount>;
 using ArcCells = std::tuple<int, int, double, double, double, std::int64_t, std::string>;
 using LinkCells = std::tuple<std::string, SizeRows, bool>;
@@ -40,7 +40,7 @@ class CellReader {
   template <class Row>
   Row with_declared(Row row) {
     for_each_field_of<Row>([&](const auto& field) {
-      if (has_more()) read(row.*field.member);
+      if (has_more() && field.field != Field::second_demand) read(row.*field.member);
     });
     return row;
   }
@@ -67,13 +67,17 @@ Arc make_arc(CellReader cells) {
   arc.direction = parse_direction(direction);
   arc.sizes = to_sizes(sizes);
   arc.one_size = one_size;
-  return cells.with_declared(std::move(arc));
+  arc = cells.with_declared(std::move(arc));
+  if (cells.has_more())
+    std::tie(arc.second_capacity, arc.returning_fleet) = cells.take<std::tuple<double, std::string>>();
+  return arc;
 }
 
 Commodity make_commodity(CellReader cells) {
   Commodity commodity = cells.with_declared(
       std::apply([](const auto&... own) { return Commodity{own...}; }, cells.take<CommodityCells>()));
   if (cells.has_more()) std::tie(commodity.routing_tree) = cells.take<std::tuple<std::string>>();
+  if (cells.has_more()) std::tie(commodity.second_demand) = cells.take<std::tuple<double>>();
   return commodity;
 }
 
@@ -110,6 +114,7 @@ py::object with_declared_cells(const Row& row, const Cells& own, bool goes_on = 
   py::object cells = py::cast(own);
   const bool with_rules = goes_on || has_rule(row);
   for_each_field_of<Row>([&](const auto& field) {
+    if (field.field == Field::second_demand) return;  // It comes after the tree.
     if (field.field == Field::max_arcs ? field.is_set(row) : with_rules || !field.is_rule)
       cells = cells + py::make_tuple(row.*field.member);
   });
@@ -123,15 +128,18 @@ py::object node_row(const Node& node) {
 
 py::object arc_row(const Arc& arc) {
   const ArcCells own(arc.tail, arc.head, arc.fixed_cost, arc.unit_cost, arc.capacity, arc.max_units, arc.id);
-  if (arc.is_plain() && !arc.one_size && !has_rule(arc)) return py::cast(own);
-  return with_declared_cells(
-      arc, std::tuple_cat(own, LinkCells(to_string(arc.direction), size_rows(arc.sizes), arc.one_size)));
+  const bool has_vehicles = arc.second_capacity < unlimited_capacity || !arc.returning_fleet.empty();
+  if (arc.is_plain() && !arc.one_size && !has_rule(arc) && !has_vehicles) return py::cast(own);
+  const py::object cells = with_declared_cells(
+      arc, std::tuple_cat(own, LinkCells(to_string(arc.direction), size_rows(arc.sizes), arc.one_size)), has_vehicles);
+  return has_vehicles ? cells + py::make_tuple(arc.second_capacity, arc.returning_fleet) : cells;
 }
 
 py::object commodity_row(const Commodity& item) {
   const bool has_tree = !item.routing_tree.empty();
   const py::object cells = with_declared_cells(
       item, CommodityCells(item.origin, item.destination, item.demand, item.count, item.id), has_tree);
+  if (item.second_demand > 0) return cells + py::make_tuple(item.routing_tree, item.second_demand);
   return has_tree ? cells + py::make_tuple(item.routing_tree) : cells;
 }
 

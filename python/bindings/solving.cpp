@@ -54,6 +54,16 @@ std::vector<double> route_times(const Instance& instance, const Solution& soluti
   return times;
 }
 
+/// By open arc: the empty units and their cost, the second load, and whether that fills it. Empty without vehicles.
+std::vector<std::tuple<std::int64_t, double, double, bool>> vehicle_usage(const Instance& instance,
+                                                                          const Solution& solution) {
+  if (!solution.design || !instance.has_vehicle_rules()) return {};
+  std::vector<std::tuple<std::int64_t, double, double, bool>> rows;
+  for (const ArcUsage& used : usage_of(instance, *solution.design))
+    rows.emplace_back(used.empty_units, used.empty_cost, used.second_load, used.is_filled_by_second());
+  return rows;
+}
+
 const Design& design_of(const Solution& solution) {
   if (!solution.design) throw InputError("this result has no design");
   return *solution.design;
@@ -105,6 +115,7 @@ void bind_solving(py::module_& module) {
       },
       WithoutGil());
   module.def("route_times", &route_times, WithoutGil());
+  module.def("vehicle_usage", &vehicle_usage, WithoutGil());
   module.def("to_json", py::overload_cast<const Instance&, const Solution&>(&to_json), WithoutGil());
   module.def("to_geojson", &geojson_of, WithoutGil());
   module.def("write_design_tables", &write_tables_of, WithoutGil());

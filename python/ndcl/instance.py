@@ -58,11 +58,12 @@ class Instance:
         groups: Rows = (),
         max_hubs: int | None = None,
         no_crossings: bool = False,
+        returning: bool = False,
     ) -> None:
         if getattr(arcs, "active_geometry_name", None) and getattr(nodes, "active_geometry_name", None):
             nodes = _in_system_of(nodes, arcs)
         options = read_options(
-            capacity, direction, columns, decimal, connect, crs, snap, split, trees, max_hubs, no_crossings
+            capacity, direction, columns, decimal, connect, crs, snap, split, trees, max_hubs, no_crossings, returning
         )
         tables = {"arcs": () if arcs is None else arcs, "commodities": commodities, "nodes": nodes, "sizes": sizes}
         reading = Reading({**tables, "groups": member_rows(groups)}, options)
@@ -85,6 +86,7 @@ class Instance:
         groups: Rows = (),
         max_hubs: int | None = None,
         no_crossings: bool = False,
+        returning: bool = False,
     ) -> Instance:
         """Each edge is one arc, whose id is the edge: `(u, v)`, or `(u, v, key)`.
 
@@ -109,6 +111,7 @@ class Instance:
             groups=groups,
             max_hubs=max_hubs,
             no_crossings=no_crossings,
+            returning=returning,
         )
 
     @classmethod
@@ -255,13 +258,14 @@ def read(
     groups: File | None = None,
     max_hubs: int | None = None,
     no_crossings: bool = False,
+    returning: bool = False,
 ) -> Instance:
     """A file in any format, or a folder of tables. The options are the command line's.
 
     `decimal` is "." or ",". `columns` holds each `--column`, as in `{"demand": "Tonnes", "unit_cost": 1}`.
     """
     options = read_options(
-        capacity, direction, columns, decimal, connect, crs, snap, split, trees, max_hubs, no_crossings
+        capacity, direction, columns, decimal, connect, crs, snap, split, trees, max_hubs, no_crossings, returning
     )
     name = None if model is None else fspath(model)
     return Instance._wrap(

@@ -84,6 +84,7 @@ def read_options(
     trees: str | None = None,
     max_hubs: int | None = None,
     no_crossings: bool = False,
+    returning: bool = False,
 ) -> _core.ReadOptions:
     def make() -> tuple[_core.ReadOptions, list[str]]:
         return _core.ReadOptions(
@@ -98,6 +99,7 @@ def read_options(
             None if trees is None else str(trees),
             None if max_hubs is None else whole(max_hubs, "max_hubs"),
             bool(no_crossings),
+            bool(returning),
         ), []
 
     return worded(make)

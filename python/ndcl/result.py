@@ -39,11 +39,17 @@ class _OpenArcTuple(NamedTuple):
 class OpenArc(Extended, _OpenArcTuple):
     """As a tuple, it ends with `load`, which is of both directions. `units` is 0 if the existing capacity carries that.
 
-    `sizes` has the units by size, if the arc lists its sizes.
+    `sizes` has the units by size, if the arc lists its sizes. Of the units, `empty_units` only bring vehicles
+    back, at the `empty_cost`. `second_load` is in the second measure, and `filled_by_second` says whether that fills
+    the arc more than the first does.
     """
 
-    _further = ("sizes",)
+    _further = ("sizes", "empty_units", "empty_cost", "second_load", "filled_by_second")
     sizes: tuple[BuiltSize, ...] = ()
+    empty_units: int = 0
+    empty_cost: float = 0
+    second_load: float = 0
+    filled_by_second: bool = False
 
     def __new__(
         cls,
@@ -53,9 +59,13 @@ class OpenArc(Extended, _OpenArcTuple):
         units: int,
         load: float | None,
         sizes: Iterable[BuiltSize] = (),
+        empty_units: int = 0,
+        empty_cost: float = 0,
+        second_load: float = 0,
+        filled_by_second: bool = False,
     ) -> OpenArc:
         entry = tuple.__new__(cls, (arc, tail, head, units, load))
-        entry._set(tuple(sizes))
+        entry._set(tuple(sizes), empty_units, empty_cost, second_load, filled_by_second)
         return entry
 
 
@@ -178,6 +188,7 @@ class Result:
 
     @cached_property
     def open_arcs(self) -> list[OpenArc]:
+        vehicles = iter(_core.vehicle_usage(self.instance._core, self._core))
         return [
             OpenArc(
                 arc.id,
@@ -186,6 +197,7 @@ class Result:
                 entry["units"],
                 entry["load"],
                 (BuiltSize(**part) for part in entry.get("sizes", ())),
+                *next(vehicles, ()),
             )
             for entry in self._fields["open_arcs"] or ()
             for arc in [self._arcs[entry["arc"]]]

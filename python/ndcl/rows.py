@@ -65,13 +65,24 @@ class _ArcTuple(NamedTuple):
 class Arc(Extended, _ArcTuple):
     """As a tuple, it ends with `id`. With `sizes`, its own `fixed_cost`, `capacity` and `max_units` are not read."""
 
-    _further = ("direction", "sizes", "one_size", "existing_capacity", "activation_cost", "time")
+    _further = (
+        "direction",
+        "sizes",
+        "one_size",
+        "existing_capacity",
+        "activation_cost",
+        "time",
+        "second_capacity",
+        "returning_fleet",
+    )
     direction: str = "one-way"
     sizes: tuple[Size, ...] | None = None
     one_size: bool = False
     existing_capacity: float = 0
     activation_cost: float = 0
     time: float = 0
+    second_capacity: float = math.inf
+    returning_fleet: Hashable = None
 
     def __new__(
         cls,
@@ -88,10 +99,13 @@ class Arc(Extended, _ArcTuple):
         existing_capacity: float = 0,
         activation_cost: float = 0,
         time: float = 0,
+        second_capacity: float = math.inf,
+        returning_fleet: Hashable = None,
     ) -> Arc:
         arc = tuple.__new__(cls, (tail, head, fixed_cost, unit_cost, capacity, max_units, id))
         listed = None if sizes is None else tuple(frame_rows(sizes))
-        arc._set(direction, listed, one_size, existing_capacity, activation_cost, time)
+        fleet = None if returning_fleet == "" else returning_fleet
+        arc._set(direction, listed, one_size, existing_capacity, activation_cost, time, second_capacity, fleet)
         return arc
 
 
@@ -106,11 +120,12 @@ class _CommodityTuple(NamedTuple):
 class Commodity(Extended, _CommodityTuple):
     """As a tuple, it ends with `id`. The limits are for each route, and `unserved_cost` for each copy without one."""
 
-    _further = ("max_hops", "max_time", "unserved_cost", "routing_tree")
+    _further = ("max_hops", "max_time", "unserved_cost", "routing_tree", "second_demand")
     max_hops: int | None = None
     max_time: float | None = None
     unserved_cost: float | None = None
     routing_tree: Hashable = None
+    second_demand: float = 0
 
     def __new__(
         cls,
@@ -123,7 +138,8 @@ class Commodity(Extended, _CommodityTuple):
         max_time: float | None = None,
         unserved_cost: float | None = None,
         routing_tree: Hashable = None,
+        second_demand: float = 0,
     ) -> Commodity:
         commodity = tuple.__new__(cls, (origin, destination, demand, count, id))
-        commodity._set(max_hops, max_time, unserved_cost, routing_tree)
+        commodity._set(max_hops, max_time, unserved_cost, None if routing_tree == "" else routing_tree, second_demand)
         return commodity

@@ -17,7 +17,7 @@ from .links import sizes_from
 from .reading import Labels, numbering_doubt, warn_of
 from .tables import frame_rows, size_list
 
-_NAMES = ("change", "target", "origin", "destination", "size", "routing_tree")
+_NAMES = ("change", "target", "origin", "destination", "size", "routing_tree", "returning_fleet")
 _DECLARED = {name: table for name, table, _ in _core.declared_fields()}
 _WHOLE = ("max_units", "count", *(name for name, _, is_whole in _core.declared_fields() if is_whole))
 _SYNONYMS = {"from": "origin", "tail": "origin", "to": "destination", "head": "destination"}
@@ -60,6 +60,9 @@ class Change:
     x: float | None = None
     y: float | None = None
     routing_tree: Hashable = None
+    second_demand: float | None = None
+    second_capacity: float | None = None
+    returning_fleet: Hashable = None
 
     def __post_init__(self) -> None:
         if isinstance(self.sizes, list):

@@ -64,9 +64,10 @@ void CutSelection::run(Relaxation& relaxation, double dual_work, const Deadline&
   const CutPool& pool = relaxation.pool();
   std::vector<const Cut*> active;
   for (int index = 0; index < pool.size(); ++index) {
-    if (relaxation.state().centre.cut[index] > 0) active.push_back(&pool.cut(index));
+    if (relaxation.state().centre.cut[index] > 0 && !pool.cut(index).is_of_vehicles())
+      active.push_back(&pool.cut(index));
   }
-  const FractionalPoint point = fractional_point(relaxation.state(), relaxation.state().design);
+  const FractionalPoint point = fractional_point(relaxation.state(), relaxation.state().all_units());
   std::vector<Cut> candidates = separate(point, effort, active, parameters_, random_.bits(), deadline);
 
   if (relaxes_rules_) std::ranges::move(separate_rules(point, parameters_), std::back_inserter(candidates));
@@ -82,7 +83,7 @@ void CutSelection::run(Relaxation& relaxation, double dual_work, const Deadline&
     }
     const double most = cut.flow.empty() ? parameters_.most_overlap : parameters_.most_flow_overlap;
     if ((overlap > most * links && cut.family != CutFamily::rule) || pool.contains(cut)) continue;
-    for (const DesignTerm& term : cut.design) ++new_cuts[term.variable];
+    for (const DesignTerm& term : cut.design) new_cuts[term.variable] += cut.is_of_vehicles() ? 0 : 1;
     ++found_[cut.family];
     ++statistics.of("cuts", to_string(cut.family)).tries;
     cut.found_violation = cut.violation(point);

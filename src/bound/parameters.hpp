@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cuts/parameters.hpp"
+#include "rules/vehicles/bound/vehicle_parameters.hpp"
 
 // The tuning constants of the bound. None of them can make a bound false. A step size is a multiple of the base step.
 namespace ndcl {
@@ -69,6 +70,8 @@ struct StepParameters {
   /// The search for one path within limits takes at most this many labels in an exact pass, and then settles for a
   /// bound.
   int most_labels = 2000;
+
+  VehicleStepParameters vehicles{};
 };
 
 /// When the root relaxation takes exact passes, knapsacks and cuts, and when it is done.

@@ -10,6 +10,7 @@
 #include "cuts/rederive.hpp"
 #include "graph/reachability.hpp"
 #include "rules/layout/bound/short_limit.hpp"
+#include "rules/vehicles/cuts/vehicle_rows.hpp"
 #include "runtime/invariants.hpp"
 
 namespace ndcl {
@@ -48,6 +49,9 @@ void RelaxAndCut::note_cost(double cost) { opening_->note_cost(cost); }
 void RelaxAndCut::advance(std::int64_t most_iterations, const std::function<bool()>& goes_on) {
   ensure(usable_, "the root goes on only while it is usable");
   const bool opens = opening_->is_due();
+  if (!opens && iterations_ > 0 && network_.vehicles && families_.contains(CutFamily::rule) &&
+      !relaxation_.pool().has_vehicle_rows())
+    relaxation_.add_cuts(vehicle_rows(network_));
   if (!opens && iterations_ >= next_separation_) strengthen();
   const auto proved = [&] { return proven_.bound ? proven_.bound->value() : 0; };
   const double began = deadline_.seconds();
@@ -195,6 +199,7 @@ void RelaxAndCut::strengthen() {
   if (starts_packing) {
     packs_many ? pack_many_units() : relaxation_.use_knapsacks(true);
     next_separation_ = iterations_ + parameters_.warm_up;
+
   } else if (cuts_.any()) {
     cuts_.run(relaxation_, work_since_separation_, deadline_, statistics_);
   }

@@ -11,6 +11,7 @@
 #include "graph/shortest_paths.hpp"
 #include "model/numbers/tolerances.hpp"
 #include "rules/layout/graph/layout_limits.hpp"
+#include "rules/vehicles/cuts/vehicle_rows.hpp"
 
 namespace ndcl {
 namespace {
@@ -212,15 +213,22 @@ std::string list_arcs(const Network& network, const std::vector<ArcId>& arcs) {
 std::string list_rules(const Network& network, const Relaxation& relaxation) {
   std::vector<int> places(relaxation.pool().size());
   std::iota(places.begin(), places.end(), 0);
-  std::ranges::stable_sort(places, std::greater<>(), [&](int place) { return relaxation.state().centre.cut[place]; });
+  std::ranges::stable_sort(places, std::greater<>(), [&](int place) {
+    const Cut& cut = relaxation.pool().cut(place);
+    return relaxation.state().centre.cut[place] *
+           (cut.design.empty() ? 1 : std::abs(static_cast<double>(cut.design.front().coefficient)));
+  });
   std::vector<std::string> names;
   for (const int place : places) {
     const Cut& cut = relaxation.pool().cut(place);
     if (cut.family != CutFamily::rule || names.size() == most_named) continue;
+    if (cut.is_of_vehicles() && relaxation.state().centre.cut[place] == 0) continue;
     const auto* limit = std::get_if<LayoutDerivation>(&cut.derivation);
     const CommodityId member = cut.flow.empty() ? network.starting.all().front() : cut.flow.front().commodity;
     const std::string name = limit != nullptr ? describe(network, *limit)
-                                              : "tree " + network.stated().commodities()[member.number()].routing_tree;
+                             : cut.is_of_vehicles()
+                                 ? describe_vehicle_row(network, cut)
+                                 : "tree " + network.stated().commodities()[member.number()].routing_tree;
     if (std::ranges::count(names, name) == 0) names.push_back(name);
   }
   return fmt::to_string(fmt::join(names, "; "));

@@ -13,6 +13,8 @@ struct Inequality {
   std::map<VariableId, Wide> design;
   std::map<ArcUse, Wide> flow;
   Wide least = 0;
+  bool counts_spare_units = false;  ///< Whether they count with their variable.
+  std::vector<ArcId> weighed{};     ///< On these, each commodity's flow has minus its second demand as a coefficient.
 };
 
 /// The inequality that a derivation proves. Throws Refusal if it proves none.

@@ -53,6 +53,7 @@ std::optional<Ticks> Lagrangian::sized_term(LinkId link, Units activation, const
 Lagrangian::Lagrangian(const Problem& problem, const Certificate::Leaf& prices, const std::vector<Inequality>& cuts,
                        const ByVariable<Units>& units)
     : problem_(problem), linking_prices_(problem.links().size()), own_lengths_(problem.commodities().size()) {
+  if (problem.stated().has_second_measure()) second_rates_.resize(problem.arcs().size());
   relax_capacities(prices.capacity_prices);
   close_links(units);
   relax_linking(prices.link_prices);
@@ -60,6 +61,7 @@ Lagrangian::Lagrangian(const Problem& problem, const Certificate::Leaf& prices, 
   for (std::size_t index = 0; index < cuts.size(); ++index)
     relax_cut(cuts[index], problem.ticks(prices.cut_prices[index]));
   complete_lengths();
+  add_spare_units(units);
   for (const LinkId link : problem.links()) {
     const std::optional<Ticks> least =
         problem.is_plain(link) ? term(link, units[link])
@@ -96,7 +98,7 @@ void Lagrangian::relax_capacities(const std::vector<double>& prices) {
 // No design has load on a closed link, so any length there gives a bound. Searches within limits get a prohibitive one.
 void Lagrangian::close_links(const ByVariable<Units>& units) {
   constexpr double prohibitive_rate = 1e120;
-  const Ticks prohibitive = problem_.ticks(prohibitive_rate);
+  prohibitive_ = problem_.ticks(prohibitive_rate);
   for (const LinkId link : problem_.links()) {
     bool has_size = false;
     for (const VariableId size : problem_.sizes(link)) has_size = has_size || units[size].most > 0;
@@ -104,7 +106,7 @@ void Lagrangian::close_links(const ByVariable<Units>& units) {
                       (!has_size || units[link].most == 0));
   }
   for (const ArcId arc : problem_.arcs()) {
-    if (closed_[problem_.link_of(arc)]) rates_[arc] = prohibitive;
+    if (closed_[problem_.link_of(arc)]) rates_[arc] = prohibitive_;
   }
 }
 
@@ -124,13 +126,40 @@ void Lagrangian::relax_cut(const Inequality& cut, const Ticks& price) {
   constant_ += price * Ticks(cut.least);
   for (const auto& [variable, coefficient] : cut.design) net_costs_[variable] -= price * Ticks(coefficient);
   for (const auto& [use, coefficient] : cut.flow) own_lengths_[use.commodity][use.arc] -= price * Ticks(coefficient);
+  if (!cut.counts_spare_units) return;
+  for (const auto& [variable, coefficient] : cut.design) spare_incomes_[variable] += price * Ticks(coefficient);
+  if (second_rates_.empty()) return;
+  for (const ArcId arc : cut.weighed) second_rates_[arc] += price;
+}
+
+// A size that has a variable gets spare units only where that may be at its end, and so above 0.
+void Lagrangian::add_spare_units(const ByVariable<Units>& units) {
+  for (const LinkId link : spare_incomes_.empty() ? IndexRange<LinkId>{} : problem_.links()) {
+    int forced = 0;
+    for (const VariableId size : problem_.sizes(link)) forced += units[size].least > 0 ? 1 : 0;
+    for (const VariableId size : problem_.sizes(link)) {
+      const auto income = spare_incomes_.find(size);
+      if (income == spare_incomes_.end() || income->second <= problem_.fixed_cost(size)) continue;
+      const bool has_rival = problem_.has_one_size(link) && forced > (units[size].least > 0 ? 1 : 0);
+      if (problem_.units(size) == 0 || (units[size].most == problem_.units(size) && units[link].most > 0 && !has_rival))
+        constant_ += (problem_.fixed_cost(size) - income->second) * problem_.spare_units(size);
+    }
+  }
+}
+
+Ticks Lagrangian::usual_length(ArcUse use) const {
+  const Problem::Demand& commodity = problem_.commodity(use.commodity);
+  Ticks length = rates_[use.arc] * static_cast<std::uint64_t>(commodity.demand);
+  if (commodity.second_demand == 0) return length;
+  return length + (problem_.is_too_heavy(use.commodity, use.arc) ? prohibitive_
+                                                                 : second_rates_[use.arc] * commodity.second_demand);
 }
 
 // A simple route passes an arc at most once, so a negative length gains each copy no more than its size.
 void Lagrangian::complete_lengths() {
   for (const CommodityId commodity : problem_.commodities()) {
     for (auto& [arc, length] : own_lengths_[commodity]) {
-      length += rates_[arc] * problem_.demand(commodity);
+      length += usual_length({arc, commodity});
       if (length >= 0) continue;
       if (problem_.fits(commodity, arc)) {
         constant_ += length * problem_.commodity(commodity).count;
@@ -158,9 +187,9 @@ std::optional<ByCommodity<Ticks>> Lagrangian::shortest_paths(std::int64_t labels
   for (const CommodityId id : problem_.commodities()) {
     const Problem::Demand& commodity = problem_.commodity(id);
     if (!commodity.needs_route()) continue;
-    const auto demand = static_cast<std::uint64_t>(commodity.demand);
+
     for (const auto& [arc, length] : own_lengths_[id]) own[arc] = &length;
-    const auto length_of = [&](ArcId arc) { return own[arc] != nullptr ? *own[arc] : rates_[arc] * demand; };
+    const auto length_of = [&](ArcId arc) { return own[arc] != nullptr ? *own[arc] : usual_length({arc, id}); };
     const bool is_limited = commodity.max_hops || commodity.max_time;
     if (is_limited && !limited) limited.emplace(problem_, labels);
     const std::optional<Ticks> distance =

@@ -35,6 +35,10 @@ class Lagrangian {
   [[nodiscard]] const Ticks& own_term(LinkId link) const { return terms_[link]; }
   /// The length of an arc for each scaled unit of load, for a commodity without a length of its own there.
   [[nodiscard]] const Ticks& rate(ArcId arc) const { return rates_[arc]; }
+  /// The same for each scaled unit of second demand.
+  [[nodiscard]] const Ticks& second_rate(ArcId arc) const { return second_rates_[arc]; }
+  /// What those two give. It is prohibitive where a copy is too heavy.
+  [[nodiscard]] Ticks usual_length(ArcUse use) const;
   /// The lengths that hold the commodity's linking prices or the cuts' flow terms. None is negative.
   [[nodiscard]] const std::map<ArcId, Ticks>& own_lengths(CommodityId id) const { return own_lengths_[id]; }
   /// The multipliers of the linking inequalities on the link's arcs.
@@ -55,6 +59,7 @@ class Lagrangian {
   void relax_linking(const std::vector<Certificate::LinkPrice>& prices);
   void relax_cut(const Inequality& cut, const Ticks& price);
   void complete_lengths();
+  void add_spare_units(const ByVariable<Units>& units);
   /// The term of a link that is not plain. `range_of` gives the units of each size.
   template <class RangeOf>
   [[nodiscard]] std::optional<Ticks> sized_term(LinkId link, Units activation, const RangeOf& range_of) const;
@@ -62,6 +67,9 @@ class Lagrangian {
   const Problem& problem_;
   ByLink<bool> closed_;
   ByArc<Ticks> rates_;
+  ByArc<Ticks> second_rates_;                  ///< Empty without a second measure.
+  std::map<VariableId, Ticks> spare_incomes_;  ///< What the rows that count spare units pay for one.
+  Ticks prohibitive_;
   ByLink<Ticks> earned_;
   ByLink<Ticks> terms_;
   ByVariable<Ticks> net_costs_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <map>
 #include <numeric>
 #include <string>
 
@@ -33,9 +34,11 @@ Problem::Problem(const Instance& stated) : stated_(stated), stated_links_(stated
   entering_.resize(instance.nodes().size());
   read_arcs(instance.arcs());
   read_loads(instance);
+  if (stated.has_second_measure()) second_ = SecondMeasure(instance);
   read_capacities(instance.arcs());
   read_costs(instance.arcs());
   read_limits(stated);
+  if (stated.has_vehicle_rules()) read_vehicles(instance);
 }
 
 void Problem::read_arcs(const std::vector<Arc>& rows) {
@@ -96,7 +99,10 @@ void Problem::read_capacities(const std::vector<Arc>& rows) {
       Load one = scaled(size.capacity);
       // Several units pool what is left over in each, but a single one wastes it.
       if (is_plain(id) && size.max_units <= 1 && one > 0) one = one / load_step_ * load_step_;
-      const std::int64_t units = one == 0 ? 0 : std::min(size.max_units, (total_load_ + one - 1) / one);
+      const std::int64_t units =
+          one == 0
+              ? 0
+              : std::min(size.max_units, std::max((total_load_ + one - 1) / one, second_.counted_units(size, one)));
       variables_[link.sizes[index]] = {one, units};
       built = row.one_size ? std::max<Wide>(built, one * units) : built + one * units;
     }
@@ -118,7 +124,7 @@ void Problem::read_costs(const std::vector<Arc>& rows) {
     places = std::max(places, Decimal(row.unit_cost).places() + load_places_);
   }
   for (const double cost : costs) places = std::max(places, Decimal(cost).places());
-  const int guard = guard_places + static_cast<int>(std::to_string(total_load_).size());
+  const int guard = guard_places + static_cast<int>(std::to_string(std::max(total_load_, second_.total())).size());
   const BigInt to_ticks = power_of_ten(guard);
   tick_places_ = places + guard;
   price_factor_ = power_of_ten(tick_places_) * ((BigInt(1) << tolerance::price_shrink_bits) - 1);
@@ -164,6 +170,38 @@ void Problem::read_limits(const Instance& stated) {
   for (const CommodityId id : commodities()) {
     const Commodity& row = stated.commodities()[id.number()];
     if (row.max_time) commodities_[id].max_time = scaled(*row.max_time) + handling(row.destination);
+  }
+}
+
+// A fleet's units form round trips, and some cheapest design has no trip without a unit that the loads need.
+void Problem::read_vehicles(const Instance& instance) {
+  for (const CommodityId id : commodities())
+    commodities_[id].second_demand = second_.demand(instance.commodities()[id.number()]);
+  const auto for_each_size = [&](const auto& visit) {
+    for (const LinkId link : IndexRange<LinkId>{0, stated_links_}) {
+      const Arc& row = instance.arcs()[link.number()];
+      for (int index = 0; index < row.size_count(); ++index) {
+        const Size size = row.size(index);
+        const VariableId id = sizes(link)[index];
+        const bool is_loop = stated_.arcs()[link.number()].tail == stated_.arcs()[link.number()].head;
+        visit(link, id, size, is_loop ? "" : size.returning_fleet,
+              std::min(BigInt(size.max_units), std::max(BigInt(units(id)), second_.needed_units(size))));
+      }
+    }
+  };
+  std::map<std::string, BigInt> trips;
+  for_each_size([&](LinkId /*link*/, VariableId /*id*/, const Size& /*size*/, const std::string& fleet,
+                    const BigInt& needed) { trips[fleet] += needed; });
+  for_each_size([&](LinkId link, VariableId id, const Size& size, const std::string& fleet, const BigInt& needed) {
+    variables_[id].spare_units = size.max_units - units(id);
+    variables_[id].second_capacity = std::min(second_.total(), second_.capacity(size));
+    links_[link].has_fleet = links_[link].has_fleet || !fleet.empty();
+    ceiling_ +=
+        fixed_cost(id) * ((fleet.empty() ? needed : std::min(BigInt(size.max_units), trips[fleet])) - units(id));
+  });
+  for (const LinkId link : IndexRange<LinkId>{0, stated_links_}) {
+    links_[link].heaviest = second_.heaviest(instance.arcs()[link.number()]);
+    if (!is_plain(link) && units(link) == 0) ceiling_ += fixed_cost(link);
   }
 }
 

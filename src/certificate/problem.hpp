@@ -9,6 +9,7 @@
 #include "model/numbers/decimal.hpp"
 #include "model/numbers/exact.hpp"
 #include "ndcl/instance.hpp"
+#include "rules/vehicles/certificate/vehicle_data.hpp"
 
 // The certificate checker is plain on purpose, and computes in integers alone.
 namespace ndcl::proof {
@@ -40,6 +41,8 @@ class Problem {
     std::int64_t count = 0;
     std::optional<Wide> max_hops{};
     std::optional<Wide> max_time{};  ///< With the handling time of its destination, which the last arc brings.
+
+    Load second_demand = 0;
 
     [[nodiscard]] bool needs_route() const { return demand > 0; }
   };
@@ -81,6 +84,15 @@ class Problem {
   [[nodiscard]] Load capacity(VariableId variable) const { return variables_[variable].capacity; }
   /// The most units that such a design needs.
   [[nodiscard]] std::int64_t units(VariableId variable) const { return variables_[variable].units; }
+  /// The units that a size may have beyond those. A design has them only if its variable is at its end.
+  [[nodiscard]] std::int64_t spare_units(VariableId size) const { return variables_[size].spare_units; }
+  /// Of one unit, but no more than all second demand.
+  [[nodiscard]] Load second_capacity(VariableId size) const { return variables_[size].second_capacity; }
+  [[nodiscard]] bool is_too_heavy(CommodityId id, ArcId arc) const {
+    return commodities_[id].second_demand > links_[link_of(arc)].heaviest;
+  }
+  /// Whether a size of it belongs to a returning fleet, so that it may need units without any load.
+  [[nodiscard]] bool has_fleet(LinkId link) const { return links_[link].has_fleet; }
   [[nodiscard]] Load existing(LinkId link) const { return links_[link].existing; }
   /// On a duplex link, in each direction.
   [[nodiscard]] Load max_load(LinkId link) const { return links_[link].max_load; }
@@ -110,6 +122,8 @@ class Problem {
     Load capacity = 0;
     std::int64_t units = 0;
     Ticks cost{};
+    std::int64_t spare_units = 0;
+    Load second_capacity = 0;
   };
   struct Link {
     IndexRange<VariableId> sizes{};
@@ -119,6 +133,8 @@ class Problem {
     Load existing = 0;
     Load max_load = 0;
     Ticks unit_cost{};
+    Load heaviest = SecondMeasure::beyond_any;
+    bool has_fleet = false;
   };
 
   void read_arcs(const std::vector<Arc>& rows);
@@ -126,6 +142,7 @@ class Problem {
   void read_loads(const Instance& instance);
   void read_costs(const std::vector<Arc>& rows);
   void read_limits(const Instance& stated);
+  void read_vehicles(const Instance& instance);
 
   const Instance& stated_;
   std::vector<LinkId> hub_links_;
@@ -138,6 +155,7 @@ class Problem {
   int stated_links_;
   ByLink<Link> links_;
   ByVariable<Variable> variables_;
+  SecondMeasure second_;
   Load load_scale_ = 1;
   Load total_load_ = 0;
   Load load_step_ = 0;

@@ -10,6 +10,7 @@
 #include "certificate/refusal.hpp"
 #include "rules/layout/certificate/layout_inequality.hpp"
 #include "rules/trees/certificate/tree_inequalities.hpp"
+#include "rules/vehicles/certificate/vehicle_inequalities.hpp"
 
 namespace ndcl::proof {
 namespace {

@@ -53,13 +53,17 @@ std::uint64_t Cut::digest() const {
     return Random::mix(Random::mix(first + 1) + second);
   };
   std::uint64_t sum = Random::mix(static_cast<std::uint64_t>(least));
+  if (const auto* second = std::get_if<SecondCapacityDerivation>(&derivation))
+    return mix(derivation.index(), second->arc);
+  if (is_of_vehicles()) sum += mix(derivation.index(), 0);
   for (const DesignTerm& term : design) sum += mix(term.variable.number(), term.coefficient);
   for (const FlowTerm& term : flow) sum += mix(mix(term.arc.number(), term.commodity.number()), term.coefficient);
   return sum;
 }
 
 CutAudit::CutAudit(const Network& network, const Design& design)
-    : design_(design),
+    : network_(network),
+      design_(design),
       units_(units_by_variable(network, design)),
       routes_(network.commodity_count(), static_cast<int>(design.routes.size()),
               [&](int route) { return CommodityId(design.routes[route].commodity); }) {
@@ -70,7 +74,12 @@ CutAudit::CutAudit(const Network& network, const Design& design)
 
 bool CutAudit::satisfies(const Cut& cut) const {
   Wide sum = 0;
-  for (const DesignTerm& term : cut.design) sum += static_cast<Wide>(term.coefficient) * units_[term.variable];
+  for (const DesignTerm& term : cut.design) {
+    const std::int64_t units = units_[term.variable];
+    sum += static_cast<Wide>(term.coefficient) * (cut.is_of_vehicles() || !network_.vehicles
+                                                      ? units
+                                                      : std::min(units, network_.variables[term.variable].max_units));
+  }
   for (const FlowTerm& term : cut.flow) {
     for (const int index : routes_[term.commodity]) {
       const Route& route = design_.routes[index];

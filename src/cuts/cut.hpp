@@ -34,6 +34,12 @@ struct Cut {
   double efficacy = 0;         ///< Its distance from the point that it was found for.
   double found_violation = 0;  ///< By how much that point violates it.
 
+  /// Whether it is a fleet's balance or a second capacity. Those count the spare units too, and the second lists no
+  /// flow terms: it has one for every commodity.
+  [[nodiscard]] bool is_of_vehicles() const {
+    return std::holds_alternative<BalanceDerivation>(derivation) ||
+           std::holds_alternative<SecondCapacityDerivation>(derivation);
+  }
   void add_units(VariableId variable, Load coefficient);
   /// Adds sign * (the load of these commodities on the arc).
   void add_load(const Network& network, ArcId arc, std::span<const CommodityId> commodities, int sign);
@@ -52,6 +58,7 @@ class CutAudit {
   [[nodiscard]] bool satisfies(const Cut& cut) const;
 
  private:
+  const Network& network_;
   const Design& design_;
   ByVariable<std::int64_t> units_;
   std::vector<Path> paths_;  ///< By route, if a link is two-way. Otherwise the routes' arcs are the network's.

@@ -6,6 +6,7 @@
 #include "cuts/cutset.hpp"
 #include "cuts/families.hpp"
 #include "cuts/rule_cuts.hpp"
+#include "rules/vehicles/cuts/vehicle_rows.hpp"
 
 namespace ndcl {
 namespace {
@@ -103,6 +104,12 @@ std::optional<Cut> derive(const Network& network, const LayoutDerivation& cut) {
 std::optional<Cut> derive(const Network& network, const ForkDerivation& cut) { return derive_fork(network, cut); }
 std::optional<Cut> derive(const Network& network, const SingleTreeDerivation& cut) {
   return derive_single_tree(network, cut);
+}
+
+std::optional<Cut> derive(const Network& network, const BalanceDerivation& cut) { return derive_balance(network, cut); }
+
+std::optional<Cut> derive(const Network& network, const SecondCapacityDerivation& cut) {
+  return derive_second_capacity(network, cut);
 }
 
 }  // namespace

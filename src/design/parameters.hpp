@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "design/annealing/move.hpp"
+#include "rules/vehicles/design/fleet_parameters.hpp"
 
 // The tuning constants of the search for designs. None of them can make a design invalid.
 namespace ndcl {
@@ -235,6 +236,8 @@ struct PenaltyParameters {
   double moves_to_relieve = 22;
   /// If relief needs more than this share of the moves that are left, weights only rise.
   double high_urgency = 0.5;
+
+  FleetParameters fleets{};
 };
 
 /// Routing pieces one at a time, for a first design or a feasible one.

@@ -46,7 +46,7 @@ Routing Search::route_greedily(ByVariable<double> design, double weight, int mos
   };
   const Guide guide = guide_to(std::move(design));
   const int count =
-      network().has_divisible_demand() || network().trees
+      network().has_divisible_demand() || network().trees || network().vehicles
           ? 1
           : std::clamp(network().commodity_count() / parameters.repair.fewest_shared_pieces, 1, most_workers);
   std::vector<std::unique_ptr<Replica>> replicas(count);
@@ -86,6 +86,7 @@ ChainResult Search::rework_best(PenaltyMode mode, double temperature, const Turn
   chain.last_temperature = parameters.chain.finishing_decay * chain.first_temperature;
   chain.mode = mode;
   chain.ramps = false;
+  chain.units = best.units;
   return anneal(guide_to(relaxation.state().design), best.pieces, chain, parameters, turn.budget);
 }
 

@@ -26,6 +26,7 @@ struct EarlierRun {
   Pieces pieces;
   double gap = 0;
   std::int64_t moves = 0;
+  ByVariable<std::int64_t> units{};  ///< As a plan has them.
 };
 
 /// What all heuristics work from: the relaxation, and how the search stands. Paths are those of the searched network.
@@ -60,6 +61,7 @@ struct Search {
   std::function<void(const Plan&)> report{};  ///< Shows a plan to the incumbent before its turn has ended.
 
   Pieces start{};  ///< The user's, until it has been repaired.
+  ByVariable<std::int64_t> start_units{};
   std::optional<EarlierRun> earlier{};
   Plan best{};
   Profile profile{};  ///< Of `best`.

@@ -49,7 +49,7 @@ double DesignSearch::finishing_share(const Turn& turn) const {
 void DesignSearch::observe_best() {
   if (best_.cost() >= search_.best.cost) return;
   search_.best = searched_.turned(best_.plan());
-  search_.profile = profile_of(Routing(searched_.network(), search_.best.pieces));
+  search_.profile = profile_of(Routing(searched_.network(), search_.best.pieces, search_.best.units));
 }
 
 // Turns that run side by side share the time, and the cheapest result has the gain. A first design gains nothing.
@@ -89,14 +89,16 @@ void DesignSearch::keep(ChainResult result) {
   }
 }
 
-void DesignSearch::find_first(Pieces start, const Budget& budget) {
-  search_.start = searched_.turned(std::move(start));
+void DesignSearch::find_first(Plan start, const Budget& budget) {
+  search_.start = searched_.turned(std::move(start.pieces));
+  search_.start_units = std::move(start.units);
   for (const Heuristic* heuristic : portfolio_) {
     if (heuristic->role() != Role::first || is_over()) continue;
     observe_best();
     if (heuristic->applies(search_, {budget})) run(heuristic, {budget});
   }
   search_.start = {};
+  search_.start_units = {};
 }
 
 // Before the last round, the starts share the time. The last is the leader's, but only once it has been tried: a

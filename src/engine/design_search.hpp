@@ -18,11 +18,11 @@ class DesignSearch {
                const Parameters& parameters, const Deadline& deadline);
 
   /// These paths were good on a like instance, where they had this gap after this many moves.
-  void warm_start(Pieces pieces, double gap, std::int64_t moves) {
-    search_.earlier = EarlierRun{searched_.turned(std::move(pieces)), gap, moves};
+  void warm_start(Plan start, double gap, std::int64_t moves) {
+    search_.earlier = EarlierRun{searched_.turned(std::move(start.pieces)), gap, moves, std::move(start.units)};
   }
   /// Seeks a first design, from these paths if there are any.
-  void find_first(Pieces start, const Budget& budget);
+  void find_first(Plan start, const Budget& budget);
   /// One round, which begins with this gap at the root, and in which a cheaper design lies within `promising`. A
   /// counted budget is in moves.
   void improve(const Budget& budget, const Domain& promising, double gap, bool is_last_round);

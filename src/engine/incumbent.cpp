@@ -8,6 +8,7 @@
 #include "model/optimality.hpp"
 #include "ndcl/check.hpp"
 #include "ndcl/errors.hpp"
+#include "rules/vehicles/model/fleets.hpp"
 #include "runtime/invariants.hpp"
 
 namespace ndcl {
@@ -59,6 +60,8 @@ void Incumbent::offer_optimality() {
 void Incumbent::offer_infeasible(std::string reason) {
   const std::scoped_lock lock(mutex_);
   if (infeasibility_) return;
+  if (const std::string stuck = explain_dead_ends(instance_); !stuck.empty() && !reason.ends_with(stuck))
+    reason += ". " + stuck;
   infeasibility_ = std::move(reason);
   bound_.reset();
   announce();

@@ -22,14 +22,14 @@ Guide guide_of(const Rework& task, const SearchNetwork& searched, const DesignPa
   return {{network, std::move(units), {}}, std::move(prices), searched, network.domain, parameters.guide};
 }
 
-Plan repaired(const Pieces& start, const Guide& guide, const DesignParameters& parameters, std::uint64_t seed,
-              const Deadline& deadline) {
-  Routing routing(guide.network(), start);
+Plan repaired(const Pieces& start, const ByVariable<std::int64_t>& units, const Guide& guide,
+              const DesignParameters& parameters, std::uint64_t seed, const Deadline& deadline) {
+  Routing routing(guide.network(), start, units);
   Penalty penalty(guide.network(), parameters.penalty);
   penalty.set_weights(1, guide);
   Random random(seed);
   Repair repair(routing, penalty, guide, parameters.repair, random, deadline);
-  return repair.complete() && repair.remove_faults() ? Plan{routing.pieces(), routing.cost()} : Plan{};
+  return repair.complete() && repair.remove_faults() ? routing.plan() : Plan{};
 }
 
 }  // namespace
@@ -44,12 +44,13 @@ std::optional<Design> run_rework(const Instance& instance, const Rework& task, c
   const Pieces start = searched.turned(to_pieces(network, network.rewriting->rewrite(task.start)));
   const ChainSetup chain{.first_temperature = parameters.rework.first_temperature,
                          .last_temperature = parameters.rework.last_temperature,
-                         .seed = task.seed};
+                         .seed = task.seed,
+                         .units = ruled_units_of(network, task.start)};
   const Plan plan = task.moves > 0
                         ? anneal(guide, start, chain, parameters.design, Budget::of_work(deadline, task.moves)).best
-                        : repaired(start, guide, parameters.design, task.seed, deadline);
+                        : repaired(start, chain.units, guide, parameters.design, task.seed, deadline);
   if (!plan.exists()) return std::nullopt;
-  return network.rewriting->restore(to_design(network, searched.turned(plan.pieces)));
+  return network.rewriting->restore(to_design(network, searched.turned(plan.pieces), plan.units));
 }
 
 }  // namespace ndcl

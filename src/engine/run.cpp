@@ -52,7 +52,7 @@ class Run {
   }
 
   Solution solve(const WarmStart* warm) {
-    Pieces start = take_start();
+    Plan start = take_start();
     const bool has_feasible_start = best_.exists();
     if (network_.stated().has_only_optional_demand()) offer(Design{});
     advance();
@@ -98,30 +98,33 @@ class Run {
     advance();
   }
 
-  /// The start's pieces, if there is one.
-  Pieces take_start() {
-    return options_.start || network_.copies == 0 ? offer(options_.start.value_or(Design{})) : Pieces{};
+  /// The start's pieces and units, if there is one.
+  Plan take_start() {
+    return options_.start || network_.copies == 0 ? offer(options_.start.value_or(Design{})) : Plan{};
   }
 
-  /// Offers the design to the incumbent if it is feasible as it stands, and returns its pieces.
-  Pieces offer(const Design& design) {
-    Pieces pieces = to_pieces(network_, network_.rewriting->rewrite(design));
-    best_.offer(as_plan(pieces));
-    return pieces;
+  /// Offers the design to the incumbent if it is feasible as it stands, and returns its pieces and units.
+  Plan offer(const Design& design) {
+    Plan start{.pieces = to_pieces(network_, network_.rewriting->rewrite(design)),
+               .units = ruled_units_of(network_, design)};
+    best_.offer(as_plan(start.pieces, start.units));
+    return start;
   }
 
   /// None unless the pieces are feasible as they stand.
-  [[nodiscard]] Plan as_plan(const Pieces& pieces) const {
+  [[nodiscard]] Plan as_plan(const Pieces& pieces, ByVariable<std::int64_t> units = {}) const {
     if (!is_complete(network_, pieces)) return {};
-    const CheckReport report = check(network_.stated(), network_.rewriting->restore(to_design(network_, pieces)));
-    return report.valid() ? Plan{pieces, report.cost()} : Plan{};
+    if (network_.vehicles) units = Routing(network_, pieces, units).plan().units;
+    const CheckReport report =
+        check(network_.stated(), network_.rewriting->restore(to_design(network_, pieces, units)));
+    return report.valid() ? Plan{pieces, report.cost(), std::move(units)} : Plan{};
   }
 
   /// If no commodity has a choice, the first paths are the only design. That proves it optimal at any size of cost,
   /// which a bound in floating point cannot. It is what branching on every link would show, so it is off with that.
   void seek_only_design() {
     const ByCommodity<Path>& paths = root_.relaxation().paths();
-    if (is_over() || !may_branch() || !are_only_paths(network_, paths, deadline_)) return;
+    if (is_over() || !may_branch() || network_.vehicles || !are_only_paths(network_, paths, deadline_)) return;
     const Plan plan = as_plan(undivided(network_, paths));
     only_design_ = plan.exists() && is_cheapest_installation(network_, to_design(network_, plan.pieces));
     if (!only_design_) return;

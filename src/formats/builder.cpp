@@ -12,6 +12,7 @@
 #include "model/name_index.hpp"
 #include "ndcl/split.hpp"
 #include "rules/trees/formats/tree_option.hpp"
+#include "rules/vehicles/formats/returning_option.hpp"
 
 namespace ndcl {
 
@@ -198,6 +199,7 @@ Instance InstanceBuilder::finish() {
   links_.finish(arcs_, places(Table::arcs), link_misfit_, notes_.units().length_factor(coordinates_.unit()));
   services_.finish(nodes_, arcs_, commodities_);
   name_trees(commodities_, nodes_, options_);
+  if (options_.returning) name_fleets(arcs_);
   Layout layout =
       layout_.finish(nodes_, arcs_, nodes_.empty() ? "the network" : places(Table::nodes).front().source->name);
   try {

@@ -11,6 +11,7 @@
 #include "ndcl/io.hpp"
 #include "ndcl/split.hpp"
 #include "rules/trees/formats/tree_option.hpp"
+#include "rules/vehicles/formats/returning_option.hpp"
 
 namespace ndcl {
 namespace {
@@ -70,6 +71,7 @@ class DowParser {
     try {
       std::vector<Node> nodes(nodes_);
       name_trees(commodities_, nodes, options_);
+      if (options_.returning) name_fleets(arcs_);
       Instance instance(std::move(nodes), std::move(arcs_), std::move(commodities_));
       if (options_.split) instance = split(instance, *options_.split);
       if (const auto warning = instance.rounding_warning(); warning && options_.on_warning)
@@ -169,6 +171,8 @@ std::string to_dow(const Instance& instance) {
                                     {arc.existing_capacity > 0, "existing_capacity"},
                                     {arc.activation_cost > 0, "activation_cost"},
                                     {arc.time > 0, "time"},
+                                    {arc.second_capacity < unlimited_capacity, "second_capacity"},
+                                    {!arc.returning_fleet.empty(), "returning_fleet"},
                                     {arc.max_units != 1, "max_units"}}) {
       if (has) throw InputError(fmt::format("arc {}: a .dow file cannot hold {}", arc.id, what));
     }

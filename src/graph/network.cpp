@@ -10,6 +10,7 @@
 #include "model/design_cost.hpp"
 #include "rules/layout/graph/layout_limits.hpp"
 #include "rules/trees/graph/route_trees.hpp"
+#include "rules/vehicles/graph/vehicles.hpp"
 
 namespace ndcl {
 namespace {
@@ -151,6 +152,7 @@ Network::Network(const Instance& source)
   reach = Reach(*this);
   apply_limits(*this);
   trees = RouteTrees::of(*this);
+  vehicles = Vehicles::of(*this);
   layout = LayoutLimits::of(*this);
 }
 

@@ -56,6 +56,7 @@ using Path = std::vector<ArcId>;
 class LayoutLimits;
 class RouteTrees;
 class TransitBounds;
+class Vehicles;
 
 /// A part of a network: by its own numbers, those that the whole has for the same things. Each list is in order.
 struct Excerpt {
@@ -114,7 +115,7 @@ struct Network {
   /// Whether any commodity has a limit on hops or time that a simple route could reach, and whether this one has.
   [[nodiscard]] bool has_limits() const { return !limits.empty(); }
   [[nodiscard]] bool is_limited(CommodityId id) const { return has_limits() && limits[id].limits_any(); }
-  [[nodiscard]] bool has_rules() const { return trees || layout; }
+  [[nodiscard]] bool has_rules() const { return trees || layout || vehicles; }
   /// Only if the network has limits.
   [[nodiscard]] Transit transit_of(std::span<const ArcId> path) const {
     Transit sum;
@@ -156,8 +157,9 @@ struct Network {
   ByArc<Transit> transits;
   ByCommodity<Transit> limits;
   std::shared_ptr<const TransitBounds> transit_bounds;
-  std::shared_ptr<const RouteTrees> trees;  ///< Each of the two rules is null unless it can bind.
+  std::shared_ptr<const RouteTrees> trees;  ///< Each of the rules is null unless it can bind.
   std::shared_ptr<const LayoutLimits> layout;
+  std::shared_ptr<const Vehicles> vehicles;
   Domain domain;
   Reach reach;
   Load total_demand = 0;

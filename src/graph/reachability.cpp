@@ -72,6 +72,14 @@ std::string explain_no_path(const Network& network, CommodityId commodity) {
   if (!reached(network, {static_cast<unsigned>(rewritten.origin.number())}, 0, false)[rewritten.destination]) {
     return fmt::format("commodity {} has no path {}", item.id, ends);
   }
+  if (reached(network, {static_cast<unsigned>(rewritten.origin.number())}, rewritten.demand,
+              false)[rewritten.destination] &&
+      item.second_demand > 0) {
+    return fmt::format(
+        "commodity {} has the second demand {}, but every path {} that is open to it has an arc of less second "
+        "capacity",
+        item.id, item.second_demand, ends);
+  }
   return fmt::format("commodity {} has the demand {}, but every path {} has an arc{} of less capacity", item.id,
                      item.demand, ends, stated.has_hubs() ? " or a hub" : "");
 }

@@ -88,6 +88,8 @@ Derivation read_derivation(const JsonValue& cut) {
     return LayoutDerivation{static_cast<LayoutDerivation::Kind>(limit - limit_kinds.begin()), cut.at("index").index(),
                             kind == "crossing" ? cut.at("other").index() : -1};
   }
+  if (kind == "balance") return BalanceDerivation{cut.at("fleet").text(), cut.at("node").index()};
+  if (kind == "second-capacity") return SecondCapacityDerivation{cut.at("arc").index()};
   if (kind == "single-tree") return SingleTreeDerivation{cut.at("node").index()};
   if (kind == "fork") {
     ForkDerivation derivation;
@@ -208,6 +210,14 @@ nlohmann::ordered_json describe(const SingleTreeDerivation& cut) {
   return {{"kind", "single-tree"}, {"node", cut.node}};
 }
 
+nlohmann::ordered_json describe(const BalanceDerivation& cut) {
+  return {{"kind", "balance"}, {"fleet", cut.fleet}, {"node", cut.node}};
+}
+
+nlohmann::ordered_json describe(const SecondCapacityDerivation& cut) {
+  return {{"kind", "second-capacity"}, {"arc", cut.arc}};
+}
+
 nlohmann::ordered_json describe(const Derivation& cut) {
   return std::visit([](const auto& kind) { return describe(kind); }, cut);
 }
@@ -272,7 +282,8 @@ int version_for(const Certificate& certificate) {
                             std::ranges::any_of(certificate.cuts, is_newer_cut, &Certificate::PricedCut::derivation);
   const auto is_of_rule = [](const Derivation& cut) {
     return std::holds_alternative<LayoutDerivation>(cut) || std::holds_alternative<ForkDerivation>(cut) ||
-           std::holds_alternative<SingleTreeDerivation>(cut);
+           std::holds_alternative<SingleTreeDerivation>(cut) || std::holds_alternative<BalanceDerivation>(cut) ||
+           std::holds_alternative<SecondCapacityDerivation>(cut);
   };
   const bool needs_third = closes_arcs(certificate.tree) || std::ranges::any_of(certificate.tree.cuts, is_of_rule) ||
                            std::ranges::any_of(certificate.cuts, is_of_rule, &Certificate::PricedCut::derivation);

@@ -9,7 +9,7 @@ Columns::Columns(const Instance& stated, const Network& network, const Domain& d
     : stated_(stated),
       network_(network),
       grain_(network),
-      has_total_(network.variables.size(), false),
+      total_places_(network.variables.size(), -1),
       choice_columns_(network.variables.size(), -1),
       tie_columns_(network.arcs.size(), -1) {
   for (const VariableId variable : network.variables.ids()) {
@@ -32,7 +32,7 @@ Columns::Columns(const Instance& stated, const Network& network, const Domain& d
     }
   }
   totals_ = std::move(spare.totals);
-  for (const auto& [variable, most] : totals_) has_total_[variable] = true;
+  for (int place = 0; place < std::ssize(totals_); ++place) total_places_[totals_[place].first] = place;
 }
 
 void Columns::add_flows(const Domain& domain) {
@@ -70,8 +70,8 @@ Column Columns::operator[](int index) const {
   if (index >= first_choice()) return {name_of('o', chosen_[index - first_choice()]), 0, 0, 1};
   if (index < first_flow()) {
     const VariableId variable = built_[index];
-    return has_total_[variable] ? Column{name_of('k', variable), 0, 0, most_units_[variable]}
-                                : unit_column(variable, most_units_[variable]);
+    return total_places_[variable] >= 0 ? Column{name_of('k', variable), 0, 0, most_units_[variable]}
+                                        : unit_column(variable, most_units_[variable]);
   }
   const auto [arc, commodity] = use_of(index);
   const int row = network_.arcs[arc].link.number();
@@ -92,7 +92,7 @@ Name Columns::name_of(char letter, VariableId size) const {
 std::vector<std::int64_t> Columns::values_of(const Start& start) const {
   std::vector<std::int64_t> values(count());
   for (const VariableId variable : start.units.ids()) {
-    if (start.units[variable] > 0) values.at(of(variable)) = start.units[variable];
+    if (start.units[variable] > 0) values.at(of(variable)) = std::min(start.units[variable], most_units_[variable]);
   }
   int total = first_total();
   for (const auto& [variable, most] : totals_) values[total++] = start.units[variable];

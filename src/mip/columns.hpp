@@ -24,6 +24,10 @@ class Columns {
   [[nodiscard]] std::vector<std::int64_t> values_of(const Start& start) const;
 
   [[nodiscard]] int of(VariableId variable) const { return unit_columns_[variable]; }
+  /// That of its total, if it has one.
+  [[nodiscard]] int of_all_units(VariableId variable) const {
+    return total_places_[variable] < 0 ? of(variable) : first_total() + total_places_[variable];
+  }
   [[nodiscard]] std::int64_t least_units(VariableId variable) const { return least_units_[variable]; }
   [[nodiscard]] std::int64_t most_units(VariableId variable) const { return most_units_[variable]; }
 
@@ -70,7 +74,7 @@ class Columns {
   std::vector<VariableId> chosen_;
   std::vector<ArcId> tied_arcs_;
   SpareUnits::Limits totals_;
-  ByVariable<bool> has_total_;
+  ByVariable<int> total_places_;
   ByVariable<int> unit_columns_;
   ByVariable<int> choice_columns_;
   ByArc<int> tie_columns_;

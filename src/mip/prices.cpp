@@ -8,6 +8,7 @@
 #include "certificate/limited_paths.hpp"
 #include "certificate/refusal.hpp"
 #include "ndcl/errors.hpp"
+#include "rules/vehicles/graph/vehicles.hpp"
 
 namespace ndcl {
 namespace {
@@ -81,7 +82,7 @@ ByCommodity<double> lengths_within_limits(const Network& network, const proof::R
     const NetworkCommodity& commodity = network.commodities[id];
     const auto length_of = [&](ArcId arc) -> proof::Ticks {
       const auto own = exact.own_lengths(id).find(arc);
-      return own != exact.own_lengths(id).end() ? own->second : exact.rate(arc) * commodity.demand;
+      return own != exact.own_lengths(id).end() ? own->second : exact.usual_length({arc, id});
     };
     const std::optional<proof::Ticks> within = limited_paths.shortest(id, length_of);
     if (within && within != any_paths.between(commodity.origin, commodity.destination, id, length_of))
@@ -91,6 +92,15 @@ ByCommodity<double> lengths_within_limits(const Network& network, const proof::R
 }
 
 }  // namespace
+
+double Prices::usual_length(const Network& network, ArcUse use) const {
+  const double length = static_cast<double>(network.commodities[use.commodity].demand) * rates[use.arc];
+  if (second_rates.empty()) return length;
+  const Load second = network.vehicles->relaxed_demands[use.commodity];
+  if (second > network.vehicles->links[network.arcs[use.arc].link].heaviest)
+    return std::numeric_limits<double>::infinity();
+  return length + static_cast<double>(second) * second_rates[use.arc];
+}
 
 Prices::Prices(const Instance& stated, const Network& network, const Certificate& certificate) try
     : own_lengths(network.commodities.size()) {
@@ -103,6 +113,9 @@ Prices::Prices(const Instance& stated, const Network& network, const Certificate
   }
   for (const VariableId variable : network.variables.ids()) net_costs.push_back(rounded(exact.net_cost(variable)));
   for (const ArcId arc : root.problem.arcs()) rates.push_back(rounded(exact.rate(arc)));
+  if (network.vehicles && network.vehicles->has_second) {
+    for (const ArcId arc : root.problem.arcs()) second_rates.push_back(rounded(exact.second_rate(arc)));
+  }
   for (const CommodityId commodity : own_lengths.ids()) {
     for (const auto& [arc, length] : exact.own_lengths(commodity)) own_lengths[commodity][arc] = rounded(length);
   }

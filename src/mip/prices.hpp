@@ -15,6 +15,9 @@ struct Prices {
   /// Throws InputError if the certificate is refused.
   Prices(const Instance& stated, const Network& network, const Certificate& certificate);
 
+  /// Where the commodity has no length of its own.
+  [[nodiscard]] double usual_length(const Network& network, ArcUse use) const;
+
   struct OfLink {
     /// If positive, each unit of the link's own variable adds at least this to the Lagrangian; if negative, each that
     /// is left out.
@@ -33,6 +36,7 @@ struct Prices {
   ByLink<OfLink> links;
   ByVariable<double> net_costs;  ///< The cost of a unit, less what capacity prices and cuts pay for it.
   ByArc<double> rates;           ///< The length for each scaled unit of load.
+  ByArc<double> second_rates;    ///< The same in the second measure; empty without that.
   ByCommodity<std::map<ArcId, double>> own_lengths;  ///< Where the rate does not give them.
   /// No route within the commodity's limits is shorter. It is 0 where they do not lengthen its shortest path.
   ByCommodity<double> limited_lengths;

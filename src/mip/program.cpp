@@ -16,6 +16,7 @@
 #include "ndcl/errors.hpp"
 #include "ndcl/split.hpp"
 #include "rules/layout/mip/layout_rows.hpp"
+#include "rules/vehicles/mip/vehicle_constraints.hpp"
 
 namespace ndcl {
 namespace {
@@ -53,8 +54,10 @@ Program::Program(const Instance& instance, const Solution& solution, const Expor
   // validate() leaves the size open only where a reduction is asked for.
   if (options.reduce && !is_reduced) require_size(network_, options);
   const Prices* priced_by = prices && options.formulation == Formulation::tight ? &*prices : nullptr;
-  columns_.emplace(instance, network_, is_reduced ? reduced_domain(network_, *prices, start, options) : network_.domain,
-                   is_reduced ? SpareUnits{} : spare_units(network_, priced_by));
+  const std::optional<Domain> reduced =
+      is_reduced ? std::optional(reduced_domain(network_, *prices, start, options)) : std::nullopt;
+  columns_.emplace(instance, network_, reduced ? *reduced : network_.domain,
+                   spare_units(network_, priced_by, reduced ? &*reduced : nullptr, start));
   routes_.emplace(network_, *columns_);
   trees_.emplace(network_, *columns_, routes_->end());
   if (solution.design) {
@@ -142,6 +145,7 @@ void Program::add_priced_rows(const Prices& prices) {
   }
   int number = 0;
   for (const proof::Inequality& cut : prices.cuts) {
+    if (cut.counts_spare_units) continue;  // Every model has those rows.
     WholeRow whole{.right_side = cut.least};
     const auto add = [&](int column, Wide coefficient) {
       if (column >= 0) whole.terms.push_back({column, coefficient});
@@ -195,6 +199,7 @@ void Program::for_each_row(const std::function<void(const Constraint&)>& visit) 
   columns_->visit_totals(visit);
   trees_->visit(visit);
   if (network_.layout) visit_layout_rows(network_, *columns_, visit);
+  if (network_.vehicles) visit_vehicle_rows(network_, *columns_, visit);
   for (const Constraint& priced : priced_rows_) visit(priced);
 }
 
@@ -230,10 +235,15 @@ void Program::find_leaks(Formulation formulation) {
     if (std::ranges::any_of(columns_->flows_over(link), [&](int flow) { return may_pass_closed(flow, capacity); }))
       leaks.closed.push_back(link);
     if (std::ranges::any_of(columns_->limited_arcs(link),
-                            [&](ArcId arc) { return columns_->capacity_rows(arc).may_overload(); }))
+                            [&](ArcId arc) { return columns_->capacity_rows(arc).may_overload(); }) ||
+        (network_.vehicles && may_overweigh(network_, *columns_, link)))
       leaks.full.push_back(link);
     const SizeRows sizes = columns_->size_rows(link);
-    if (sizes.may_build_unseen() &&
+    const auto is_vast = [&](const SizeRows::Size& size) {
+      const int all = columns_->of_all_units(network_.sizes_of(link)[size.number]);
+      return static_cast<double>((*columns_)[all].most) * tolerance::solver_integrality >= 1;
+    };
+    if ((sizes.may_build_unseen() || std::ranges::any_of(sizes.sizes, is_vast)) &&
         (sizes.is_exclusive() || network_.variables[link].fixed_cost > 0 || network_.layout))
       leaks.unseen.push_back(link);
   }

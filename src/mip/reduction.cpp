@@ -7,6 +7,7 @@
 #include "mip/model_size.hpp"
 #include "mip/reduction.hpp"
 #include "model/numbers/tolerances.hpp"
+#include "rules/vehicles/graph/vehicles.hpp"
 #include "runtime/parallel.hpp"
 
 // A design costs at least the Lagrangian's value, plus each copy's detour at the Lagrangian lengths, plus the reduced
@@ -80,9 +81,8 @@ class Detours {
   };
 
   [[nodiscard]] double length(ArcId arc) const {
-    const NetworkCommodity& commodity = network_.commodities[commodity_];
     if (!network_.domain.allows(network_, {arc, commodity_})) return unreachable;
-    return own_lengths_[arc] >= 0 ? own_lengths_[arc] : static_cast<double>(commodity.demand) * prices_.rates[arc];
+    return own_lengths_[arc] >= 0 ? own_lengths_[arc] : prices_.usual_length(network_, {arc, commodity_});
   }
 
   const Network& network_;
@@ -175,7 +175,7 @@ class Reduction {
       const std::int64_t units = network_.variables[link].max_units;
       const std::int64_t play = affordable(link, std::abs(reduced_cost), room_);
       UnitRange range{reduced_cost < 0 ? units - play : 0, reduced_cost > 0 ? play : units};
-      if (!usable[link]) range = {};
+      if (!usable[link] && !(network_.vehicles && network_.vehicles->links[link].has_fleet)) range = {};
       if (network_.activation_of(link).exists() && !limit_sizes(link, range.most > 0, start)) range.most = 0;
       domain_.narrow(link, {std::min(start.units[link], range.least), std::max(start.units[link], range.most)});
     }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "mip/prices.hpp"
+#include "mip/start.hpp"
 
 namespace ndcl {
 
@@ -19,6 +20,7 @@ struct SpareUnits {
 };
 
 /// Rows that come from `prices` hold only within the domain, so a variable that stands in one gets a total.
-SpareUnits spare_units(const Network& network, const Prices* prices);
+/// With `reduced`, only the sizes that vehicles rule keep theirs, as far as that domain and the start need them.
+SpareUnits spare_units(const Network& network, const Prices* prices, const Domain* reduced, const Start& start);
 
 }  // namespace ndcl

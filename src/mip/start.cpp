@@ -6,11 +6,13 @@
 #include "model/design_cost.hpp"
 #include "ndcl/check.hpp"
 #include "ndcl/errors.hpp"
+#include "rules/vehicles/graph/vehicles.hpp"
 
 namespace ndcl {
 namespace {
 
 OpenArc within_needs(const Network& network, const OpenArc& stated) {
+  if (network.vehicles && network.vehicles->rules(LinkId(stated.arc))) return stated;
   OpenArc open{stated.arc, 0};
   for (BuiltSize built : built_sizes(stated)) {
     const VariableId size = network.sizes_of(LinkId(stated.arc))[built.size];

@@ -17,6 +17,8 @@
 #include "ndcl/errors.hpp"
 #include "rules/layout/model/layout.hpp"
 #include "rules/trees/model/trees.hpp"
+#include "rules/vehicles/model/fleets.hpp"
+#include "rules/vehicles/model/second_measure.hpp"
 
 namespace ndcl {
 namespace {
@@ -37,6 +39,8 @@ class DesignCheck {
     for (const CommodityId id : routed_.ids()) count_copies(id);
     for (const LinkId link : loads_.ids()) compare_load(link);
     for (const NodeLoad& hub : hub_loads(instance_, design)) compare_load(hub);
+    std::ranges::move(second_overloads_in(instance_, design), std::back_inserter(violations_));
+    std::ranges::move(imbalances_in(instance_, design), std::back_inserter(violations_));
     std::ranges::move(forks_in(instance_, design), std::back_inserter(violations_));
     std::ranges::move(broken_limits(instance_, design), std::back_inserter(violations_));
     return std::move(violations_);

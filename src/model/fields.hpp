@@ -32,6 +32,7 @@ enum class Field {
   sizes,
   size,
   routing_tree,
+  returning_fleet,
   hub,
   no_crossings,
   origin,
@@ -48,6 +49,7 @@ enum class Field {
   demand,
   count,
   max_open,
+  second_capacity,
   // Those of `declared_fields`.
   existing_capacity,
   activation_cost,
@@ -60,12 +62,18 @@ enum class Field {
   handling_cost,
   handling_time,
   max_arcs,
+  second_demand,
   // The last.
   x,
   y
 };
 
-enum class Measure { price, time, capacity, count };
+/// Whether the number is one that an instance has only from version 3 on.
+constexpr bool is_of_third_version(Field field) {
+  return field == Field::max_arcs || field == Field::second_demand || field == Field::second_capacity;
+}
+
+enum class Measure { price, time, capacity, count, amount };
 
 struct FieldFacts {
   Field field{};
@@ -158,7 +166,9 @@ inline constexpr std::tuple declared_fields{
     DeclaredField(&Commodity::unserved_cost, &Change::unserved_cost,
                   {Field::unserved_cost, "unserved_cost", Measure::price, ChangeKind::set_unserved_cost, true, true}),
     DeclaredField(&Node::max_arcs, &Change::max_arcs,
-                  {Field::max_arcs, "max_arcs", Measure::count, ChangeKind::set_max_arcs})};
+                  {Field::max_arcs, "max_arcs", Measure::count, ChangeKind::set_max_arcs}),
+    DeclaredField(&Commodity::second_demand, &Change::second_demand,
+                  {Field::second_demand, "second_demand", Measure::amount, ChangeKind::set_second_demand})};
 
 /// The same without their members.
 inline constexpr auto field_facts =

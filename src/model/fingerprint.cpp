@@ -5,6 +5,7 @@
 #include "ndcl/certificate.hpp"
 #include "rules/layout/model/layout.hpp"
 #include "rules/trees/model/trees.hpp"
+#include "rules/vehicles/model/fleets.hpp"
 
 namespace ndcl {
 
@@ -42,6 +43,7 @@ std::string fingerprint(const Instance& instance) {
     for (const int tree : StatedTrees(instance.commodities()).of) mix(tree);
   }
   for (const double number : layout_numbers(instance)) mix(number);
+  for (const double number : vehicle_numbers(instance)) mix(number);
   return fmt::format("{:016x}", hash);
 }
 

@@ -20,6 +20,8 @@
 #include "ndcl/errors.hpp"
 #include "rules/layout/model/layout.hpp"
 #include "rules/trees/model/trees.hpp"
+#include "rules/vehicles/model/fleets.hpp"
+#include "rules/vehicles/model/second_measure.hpp"
 
 namespace ndcl {
 namespace {
@@ -109,6 +111,7 @@ void settle_sizes(std::vector<Size>& sizes, const Row& row) {
     const Row own{row.table, row.index, name};
     own.require_amount("fixed cost", size.fixed_cost, limits::magnitude);
     own.require_amount("capacity", size.capacity, unlimited_capacity);
+    own.require_amount("second capacity", size.second_capacity, unlimited_capacity);
     if (size.capacity == 0) own.fail("a size needs a capacity above 0");
     if (size.max_units < 0) own.fail("max_units is negative");
   }
@@ -125,6 +128,7 @@ void settle_arcs(std::vector<Arc>& arcs, std::size_t nodes) {
     row.require_amount("fixed cost", arc.fixed_cost, limits::magnitude);
     row.require_amount("unit cost", arc.unit_cost, limits::magnitude);
     row.require_amount("capacity", arc.capacity, unlimited_capacity);
+    row.require_amount("second capacity", arc.second_capacity, unlimited_capacity);
     if (arc.max_units < 0) row.fail("max_units is negative");
     if (arc.direction > Direction::duplex) row.fail("the direction is not one-way, shared or duplex");
     row.require_declared_fields(arc);
@@ -227,6 +231,14 @@ Instance::Instance(std::vector<Node> nodes, std::vector<Arc> arcs, std::vector<C
   settle_layout(layout_, nodes_, arcs_);
   scale_loads();
   scale_times();
+  has_second_measure_ = states_second_measure(arcs_, commodities_);
+  if (has_second_measure_) {
+    const SecondScale scale(arcs_, commodities_);
+    second_places_ = scale.places;
+    total_second_demand_ = scale.total;
+  }
+  has_fleets_ = std::ranges::any_of(arcs_, has_fleet);
+  if (has_fleets_) validate_fleets(*this);
   is_hub_ = hubs_among(nodes_, layout_);
   has_hubs_ = std::find(is_hub_.begin(), is_hub_.end(), true) != is_hub_.end();
   has_trees_ = StatedTrees(commodities_).count() > 0;
@@ -269,7 +281,15 @@ void Instance::scale_loads() {
 }
 
 std::optional<std::string> Instance::rounding_warning() const {
-  if (!has_rounded_loads()) return std::nullopt;
+  if (!has_rounded_loads()) {
+    if (!has_second_measure_ || !SecondScale(arcs_, commodities_).is_rounded) return std::nullopt;
+    return fmt::format(
+        "the second measure has more than the {} decimals that 18 digits leave it. The search takes its demands "
+        "rounded up and its "
+        "capacities down, and so misses a design that fits only by the last digits; the bound and the check still hold "
+        "as stated",
+        second_places_);
+  }
   std::vector<std::string> numbers;
   const auto list = [&](std::int64_t count, const char* one, const char* many) {
     if (count > 0) numbers.push_back(fmt::format("{} {}", count, count == 1 ? one : many));
@@ -315,7 +335,9 @@ Load Instance::usable_capacity(int arc) const {
 
 std::int64_t Instance::usable_units(int arc) const {
   const Load capacity = usable_capacity(arc);
-  return capacity == 0 ? 0 : std::min(arcs_[arc].max_units, units_for(total_demand_, capacity));
+  if (capacity == 0) return 0;
+  return std::min(arcs_[arc].max_units, std::max(units_for(total_demand_, capacity),
+                                                 units_for_second(*this, arcs_[arc].second_capacity, capacity)));
 }
 
 bool Instance::has_only_optional_demand() const {
@@ -345,6 +367,13 @@ double Instance::cost_ceiling() const {
     const std::int64_t units = usable_units(arc);
     const auto load = static_cast<long double>(std::min(total_demand_, units * usable_capacity(arc)));
     ceiling += arcs_[arc].fixed_cost * static_cast<long double>(units) + arcs_[arc].unit_cost * load / load_scale_;
+  }
+  if (has_vehicle_rules()) {
+    const std::vector<std::vector<std::int64_t>> units = most_useful_units(*this);
+    for (int arc = 0; arc < arc_count(); ++arc) {
+      for (int size = 0; size < arcs_[arc].size_count(); ++size)
+        ceiling += arcs_[arc].size(size).fixed_cost * static_cast<long double>(units[arc][size]);
+    }
   }
   for (const Node& node : nodes_)
     ceiling += node.hub_cost + node.handling_cost * static_cast<long double>(total_demand_) / load_scale_;

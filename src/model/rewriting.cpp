@@ -8,6 +8,7 @@
 #include "ndcl/usage.hpp"
 #include "rules/layout/model/layout.hpp"
 #include "rules/trees/model/trees.hpp"
+#include "rules/vehicles/model/fleets.hpp"
 
 namespace ndcl {
 namespace {
@@ -33,18 +34,25 @@ int number_of(const std::vector<Rewriting::Part>& parts, Rewriting::Part part, i
 
 Rewriting::Rewriting(const Instance& stated) : stated_(stated), first_private_node_(stated.node_count()) {
   const std::vector<int> listed = arcs_without_activation(stated);
+  const std::vector<StatedFleets::Leg> unusable = dead_ends(stated);
   const auto is_joined = [](const Commodity& item) { return whole_demand(item).has_value(); };
-  if (!stated.has_hubs() && !stated.has_optional_demand() && listed.empty() &&
+  if (!stated.has_hubs() && !stated.has_optional_demand() && listed.empty() && unusable.empty() &&
       std::ranges::none_of(stated.commodities(), is_joined))
     return;
   std::vector<Arc> arcs = stated.arcs();
   for (Arc& arc : arcs) arc.id.clear();
   for (const int arc : listed) arcs[arc].sizes = std::vector{arcs[arc].size(0)};
+  for (const StatedFleets::Leg& leg : unusable) {
+    Arc& arc = arcs[leg.arc];
+    (arc.sizes ? (*arc.sizes)[leg.size].max_units : arc.max_units) = 0;
+  }
   std::vector<Commodity> commodities;
   for (const Commodity& item : stated.commodities()) {
     const std::optional<double> whole = whole_demand(item);
     commodities.push_back(
         {item.origin, item.destination, whole.value_or(item.demand), whole ? 1 : item.count, item.id});
+    commodities.back().second_demand =
+        whole ? (Exact(item.second_demand) * Exact(item.count, 0)).nearest() : item.second_demand;
   }
   split_hubs(arcs, commodities);
   add_ports(arcs);

@@ -16,9 +16,9 @@ namespace ndcl {
 /// A hub becomes two nodes, for arrivals and for departures, with a hub arc from the first to the second. A two-way arc
 /// ends in a port of its own there. An optional commodity gets a private end, with a bypass to its other end.
 /// A plain arc of several units that a limit of the layout counts gets a list of its one size, and with that a
-/// variable for being built at all. Copies that their tree holds together become one. Stated nodes, arcs and
-/// commodities keep their numbers. Limits, times and rules are left to the stated instance: an added arc counts no hop
-/// and takes no time.
+/// variable for being built at all. Copies that their tree holds together become one. A size whose fleet cannot
+/// return has no units. Stated nodes, arcs and commodities keep their numbers. Limits, times, trees, the layout and the
+/// fleets' stops are left to the stated instance: an added arc counts no hop and takes no time.
 class Rewriting {
  public:
   /// What an added node or arc is for. The roles come in the order of their numbers.

@@ -10,6 +10,7 @@
 #include "model/numbers/exact.hpp"
 #include "ndcl/errors.hpp"
 #include "ndcl/split.hpp"
+#include "rules/vehicles/model/second_measure.hpp"
 
 namespace ndcl {
 namespace {
@@ -58,6 +59,7 @@ bool split_commodity(Commodity& commodity, double unit) {
   if (commodity.unserved_cost) commodity.unserved_cost = shared_price(*commodity.unserved_cost, 1, *each);
   commodity.count = static_cast<std::int64_t>(std::min<Wide>(Wide{*each} * commodity.count, limits::copies + 1));
   commodity.demand = unit;
+  if (*each > 0) commodity.second_demand = second_demand_of_part(commodity.second_demand, *each);
   return true;
 }
 

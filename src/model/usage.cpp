@@ -6,6 +6,7 @@
 #include "model/design_cost.hpp"
 #include "model/numbers/decimal.hpp"
 #include "model/stated_loads.hpp"
+#include "rules/vehicles/model/second_measure.hpp"
 
 namespace ndcl {
 
@@ -57,6 +58,7 @@ std::vector<ArcUsage> usage_of(const Instance& instance, const Design& design) {
     const Wide peak = arc.direction == Direction::duplex ? std::max(forward, backward) : forward + backward;
     usage.push_back({capacity, cost, amount(forward + backward), amount(forward), amount(backward), amount(peak)});
   }
+  add_vehicle_usage(instance, design, usage);
   return usage;
 }
 

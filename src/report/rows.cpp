@@ -14,14 +14,18 @@ namespace ndcl {
 namespace {
 
 /// The units, the load and the capacity. An arc that is not plain adds the load that must fit, the load from its head
-/// to its tail, and its units by size.
-std::string open_arc_row(const Arc& arc, const OpenArc& open, const ArcUsage& used) {
+/// to its tail, and its units by size. With vehicles, the empty units, the second load and the second capacity follow.
+std::string open_arc_row(const Arc& arc, const OpenArc& open, const ArcUsage& used, bool has_vehicles) {
   const std::string plain = fmt::format("{},{},{}", open.units, used.load, json_number(used.capacity));
-  if (arc.is_plain()) return "[" + plain + "]";
-  return fmt::format("[{},{},{},{}]", plain, used.peak_load, used.backward_load,
-                     json_list(arc.sizes ? built_sizes(open) : std::vector<BuiltSize>{}, [&](const BuiltSize& built) {
-                       return fmt::format("[{},{}]", json_string(arc.sizes->at(built.size).id), built.units);
-                     }));
+  if (arc.is_plain() && !has_vehicles) return "[" + plain + "]";
+  return fmt::format(
+      "[{},{},{},{}{}]", plain, used.peak_load, used.backward_load,
+      json_list(arc.sizes ? built_sizes(open) : std::vector<BuiltSize>{},
+                [&](const BuiltSize& built) {
+                  return fmt::format("[{},{}]", json_string(arc.sizes->at(built.size).id), built.units);
+                }),
+      has_vehicles ? fmt::format(",{},{},{}", used.empty_units, used.second_load, json_number(used.second_capacity))
+                   : "");
 }
 
 /// The copies and the arcs; then the time, unless it is 0 and the last; and the amount of several copies.
@@ -68,7 +72,7 @@ DesignRows::DesignRows(const Instance& instance, const Solution& solution, std::
   const std::vector<ArcUsage> usage = usage_of(instance, design);
   for (std::size_t at = 0; at < usage.size(); ++at) {
     const OpenArc& open = design.open_arcs[at];
-    arcs[open.arc] = open_arc_row(instance.arcs()[open.arc], open, usage[at]);
+    arcs[open.arc] = open_arc_row(instance.arcs()[open.arc], open, usage[at], instance.has_vehicle_rules());
   }
   std::map<int, std::vector<std::string>> paths;
   for (const Route& route : design.routes) paths[route.commodity].push_back(path_row(instance, route));

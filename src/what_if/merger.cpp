@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <utility>
 
 #include "model/service.hpp"
@@ -26,11 +27,28 @@ bool obeys_rules(const Instance& instance, int index, const Spread& spread) {
 
 Merger::Merger(const Variant& variant, const Design& design)
     : variant_(variant), ledger_(variant, design), routes_(variant.instance().commodities().size()) {
+  if (variant.instance().has_vehicle_rules()) units_ = design.open_arcs;
   for (const Route& route : design.routes) routes_[route.commodity].push_back(route);
 }
 
+// The ledger knows loads in the first measure alone. So with vehicles, the whole design is priced.
+bool Merger::takes_vehicles(std::span<Difference* const> group, int worst_sign, const Score& before) {
+  std::set<int> arcs;
+  for (const Difference* one : group) arcs.insert(one->arcs.begin(), one->arcs.end());
+  Design mixed = design();
+  std::erase_if(mixed.open_arcs, [&](const OpenArc& open) { return arcs.contains(open.arc); });
+  std::ranges::copy_if(other_->open_arcs, std::back_inserter(mixed.open_arcs),
+                       [&](const OpenArc& open) { return arcs.contains(open.arc); });
+  std::optional<Design> fitted = variant_.fit(mixed);
+  if (!fitted) return false;
+  const Score after = variant_.score(*fitted, variant_.cost(*fitted).total());
+  if (worst_sign < 0 ? after >= before : after > before) return false;
+  units_ = std::move(fitted->open_arcs);
+  return true;
+}
+
 Design Merger::design() const {
-  Design design;
+  Design design{.open_arcs = units_};
   for (const std::vector<Route>& routes : routes_)
     design.routes.insert(design.routes.end(), routes.begin(), routes.end());
   return design;
@@ -84,12 +102,16 @@ bool Merger::try_to_take(std::span<Difference* const> group, int worst_sign, boo
     }
   };
   bool is_taken = at_any_cost ? effect.overloads <= 0 : effect.sign() <= worst_sign;
-  if (is_taken) set_routes(&Difference::other);
-  // The ledger knows loads alone, so only the check can tell whether the rules still hold.
-  if (is_taken && variant_.instance().has_rules() && !variant_.fit(design())) {
-    is_taken = false;
-    set_routes(&Difference::own);
+  if (variant_.instance().has_vehicle_rules()) {
+    const Design present = design();
+    set_routes(&Difference::other);
+    is_taken = takes_vehicles(group, worst_sign, variant_.score(present, variant_.cost(present).total()));
+  } else if (is_taken) {
+    set_routes(&Difference::other);
+    // The ledger knows loads alone, so only the check can tell whether the rules still hold.
+    is_taken = !variant_.instance().has_rules() || variant_.fit(design());
   }
+  if (!is_taken && variant_.instance().has_rules()) set_routes(&Difference::own);
   if (!is_taken) {
     for (const Difference* one : group) ledger_.move(one->commodity, one->other, one->own, {}, effect);
     return false;
@@ -100,6 +122,7 @@ bool Merger::try_to_take(std::span<Difference* const> group, int worst_sign, boo
 
 bool Merger::take(const Instance& source, const Design& other, int worst_sign, const Concerns& concerns) {
   std::vector<Difference> left = differences(source, other);
+  other_ = &other;
   const auto is_of_concern = [&](const Difference* one) { return concerns(one->commodity, one->arcs); };
   const std::size_t at_first = left.size();
   do {

@@ -26,7 +26,7 @@ class Merger {
     return take(source, other, 0, concerns);
   }
 
-  /// Without the open arcs.
+  /// Without the open arcs, unless the instance has vehicles.
   [[nodiscard]] Design design() const;
 
  private:
@@ -43,10 +43,14 @@ class Merger {
   [[nodiscard]] std::vector<Difference> differences(const Instance& source, const Design& other) const;
   [[nodiscard]] std::vector<Group> groups_of(std::vector<Difference>& all) const;
   bool try_to_take(std::span<Difference* const> group, int worst_sign, bool at_any_cost);
+  /// The routes are the group's others already.
+  bool takes_vehicles(std::span<Difference* const> group, int worst_sign, const Score& before);
 
   const Variant& variant_;
   Ledger ledger_;
   std::vector<std::vector<Route>> routes_;  ///< By commodity.
+  std::vector<OpenArc> units_;
+  const Design* other_ = nullptr;  ///< While it takes from one.
 };
 
 }  // namespace ndcl

@@ -2,6 +2,7 @@
 #include <limits>
 
 #include "rules/layout/what_if/layout_changes.hpp"
+#include "rules/vehicles/model/fleets.hpp"
 #include "what_if/editing/sizes.hpp"
 #include "what_if/variant.hpp"
 
@@ -12,7 +13,7 @@ namespace {
 
 /// A field counts only where both arcs can use it. Where just one can, another field has said so.
 void weigh_arc(const Arc& arc, const Arc& before, const Standing& standing, bool times_count, Relation& relation) {
-  relation.harder = relation.harder || standing.force_binds();
+  relation.harder = relation.harder || standing.force_binds() || (standing.is_forced() && has_fleet(arc));
   relation.weigh(-arc.existing_capacity, -before.existing_capacity);
   int shared_sizes = 0;
   for (int index = 0; index < arc.size_count(); ++index) {
@@ -22,6 +23,7 @@ void weigh_arc(const Arc& arc, const Arc& before, const Standing& standing, bool
     if (size.max_units == 0 || earlier.max_units == 0) continue;
     ++shared_sizes;
     relation.weigh(-size.capacity, -earlier.capacity);
+    relation.weigh(-size.second_capacity, -earlier.second_capacity);
     if (standing.paid(index) < std::max(size.max_units, earlier.max_units))
       relation.weigh(size.fixed_cost, earlier.fixed_cost);
   }
@@ -54,6 +56,7 @@ void weigh_commodity(const Commodity& commodity, const Commodity& before, Relati
   relation.weigh(commodity.needs_route() ? commodity.demand : 0, before.needs_route() ? before.demand : 0);
   if (!commodity.needs_route() || !before.needs_route()) return;
   relation.weigh(commodity.count, before.count);
+  relation.weigh(commodity.second_demand, before.second_demand);
   relation.weigh(-commodity.max_hops.value_or(unlimited_units), -before.max_hops.value_or(unlimited_units));
   relation.weigh(-commodity.max_time.value_or(none), -before.max_time.value_or(none));
   relation.weigh(commodity.unserved_cost.value_or(none), before.unserved_cost.value_or(none));

@@ -79,9 +79,11 @@ Solution translate(Solution found, const StandIn& model, const Variant& variant,
   const std::optional<Exact> cost =
       found.design ? std::optional(cost_of(model.instance, *found.design).total()) : std::nullopt;
   std::optional<Exact> bound = proves ? stated_bound(model.instance, found, cost) : std::nullopt;
+  if (found.design) found.design = model.to_variant(std::move(*found.design));
   if (!variant.reprice(found)) {
-    // With rounded loads, the variant may not find the very units that fit in their last digits.
-    if ((model.is_exact || !proves) && !variant.instance().has_rounded_loads())
+    // With rounded loads, the variant may not find the very units that fit in their last digits. A forced vehicle may
+    // find no way back.
+    if ((model.is_exact || (!proves && !variant.instance().has_fleets())) && !variant.instance().has_rounded_loads())
       throw InternalError("a scenario's design failed its check");
     found.status = Status::unknown;  // A relaxation may have more capacity than the variant.
   }
@@ -118,18 +120,19 @@ Solution solve_variant(const Variant& variant, Options options, const VariantRun
   options.started = options.started.value_or(Clock::now());
   options.certificate = false;
   Solution reported;
-  if (options.on_design) {
-    options.on_design = [&, report = options.on_design](const Design& of_stand_in) {
-      if (variant.offer(of_stand_in, reported, false)) report(*reported.design);
-    };
-  }
   const auto solve = [&](const StandIn& model, bool proves, const std::optional<Design>& known, WarmStart* end) {
     std::optional<WarmStart> start;
     if (run.from != nullptr) start = adapted(*run.from, run.base, variant);
     if (start) start->dual = renumbered(std::move(start->dual), run.base, model.instance);
     const WarmStart* const from = start ? &*start : nullptr;
-    Solution found =
-        run.searches ? solve_warm(model.instance, options, from, end) : bound_warm(model.instance, options, from);
+    Options own = options;
+    if (own.start) own.start = model.from_variant(std::move(*own.start));
+    if (own.on_design) {
+      own.on_design = [&](const Design& of_stand_in) {
+        if (variant.offer(model.to_variant(of_stand_in), reported, false)) options.on_design(*reported.design);
+      };
+    }
+    Solution found = run.searches ? solve_warm(model.instance, own, from, end) : bound_warm(model.instance, own, from);
     if (end != nullptr) end->dual = renumbered(std::move(end->dual), model.instance, variant.instance());
     return translate(std::move(found), model, variant, proves, known);
   };

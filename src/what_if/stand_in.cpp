@@ -5,6 +5,7 @@
 
 #include "model/links/catalogue.hpp"
 #include "rules/layout/what_if/layout_changes.hpp"
+#include "rules/vehicles/model/fleets.hpp"
 #include "what_if/editing/sizes.hpp"
 
 namespace ndcl {
@@ -22,7 +23,10 @@ class ArcStandIn {
         usable_(variant.instance(), arc),
         sizes_(sizes_of(arc)),
         bias_(bias),
-        is_counted_(variant.instance().has_layout() && !standing_.is_forced()) {
+        is_counted_(variant.instance().has_layout() && !standing_.is_forced()),
+        is_ruled_(is_ruled_by_vehicles(arc)) {
+    // A forced vehicle must return, and nothing in an instance can make it run.
+    is_exact = !standing_.is_forced() || !has_fleet(arc);
     if (!standing_.is_activated()) constant += Exact(arc.activation_cost);
     arc.activation_cost = 0;
     for (int size = 0; size < arc.size_count(); ++size) {
@@ -41,6 +45,7 @@ class ArcStandIn {
   Arc arc;
   Exact constant;
   bool is_exact = true;
+  std::vector<int> copied;  ///< If vehicles rule it: the size that each further one is a copy of.
 
  private:
   /// A number that no double holds is rounded to the side of the bias.
@@ -67,7 +72,22 @@ class ArcStandIn {
     if (sizes_[size].max_units != unlimited_units) sizes_[size].max_units -= units;
   }
 
+  [[nodiscard]] bool can_copy(int size) const {
+    return std::ssize(sizes_) < limits::sizes && sizes_[size].capacity > 0;
+  }
+
+  /// So many of a size's units become a size of their own, at this cost.
+  void copy(int size, std::int64_t units, double cost) {
+    use_up(size, units);
+    Size own = sizes_[size];
+    own.fixed_cost = cost;
+    own.max_units = units;
+    sizes_.push_back(std::move(own));
+    if (is_ruled_) copied.push_back(size);
+  }
+
   [[nodiscard]] std::int64_t usable(int size) const {
+    if (is_ruled_) return standing_.most(size);
     return std::min(usable_.sizes[size].max_units, standing_.most(size));
   }
 
@@ -76,10 +96,13 @@ class ArcStandIn {
     if (units == 0) return;
     if (units >= usable(size)) {
       sizes_[size].fixed_cost = 0;
-    } else if (is_counted_ && std::ssize(sizes_) < limits::sizes) {
-      use_up(size, units);
-      sizes_.push_back({sizes_[size].capacity, 0, units});
+    } else if ((is_counted_ || is_ruled_) && can_copy(size)) {
+      copy(size, units, 0);
       arc.one_size = false;  // No other size is left to choose.
+    } else if (is_ruled_) {
+      // Existing capacity would have no fleet, and no limit in the second measure.
+      is_exact = false;
+      if (bias_ == Bias::relaxation) sizes_[size].fixed_cost = 0;
     } else {
       is_exact = is_exact && !is_counted_;
       arc.existing_capacity = with_units(arc.existing_capacity, size, units);
@@ -95,11 +118,10 @@ class ArcStandIn {
     // The forced unit's cost comes off the first unit of every size, and so too often where sizes are mixed.
     for (int size = 0; size < arc.size_count(); ++size) {
       if (standing_.most(size) == 0) continue;
-      if (usable(size) <= 1 || std::ssize(sizes_) == limits::sizes) {
+      if (usable(size) <= 1 || !can_copy(size)) {
         sizes_[size].fixed_cost = beyond_least(size, 1);
       } else {
-        use_up(size, 1);
-        sizes_.push_back({sizes_[size].capacity, beyond_least(size, 1), 1});
+        copy(size, 1, beyond_least(size, 1));
       }
     }
   }
@@ -122,6 +144,7 @@ class ArcStandIn {
 
   /// Existing capacity would serve the other sizes too. So each number of units becomes a size of its own.
   void keep_one_size() {
+    if (is_ruled_) return bias_ == Bias::restriction ? fix_size() : allow_mixes();
     if (!can_list_counts()) return bias_ == Bias::restriction ? fix_size() : share_paid_capacity();
     for (int size = 0; size < arc.size_count(); ++size) {
       if (standing_.most(size) == 0) continue;
@@ -144,6 +167,12 @@ class ArcStandIn {
     stand(kept, standing_.leaves_choice() ? 1 : standing_.paid(kept));
   }
 
+  void allow_mixes() {
+    arc.one_size = false;
+    pool();
+    is_exact = false;
+  }
+
   void share_paid_capacity() {
     is_exact = false;
     const double existing = arc.existing_capacity;
@@ -161,7 +190,8 @@ class ArcStandIn {
   std::vector<Size> sizes_;  ///< The arc's own come first.
   Bias bias_;
   bool is_counted_;  ///< Whether a limit of the layout may count its paid units, which so cannot be existing capacity.
-  Exact least_;      ///< What the forced unit costs at least, where its size is left to choose.
+  bool is_ruled_;
+  Exact least_;  ///< What the forced unit costs at least, where its size is left to choose.
 };
 
 /// Puts the change cost into the prices of an arc's stand-in. Closing and resizing cost the same, so it is enough that
@@ -180,7 +210,7 @@ void steer(Arc& arc, const Variant& variant, int index) {
   } else if (has_one_unit) {
     arc.fixed_cost = shifted(arc.fixed_cost, -1);
   } else if (const std::optional<OpenArc> kept = standing.keep(*reference, {});
-             kept && arc.size_count() < limits::sizes) {
+             kept && arc.size_count() < limits::sizes && !is_ruled_by_vehicles(arc)) {
     Arc bare = arc;
     bare.existing_capacity = bare.activation_cost = 0;
     const double capacity = stated_capacity(bare, *kept).at_most();
@@ -199,11 +229,13 @@ StandIn stand_in(const Variant& variant, Bias bias) {
   std::vector<Arc> arcs = instance.arcs();
   Exact constant;
   bool is_exact = true;
+  std::map<int, std::vector<int>> copied;
   for (int index = 0; index < instance.arc_count(); ++index) {
     if (variant.standing(index).is_empty()) continue;
     ArcStandIn own(variant, index, bias);
     arcs[index] = std::move(own.arc);
     constant += own.constant;
+    if (!own.copied.empty()) copied[index] = std::move(own.copied);
     is_exact = is_exact && own.is_exact;
   }
   if (bias == Bias::restriction && variant.change_cost() > 0) {
@@ -222,8 +254,41 @@ StandIn stand_in(const Variant& variant, Bias bias) {
   std::vector<Node> nodes = instance.nodes();
   for (int index = 0; index < instance.node_count(); ++index) nodes[index].hub_cost = variant.hub_cost(index);
   Layout layout = without_forced_arcs(variant, nodes, arcs);
-  return {
-      {std::move(nodes), std::move(arcs), std::move(commodities), {}, {}, std::move(layout)}, constant, is_exact, loss};
+  return {{std::move(nodes), std::move(arcs), std::move(commodities), {}, {}, std::move(layout)},
+          constant,
+          is_exact,
+          loss,
+          std::move(copied)};
+}
+
+Design StandIn::to_variant(Design design) const {
+  for (OpenArc& open : design.open_arcs) {
+    const auto found = copied_sizes.find(open.arc);
+    if (found == copied_sizes.end()) continue;
+    const int own = instance.arcs()[open.arc].size_count() - static_cast<int>(found->second.size());
+    std::map<int, std::int64_t> units;
+    for (const auto [size, count] : built_sizes(open)) units[size < own ? size : found->second[size - own]] += count;
+    open.sizes.clear();
+    for (const auto& [size, count] : units) open.sizes.push_back({size, count});
+  }
+  return design;
+}
+
+Design StandIn::from_variant(Design design) const {
+  for (OpenArc& open : design.open_arcs) {
+    const auto found = copied_sizes.find(open.arc);
+    if (found == copied_sizes.end()) continue;
+    const Arc& arc = instance.arcs()[open.arc];
+    int copy = arc.size_count() - static_cast<int>(found->second.size());
+    open.sizes = built_sizes(open);
+    for (const int size : found->second) {
+      const auto built = std::ranges::find(open.sizes, size, &BuiltSize::size);
+      const std::int64_t moved = built == open.sizes.end() ? 0 : std::min(built->units, arc.size(copy).max_units);
+      if (moved > 0) built->units -= moved;
+      open.sizes.push_back({copy++, moved});
+    }
+  }
+  return design;
 }
 
 }  // namespace ndcl

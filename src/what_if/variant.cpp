@@ -9,6 +9,7 @@
 #include "model/validity.hpp"
 #include "ndcl/errors.hpp"
 #include "ndcl/usage.hpp"
+#include "rules/vehicles/what_if/vehicle_fit.hpp"
 #include "what_if/frozen.hpp"
 #include "what_if/spread.hpp"
 
@@ -93,8 +94,11 @@ std::optional<Design> Variant::fit(const Design& design) const {
     open->load = is_rounded ? stated[arc].total().nearest() : static_cast<double>(load) / here.load_scale();
     if (open->units > 0 || load > 0) fitted.open_arcs.push_back(std::move(*open));
   }
-  if (is_valid(here, fitted)) return fitted;
-  if (change_cost_ == 0 || !here.has_layout()) return std::nullopt;
+  const auto if_valid = [&]() -> std::optional<Design> {
+    if (here.has_vehicle_rules()) return fit_vehicles(*this, fitted, design.open_arcs);
+    return is_valid(here, fitted) ? std::optional(std::move(fitted)) : std::nullopt;
+  };
+  if (std::optional<Design> valid = if_valid(); valid || change_cost_ == 0 || !here.has_layout()) return valid;
   // Units that are kept only to avoid the change cost may be what breaks a limit.
   for (OpenArc& open : fitted.open_arcs) {
     const std::optional<OpenArc> least =
@@ -102,7 +106,7 @@ std::optional<Design> Variant::fit(const Design& design) const {
     if (least && least->units == 0) open = {open.arc, 0, open.load};
   }
   std::erase_if(fitted.open_arcs, [](const OpenArc& open) { return open.units == 0 && open.load == 0; });
-  return is_valid(here, fitted) ? std::optional(std::move(fitted)) : std::nullopt;
+  return if_valid();
 }
 
 DesignCost Variant::cost(const Design& design) const {
@@ -179,7 +183,7 @@ bool Variant::borrow(const Instance& source, const std::optional<Design>& design
       instance().has_optional_demand() && recounted != *design && offer(design, solution, on_tie);
   if (!solution.design) return offer(recounted, solution, on_tie);
   const std::vector<bool> decided = decided_by(source, *design, instance());
-  Design merged;
+  Design merged{.open_arcs = design->open_arcs};
   for (const Route& route : recounted.routes) {
     const bool is_known = route.commodity >= 0 && route.commodity < std::ssize(decided);
     if (is_known && decided[route.commodity]) merged.routes.push_back(route);

@@ -90,7 +90,7 @@ class Variant {
   [[nodiscard]] Relation against(const Variant& base) const;
 
   /// The checked design that these routes make here, if they are feasible. Routes of commodities that are absent here
-  /// are left out, and a copy without a route is unserved.
+  /// are left out, and a copy without a route is unserved. The design's units count only where vehicles rule them.
   [[nodiscard]] std::optional<Design> fit(const Design& design) const;
   /// Without the units and hubs that are paid for.
   [[nodiscard]] DesignCost cost(const Design& design) const;

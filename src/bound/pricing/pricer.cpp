@@ -9,6 +9,7 @@
 #include "graph/search_ends.hpp"
 #include "graph/shortest_paths.hpp"
 #include "model/numbers/tolerances.hpp"
+#include "rules/vehicles/graph/vehicles.hpp"
 
 namespace ndcl {
 namespace {
@@ -108,7 +109,14 @@ class Pricer::Worker {
 
   [[nodiscard]] double length(int position) const {
     if (largest_demands_[position] < load_) return unreachable;
-    return own_lengths_[position] >= 0 ? own_lengths_[position] : demand_ * rates_[position];
+    if (own_lengths_[position] >= 0) return own_lengths_[position];
+    return second_demand_ == 0 ? demand_ * rates_[position] : length_in_both_measures(position);
+  }
+
+  [[nodiscard, gnu::noinline]] double length_in_both_measures(int position) const {
+    const ArcId arc = graph_.arcs()[position];
+    if (second_demand_ > network_.vehicles->links[network_.arcs[arc].link].heaviest) return unreachable;
+    return demand_ * rates_[position] + static_cast<double>(second_demand_) * pass_->lengths.second_rates[arc];
   }
 
   double potential(NodeId node) {
@@ -199,6 +207,7 @@ class Pricer::Worker {
       }
     };
     load_ = commodity.demand;
+    second_demand_ = pass_->lengths.second_rates.empty() ? 0 : network_.vehicles->relaxed_demands[id];
     reach_ = network_.reach.of(id);
     demand_ = static_cast<double>(commodity.demand);
     set_own_lengths([&](SlotId slot) { return pass_->lengths.pair_lengths[slot]; });
@@ -253,6 +262,7 @@ class Pricer::Worker {
   NodeId goal_;
   double radius_ = 0;
   Load load_ = 0;
+  Load second_demand_ = 0;
   double demand_ = 0;
   double unclocked_work_ = 0;
 };

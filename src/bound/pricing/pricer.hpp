@@ -20,6 +20,7 @@ struct ArcLengths {
   const ByArc<double>& least_rates;  ///< No commodity pays less per unit of demand.
   const Support& support;
   const BySlot<double>& pair_lengths;
+  const ByArc<double>& second_rates;  ///< Its second demand times these comes on top; empty without that measure.
 };
 
 struct Pricing {

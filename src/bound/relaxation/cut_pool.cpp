@@ -33,7 +33,7 @@ void CutPool::age(std::vector<double>& multipliers) {
   for (int index = 0; index < size(); ++index) {
     Entry entry = std::move(entries_[index]);
     ++entry.age;
-    entry.idle_age = multipliers[index] > 0 ? 0 : entry.idle_age + 1;
+    entry.idle_age = multipliers[index] > 0 || entry.cut->is_of_vehicles() ? 0 : entry.idle_age + 1;
     if (entry.idle_age > parameters_.most_idle_separations) {
       digests_.erase(entry.cut->digest());
       continue;
@@ -71,6 +71,7 @@ void CutPool::impose(Cut row) {
 void CutPool::bind(DualState& state) {
   for (; ready_ < size(); ++ready_) {
     Entry& entry = entries_[ready_];
+    if (entry.cut->is_of_vehicles()) continue;
     entry.least = static_cast<double>(entry.cut->least);
     entry.extent = std::abs(entry.least);
     double squares = 0;
@@ -126,13 +127,15 @@ void CutPool::renumber(const BySlot<SlotId>& previous, int old_size, BySlot<doub
 double CutPool::step(double size, DualState& state) {
   const int count = this->size();
   ensure(ready_ == count, "new cuts are bound to their slots before a step");
+  if (!state.extra_units.empty()) all_units_ = state.all_units();
+  const ByVariable<double>& units = state.extra_units.empty() ? state.design : all_units_;
   for_blocks(count, block_count(count, static_cast<double>(terms())), [&](int begin, int end, int /*block*/) {
     for (int index = begin; index < end; ++index) {
       const Entry& entry = entries_[index];
       double missing = entry.least;
 #pragma omp simd reduction(+ : missing)
       for (int at = entry.design_begin; at < entry.design_end; ++at) {
-        missing += -design_terms_[at].coefficient * state.design[design_terms_[at].index];
+        missing += -design_terms_[at].coefficient * units[design_terms_[at].index];
       }
 #pragma omp simd reduction(+ : missing)
       for (int at = entry.flow_begin; at < entry.flow_end; ++at) {

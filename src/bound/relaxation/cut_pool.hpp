@@ -11,7 +11,8 @@
 
 namespace ndcl {
 
-/// The relaxed cuts, and the subgradient step on their multipliers.
+/// The relaxed cuts, and the subgradient step on their multipliers. It holds the rows of vehicles for good, and leaves
+/// their step to VehicleStep.
 class CutPool {
  public:
   explicit CutPool(const StepParameters& parameters) : parameters_(parameters) {}
@@ -20,6 +21,9 @@ class CutPool {
   [[nodiscard]] const Cut& cut(int index) const { return *entries_[index].cut; }
   [[nodiscard]] std::vector<std::shared_ptr<const Cut>> cuts() const;
   [[nodiscard]] bool contains(const Cut& cut) const { return digests_.contains(cut.digest()); }
+  [[nodiscard]] bool has_vehicle_rows() const {
+    return std::ranges::any_of(entries_, [](const Entry& entry) { return entry.cut->is_of_vehicles(); });
+  }
   /// The separations since the cut came in.
   [[nodiscard]] int age_of(int index) const { return entries_[index].age; }
   [[nodiscard]] std::size_t terms() const { return design_terms_.size() + flow_terms_.size(); }
@@ -72,6 +76,7 @@ class CutPool {
   std::unordered_set<std::uint64_t> digests_;
   BySlot<SlotId> moved_;
   BySlot<double> carried_;
+  ByVariable<double> all_units_;
   double magnitude_ = 0;
 };
 

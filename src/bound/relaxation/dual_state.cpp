@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "rules/vehicles/graph/vehicles.hpp"
 #include "runtime/parallel.hpp"
 
 namespace ndcl {
@@ -30,6 +31,18 @@ DualState::DualState(const Network& source) : network(source), domain(source.dom
   zeta.resize(network.links.size());
   packed_units.assign(network.variables.size(), 1);
   has_flow_terms.resize(network.links.size());
+  if (!network.vehicles) return;
+  extra_units.resize(network.variables.size());
+  if (network.vehicles->has_second) centre.second_rate = trial.second_rate = ByArc<double>(network.arcs.size());
+}
+
+ByVariable<double> DualState::all_units() const {
+  ByVariable<double> units = design;
+  for (const VariableId size : extra_units.ids()) {
+    if (extra_units[size] > 0)
+      units[size] = std::min(units[size] + extra_units[size], static_cast<double>(domain.units(size).most));
+  }
+  return units;
 }
 
 void DualState::price_by_unit(LinkId link) {
@@ -58,7 +71,7 @@ void DualState::start_packing(LinkId link) {
 }
 
 DualPoint DualState::point() const {
-  DualPoint point{centre.capacity, centre.cut, design, packed_units};
+  DualPoint point{centre.capacity, centre.cut, design, packed_units, extra_units};
   point.pairs.reserve(support.size());
   for (const ArcId arc : network.arcs.ids()) {
     for (const SlotId slot : support.slots(arc)) {
@@ -77,6 +90,7 @@ void DualState::load(const DualPoint& point) {
   std::copy_n(point.cut.begin(), centre.cut.size(), centre.cut.begin());
   design = point.design;
   packed_units = point.packed_units;
+  extra_units = point.extra_units;
   for (BySlot<double>* values : {&centre.linking, &flow, &floor_flow}) std::ranges::fill(*values, 0);
   for (const DualPoint::Pair& pair : point.pairs) {
     const SlotId slot = support.slot(pair.use);
@@ -107,6 +121,9 @@ const BySlot<SlotId>& DualState::renumber() {
         count[slot] = commodity.count;
         new_linking[slot] = old.exists() ? centre.linking[old] : 0;
         new_length[slot] = old.exists() ? centre.length[old] : demand[slot] * rate(arc);
+        if (!old.exists() && !centre.second_rate.empty())
+          new_length[slot] +=
+              centre.second_rate[arc] * static_cast<double>(network.vehicles->relaxed_demands[support.commodity(slot)]);
         new_flow[slot] = old.exists() ? flow[old] : 0;
         new_packed[slot] = old.exists() ? packed[old] : packing ? 0 : 1;
         fresh += old.exists() ? 0 : 1;

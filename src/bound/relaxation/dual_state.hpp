@@ -15,12 +15,13 @@ inline constexpr double closed_length = 1e100;
 
 /// One point of the dual.
 struct Multipliers {
-  ByArc<double> capacity;   ///< alpha, for a unit of the link. The arcs of a shared link have the same.
-  BySlot<double> linking;   ///< w
-  std::vector<double> cut;  ///< mu, by place in the pool.
-  BySlot<double> length;    ///< d (c + alpha / u) + w + the cuts' part. Never negative.
-  double design_value = 0;  ///< The Lagrangian without its shortest paths.
-  double magnitude = 0;     ///< The size of the terms that may have cancelled in it.
+  ByArc<double> capacity;     ///< alpha, for a unit of the link. The arcs of a shared link have the same.
+  BySlot<double> linking;     ///< w
+  std::vector<double> cut;    ///< mu, by place in the pool.
+  BySlot<double> length;      ///< d (c + alpha / u) + w + the cuts' part. Never negative.
+  ByArc<double> second_rate;  ///< The price of a unit of load in the second measure; empty without that.
+  double design_value = 0;    ///< The Lagrangian without its shortest paths.
+  double magnitude = 0;       ///< The size of the terms that may have cancelled in it.
 };
 
 /// Where a relaxation stands, without all that it shares with the root: enough for a copy of that to go on from there.
@@ -34,13 +35,15 @@ struct DualPoint {
   };
 
   [[nodiscard]] std::size_t bytes() const {
-    return sizeof(Pair) * pairs.size() + sizeof(double) * (capacity.size() + cut.size() + 2 * design.size());
+    return sizeof(Pair) * pairs.size() +
+           sizeof(double) * (capacity.size() + cut.size() + 2 * design.size() + extra_units.size());
   }
 
   ByArc<double> capacity;
   std::vector<double> cut;
   ByVariable<double> design;
   ByVariable<double> packed_units;
+  ByVariable<double> extra_units;
   std::vector<Pair> pairs{};
 };
 
@@ -57,6 +60,8 @@ struct DualState {
   }
   /// The variable's fixed cost, less what the trial's cuts pay.
   [[nodiscard]] double net_cost(VariableId variable) const { return fixed_cost[variable] - cut_income[variable]; }
+  /// The fractional design with the extra units, as far as the domain has room for them.
+  [[nodiscard]] ByVariable<double> all_units() const;
   /// The share to which the fractional design opens the link.
   [[nodiscard]] double open_share(LinkId link) const {
     return network.links[link].existing() > 0 ? 1 : std::min(1.0, design[link]);
@@ -114,6 +119,7 @@ struct DualState {
   ByLink<double> zeta;                  ///< That of the last step.
   ByVariable<double> design;            ///< The running average of the fractional units.
   ByVariable<double> packed_units;      ///< The running average of the units that `packed` fills, if the link is open.
+  ByVariable<double> extra_units;       ///< What the vehicles' rows need beyond `design`; empty without vehicles.
   ByLink<std::uint8_t> has_flow_terms;  ///< Whether a pooled cut has a flow term on one of its arcs.
 
   BySlot<double> demand;

@@ -125,9 +125,12 @@ void Relaxation::move_centre(const DualStart& start) {
 }
 
 void Relaxation::price_first_cut(Cut cut, double price) {
-  ensure(pool().size() == 0, "the pool is empty before its first cut");
+  const int place = pool().size();
   add_cuts({std::move(cut)});
-  load_cut_prices({price}, edit_state());
+  ensure(pool().size() == place + 1, "before the first cut, the pool holds only rows that stay");
+  std::vector<double> prices = state().centre.cut;
+  prices.back() = price;
+  load_cut_prices(prices, edit_state());
 }
 
 void PerturbedRelaxation::scale_fixed_costs(const ByLink<double>& factors) {

@@ -29,7 +29,7 @@ class Relaxation : public Subgradient {
   void resume(const DualStart& start, std::vector<Cut> cuts, const std::vector<double>& cut_prices);
   /// Takes what the start states of alpha, w and the averages, and leaves the rest and the cuts as they are.
   void move_centre(const DualStart& start);
-  /// Brings the first cut into the pool, with this multiplier. move_centre() must follow.
+  /// Brings a cut into the pool before any separation, with this multiplier. move_centre() must follow.
   void price_first_cut(Cut cut, double price);
 
  private:

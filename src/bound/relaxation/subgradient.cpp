@@ -5,6 +5,7 @@
 #include <limits>
 #include <utility>
 
+#include "rules/vehicles/cuts/vehicle_rows.hpp"
 #include "runtime/invariants.hpp"
 
 namespace ndcl {
@@ -59,7 +60,7 @@ Pricing Subgradient::price_centre() {
   const bool first = state_.support.size() == 0;
   prepare_pass();
   phase_ = Phase::unrouted;
-  const ArcLengths lengths{rates_, least_rates_, state_.support, state_.centre.length};
+  const ArcLengths lengths{rates_, least_rates_, state_.support, state_.centre.length, state_.centre.second_rate};
   const Pricing pricing =
       pricer_->price(lengths, parameters_.most_labels, [&](CommodityId commodity, std::span<const ArcId> path) {
         paths_[commodity].assign(path.begin(), path.end());
@@ -126,13 +127,15 @@ void Subgradient::step(StepRule rule, double allowed_loss) {
   leave_exact_pass();
   const int links = state_.network.link_count();
   Multipliers& trial = state_.trial;
-  const double cut_value = pool_.step(rule.size, state_);
+  double cut_value = pool_.step(rule.size, state_);
+  if (vehicles_) cut_value += vehicles_->step(rule.size, state_);
   const double link_value = sum_blocks(links, block_count(links, 0.6 * step_work()), parts_, [&](int begin, int end) {
     return step_links(state_, {begin, end}, rule, parameters_, scratch_.local());
   });
   trial.design_value = cut_value + link_value;
   ensure(std::isfinite(trial.design_value), "the links' and the cuts' terms are finite numbers");
-  trial.magnitude = pool_.magnitude() + std::abs(link_value);
+  trial.magnitude = pool_.magnitude() + std::abs(link_value) + (vehicles_ ? vehicles_->magnitude() : 0);
+  if (vehicles_) vehicles_->lengthen(state_);
   const double value = trial.design_value + route(trial.length);
   if (value > value_ - allowed_loss * control_.base()) {
     value_ = value;
@@ -145,11 +148,13 @@ void Subgradient::evaluate_centre() {
   ByVariable<double> design = edit_state().design;
   BySlot<double> packed = state_.packed;
   ByVariable<double> packed_units = state_.packed_units;
+  ByVariable<double> extra_units = state_.extra_units;
   step({.size = StepControl::least_share * control_.base(), .weight = 0}, 0);
   std::copy_n(design.begin(), state_.zeta.size(), state_.zeta.begin());
   state_.design = std::move(design);
   state_.packed = std::move(packed);
   state_.packed_units = std::move(packed_units);
+  state_.extra_units = std::move(extra_units);
 }
 
 void Subgradient::restart() {
@@ -181,7 +186,14 @@ void Subgradient::pack_many_units() {
 void Subgradient::add_cuts(std::vector<Cut> cuts) {
   pool_.age(state_.centre.cut);
   const int old_size = pool_.size();
+  if (std::ranges::any_of(cuts, &Cut::is_of_vehicles))
+    std::ranges::move(vehicle_rows(state_.network), std::back_inserter(cuts));
   for (Cut& cut : cuts) pool_.add(std::move(cut));
+  if (vehicles_) {
+    vehicles_->find_rows(state_.network, pool_);
+  } else if (state_.network.vehicles && pool_.has_vehicle_rows()) {
+    vehicles_.emplace(state_.network, pool_, parameters_.vehicles);
+  }
   bind_cuts(old_size);
 }
 

@@ -8,6 +8,7 @@
 #include "bound/relaxation/cut_pool.hpp"
 #include "bound/relaxation/dual_state.hpp"
 #include "bound/relaxation/step_control.hpp"
+#include "rules/vehicles/bound/vehicle_step.hpp"
 #include "runtime/parallel.hpp"
 
 namespace ndcl {
@@ -27,7 +28,8 @@ class Subgradient {
   void use_knapsacks(bool use);
   /// Lets the knapsacks, which must be in use, apply to links with many units too.
   void pack_many_units();
-  /// Also drops the cuts that have been idle for long. The cuts must hold for the network.
+  /// Also drops the cuts that have been idle for long. The cuts must hold for the network. With one row of vehicles
+  /// come all the others, after these cuts.
   void add_cuts(std::vector<Cut> cuts);
   /// Its graphs must hold every arc of the domain.
   void use_pricer(const Pricer& pricer) { pricer_ = &pricer; }
@@ -73,6 +75,7 @@ class Subgradient {
   const StepParameters& parameters_;
   DualState state_;
   CutPool pool_;
+  std::optional<VehicleStep> vehicles_;  ///< Once the pool has their rows.
   StepControl control_;
   Phase phase_ = Phase::unrouted;
   double value_ = 0;

@@ -15,6 +15,16 @@ bool is_apart(const Candidate& candidate) {
   return std::min(candidate.down, candidate.up) >= FractionalPoint::precision;
 }
 
+/// Extra units pay no activation, and pass `one_size` and the layout unseen, until a branch asks for one of them.
+bool has_unseen_units(const DualState& state, VariableId size) {
+  if (state.extra_units.empty() || state.extra_units[size] < FractionalPoint::precision) return false;
+  const LinkId link = state.network.variables[size].link;
+  const Link& data = state.network.links[link];
+  const bool matters =
+      state.network.layout || (!data.is_plain() && (data.catalogue().activation_cost > 0 || data.catalogue().one_size));
+  return matters && state.domain.units(size).least == 0 && state.domain.units(size).most > 0;
+}
+
 /// What the commodity pays the links for the parts of a copy.
 double divided_payment(const DualState& state, CommodityId commodity) {
   double payment = 0;
@@ -31,9 +41,10 @@ double divided_payment(const DualState& state, CommodityId commodity) {
 
 std::vector<Candidate> fractional_links(const DualState& state) {
   std::vector<Candidate> candidates;
-  for (const VariableId variable : state.design.ids()) {
-    const double units = Interval::of(state.domain.units(variable)).clamp(state.design[variable]);
-    ensure(!recompute_state || std::abs(units - state.design[variable]) < FractionalPoint::precision,
+  const ByVariable<double> design = state.all_units();
+  for (const VariableId variable : design.ids()) {
+    const double units = Interval::of(state.domain.units(variable)).clamp(design[variable]);
+    ensure(!recompute_state || std::abs(units - design[variable]) < FractionalPoint::precision,
            "the steps keep each design variable within its range");
     const double below = std::floor(units);
     const double fraction = units - below;
@@ -43,7 +54,11 @@ std::vector<Candidate> fractional_links(const DualState& state) {
         variable == VariableId(link) ? state.network.links[link].fixed_cost : state.fixed_cost[variable];
     const Candidate candidate{
         {.variable = variable, .most_below = static_cast<std::int64_t>(below)}, stake, fraction, 1 - fraction};
-    if (candidate.stake > 0 && is_apart(candidate)) candidates.push_back(candidate);
+    if (candidate.stake > 0 && is_apart(candidate)) {
+      candidates.push_back(candidate);
+    } else if (has_unseen_units(state, variable)) {
+      candidates.push_back({{.variable = variable}, state.network.links[link].fixed_cost + stake, 0.5, 0.5});
+    }
   }
   return candidates;
 }

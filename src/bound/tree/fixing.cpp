@@ -183,8 +183,9 @@ double opening_net_cost(const DualState& state, const ByVariable<double>& costs,
 Fixing fix_links(const Relaxation& relaxation, const Digraphs& graphs, double cutoff, const Deadline& deadline) {
   const DualState& state = relaxation.state();
   const Network& network = state.network;
-  // The shortcuts would ignore the limits, in which the bound has much of its strength.
-  if (network.has_limits() || std::isinf(cutoff)) return {};
+  // The shortcuts would ignore the limits, in which the bound has much of its strength. Vehicles may need a link
+  // that no commodity uses.
+  if (network.has_limits() || network.stated().has_vehicle_rules() || std::isinf(cutoff)) return {};
   const std::optional<Savings> savings = find_savings(state, graphs, deadline);
   if (!savings) return {};
   const Buckets<LinkId, int> by_link(network.link_count(), static_cast<int>(savings->positive.size()),

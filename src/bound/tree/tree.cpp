@@ -212,7 +212,7 @@ void Tree::solve_leaf(Task& task, double cutoff, const std::function<void(const 
   node.standing = standing_of(relaxation.state(), branches, fixing.closed);
   const DualState& state = relaxation.state();
   if (state.network.has_rules() && (refinements > 0 || node.standing->candidates.empty()))
-    task.broken_rows = separate_rules(fractional_point(state, state.design),
+    task.broken_rows = separate_rules(fractional_point(state, state.all_units()),
                                       {.least_fork_excess = SeparationParameters().least_rule_excess});
 }
 

@@ -94,6 +94,7 @@ class Subtree {
 };
 
 std::vector<LinkId> links_of(const Problem& problem, const Certificate::Fixing& fixing) {
+  require(!problem.stated().has_vehicle_rules(), "an instance with a fleet or a second measure allows no fixing");
   std::vector<LinkId> links;
   for (const int arc : fixing.arcs) {
     links.push_back(problem.link_of(require_index(arc, problem.arcs(), "arc")));

@@ -26,10 +26,11 @@ class Chain {
         random_(setup.seed) {}
 
   ChainResult run(const Pieces& start) {
-    Routing first(guide_.network(), start);
+    Routing first(guide_.network(), start, setup_.units);
     Penalty penalty(guide_.network(), parameters_.penalty);
     penalty.set_weights(first_weight(setup_.mode, parameters_.penalty), guide_);
     if (!Repair(first, penalty, guide_, parameters_.repair, random_, deadline_).complete()) return {};
+    if (guide_.offers().empty()) return ChainResult::of(first);  // No load has a choice that costs anything.
     take_measure(first);
     const double began = deadline_.seconds();
     ChainResult toured;
@@ -79,6 +80,9 @@ class Chain {
     const double last_part = parameters_.annealing.last_part;
     PenaltySchedule::Stage stage = schedule_->next(used, static_cast<double>(moves), overloaded);
     stage.update.smoothing = smoothing(used) + smoothing_share_ * setup_.extra_smoothing;
+    const FleetParameters& fleets = parameters_.penalty.fleets;
+    if (!is_finish() && setup_.units.empty())
+      stage.update.exactness = std::lerp(fleets.first_exactness, fleets.last_exactness, used);
     if (setup_.ramps) stage.update.ramp = geometric(1, parameters_.annealing.last_ramp, used);
     return {temperature_unit_ * geometric(setup_.first_temperature, setup_.last_temperature, used), stage,
             geometric(is_finish() ? last_part : 1, last_part, used),
@@ -146,6 +150,14 @@ class Chain {
       if (plan.cost < result.best.cost) result.best = std::move(plan);
     }
     if (!result.best.exists()) result.faults = Faults::of(routing);
+    if (result.best.exists() && guide_.network().vehicles) complete_returns(result.best);
+  }
+
+  /// Between two minimum-cost flows, the moves only mend the empty runs.
+  void complete_returns(Plan& plan) const {
+    Routing routing(guide_.network(), plan.pieces, plan.units);
+    Trial(routing, crew_->penalty()).plan_returns(1);
+    if (routing.faults() == 0 && routing.cost() < plan.cost) plan = routing.plan();
   }
 
   const Guide& guide_;

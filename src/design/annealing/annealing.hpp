@@ -25,6 +25,7 @@ struct ChainSetup {
   bool ramps = false;          ///< See Penalty::unpaid_on_ramp().
   bool times_moves = false;
   std::function<void(const Plan&)> report{};  ///< If set, it is shown the best plan now and then.
+  ByVariable<std::int64_t> units{};           ///< Those of the start's plan, if it has one.
 };
 
 struct ChainResult {

@@ -54,6 +54,7 @@ Crew::Crew(const Guide& guide, Routing routing, Penalty penalty, const Profile& 
   run_tasks(size_ - 1, [&](int other) { hire(other + 1, routing, penalty); });
   hire(0, std::move(routing), std::move(penalty));
   for (const std::unique_ptr<Worker>& worker : workers_) {
+    worker->trial.plan_returns(1);
     if (setup.times_moves) worker->mover.time_moves(deadline_);
     for (const int parity : {0, 1}) logs_.at(parity).push_back(&worker->logs.at(parity));
   }
@@ -84,6 +85,7 @@ void Crew::merge(int index) {
 void Crew::work(int index, const Epoch& epoch, MovesLeft& left) {
   Worker& worker = *workers_[index];
   merge(index);
+  if (epoch.penalty.update.adapt) worker.trial.plan_returns(epoch.penalty.update.exactness);
   if (index == 0) record();
   worker.mover.set_least_part(epoch.least_part);
   worker.penalty.update(epoch.penalty.update, worker.routing, guide_);

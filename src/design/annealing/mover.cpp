@@ -87,8 +87,8 @@ bool Mover::move(const Guide& guide, double temperature, double urgency, MoveLog
 }
 
 bool Mover::settle(Activity& counts, double began, bool accepted, double threshold, MoveLog* log) {
+  accepted = accepted && trial_.keeps_trees() && trial_.settle_returns(threshold);
   const double change = trial_.change();
-  accepted = accepted && trial_.keeps_trees();
   if (!accepted) trial_.roll_back();
   const bool changed = accepted && trial_.commit(log, threshold);
   ++counts.tries;
@@ -138,7 +138,8 @@ bool Mover::eject(Ruin& ruin, double threshold) {
     const LinkUsage& usage = routing.usage(saved.link);
     const std::vector<PieceId>& users = routing.users(saved.link);
     const std::size_t start = random_.below(std::ssize(users));
-    for (std::size_t step = 0; step < users.size() && usage.is_overloaded() && usage.load > saved.load; ++step) {
+    for (std::size_t step = 0; step < users.size() && routing.is_overloaded(saved.link) && usage.load > saved.load;
+         ++step) {
       const PieceId piece = users[(start + step) % users.size()];
       if (trial_.is_removed(piece)) continue;
       if (tries-- == 0 || trial_.change() - trial_.penalty_change() > threshold) return trial_.change() <= threshold;

@@ -196,7 +196,7 @@ ChainResult Regions::visit(Region& region, const Epoch& epoch, Penalty& penalty,
   region.hand_back(ends_on_best ? crew.result().best.pieces : crew.routing().pieces());
   penalty.take_back(crew.penalty(), region.part.links);
   for (const LinkId link : region.part.links.ids())
-    is_overloaded_[region.part.links[link]] = !ends_on_best && crew.routing().usage(link).is_overloaded() ? 1 : 0;
+    is_overloaded_[region.part.links[link]] = !ends_on_best && crew.routing().is_overloaded(link) ? 1 : 0;
   return {.moves = moves, .move_statistics = std::move(crew.result().move_statistics)};
 }
 

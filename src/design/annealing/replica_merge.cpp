@@ -40,6 +40,7 @@ ReplicaMerge::ReplicaMerge(const Network& network)
 
 bool ReplicaMerge::claim(const MoveLog& log, const MoveLog::Entry& entry, std::uint32_t worker_mark) {
   const auto visit_marks = [&](const auto& visit) {
+    for (const MoveLog::UnitChange& change : log.units(entry)) visit(link_marks_[network_.variables[change.size].link]);
     for (const MoveLog::Replacement& replacement : log.replacements(entry)) {
       visit(commodity_marks_[replacement.commodity]);
       const int tree = network_.trees ? network_.trees->tree_of(replacement.commodity) : -1;
@@ -76,16 +77,18 @@ void ReplicaMerge::merge(std::span<const MoveLog* const> logs, int own, Trial& t
   for (auto logged = contested_.rbegin(); logged != contested_.rend(); ++logged) {
     if (logged->worker != own) continue;
     ensure(replay(*logs[own], *logged->entry, true, trial), "a worker can take its contested moves back");
+    trial.repeat_units(logs[own]->units(*logged->entry), -1);
     trial.commit();
   }
   for (const auto& [worker, entry] : standing_) {
     if (worker == own) continue;
     ensure(replay(*logs[worker], *entry, false, trial), "a move that is not contested applies to every replica");
+    trial.repeat_units(logs[worker]->units(*entry), 1);
     trial.commit();
   }
   for (const auto& [worker, entry] : contested_) {
     if (replay(*logs[worker], *entry, false, trial) && trial.change() <= entry->threshold && trial.keeps_limits() &&
-        trial.keeps_trees()) {
+        trial.keeps_trees() && trial.settle_returns(entry->threshold)) {
       trial.commit();
     } else {
       trial.roll_back();

@@ -144,6 +144,11 @@ void Ruin::offer(LinkId link) {
   const Installation next = usage.link.install_for(usage.installed.capacity + 1);
   rule.offered_capacity = next.capacity;
   rule.offered_cost = next.cost - usage.installed.cost;
+  if (routing.is_ruled(link)) {
+    const RuledUnits::Quote quote = routing.ruled_units()->quote_next(link);
+    rule.offered_capacity = quote.stair.installed.capacity;
+    rule.offered_cost = quote.cost;
+  }
   trial.offer(link);
 }
 

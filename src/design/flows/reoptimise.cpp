@@ -15,12 +15,12 @@ Plan reoptimise_flows(const Routing& routing, const Guide& guide, const DesignPa
   const Budget pivoting = budget.leaving_time(most_time_left);
   FlowProgram program(routing, guide.searched(), pivoting);
   program.solve();
-  Routing rounded(routing.network(), program.round());
+  Routing rounded(routing.network(), program.round(), routing.plan().units);
   Penalty penalty(routing.network(), parameters.penalty);
   penalty.set_weights(parameters.penalty.strict_weight, guide);
   Repair repair(rounded, penalty, guide, parameters.repair, random, budget.deadline());
   if (!repair.complete() || rounded.faults() > parameters.annealing.most_repaired || !repair.remove_faults()) return {};
-  return {rounded.pieces(), rounded.cost()};
+  return rounded.plan();
 }
 
 }  // namespace ndcl

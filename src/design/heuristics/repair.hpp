@@ -17,9 +17,10 @@ struct RepairPaths final : Heuristic {
   ChainResult run(const Search& search, const Turn& turn, Random& random) const override {
     constexpr double moves_per_reroute = 0.2;  // They take about as long.
     const Network& network = search.network();
-    Routing routing(network, !search.start.empty()
-                                 ? search.start
-                                 : search.searched.turned(undivided(network, search.relaxation.paths())));
+    Routing routing(
+        network,
+        !search.start.empty() ? search.start : search.searched.turned(undivided(network, search.relaxation.paths())),
+        search.start_units);
     Penalty penalty(network, search.parameters.penalty);
     // Every link is charged half: the Lagrangian paths are scattered, and the search will gather them.
     const Guide guide = search.guide_to(ByVariable<double>(network.links.size(), 0.5));

@@ -12,7 +12,7 @@ struct Subtrees final : Heuristic {
   Subtrees() : Heuristic("subtrees", Role::start) {}
 
   [[nodiscard]] bool applies(const Search& search, const Turn& /*turn*/) const override {
-    return is_single_tree(search.network());
+    return is_single_tree(search.network()) && !search.network().vehicles;
   }
 
   ChainResult run(const Search& search, const Turn& turn, Random& random) const override {

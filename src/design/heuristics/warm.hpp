@@ -38,6 +38,7 @@ struct Warm final : Heuristic {
     // These two would drain steps that the change has not touched.
     chain.ramps = false;
     chain.extra_smoothing = 0;
+    chain.units = is_first ? search.earlier->units : search.best.units;
     return anneal(search.guide_to(search.relaxation.state().design),
                   is_first ? search.earlier->pieces : search.best.pieces, chain, search.parameters, turn.budget);
   }

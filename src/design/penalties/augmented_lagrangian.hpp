@@ -43,7 +43,7 @@ class AugmentedLagrangian {
   void adapt(const Routing& routing, double pace) {
     for (const LinkId link : routing.open_links()) {
       const LinkUsage& usage = routing.usage(link);
-      const auto excess = static_cast<double>(usage.load - usage.link.max_load());
+      const auto excess = static_cast<double>(routing.pressure(link) - usage.link.max_load());
       set_multiplier(link, multiplier(link) + pace * quadratic_weight_ * excess);
     }
   }

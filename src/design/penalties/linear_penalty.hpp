@@ -38,7 +38,7 @@ class LinearPenalty {
     const double rise = std::exp(pace * (1 - tolerance));
     const double fall = std::exp(-pace * tolerance);
     for (const LinkId link : tolerance > 0 ? routing.open_links() : routing.overloaded_links())
-      set_weight(link, std::max(least_weight, weight(link) * (routing.usage(link).is_overloaded() ? rise : fall)));
+      set_weight(link, std::max(least_weight, weight(link) * (routing.is_overloaded(link) ? rise : fall)));
   }
 
  private:

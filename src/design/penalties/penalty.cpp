@@ -57,7 +57,7 @@ void Penalty::make_augmented(const Routing& routing, const Guide& guide) {
   augmented_.emplace(routing.network());
   for (const LinkId link : routing.open_links()) {
     const LinkUsage& usage = routing.usage(link);
-    if (usage.load + routing.network().instance.load_step() < usage.link.max_load()) continue;
+    if (routing.pressure(link) + routing.network().instance.load_step() < usage.link.max_load()) continue;
     const double paid =
         parameters_.multiplier_offset * usage.link.fixed_cost / static_cast<double>(usage.link.capacity);
     augmented_->set_multiplier(link, guide.shadow_price(link) - paid);

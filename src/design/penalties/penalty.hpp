@@ -18,6 +18,7 @@ struct PenaltyUpdate {
   bool adapt = false;           ///< Whether the multipliers or the weights answer the loads now.
   double smoothing = 0;         ///< See Penalty::smoothing().
   double ramp = 0;              ///< See Penalty::unpaid_on_ramp().
+  double exactness = 1;  ///< The share of the empty runs that is paid exactly, and not at the stops' mean prices.
 };
 
 /// What overload costs the search. One of two models is in force: the linear penalty, or the augmented Lagrangian.
@@ -35,6 +36,7 @@ class Penalty {
   /// Changes the model if need be. Replicas with equal loads keep equal penalties.
   void update(const PenaltyUpdate& update, const Routing& routing, const Guide& guide);
 
+  [[nodiscard]] const PenaltyParameters& parameters() const { return parameters_; }
   /// Null unless it is in force.
   [[nodiscard]] const AugmentedLagrangian* augmented() const { return augmented_ ? &*augmented_ : nullptr; }
   /// It counts only while there is no augmented Lagrangian.

@@ -20,10 +20,18 @@ class MoveLog {
     int new_begin = 0;
     int end = 0;
   };
+  /// More units of a size that vehicles rule.
+  struct UnitChange {
+    VariableId size{};
+    std::int64_t loaded = 0;
+    std::int64_t empty = 0;
+  };
   struct Entry {
     int begin = 0;  ///< Its replacements.
     int end = 0;
     double threshold = 0;  ///< The move was to be accepted up to this change of cost.
+    int units_begin = 0;
+    int units_end = 0;
   };
 
   void add_replacement(CommodityId commodity, std::int64_t copies, std::span<const ArcId> dropped,
@@ -34,20 +42,27 @@ class MoveLog {
     };
     replacements_.push_back({commodity, copies, static_cast<int>(arcs_.size()), append(dropped), append(added)});
   }
-  /// Makes one move of the replacements since the last.
+  void add_units(UnitChange change) { units_.push_back(change); }
+  /// Makes one move of the replacements and the units since the last.
   void end_move(double threshold) {
-    entries_.push_back({entries_.empty() ? 0 : entries_.back().end, static_cast<int>(replacements_.size()), threshold});
+    const Entry last = entries_.empty() ? Entry{} : entries_.back();
+    entries_.push_back(
+        {last.end, static_cast<int>(replacements_.size()), threshold, last.units_end, static_cast<int>(units_.size())});
   }
   void clear() {
     entries_.clear();
     replacements_.clear();
     arcs_.clear();
+    units_.clear();
   }
 
   [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
   [[nodiscard]] std::span<const Replacement> replacements() const { return replacements_; }
   [[nodiscard]] std::span<const Replacement> replacements(const Entry& entry) const {
     return {replacements_.data() + entry.begin, replacements_.data() + entry.end};
+  }
+  [[nodiscard]] std::span<const UnitChange> units(const Entry& entry) const {
+    return {units_.data() + entry.units_begin, units_.data() + entry.units_end};
   }
   [[nodiscard]] std::span<const ArcId> dropped(const Replacement& one) const {
     return {arcs_.data() + one.old_begin, arcs_.data() + one.new_begin};
@@ -60,6 +75,7 @@ class MoveLog {
   std::vector<Entry> entries_;
   std::vector<Replacement> replacements_;
   std::vector<ArcId> arcs_;
+  std::vector<UnitChange> units_;
 };
 
 }  // namespace ndcl

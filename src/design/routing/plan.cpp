@@ -5,15 +5,24 @@
 #include <tuple>
 #include <utility>
 
+#include "model/design_cost.hpp"
+#include "rules/vehicles/graph/vehicles.hpp"
+
 namespace ndcl {
 namespace {
 
 /// The loads are those of the link's two directions.
-OpenArc open_for(const Network& network, LinkId id, std::array<Load, 2> loads) {
+OpenArc open_for(const Network& network, LinkId id, std::array<Load, 2> loads, const ByVariable<std::int64_t>& units) {
   const Link& link = network.links[id];
   const Load both = loads[0] + loads[1];
   OpenArc open{id.number(), 0, static_cast<double>(both) / network.instance.load_scale()};
-  open.sizes = link.sizes_for(link.is_duplex() ? std::max(loads[0], loads[1]) : both);
+  if (!units.empty() && network.vehicles->rules(id)) {
+    for (int size = 0; size < network.sizes_of(id).size(); ++size) {
+      if (const std::int64_t count = units[network.sizes_of(id)[size]]; count > 0) open.sizes.push_back({size, count});
+    }
+  } else if (both > 0) {
+    open.sizes = link.sizes_for(link.is_duplex() ? std::max(loads[0], loads[1]) : both);
+  }
   for (const BuiltSize& built : open.sizes) open.units += built.units;
   if (!network.instance.arcs()[id.number()].sizes) open.sizes.clear();
   return open;
@@ -50,7 +59,20 @@ std::vector<Piece> in_order(const Pieces& pieces) {
   return merged;
 }
 
-Design to_design(const Network& network, const Pieces& pieces) {
+ByVariable<std::int64_t> ruled_units_of(const Network& network, const Design& design) {
+  if (!network.vehicles || design.open_arcs.empty()) return {};
+  ByVariable<std::int64_t> units(network.variables.size());
+  for (const OpenArc& open : design.open_arcs) {
+    if (open.arc < 0 || open.arc >= network.stated_links) continue;
+    const IndexRange<VariableId> sizes = network.sizes_of(LinkId(open.arc));
+    for (const auto [size, count] : built_sizes(open)) {
+      if (size >= 0 && size < sizes.size()) units[sizes[size]] = count;
+    }
+  }
+  return units;
+}
+
+Design to_design(const Network& network, const Pieces& pieces, const ByVariable<std::int64_t>& units) {
   Design design;
   ByArc<Load> loads(network.arcs.size());
   const std::vector<Piece> sorted = in_order(pieces);
@@ -71,7 +93,9 @@ Design to_design(const Network& network, const Pieces& pieces) {
   for (const LinkId link : network.links.ids()) {
     const ArcId backward = network.opposite(forward_arc(link));
     const std::array both{loads[forward_arc(link)], backward.exists() ? loads[backward] : 0};
-    if (both[0] + both[1] > 0) design.open_arcs.push_back(open_for(network, link, both));
+    if (both[0] + both[1] == 0 && units.empty()) continue;
+    OpenArc open = open_for(network, link, both, units);
+    if (both[0] + both[1] > 0 || open.units > 0) design.open_arcs.push_back(std::move(open));
   }
   return design;
 }

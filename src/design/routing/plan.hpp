@@ -26,6 +26,8 @@ using Pieces = ByPiece<Piece>;
 struct Plan {
   Pieces pieces{};
   double cost = std::numeric_limits<double>::infinity();
+  ByVariable<std::int64_t>
+      units{};  ///< Of the links that vehicles rule; empty without any. All others follow from the loads.
 
   [[nodiscard]] bool exists() const { return cost < std::numeric_limits<double>::infinity(); }
 };
@@ -39,8 +41,10 @@ bool is_complete(const Network& network, const Pieces& pieces);
 /// Those that have a path, by commodity and then by path, and with equal paths merged.
 std::vector<Piece> in_order(const Pieces& pieces);
 
-/// Opens just the units that the pieces need.
-Design to_design(const Network& network, const Pieces& pieces);
+/// Opens just the units that the pieces need, except on the links that vehicles rule: those get a plan's `units`.
+Design to_design(const Network& network, const Pieces& pieces, const ByVariable<std::int64_t>& units = {});
+/// Those units of any design, valid or not.
+ByVariable<std::int64_t> ruled_units_of(const Network& network, const Design& design);
 
 /// The routes of a design without their cycles. A route that is broken, too large for a link, or beyond its limits is
 /// left out.

@@ -34,20 +34,23 @@ Profile profile_of(const Routing& routing) {
   const auto counts = [&](LinkId link) { return !routing.network().only_connects(link); };
   const auto open_links = static_cast<double>(std::ranges::count_if(routing.open_links(), counts));
   double building = 0;
+  const double empty = routing.ruled_units() != nullptr ? routing.ruled_units()->empty_cost() : 0;
   double filled = 0;
   double sites = 0;
   double key_paths = 0;
+
   for (const LinkId link : routing.open_links()) {
     if (!counts(link)) continue;
     const LinkUsage& usage = routing.usage(link);
     building += usage.installed.cost;
+
     filled += std::min(usage.installed.cost, usage.rate * static_cast<double>(usage.load));
     if (usage.link.fixed_cost > site_cost * cost / open_links) sites += usage.installed.cost;
     key_paths += continues_key_path(routing, link) ? 0 : 1;
   }
   return {.idle_share = (building - filled) / cost,
           .site_share = sites / cost,
-          .routing_ratio = filled > 0 ? std::max(0.0, cost - building) / filled : 1,
+          .routing_ratio = filled > 0 ? std::max(0.0, cost - building - empty) / filled : 1,
           .key_path_cost = cost / std::max(1.0, key_paths),
           .equal_demands = routing.network().equal_demands};
 }

@@ -1,5 +1,7 @@
 #include "design/routing/repair.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -111,6 +113,7 @@ std::vector<PieceId> Repair::missing_pieces() {
 }
 
 bool Repair::complete() {
+  trial_.plan_returns(1);
   const double most = parameters_.most_evictions * static_cast<double>(routing_.pieces().size());
   for (std::int64_t before = -1; evictions_ > before;) {
     before = evictions_;
@@ -164,7 +167,7 @@ int Repair::relieve(LinkId link) {
   users_ = routing_.users(link);
   random_.shuffle(users_);
   int reroutes = 0;
-  for (; reroutes < std::ssize(users_) && routing_.usage(link).is_overloaded() && !deadline_.passed(); ++reroutes) {
+  for (; reroutes < std::ssize(users_) && routing_.is_overloaded(link) && !deadline_.passed(); ++reroutes) {
     remove(users_[reroutes], link);
     refill(rule_for(1, 0));  // It moves just the copies that are too many.
   }
@@ -177,13 +180,39 @@ int Repair::unbuild(LinkId link) {
   users_ = routing_.users(link);
   random_.shuffle(users_);
   for (const PieceId piece : users_) {
-    if (routing_.usage(link).is_built()) remove(piece, link);
+    if (routing_.is_built(link)) remove(piece, link);
   }
   InsertionRule rule = rule_for(1, 1);
   rule.forbidden = link;
   rule.forbidden_above = routing_.usage(link).link.existing();
   refill(rule);
   return static_cast<int>(users_.size());
+}
+
+// The fine rises with each plan of the returns, and the stops' prices carry it to the path searches.
+int Repair::rebalance() {
+  trial_.plan_returns(1);
+  const RuledUnits& units = *routing_.ruled_units();
+  std::vector<int> stops = units.stops().unbalanced();
+  random_.shuffle(stops);
+  int reroutes = 1;
+  for (const int stop : stops) {
+    std::vector<LinkId> links = units.links_behind(stop);
+    random_.shuffle(links);
+    for (const LinkId link : links) {
+      if (units.stops().imbalance(stop) == 0 || deadline_.passed()) break;
+      trial_.choose_units(link);
+      users_ = routing_.users(link);
+      random_.shuffle(users_);
+      const Load below = routing_.below(link).capacity;
+      for (const PieceId piece : users_) {
+        if (routing_.usage(link).load > below) remove(piece, link);
+      }
+      reroutes += static_cast<int>(trial_.removals().size());
+      refill(rule_for(1, 1));
+    }
+  }
+  return reroutes;
 }
 
 bool Repair::remove_faults(const std::optional<Budget>& budget) {
@@ -205,7 +234,8 @@ bool Repair::remove_faults(const std::optional<Budget>& budget) {
     fade_weights();
     std::vector<LinkId> links = routing_.overloaded_links();
     random_.shuffle(links);
-    for (const LinkId link : links) reroutes += routing_.usage(link).is_overloaded() ? relieve(link) : 0;
+    for (const LinkId link : links) reroutes += routing_.is_overloaded(link) ? relieve(link) : 0;
+    if (routing_.ruled_units() != nullptr) reroutes += rebalance();
     const BuiltLinks* const built = routing_.built_links();
     if (built == nullptr) continue;
     links.clear();
@@ -250,12 +280,24 @@ Faults Faults::of(const Routing& routing, bool is_finished) {
   Faults faults;
   std::vector<Overload>& overloads = faults.overloads;
   for (const LinkId link : routing.overloaded_links()) {
+    if (routing.usage(link).load <= network.links[link].max_load()) {
+      faults.broken_rules.push_back("the second capacity of arc " + network.stated().arcs()[link.number()].id);
+      continue;
+    }
     const Load excess = routing.usage(link).load - routing.network().stated_max_load(link);
     overloads.push_back(routing.network().rewriting->restore(
         Overload{link.number(), static_cast<double>(excess) / routing.network().instance.load_scale()}));
   }
   std::ranges::sort(overloads, {}, [](const Overload& one) { return std::tuple(-one.excess, one.arc, one.node); });
-  if (is_finished && network.trees) faults.broken_rules = incomplete_trees(routing);
+  if (is_finished && network.trees)
+    std::ranges::move(incomplete_trees(routing), std::back_inserter(faults.broken_rules));
+  for (const int stop :
+       routing.ruled_units() != nullptr ? routing.ruled_units()->stops().unbalanced() : std::vector<int>()) {
+    const auto [fleet, node] = network.vehicles->fleets.stops[stop];
+    faults.broken_rules.push_back(fmt::format(
+        "the return of fleet {} {} node {}", network.vehicles->fleets.fleets[fleet].name,
+        routing.ruled_units()->stops().imbalance(stop) > 0 ? "from" : "to", network.stated().nodes()[node].id));
+  }
   if (routing.built_links() == nullptr) return faults;
   for (const Limit& limit : routing.built_links()->broken_limits())
     faults.broken_rules.push_back(describe(network, limit.derivation));

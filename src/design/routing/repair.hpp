@@ -29,9 +29,9 @@ class Repair {
   static void complete_together(std::span<Repair* const> replicas);
 
   /// Moves pieces off overloaded links, whose weight rises in each sweep, so that they displace others where they must.
-  /// Links that break a limit of the layout are closed in the same way. It goes on until the budget, which counts
-  /// reroutes, is used. Without one, it gives up when the faults stop getting fewer. Returns whether the routing is
-  /// feasible.
+  /// Links that break a limit of the layout are closed in the same way, and those whose vehicles cannot return lose a
+  /// unit. It goes on until the budget, which counts reroutes, is used. Without one, it gives up when the faults stop
+  /// getting fewer. Returns whether the routing is feasible.
   bool remove_faults(const std::optional<Budget>& budget = {});
 
  private:
@@ -48,6 +48,7 @@ class Repair {
   /// Each returns the number of users that it has rerouted.
   int relieve(LinkId link);
   int unbuild(LinkId link);
+  int rebalance();
   void fade_weights();
 
   const Routing& routing_;

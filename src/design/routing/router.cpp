@@ -23,12 +23,19 @@ float hashed_share(LinkId link, std::uint32_t salt) {
 
 /// The load that the arc takes at the price that the probe has seen: up to the end of the last step that `whole` would
 /// fill. It is negative on an overloaded link.
-Load room_on(const Routing& routing, ArcId arc, Load probe, Load whole, const InsertionRule& rule) {
+Load room_on(const Routing& routing, ArcId arc, Load probe, Cargo cargo, const InsertionRule& rule) {
+  const Load whole = cargo.first;
   const LinkId id = routing.network().arcs[arc].link;
   const LinkUsage& usage = routing.usage(id);
   const Load load = routing.load_along(id, arc);
-  if (load + probe <= usage.installed.capacity) return usage.installed.capacity - load;
-  const Load most = id == rule.forbidden ? rule.forbidden_above : usage.link.max_load();
+  Load installed = usage.installed.capacity;
+  Load most = id == rule.forbidden ? rule.forbidden_above : usage.link.max_load();
+  if (routing.is_ruled(id)) {
+    const RuledUnits::Room room = routing.ruled_units()->room_for(id, arc, cargo);
+    installed = load + room.now;
+    if (room.most < whole) most = std::min(most, load + room.most);
+  }
+  if (load + probe <= installed) return installed - load;
   if (load + whole >= most) return most - load;
   const Load filled = usage.link.is_plain() ? (load + whole) / usage.link.capacity * usage.link.capacity
                                             : usage.link.staircase->stair_for(load + whole + 1).below.capacity;
@@ -102,6 +109,46 @@ void Router::turn_upstream(const Trial& trial, int index, const Guide& guide, in
     if (routing.usage(spoke.out.link).load != 0 || spoke.out.link == rule.offered) open_spokes_.push_back(spoke.out);
   }
   return true;
+}
+
+// As on any other link, new units are paid for by all that could follow the probe.
+template <class Model>
+[[gnu::noinline]] std::optional<double> Router::ruled_charge(const Trial& trial, const Model& penalty,
+                                                             const Trial::Removal& removal, const OutArc& out,
+                                                             const InsertionRule& rule, double rebate) const {
+  const Routing& routing = trial.routing();
+  const Network& network = routing.network();
+  const RuledUnits& units = *routing.ruled_units();
+  const LinkUsage& usage = routing.usage(out.link);
+  const Load max_load = usage.link.max_load();
+  const auto pressure_of = [&](Cargo load) { return network.vehicles->pressure(network, out.link, load); };
+  const auto load_with = [&](Load amount) {
+    return units.load_with(out.link, out.arc, trial.cargo_of(removal, amount));
+  };
+  const Cargo load = load_with(shipment_.probe);
+  RuledUnits::Quote quote = units.quote(out.link, load);
+  const bool is_forbidden = out.link == rule.forbidden;
+  if (quote.grows && (pressure_of(trial.cargo_of(removal, shipment_.least)) > max_load ||
+                      (is_forbidden && load.first > rule.forbidden_above)))
+    return std::nullopt;
+
+  const auto whole = static_cast<double>(shipment_.whole);
+  Load fitted = shipment_.probe;
+  if (quote.grows && shipment_.probe < shipment_.whole) {
+    Load room = units.room_for(out.link, out.arc, trial.cargo_of(removal, shipment_.whole)).most;
+    if (is_forbidden) room = std::min(room, rule.forbidden_above - routing.load_along(out.link, out.arc));
+    fitted = std::clamp(room / shipment_.least * shipment_.least, shipment_.probe, shipment_.whole);
+    quote = units.quote(out.link, load_with(fitted));
+  }
+  if (quote.grows && out.link == rule.offered && usage.installed.capacity < rule.offered_capacity)
+    rebate = rule.offered_cost;
+  const Penalty& ramps = trial.penalty();
+  const double unpaid = ramps.unpaid_on_ramp(quote.stair, load_with(fitted).first) -
+                        ramps.unpaid_on_ramp({usage.installed, routing.below(out.link)}, usage.load);
+  const Load pressure = usage.load > 0 ? routing.pressure(out.link) : max_load;
+  return std::max(0.0, quote.cost - unpaid - rebate) * whole / static_cast<double>(fitted) +
+         std::max(0.0, penalty.increase(out.link, max_load, pressure, pressure_of(load))) * whole /
+             static_cast<double>(shipment_.probe);
 }
 
 // Most of the search's time is spent here, so the lambdas and the heap are inlined.
@@ -178,9 +225,32 @@ template <bool with_labels, bool with_rules, class Model>
     if (is_beaten || cost + size * distance(out.head) >= limit) return cost;
     return cost + static_cast<float>(trial.penalty().layout().of_building(*built, out.link, built_before));
   };
+  // The units that vehicles rule take long to find as well. A closed link is let off a share of its first one.
+  const bool has_fleets = with_rules && routing.network().stated().has_fleets();
+  const RuledUnits* const ruled = with_rules ? routing.ruled_units() : nullptr;
+  const auto relax_ruled = [&](const OutArc& out, NodeId node, float here, float let_off) {
+    const LinkUsage& usage = routing.usage(out.link);
+    const float moved = here + size * (out.unit_cost + smoothing * static_cast<float>(usage.rate));
+    const Label& label = labels_[out.head];
+    const bool is_known = !with_labels && label.search == search_;
+    if (is_known && label.cost <= moved) return;
+    const double first_unit = usage.load == 0 && out.link != rule.offered ? ruled->least_price(out.link) : 0;
+    const double at_least = moved + (1 - let_off) * first_unit;
+    if (at_least >= (is_known ? label.cost : limit) ||
+        at_least + (is_known ? label.ahead : size * distance(out.head)) >= limit)
+      return;
+    const std::optional<double> charge = ruled_charge(trial, penalty, removal, out, rule, let_off * first_unit);
+    if (charge)
+      relax(out, node,
+            with_layout(out, routing.load_with(out.link, out.arc, demand), moved + static_cast<float>(*charge)));
+  };
   const auto relax_open_arcs = [&](NodeId node, float here, std::span<const OutArc> arcs) {
     for (const OutArc& out : arcs) {
       if (!allows(out)) continue;
+      if (with_rules && routing.is_ruled(out.link)) {
+        relax_ruled(out, node, here, 0);
+        continue;
+      }
       const LinkUsage& usage = routing.usage(out.link);
       const Load load = routing.load_with(out.link, out.arc, demand);
       const Load max_load = usage.link.max_load();
@@ -207,10 +277,18 @@ template <bool with_labels, bool with_rules, class Model>
   const auto relax_closed_arcs = [&](NodeId node, float here, std::span<const Guide::Candidate> candidates) {
     const float estimate = here + (with_labels ? size * distance(node) : labels_[node].ahead);
     for (const Guide::Candidate& candidate : candidates) {
-      if (std::max(estimate, here + size * candidate.least_unit_cost) + candidate.least_charge() >= limit) break;
+      // A unit on the way back of a fleet costs less than its own price.
+      const float least_charge = with_rules && has_fleets ? 0 : candidate.least_charge();
+      if (std::max(estimate, here + size * candidate.least_unit_cost) + least_charge >= limit) break;
       const OutArc& out = candidate.out;
       const LinkUsage& usage = routing.usage(out.link);
       if (usage.load != 0 || out.link == rule.forbidden || !allows(out)) continue;
+      if (with_rules && routing.is_ruled(out.link)) {
+        relax_ruled(
+            out, node, here,
+            1 - (1 - rule.discount * candidate.discount) * (1 - rule.noise * hashed_share(out.link, rule.salt)));
+        continue;
+      }
       // Only the first unit is discounted.
       float charge = candidate.fixed_cost * (1 - rule.discount * candidate.discount);
       if (rule.noise > 0) charge *= 1 - rule.noise * hashed_share(out.link, rule.salt);
@@ -340,7 +418,7 @@ bool Router::fill_in_parts(Trial& trial, int removal, const Guide& guide, Insert
     Load amount = left;
     if (divides) {
       for (const ArcId arc : path_) {
-        const Load room = room_on(routing, arc, probe, left, rule) / copy * copy;
+        const Load room = room_on(routing, arc, probe, trial.cargo_of(removed, left), rule) / copy * copy;
         const bool is_augmented = trial.penalty().augmented() != nullptr;
         amount = std::min(amount, is_augmented ? std::max(room, probe) : room >= least ? room : left);
       }

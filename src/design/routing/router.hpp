@@ -73,6 +73,10 @@ class Router {
   template <bool with_labels, bool with_rules, class Model>
   bool search(const Trial& trial, const Model& penalty, int removal, const Guide& guide, InsertionRule rule,
               float limit);
+  /// What the shipment pays for units and overload on a link that vehicles rule; none if it may not take the arc.
+  template <class Model>
+  std::optional<double> ruled_charge(const Trial& trial, const Model& penalty, const Trial::Removal& removal,
+                                     const OutArc& out, const InsertionRule& rule, double rebate) const;
   /// Calls relax(arc, tail, cost) for the nodes from which only the removed pieces come to its source.
   template <class Relax>
   void turn_upstream(const Trial& trial, int removal, const Guide& guide, int most, const Relax& relax);

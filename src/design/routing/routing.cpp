@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "model/numbers/tolerances.hpp"
+#include "rules/vehicles/design/returns.hpp"
 #include "runtime/invariants.hpp"
 
 namespace ndcl {
@@ -25,10 +26,10 @@ bool have_same_items(std::vector<Item> one, std::vector<Item> other, Key key = {
 
 }  // namespace
 
-Routing::Routing(const Network& network, const Pieces& pieces)
+Routing::Routing(const Network& network, const Pieces& pieces, const ByVariable<std::int64_t>& units)
     : network_(network),
       pieces_of_(network.commodities.size()),
-      catalogues_(network.is_plain() ? 0 : network.links.size()),
+      catalogues_(network.is_plain() && !network.vehicles ? 0 : network.links.size()),
       users_(network.links.size()),
       open_arcs_(network.node_count),
       open_(network.links.size()),
@@ -40,19 +41,47 @@ Routing::Routing(const Network& network, const Pieces& pieces)
     if (network.commodities[id].count > 0) add_copies(add_piece(id), network.commodities[id].count);
   }
   if (network.trees) next_arcs_.emplace(network);
+  if (network.vehicles) ruled_.emplace(network);
   for (const auto& [commodity, copies, path] : pieces) {
     if (next_arcs_ && !next_arcs_->admit(commodity, path, copies * network.commodities[commodity].demand)) continue;
     for (const ArcId id : path) {
       const NetworkArc& arc = network.arcs[id];
       if (usages_[arc.link].load == 0) list_arcs(arc.link);
-      cost_ += add_load(id, copies * network.commodities[commodity].demand);
+      cost_ += is_ruled(arc.link) ? add_ruled_load(id, cargo(commodity, copies))
+                                  : add_load(id, copies * network.commodities[commodity].demand);
       classify(arc.link);
     }
     if (!path.empty()) shift(commodity, copies, {}, path);
   }
+  if (ruled_) start_units(units);
   if (!network.layout) return;
   built_links_.emplace(network);
-  for (const LinkId link : open_links()) built_links_->set(link, usages_[link].is_built());
+  for (const LinkId link : network.links.ids()) built_links_->set(link, is_built(link));
+}
+
+void Routing::start_units(const ByVariable<std::int64_t>& units) {
+  for (const LinkId link : units.empty() ? IndexRange<LinkId>{} : usages_.ids()) {
+    if (!is_ruled(link)) continue;
+    ruled_->adopt(link, units);
+    cost_ += read_units(link);
+  }
+  if (!ruled_->stops().unbalanced().empty()) Returns(*ruled_, {}).complete(nullptr);
+  cost_ += ruled_->empty_cost();
+  ruled_->keep_changes();
+}
+
+double Routing::add_ruled_load(ArcId id, Cargo cargo) {
+  const NetworkArc& arc = network_.arcs[id];
+  usages_[arc.link].load = load_with(arc.link, id, cargo.first);
+  if (is_duplex(arc.link)) catalogues_[arc.link].ways[id == forward_arc(arc.link) ? 0 : 1] += cargo.first;
+  ruled_->add_load(arc.link, id, cargo);
+  return arc.unit_cost * static_cast<double>(cargo.first) + read_units(arc.link);
+}
+
+double Routing::read_units(LinkId link) {
+  const Stair stair = ruled_->stair(link);
+  catalogues_[link].below = stair.below;
+  return stair.installed.cost - std::exchange(usages_[link].installed, stair.installed).cost;
 }
 
 PieceId Routing::piece_on(CommodityId id, std::span<const ArcId> path) const {
@@ -85,7 +114,7 @@ void Routing::unlist_arcs(LinkId link) {
 
 void Routing::classify(LinkId link) {
   open_.set(link, usages_[link].load > 0);
-  overloaded_.set(link, usages_[link].is_overloaded());
+  overloaded_.set(link, is_overloaded(link));
 }
 
 void Routing::note_change(PieceId piece) {
@@ -145,7 +174,14 @@ void Routing::shift(CommodityId id, std::int64_t copies, std::span<const ArcId> 
   add_copies(source, -copies);
 }
 
+Plan Routing::plan() const {
+  Plan plan{pieces_, cost_};
+  if (ruled_) ruled_->save_to(plan.units);
+  return plan;
+}
+
 void Routing::save_to(Plan& plan) {
+  if (ruled_) ruled_->save_to(plan.units);
   plan.pieces.resize(pieces_.size());
   for (const PieceId piece : unsaved_) {
     plan.pieces[piece] = pieces_[piece];
@@ -157,7 +193,19 @@ void Routing::save_to(Plan& plan) {
 }
 
 void Routing::verify() const {
-  const Routing fresh(network_, pieces_);
+  Routing fresh(network_, pieces_);
+  if (ruled_) {
+    ruled_->verify(*fresh.ruled_);
+    fresh.cost_ -= fresh.ruled_->empty_cost();
+    fresh.ruled_ = ruled_;
+    fresh.cost_ += ruled_->empty_cost();
+    for (const LinkId link : usages_.ids()) {
+      if (!is_ruled(link)) continue;
+      fresh.ruled_->renew_step(link);
+      fresh.cost_ += fresh.read_units(link);
+      if (built_links_) fresh.built_links_->set(link, is_built(link));
+    }
+  }
   ByLink<std::vector<PieceId>> users(users_.size());
   for (const PieceId piece : pieces_.ids()) {
     for (const ArcId arc : path(piece)) users[network_.arcs[arc].link].push_back(piece);

@@ -14,6 +14,7 @@
 #include "design/routing/plan.hpp"
 #include "rules/layout/design/built_links.hpp"
 #include "rules/trees/design/next_arcs.hpp"
+#include "rules/vehicles/design/ruled_units.hpp"
 
 namespace ndcl {
 
@@ -22,13 +23,10 @@ struct alignas(64) LinkUsage {
   Link link{};
   double rate = 0;           ///< capacity_rate(link)
   Load load = 0;             ///< On a duplex link, that of the fuller direction.
-  Installation installed{};  ///< link.install_for(load)
-
-  [[nodiscard]] bool is_overloaded() const { return load > link.max_load(); }
-  [[nodiscard]] bool is_built() const { return load > link.existing(); }
+  Installation installed{};  ///< link.install_for(load), unless vehicles rule the link.
 };
 
-/// What a link with a catalogue has besides.
+/// What a link with a catalogue or a rule of vehicles has besides.
 struct CatalogueUsage {
   Installation below{};        ///< The step below its installation.
   std::array<Load, 2> ways{};  ///< The loads forwards and backwards, if it is duplex.
@@ -43,15 +41,16 @@ struct OutArc {
 };
 
 /// The state of the search: the pieces of each commodity, and the loads and cost that follow. Links may be overloaded,
-/// and the limits of the layout broken. Routing trees never fork.
+/// the limits of the layout broken, and fleets out of balance. Routing trees never fork.
 ///
 /// No two pieces of a commodity have the same path. Those of a divisible one come and go, and their numbers are used
 /// again. Only a Trial changes a routing. While one is under way, `usage`, `open_arcs` and the rules show its changes,
 /// and all else shows the state before it.
 class Routing {
  public:
-  /// The paths must be simple, and within their limits. One that would make its tree fork is left out.
-  Routing(const Network& network, const Pieces& pieces);
+  /// The paths must be simple, and within their limits. One that would make its tree fork is left out. The links
+  /// that vehicles rule keep a plan's `units` as far as they can; without those, they get the cheapest.
+  Routing(const Network& network, const Pieces& pieces, const ByVariable<std::int64_t>& units = {});
 
   [[nodiscard]] const Network& network() const { return network_; }
   /// Every copy is in one of them.
@@ -67,12 +66,28 @@ class Routing {
   /// Of all its copies.
   [[nodiscard]] Load demand(PieceId piece) const { return demands_[piece]; }
   [[nodiscard]] const LinkUsage& usage(LinkId link) const { return usages_[link]; }
+  [[nodiscard]] bool is_ruled(LinkId link) const { return ruled_ && network_.vehicles->rules(link); }
+  /// The load as the penalty sees it, against the link's largest.
+  [[nodiscard]] Load pressure(LinkId link) const {
+    return is_ruled(link) ? network_.vehicles->pressure(network_, link, ruled_->load(link)) : usages_[link].load;
+  }
+  [[nodiscard]] bool is_overloaded(LinkId link) const { return pressure(link) > usages_[link].link.max_load(); }
+  [[nodiscard]] bool is_built(LinkId link) const {
+    return is_ruled(link) ? ruled_->is_built(link) : usages_[link].load > usages_[link].link.existing();
+  }
+  /// Of so many copies, in both measures.
+  [[nodiscard]] Cargo cargo(CommodityId id, std::int64_t copies) const {
+    return copies * Cargo{network_.commodities[id].demand, ruled_ ? network_.vehicles->second_demands[id] : 0};
+  }
+  [[nodiscard]] Cargo cargo(PieceId piece) const {
+    return ruled_ ? cargo(commodity_id(piece), pieces_[piece].copies) : Cargo{demands_[piece]};
+  }
   /// The step below the link's installation.
   [[nodiscard]] Installation below(LinkId link) const {
     const LinkUsage& usage = usages_[link];
-    return usage.link.is_plain() ? Installation{usage.installed.capacity - usage.link.capacity,
-                                                usage.installed.cost - usage.link.fixed_cost}
-                                 : catalogues_[link].below;
+    return usage.link.is_plain() && !is_ruled(link) ? Installation{usage.installed.capacity - usage.link.capacity,
+                                                                   usage.installed.cost - usage.link.fixed_cost}
+                                                    : catalogues_[link].below;
   }
   /// What the link's load would be with this much more on one of its arcs.
   [[nodiscard]] Load load_with(LinkId link, ArcId arc, Load amount) const {
@@ -92,13 +107,17 @@ class Routing {
   /// Each is null unless the network has that rule.
   [[nodiscard]] const NextArcs* next_arcs() const { return next_arcs_ ? &*next_arcs_ : nullptr; }
   [[nodiscard]] const BuiltLinks* built_links() const { return built_links_ ? &*built_links_ : nullptr; }
-  /// The overloaded links and the faults of the layout. A complete routing without any is feasible.
+  [[nodiscard]] const RuledUnits* ruled_units() const { return ruled_ ? &*ruled_ : nullptr; }
+  /// The overloaded links, the faults of the layout and the stops out of balance. A complete routing without any is
+  /// feasible.
   [[nodiscard]] int faults() const {
-    return static_cast<int>(overloaded_links().size()) + (built_links_ ? built_links_->faults() : 0);
+    return static_cast<int>(overloaded_links().size() + (ruled_ ? ruled_->stops().unbalanced().size() : 0)) +
+           (built_links_ ? built_links_->faults() : 0);
   }
   /// Without any penalty. It is kept up by increments.
   [[nodiscard]] double cost() const { return cost_; }
 
+  [[nodiscard]] Plan plan() const;
   /// Brings `plan` up to date, in time proportional to what has changed since the last call with it.
   void save_to(Plan& plan);
 
@@ -121,6 +140,11 @@ class Routing {
   }
   /// Returns what the units add.
   double add_catalogue_load(LinkId link, ArcId arc, Load amount);
+  /// Both are for a link that vehicles rule, and return what its load and its loaded units add. The second takes over
+  /// a change of those units.
+  double add_ruled_load(ArcId id, Cargo cargo);
+  double read_units(LinkId link);
+  void start_units(const ByVariable<std::int64_t>& units);
   void list_arcs(LinkId link);
   void unlist_arcs(LinkId link);
   /// Puts the link into the sets of open and overloaded links, or takes it out, by its load.
@@ -139,13 +163,14 @@ class Routing {
   ByCommodity<std::vector<PieceId>> pieces_of_;
   std::vector<PieceId> spare_;  ///< Those without copies.
   ByLink<LinkUsage> usages_;
-  ByLink<CatalogueUsage> catalogues_;  ///< Empty if all links are plain.
+  ByLink<CatalogueUsage> catalogues_;  ///< Empty if no link needs one.
   ByLink<std::vector<PieceId>> users_;
   ByNode<std::vector<OutArc>> open_arcs_;
   MemberSet<LinkId> open_;
   MemberSet<LinkId> overloaded_;
   std::optional<NextArcs> next_arcs_;
   std::optional<BuiltLinks> built_links_;
+  std::optional<RuledUnits> ruled_;
   double cost_ = 0;
   std::vector<PieceId> unsaved_;
   ByPiece<std::uint8_t> is_unsaved_;

@@ -30,7 +30,9 @@ class SearchNetwork {
 
   /// Turns pieces of the stated network into pieces of this one, and back.
   [[nodiscard]] Pieces turned(Pieces pieces) const;
-  [[nodiscard]] Plan turned(Plan plan) const { return {turned(std::move(plan.pieces)), plan.cost}; }
+  [[nodiscard]] Plan turned(Plan plan) const {
+    return {turned(std::move(plan.pieces)), plan.cost, std::move(plan.units)};
+  }
 
  private:
   std::optional<Network> reversed_;

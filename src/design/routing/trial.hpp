@@ -7,6 +7,7 @@
 #include "design/penalties/penalty.hpp"
 #include "design/routing/move_log.hpp"
 #include "design/routing/routing.hpp"
+#include "rules/vehicles/design/returns.hpp"
 
 namespace ndcl {
 
@@ -32,6 +33,7 @@ class Trial {
     int members_end = 0;
     int trees_begin = 0;
     int trees_end = 0;
+    Load second_demand = 0;
   };
   /// A link as it was before the trial.
   struct Saved {
@@ -41,6 +43,9 @@ class Trial {
   };
 
   Trial(Routing& routing, const Penalty& penalty);
+  Trial(const Trial&) = delete;
+  Trial& operator=(const Trial&) = delete;
+  ~Trial() = default;
 
   [[nodiscard]] const Routing& routing() const { return routing_; }
   [[nodiscard]] const Penalty& penalty() const { return penalty_; }
@@ -54,7 +59,7 @@ class Trial {
     return {trees_.data() + removal.trees_begin, trees_.data() + removal.trees_end};
   }
   /// What the trial has added so far to the cost, its smoothing and the penalty together.
-  [[nodiscard]] double change() const { return cost_change_ + smoothing_change_ + penalty_change_; }
+  [[nodiscard]] double change() const { return cost_change_ + smoothing_change_ + penalty_change_ + return_change_; }
   [[nodiscard]] double penalty_change() const { return penalty_change_; }
 
   /// What an open link's building cost would rise by at this higher load, as the penalty's ramps show it.
@@ -66,6 +71,13 @@ class Trial {
     const Stair next = grows ? usage.link.staircase->stair_for(load) : now;
     return next.installed.cost - penalty_.unpaid_on_ramp(next, load) - now.installed.cost +
            penalty_.unpaid_on_ramp(now, usage.load);
+  }
+
+  /// A part of a removal's load, in both measures. Only a removal that is no bundle has parts.
+  [[nodiscard]] Cargo cargo_of(const Removal& removal, Load amount) const {
+    if (amount == removal.demand || removal.second_demand == 0) return {amount, removal.second_demand};
+    return routing_.cargo(routing_.commodity_id(removal.first.piece),
+                          amount / routing_.commodity(removal.first.piece).demand);
   }
 
   /// The most hops and time that a removal's new arcs may take, so that all its pieces keep their limits.
@@ -94,9 +106,19 @@ class Trial {
   /// Lists a closed link's arcs with the open ones until the trial ends.
   void offer(LinkId link);
 
+  /// Has a link that vehicles rule choose its loaded units anew, at the present prices.
+  void choose_units(LinkId link);
+  /// Until here, change() has only expected what the vehicles' return costs. This sets the empty runs, and returns
+  /// whether the change is then within the threshold. It is true without any fleet.
+  bool settle_returns(double threshold) { return !returns_ || settle_units(threshold); }
+  /// In place of that: the units change as they did in a logged move, or with the sign -1 change back.
+  void repeat_units(std::span<const MoveLog::UnitChange> changes, int sign);
+  /// A whole trial of its own. It finds the cheapest empty runs, and gives the stops new prices.
+  void plan_returns(double exactness);
+
   void roll_back();
-  /// Every removal must be filled. Cuts out the cycles that have formed, and returns whether any path has changed.
-  /// If one has, the log gets a move with this threshold.
+  /// Every removal must be filled. Cuts out the cycles that have formed, settles the returns, and returns whether
+  /// any path or unit has changed. If so, the log gets a move with this threshold.
   bool commit(MoveLog* log = nullptr, double threshold = 0);
 
  private:
@@ -116,7 +138,13 @@ class Trial {
     return {inserted_.data() + fill.begin, inserted_.data() + fill.end};
   }
   void touch(LinkId link);
-  void add_load(ArcId arc, Load amount);
+  void add_load(ArcId arc, Cargo cargo);
+  /// Books what `change` does to a link that vehicles rule. It returns what it adds to the cost.
+  template <class Change>
+  void change_ruled(LinkId link, const Change& change);
+  void add_ruled_load(ArcId arc, Cargo cargo);
+  bool settle_units(double threshold);
+  void book_returns();
   /// These tell the trees of a load that add_load() has had. A removal's amount may be negative, and is all of it if it
   /// is a bundle.
   void add_to_tree(int tree, std::span<const ArcId> arcs, Load amount);
@@ -147,6 +175,9 @@ class Trial {
   double cost_change_ = 0;
   double smoothing_change_ = 0;
   double penalty_change_ = 0;
+  double return_change_ = 0;  ///< What the empty runs and the fines add, or are expected to.
+  std::optional<Returns> returns_;
+  bool is_settled_ = true;
   Path new_path_;
   CycleCutter cutter_;
 };

@@ -54,9 +54,10 @@ struct ExactQuotient {
     if (divisor == Exact(1, 0)) return dividend.nearest();
     const auto [below, above] = dividend.divided_by(divisor);
     if (below == above) return below.nearest();
-    const bool is_limit = field == Field::capacity || has_measure(field, Measure::capacity) ||
-                          (is_time(field) && may_be_unlimited(field));
-    if (field == Field::demand || (is_time(field) && !is_limit)) return below.at_most();
+    const bool is_limit = field == Field::capacity || field == Field::second_capacity ||
+                          has_measure(field, Measure::capacity) || (is_time(field) && may_be_unlimited(field));
+    if (field == Field::demand || field == Field::second_demand || (is_time(field) && !is_limit))
+      return below.at_most();
     return is_limit ? above.at_least() : below.nearest();
   }
 

@@ -94,6 +94,8 @@ void LinkFields::read(const Record& record, Arc& arc) {
   for_each_field_of<Arc>([&](const auto& field) {
     if (!field.is_rule) read_amount(field.field, arc.*field.member, field.most());
   });
+  read_amount(Field::second_capacity, arc.second_capacity, unlimited_capacity);
+  arc.returning_fleet = record.cells[Field::returning_fleet];
   if (has(Field::sizes)) read_list(record);
   if (!has(Field::length)) return;
   lengths_.resize(stated_.size());
@@ -105,6 +107,7 @@ void LinkFields::forget(Field field, std::vector<Arc>& arcs) {
   for (Arc& arc : arcs) {
     if (field == Field::direction) arc.direction = Direction::one_way;
     if (field == Field::one_size) arc.one_size = false;
+    if (field == Field::second_capacity) arc.second_capacity = unlimited_capacity;
     for_each_field_of<Arc>([&](const auto& declared) {
       if (declared.field == field) declared.assign(arc, std::nullopt);
     });
@@ -136,6 +139,7 @@ void LinkFields::give_sizes(std::vector<Arc>& arcs, const std::vector<Place>& pl
   ArcTally unread;
   ArcTally replaced;
   ArcTally uncapped;
+  ArcTally unruled;
   for (std::size_t index = 0; index < arcs.size(); ++index) {
     Arc& arc = arcs[index];
     auto sizes = table_.empty() ? std::nullopt : table_.sizes_of(index);
@@ -154,8 +158,13 @@ void LinkFields::give_sizes(std::vector<Arc>& arcs, const std::vector<Place>& pl
     arc.max_units = 1;
     if (stated_[index].own_size) unread.add(index);
     if (options_.capacity) uncapped.add(index);
+    if (std::exchange(arc.second_capacity, unlimited_capacity) < unlimited_capacity || !arc.returning_fleet.empty())
+      unruled.add(index);
+    arc.returning_fleet.clear();
   }
   unread.warn(options_, arcs, places, "has sizes, so its own fixed_cost, capacity and max_units are not read");
+  unruled.warn(options_, arcs, places,
+               "has sizes, so its own second_capacity and returning_fleet are not read; give them to each size");
   replaced.warn(options_, arcs, places, "takes its sizes from the table of sizes, in place of its own list");
   uncapped.warn(options_, arcs, places, "has sizes, whose capacities --capacity does not change");
 }

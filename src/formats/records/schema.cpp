@@ -18,7 +18,7 @@ constexpr std::array<FieldName, 7> node_fields = {{{Field::id, true, "id", " nod
                                                    {Field::no_crossings, false, "no_crossings", ""},
                                                    {Field::geometry, false, "geometry", geometry_synonyms}}};
 
-constexpr std::array<FieldName, 13> arc_table_fields = {
+constexpr std::array<FieldName, 15> arc_table_fields = {
     {{Field::id, false, "id", " arcid edgeid linkid arc edge link "},
      {Field::from, true, "from", " tail source fromnode fromid sourceid src origin start initnode u fromnodeid "},
      {Field::to, true, "to", " head target tonode toid targetid dst destination dest end termnode v tonodeid "},
@@ -30,16 +30,20 @@ constexpr std::array<FieldName, 13> arc_table_fields = {
      {Field::sizes, false, "sizes", ""},
      {Field::one_size, false, "one_size", ""},
      {Field::length, false, "length", ""},
+     {Field::second_capacity, false, "second_capacity", ""},
+     {Field::returning_fleet, false, "returning_fleet", ""},
      {Field::geometry, false, "geometry", geometry_synonyms},
      {Field::directed, false, "directed", " type "}}};
 
-constexpr std::array<FieldName, 6> size_table_fields = {
+constexpr std::array<FieldName, 8> size_table_fields = {
     {{Field::arc, true, "arc", " arcid edgeid linkid edge link "},
      {Field::id, false, "id", " sizeid size module name "},
      {Field::capacity, true, "capacity", " cap "},
      {Field::fixed_cost, false, "fixed_cost", " fixedcosts fixedcharge fixed fixcost buildcost cost price "},
      {Field::cost_per_length, false, "cost_per_length", " costsperlength priceperlength "},
-     {Field::max_units, false, "max_units", " maximumunits maxmodules "}}};
+     {Field::max_units, false, "max_units", " maximumunits maxmodules "},
+     {Field::second_capacity, false, "second_capacity", ""},
+     {Field::returning_fleet, false, "returning_fleet", ""}}};
 
 constexpr std::array<FieldName, 4> group_table_fields = {{{Field::id, true, "group", " groupid id name "},
                                                           {Field::max_open, true, "max_open", ""},
@@ -55,7 +59,7 @@ constexpr std::array<FieldName, 6> commodity_table_fields = {
      {Field::count, false, "count", " copies "},
      {Field::routing_tree, false, "routing_tree", ""}}};
 
-constexpr std::array<FieldName, 20> change_fields = {{{Field::scenario, true, "scenario", " scenarioname name case "},
+constexpr std::array<FieldName, 22> change_fields = {{{Field::scenario, true, "scenario", " scenarioname name case "},
                                                       {Field::change, true, "change", " action kind type "},
                                                       {Field::id, false, "target", " id "},
                                                       {Field::value, false, "value", " factor "},
@@ -73,6 +77,8 @@ constexpr std::array<FieldName, 20> change_fields = {{{Field::scenario, true, "s
                                                       {Field::direction, false, "direction", ""},
                                                       {Field::one_size, false, "one_size", ""},
                                                       {Field::routing_tree, false, "routing_tree", ""},
+                                                      {Field::second_capacity, false, "second_capacity", ""},
+                                                      {Field::returning_fleet, false, "returning_fleet", ""},
                                                       {Field::x, false, "x", ""},
                                                       {Field::y, false, "y", ""}}};
 

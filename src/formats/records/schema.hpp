@@ -16,9 +16,9 @@ namespace ndcl {
 inline bool is_service_field(Field field) { return facts_of(field) != nullptr && facts_of(field)->is_rule; }
 /// The fields of an arc that go beyond a plain one.
 inline bool is_link_field(Field field) {
-  return facts_of(field) != nullptr
-             ? !facts_of(field)->is_rule
-             : field == Field::direction || field == Field::sizes || field == Field::one_size || field == Field::length;
+  return facts_of(field) != nullptr ? !facts_of(field)->is_rule
+                                    : field == Field::direction || field == Field::sizes || field == Field::one_size ||
+                                          field == Field::length || field == Field::second_capacity;
 }
 
 /// Whether an instance can do without the table.
@@ -47,7 +47,8 @@ inline bool is_price(Field field) {
 }
 inline bool may_be_unlimited(Field field) {
   return facts_of(field) != nullptr ? facts_of(field)->may_be_unlimited()
-                                    : field == Field::capacity || field == Field::max_units || field == Field::value;
+                                    : field == Field::capacity || field == Field::second_capacity ||
+                                          field == Field::max_units || field == Field::value;
 }
 /// Whether the distance between a row's two nodes may be part of the field.
 bool may_be_distance(Table table, Field field);

@@ -109,8 +109,13 @@ StatedSize read_size(const Record& record) {
   if (record.cells[Field::capacity].empty()) place.fail("this size has no 'capacity'; give a number, or 'unlimited'");
   if (record.cells[Field::fixed_cost].empty() && record.cells[Field::cost_per_length].empty())
     place.fail("this size has no 'fixed_cost' and no 'cost_per_length'");
-  const Size size{cells.number(Field::capacity), cost(Field::fixed_cost), cells.whole_number(Field::max_units),
-                  std::string(record.cells[Field::id])};
+  const Size size{cells.number(Field::capacity),
+                  cost(Field::fixed_cost),
+                  cells.whole_number(Field::max_units),
+                  std::string(record.cells[Field::id]),
+                  cells.number(Field::second_capacity, unlimited_capacity),
+                  std::string(record.cells[Field::returning_fleet])};
+  if (size.second_capacity < 0) cells.fail(Field::second_capacity, "of this size is negative");
   if (size.capacity <= 0) cells.fail(Field::capacity, "of this size is not above 0");
   if (size.max_units < 0) cells.fail(Field::max_units, "of this size is negative");
   return {size, cost(Field::cost_per_length), place};

@@ -13,11 +13,32 @@ namespace {
 /// By kind. A declared field's changes take their names from it, and the others are listed in their order.
 const std::vector<std::string>& change_names() {
   static const std::vector<std::string> names = [] {
-    std::vector<std::string> all{
-        "none",          "close_arc",        "force_open",   "add_arc",        "close_node",     "add_node",
-        "add_commodity", "remove_commodity", "set_capacity", "scale_capacity", "set_fixed_cost", "scale_fixed_cost",
-        "set_unit_cost", "scale_unit_cost",  "set_demand",   "scale_demand",   "set_max_units",  "set_direction",
-        "set_one_size",  "add_size",         "remove_size",  "set_count",      "scale_count",    "set_max_open"};
+    std::vector<std::string> all{"none",
+                                 "close_arc",
+                                 "force_open",
+                                 "add_arc",
+                                 "close_node",
+                                 "add_node",
+                                 "add_commodity",
+                                 "remove_commodity",
+                                 "set_capacity",
+                                 "scale_capacity",
+                                 "set_fixed_cost",
+                                 "scale_fixed_cost",
+                                 "set_unit_cost",
+                                 "scale_unit_cost",
+                                 "set_demand",
+                                 "scale_demand",
+                                 "set_max_units",
+                                 "set_direction",
+                                 "set_one_size",
+                                 "add_size",
+                                 "remove_size",
+                                 "set_count",
+                                 "scale_count",
+                                 "set_max_open",
+                                 "set_second_capacity",
+                                 "scale_second_capacity"};
     for (const FieldFacts& facts : field_facts) {
       auto place = static_cast<std::ptrdiff_t>(facts.set);
       for (const char* verb : {"set", "scale", "shift"}) {
@@ -66,11 +87,16 @@ std::string to_string(const Change& change) {
   for_each_field([&](const auto& field) { add(fmt::format(", {}", field.name).c_str(), change.*field.in_change); });
   if (change.position) text += fmt::format(", x {}, y {}", change.position->x, change.position->y);
   if (!change.routing_tree.empty()) text += ", routing_tree " + change.routing_tree;
+  add(", second_capacity", change.second_capacity);
+  if (!change.returning_fleet.empty()) text += ", returning_fleet " + change.returning_fleet;
   if (!change.sizes) return text;
   if (change.sizes->empty()) text += ", no sizes";
   for (const Size& size : *change.sizes) {
     text += fmt::format(", size {}{}(capacity {}, fixed_cost {}, max_units {})", size.id, size.id.empty() ? "" : " ",
                         size.capacity, size.fixed_cost, size.max_units);
+    if (size.second_capacity < unlimited_capacity)
+      text.insert(text.size() - 1, fmt::format(", second_capacity {}", size.second_capacity));
+    if (!size.returning_fleet.empty()) text.insert(text.size() - 1, ", returning_fleet " + size.returning_fleet);
   }
   return text;
 }

@@ -77,6 +77,10 @@ Change to_change(const Record& record) {
   for_each_field([&](const auto& field) { change.*field.in_change = cells.value_of(field); });
   // Earlier releases ignored these columns, so other rows may use them for something else.
   if (kind == ChangeKind::add_commodity) change.routing_tree = record.cells[Field::routing_tree];
+  if (kind == ChangeKind::add_arc || kind == ChangeKind::add_size) {
+    change.second_capacity = number(Field::second_capacity);
+    change.returning_fleet = record.cells[Field::returning_fleet];
+  }
   if (kind == ChangeKind::add_node && (has(Field::x) || has(Field::y))) {
     if (!has(Field::x) || !has(Field::y)) cells.fail(has(Field::x) ? Field::x : Field::y, "lacks the other coordinate");
     change.position = {cells.number(Field::x), cells.number(Field::y)};

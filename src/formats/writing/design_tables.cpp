@@ -84,6 +84,8 @@ WrittenTable open_arcs_table(const Instance& instance, const Design& design) {
   const bool is_plain = std::ranges::all_of(instance.arcs(), &Arc::is_plain);
   WrittenTable table("open_arcs", {"arc", "from", "to", "units", "load", "capacity", "fixed_cost", "routing_cost"});
   if (!is_plain) table.add_headings({"sizes", "existing_capacity", "direction", "forward_load", "backward_load"});
+  if (instance.has_second_measure()) table.add_headings({"second_load", "second_capacity", "filled_by"});
+  if (instance.has_fleets()) table.add_headings({"empty_units", "empty_cost"});
   const std::vector<ArcUsage> usage = usage_of(instance, design);
   for (std::size_t row = 0; row < usage.size(); ++row) {
     const OpenArc& open = design.open_arcs[row];
@@ -92,9 +94,17 @@ WrittenTable open_arcs_table(const Instance& instance, const Design& design) {
     add_step(table, instance, {open.arc, arc.tail, arc.head});
     table.whole(open.units).real(used.load);
     table.computed(used.capacity).computed(used.fixed_cost).computed(arc.unit_cost * used.load);
-    if (is_plain) continue;
-    table.text(built_sizes_text(arc, open)).real(arc.existing_capacity).text(to_string(arc.direction));
-    table.real(used.forward_load).real(used.backward_load);
+    if (!is_plain) {
+      table.text(built_sizes_text(arc, open)).real(arc.existing_capacity).text(to_string(arc.direction));
+      table.real(used.forward_load).real(used.backward_load);
+    }
+    if (instance.has_second_measure())
+      table.real(used.second_load)
+          .real(used.second_capacity)
+          .text(used.load == 0               ? ""
+                : used.is_filled_by_second() ? "second"
+                                             : "first");
+    if (instance.has_fleets()) table.whole(used.empty_units).real(used.empty_cost);
   }
   return table;
 }

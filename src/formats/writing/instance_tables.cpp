@@ -73,13 +73,18 @@ WrittenTable arcs_table(const Instance& instance) {
 
 WrittenTable sizes_table(const Instance& instance) {
   WrittenTable table("sizes", {"arc", "id", "capacity", "fixed_cost", "max_units"});
+  if (instance.has_second_measure()) table.add_headings({"second_capacity"});
+  if (instance.has_fleets()) table.add_headings({"returning_fleet"});
   for (const Arc& arc : instance.arcs()) {
     if (!arc.sizes) continue;
     if (arc.id == all_arcs)
       throw InputError("a table cannot hold the sizes of the arc '*', since that stands for all arcs; JSON can");
-    if (arc.sizes->empty()) table.text(arc.id).text(no_size).blank(3);
-    for (const Size& size : *arc.sizes)
+    if (arc.sizes->empty()) table.text(arc.id).text(no_size).blank(static_cast<int>(table.columns()) - 2);
+    for (const Size& size : *arc.sizes) {
       table.text(arc.id).text(exact_id(size.id)).real(size.capacity).real(size.fixed_cost).units(size.max_units);
+      if (instance.has_second_measure()) table.real(size.second_capacity);
+      if (instance.has_fleets()) table.text(exact_id(size.returning_fleet));
+    }
   }
   return table;
 }

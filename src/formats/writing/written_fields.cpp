@@ -16,8 +16,12 @@ std::string json_capacity(double capacity) { return std::isinf(capacity) ? "\"un
 
 std::string size_list_json(const std::vector<Size>& sizes) {
   return json_list(sizes, [](const Size& size) {
-    return fmt::format(R"({{"id": {}, "capacity": {}, "fixed_cost": {}{}}})", json_string(size.id),
-                       json_capacity(size.capacity), size.fixed_cost, json_max_units(size.max_units));
+    std::string rules;
+    if (size.second_capacity < unlimited_capacity)
+      rules += R"(, "second_capacity": )" + json_number(size.second_capacity);
+    if (!size.returning_fleet.empty()) rules += R"(, "returning_fleet": )" + json_string(size.returning_fleet);
+    return fmt::format(R"({{"id": {}, "capacity": {}, "fixed_cost": {}{}{}}})", json_string(size.id),
+                       json_capacity(size.capacity), size.fixed_cost, json_max_units(size.max_units), rules);
   });
 }
 
@@ -63,7 +67,15 @@ WrittenFields<Arc> extensions_in(const std::vector<Arc>& arcs) {
                     [](const Arc& arc) { return std::string(arc.one_size ? "true" : "false"); }});
   fields.push_back({name(Field::sizes), "string", [](const Arc& arc) { return arc.sizes.has_value(); },
                     [](const Arc& arc) { return size_list_json(*arc.sizes); }});
-  return set_in(arcs, with_declared_fields(std::move(fields), true));
+  fields = with_declared_fields(std::move(fields), true);
+  const auto has_second = [](const Arc& arc) { return !arc.sizes && arc.second_capacity < unlimited_capacity; };
+  fields.push_back({name(Field::second_capacity), "double", has_second,
+                    [=](const Arc& arc) { return has_second(arc) ? fmt::to_string(arc.second_capacity) : ""; }});
+  fields.push_back({name(Field::returning_fleet), "string",
+                    [](const Arc& arc) { return !arc.sizes && !arc.returning_fleet.empty(); },
+                    [](const Arc& arc) { return arc.sizes ? "" : arc.returning_fleet; },
+                    [](const Arc& arc) { return json_string(arc.returning_fleet); }});
+  return set_in(arcs, std::move(fields));
 }
 
 WrittenFields<Commodity> extensions_in(const std::vector<Commodity>& commodities) {

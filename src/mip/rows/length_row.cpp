@@ -16,8 +16,7 @@ Constraint length_row(const Network& network, const Columns& columns, const Pric
   for (const int flow : columns.flows_of(commodity)) {
     const ArcId arc = columns.use_of(flow).arc;
     const auto own = own_lengths.find(arc);
-    const double length =
-        own != own_lengths.end() ? own->second : static_cast<double>(copies.demand) * prices.rates[arc];
+    const double length = own != own_lengths.end() ? own->second : prices.usual_length(network, {arc, commodity});
     if (length == 0) continue;
     // An arc that is as long as the whole route does a copy's share alone.
     const double share = length / prices.limited_lengths[commodity] * (1 + tolerance::knapsack_row);

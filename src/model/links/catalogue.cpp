@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "model/numbers/decimal.hpp"
+#include "rules/vehicles/model/second_measure.hpp"
 
 namespace ndcl {
 
@@ -18,7 +19,10 @@ Catalogue::Catalogue(const Instance& instance, const Arc& arc)
   for (int index = 0; index < arc.size_count(); ++index) {
     const Size size = arc.size(index);
     const Load capacity = std::min(total, instance.scaled(size.capacity));
-    const std::int64_t units = capacity == 0 ? 0 : std::min(size.max_units, ceil_divide(total, capacity));
+    const std::int64_t units =
+        capacity == 0 ? 0
+                      : std::min(size.max_units, std::max(ceil_divide(total, capacity),
+                                                          units_for_second(instance, size.second_capacity, capacity)));
     sizes.push_back({size.fixed_cost, capacity, units});
     built = std::min(total, one_size ? std::max(built, capacity * units) : built + capacity * units);
   }

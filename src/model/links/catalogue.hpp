@@ -11,7 +11,8 @@ namespace ndcl {
 /// Whether several capacities can stand on the arc, and add their fractions up.
 inline bool is_poolable(const Arc& arc) { return arc.sizes || arc.max_units > 1 || arc.existing_capacity > 0; }
 
-/// A size in scaled units. Neither one unit nor all of them are larger than all demand together needs.
+/// A size in scaled units. Neither one unit nor all of them are larger than all demand together needs, in either
+/// measure.
 struct UnitSize {
   double fixed_cost = 0;
   Load capacity = 0;

@@ -33,7 +33,8 @@ const baseTables = Object.fromEntries([
 
 /**
  * The base, or a scenario. `open` maps an arc to [units, load, capacity], which go on with [the load that must fit,
- * the backward load, the units by size] unless it is plain. `links` maps an arc to [direction, existing capacity] if it
+ * the backward load, the units by size] unless it is plain. With vehicles, [the empty units, the second load, the second
+ * capacity] follow. `links` maps an arc to [direction, existing capacity] if it
  * has either. `sites` maps each hub to [capacity], and `hubs` an open one to [load, cost]. By commodity, `routes` has
  * its paths, each [copies, arcs, time, amount], `limits` has [hops, time], and `unserved` [copies, of how many, cost].
  * What is unlimited is null.
@@ -59,7 +60,8 @@ const isTwoWay = (view, arc) => linkOf(view, arc)[0] !== "one-way";
 const hasExisting = (view, arc) => linkOf(view, arc)[1] !== 0;
 const endsOf = (view, arc) => view.arcs[arc].slice(1).map((node) => view.nodes[node]).join(isTwoWay(view, arc) ? " ↔ " : " → ");
 const amount = (capacity) => (capacity === null ? "unlimited" : number(capacity));
-const utilisation = ([, load, capacity, peak = load]) => (capacity ? peak / capacity : 0);
+const utilisation = ([, load, capacity, peak = load, , , , second, secondCapacity]) =>
+  Math.max(capacity ? peak / capacity : 0, secondCapacity ? second / secondCapacity : 0);
 
 /** [arc, from, to] for each arc of a commodity's path, in the direction of travel. */
 function stepsOf(view, commodity, arcs) {
@@ -75,11 +77,12 @@ function stepsOf(view, commodity, arcs) {
 function describeLoad(view, arc) {
   const [direction, existing] = linkOf(view, arc);
   if (!view.open.has(arc)) return existing === 0 ? "not built" : `unused, ${amount(existing)} existing`;
-  const [units, load, capacity, peak = load, , sizes = []] = view.open.get(arc);
+  const [units, load, capacity, peak = load, , sizes = [], empty, second, secondCapacity] = view.open.get(arc);
   const parts = sizes.map(([size, count]) => `${number(count)} × ${size}`);
   if (!sizes.length && units > (existing === 0 ? 1 : 0)) parts.push(units > 1 ? `${units} units` : "1 unit");
   if (existing !== 0) parts.unshift(`${amount(existing)} existing`);
-  return `${number(peak)} of ${amount(capacity)}${direction === "duplex" ? " in the fuller direction" : ""}${parts.length ? ", " : ""}${parts.join(" + ")}`;
+  const weighed = second ? `; ${number(second)} of ${amount(secondCapacity)} in the second measure` : "";
+  return `${number(peak)} of ${amount(capacity)}${direction === "duplex" ? " in the fuller direction" : ""}${parts.length ? ", " : ""}${parts.join(" + ")}${weighed}${empty ? `, ${number(empty)} empty` : ""}`;
 }
 
 function describeHubLoad(view, node) {

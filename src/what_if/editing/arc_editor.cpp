@@ -1,6 +1,9 @@
 #include "what_if/editing/arc_editor.hpp"
 
+#include <map>
+
 #include "model/fields.hpp"
+#include "rules/vehicles/what_if/new_vehicles.hpp"
 #include "what_if/editing/adjust.hpp"
 #include "what_if/editing/rows.hpp"
 #include "what_if/editing/sizes.hpp"
@@ -76,8 +79,12 @@ Size ArcEditor::new_size(const Change& change) const {
       units.see(size.max_units);
     }
   }
-  return {change.capacity.value_or(capacity.value_or(unlimited_capacity)), change.fixed_cost.value_or(0),
-          change.max_units.value_or(units.value_or(1))};
+  return {change.capacity.value_or(capacity.value_or(unlimited_capacity)),
+          change.fixed_cost.value_or(0),
+          change.max_units.value_or(units.value_or(1)),
+          {},
+          change.second_capacity.value_or(usual_second_capacity(arcs_, change.size)),
+          change.returning_fleet};
 }
 
 void ArcEditor::add(const Change& change, int tail, int head) {
@@ -108,6 +115,11 @@ void ArcEditor::add(const Change& change, int tail, int head) {
       sizes.push_back(std::move(size));
     }
   }
+  for (int index = 0; index < arc.size_count() && !arc.is_two_way(); ++index) {
+    Size size = arc.size(index);
+    if (size.returning_fleet.empty()) size.returning_fleet = usual_fleet(arcs_, size.id);
+    set_size(arc, index, std::move(size));
+  }
   arcs_.add(std::move(arc));
 }
 
@@ -115,9 +127,12 @@ void ArcEditor::make(const Change& change) {
   const std::vector<int> targets = target_rows(arcs_, change.target, "arc");
   if (change.kind == ChangeKind::add_size) {
     Size size = new_size(change);
+    std::map<std::string, std::string> fleets;  // By the id, which mostly is the same on all arcs.
     for (const int index : targets) {
       std::vector<Size>& sizes = list_sizes(arcs_.change(index));
       size.id = new_id(sizes, change.size, "size", "size");
+      if (!fleets.contains(size.id)) fleets[size.id] = usual_fleet(arcs_, size.id);
+      if (change.returning_fleet.empty()) size.returning_fleet = arcs_[index].is_two_way() ? "" : fleets[size.id];
       sizes.push_back(size);
     }
     return;
@@ -144,7 +159,13 @@ void ArcEditor::make(const Change& change, int index) {
       return force(change, index);
     case ChangeKind::set_capacity:
     case ChangeKind::scale_capacity:
+      if (change.kind == ChangeKind::scale_capacity && change.size.empty() && change.value > 0)
+        each_size([&](Size& size) { adjust(size.second_capacity, change); });
       return adjust_sizes(&Size::capacity, arc.existing_capacity);
+    case ChangeKind::set_second_capacity:
+    case ChangeKind::scale_second_capacity:
+      require_sizes(arc, change);
+      return each_size([&](Size& size) { adjust(size.second_capacity, change); });
     case ChangeKind::set_fixed_cost:
     case ChangeKind::scale_fixed_cost:
       return adjust_sizes(&Size::fixed_cost, arc.activation_cost);
@@ -193,7 +214,8 @@ void ArcEditor::finish() {
     Arc& arc = arcs_.change(entry.first);
     for (int at = 0; arc.sizes && at < arc.size_count(); ++at) {
       // A listed size cannot have a capacity of 0, so it is removed.
-      if (Size& size = (*arc.sizes)[at]; size.capacity == 0) size = {unlimited_capacity, size.fixed_cost, 0, size.id};
+      if (Size& size = (*arc.sizes)[at]; size.capacity == 0)
+        size = {unlimited_capacity, size.fixed_cost, 0, size.id, unlimited_capacity, size.returning_fleet};
     }
   }
   for (auto& [index, sizes] : forced_) settle_forced(arcs_[index], sizes);

@@ -13,7 +13,8 @@ namespace ndcl {
 
 bool takes_value(ChangeKind kind) {
   return (kind >= ChangeKind::set_capacity && kind <= ChangeKind::scale_demand) || kind == ChangeKind::set_max_units ||
-         kind == ChangeKind::set_count || kind == ChangeKind::set_max_open || kind == ChangeKind::scale_count ||
+         kind == ChangeKind::set_count || kind == ChangeKind::set_max_open || kind == ChangeKind::set_second_capacity ||
+         kind == ChangeKind::scale_second_capacity || kind == ChangeKind::scale_count ||
          std::ranges::any_of(field_facts, [&](const FieldFacts& facts) { return facts.is_changed_by(kind); });
 }
 
@@ -29,8 +30,8 @@ void require_fields(const Change& change) {
   const bool names_size = !change.size.empty();
   const bool only_exists = change.existing_capacity && !change.fixed_cost && !change.capacity && !change.max_units;
   const bool states_size = is(add_size) || (arc && !change.sizes && (names_size || !only_exists));
-  const bool changes_size =
-      is(force_open, set_capacity, scale_capacity, set_fixed_cost, scale_fixed_cost, set_max_units, remove_size);
+  const bool changes_size = is(force_open, set_capacity, scale_capacity, set_fixed_cost, scale_fixed_cost,
+                               set_max_units, remove_size, set_second_capacity, scale_second_capacity);
   if (arc && change.sizes && (names_size || change.fixed_cost || change.capacity || change.max_units))
     throw InputError("with 'sizes', add_arc takes no 'size', 'fixed_cost', 'capacity' or 'max_units'");
   field("target", !change.target.empty(), true, !is(none) && !arc && !commodity);
@@ -41,6 +42,8 @@ void require_fields(const Change& change) {
   field("unit_cost", change.unit_cost.has_value(), arc, arc);
   field("capacity", change.capacity.has_value(), states_size, is(add_size) || (arc && names_size));
   field("max_units", change.max_units.has_value(), states_size, false);
+  field("second_capacity", change.second_capacity.has_value(), states_size, false);
+  field("returning_fleet", !change.returning_fleet.empty(), states_size, false);
   field("demand", change.demand.has_value(), commodity, false);
   field("count", change.count.has_value(), commodity, false);
   field("size", names_size, states_size || changes_size, is(remove_size));
@@ -57,8 +60,8 @@ void require_fields(const Change& change) {
   const auto require_amount = [](std::optional<double> amount) {
     if (!(amount.value_or(0) >= 0)) throw InputError(fmt::format("{} is not a number of 0 or more", *amount));
   };
-  for (const auto& amount :
-       {std::optional(shifts ? 0 : value), change.fixed_cost, change.unit_cost, change.capacity, change.demand})
+  for (const auto& amount : {std::optional(shifts ? 0 : value), change.fixed_cost, change.unit_cost, change.capacity,
+                             change.demand, change.second_capacity})
     require_amount(amount);
   for_each_field([&](const auto& one) { require_amount(change.*one.in_change); });
   if (is(set_max_units, set_count, set_max_hops, shift_max_hops, set_max_arcs, shift_max_arcs, set_max_open) &&

@@ -7,6 +7,8 @@
 #include "model/splitting.hpp"
 #include "rules/layout/what_if/layout_changes.hpp"
 #include "rules/trees/what_if/joined_tree.hpp"
+#include "rules/vehicles/model/fleets.hpp"
+#include "rules/vehicles/model/second_measure.hpp"
 #include "what_if/editing/adjust.hpp"
 #include "what_if/editing/change_rules.hpp"
 #include "what_if/editing/rows.hpp"
@@ -65,6 +67,10 @@ class Editor {
         adjust_declared(commodities_, "commodity", change);
         for (const int index : target_rows(commodities_, change.target, "commodity")) share_price(index);
         return;
+      case ChangeKind::set_second_demand:
+        adjust_declared(commodities_, "commodity", change);
+        for (const int index : target_rows(commodities_, change.target, "commodity")) share_second_demand(index);
+        return;
       default:
         if (!adjust_declared(nodes_, "node", change) && !adjust_declared(commodities_, "commodity", change))
           arcs_.make(change);
@@ -111,9 +117,11 @@ class Editor {
       whole.count = splitting_->loads[index];
       cut(whole, splitting_->unit);
       if (commodity.demand > 0) whole.unserved_cost = commodity.unserved_cost;
+      if (commodity.demand > 0) whole.second_demand = commodity.second_demand;
       commodity = std::move(whole);
     } else {
       adjust(commodity.demand, change);
+      if (change.kind == ChangeKind::scale_demand) adjust(commodity.second_demand, change);
     }
   }
 
@@ -122,6 +130,16 @@ class Editor {
     Commodity& commodity = commodities_.change(index);
     if (splitting_ && commodity.unserved_cost && commodity.count > 0 && splitting_->loads[index] > 0)
       commodity.unserved_cost = shared_price(*commodity.unserved_cost, splitting_->loads[index], commodity.count);
+  }
+
+  /// So is a second demand.
+  void share_second_demand(int index) {
+    Commodity& commodity = commodities_.change(index);
+    if (!splitting_ || commodity.count == 0 || splitting_->loads[index] == 0 ||
+        commodity.second_demand > limits::magnitude)
+      return;
+    const double whole = (Exact(commodity.second_demand) * Exact(splitting_->loads[index], 0)).nearest();
+    commodity.second_demand = second_demand_of_part(whole, commodity.count);
   }
 
   /// False unless the change is to a declared field of these rows. Only a value that is there can be scaled or shifted.
@@ -197,6 +215,7 @@ Edited Edit::whole() const {
 
 bool Edit::has_rules() const {
   return base.has_rules() ||
+         std::ranges::any_of(arcs.changed(), [](const auto& entry) { return is_ruled_by_vehicles(entry.second); }) ||
          std::ranges::any_of(nodes.changed(), [](const auto& entry) { return entry.second.max_arcs.has_value(); }) ||
          std::ranges::any_of(commodities.changed(),
                              [](const auto& entry) { return !entry.second.routing_tree.empty(); });

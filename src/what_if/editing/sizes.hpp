@@ -17,6 +17,8 @@ inline void set_size(Arc& arc, int index, Size size) {
   arc.capacity = size.capacity;
   arc.fixed_cost = size.fixed_cost;
   arc.max_units = size.max_units;
+  arc.second_capacity = size.second_capacity;
+  arc.returning_fleet = std::move(size.returning_fleet);
 }
 
 /// Gives the arc a list if it has none, with its own size first.

@@ -90,7 +90,7 @@ void DraftDesign::set_routes(int commodity, std::span<const Route> given) {
 }
 
 Design DraftDesign::whole() const {
-  Design design;
+  Design design{.open_arcs = units.value_or(std::vector<OpenArc>())};
   for (int index = 0; index < edit.commodities.size(); ++index)
     std::ranges::copy(routes(index), std::back_inserter(design.routes));
   return design;

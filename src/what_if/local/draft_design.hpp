@@ -34,6 +34,8 @@ class DraftDesign {
 
   const KeptDesign& kept;
   const Edit& edit;
+  /// With vehicles, the routes do not tell the units. These are then those of the last search, on the whole network.
+  std::optional<std::vector<OpenArc>> units;
 
  private:
   std::map<int, std::vector<Route>> amended_;

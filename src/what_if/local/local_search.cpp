@@ -80,7 +80,7 @@ std::optional<Design> LocalSearch::search(const Region& region, double moves, co
   if (variant.instance().has_rounded_loads()) return std::nullopt;
   const StandIn model = stand_in(variant, Bias::restriction);
   if (model.instance.has_rounded_loads()) return std::nullopt;
-  Rework task{.start = {{}, region.design().routes}, .moves = moves, .seed = seed_++};
+  Rework task{.start = model.from_variant(region.design()), .moves = moves, .seed = seed_++};
   for (const int arc : region.arcs()) {
     const bool is_known = !draft_.edit.arcs.changed().contains(arc);
     task.fractional_units.push_back(is_known ? draft_.kept.fractional_units[arc] : Rework::unknown_units);
@@ -88,7 +88,7 @@ std::optional<Design> LocalSearch::search(const Region& region, double moves, co
   }
   moves_ += static_cast<std::int64_t>(moves);
   std::optional<Design> found = rework(model.instance, task, deadline);
-  if (found) found = variant.fit(*found);
+  if (found) found = variant.fit(model.to_variant(*found));
   if (!found) return found;
   // A gain that has nothing to do with the change is the base's to make.
   const auto concerns = [&](int row, std::span<const int> arcs) {

@@ -45,7 +45,7 @@ Region::Region(const DraftDesign& draft, std::vector<int> nodes, double change_c
   for (const int index : arcs_) {
     const bool is_old = index < draft.kept.instance.arc_count();
     if (is_old && draft.kept.open[index] != nullptr)
-      design_.open_arcs.emplace_back(*draft.kept.open[index]).arc = static_cast<int>(arc_rows.size());
+      reference_.emplace_back(*draft.kept.open[index]).arc = static_cast<int>(arc_rows.size());
     own_paid.units.push_back(is_old && paid != nullptr ? paid->units[index] : std::vector<std::int64_t>());
     forced.push_back(edit.forced.contains(index) ? edit.forced.at(index) : Forced());
     Arc& arc = arc_rows.emplace_back(edit.arcs[index]);
@@ -62,7 +62,8 @@ Region::Region(const DraftDesign& draft, std::vector<int> nodes, double change_c
   }
   variant_.emplace(Edited{{std::move(node_rows_), std::move(arc_rows), std::move(commodity_rows_), {}, {}, edit.layout},
                           std::move(forced)},
-                   &own_paid, Steering{change_cost, design_.open_arcs}, own_rows);
+                   &own_paid, Steering{change_cost, reference_}, own_rows);
+  design_.open_arcs = draft.units ? *draft.units : reference_;
 }
 
 int Region::place_in(const std::vector<int>& sorted, int index) {
@@ -144,6 +145,7 @@ void Region::pass_through(int node, const Exact& load) {
 }
 
 void Region::hand_back(const Design& design, DraftDesign& draft) const {
+  if (variant().instance().has_vehicle_rules() && draft.edit.has_rules()) draft.units = design.open_arcs;
   const auto rows = static_cast<int>(owners_.size());
   const int own_rows = rows - static_cast<int>(stretches_.size());
   const RoutesByCommodity before(design_, rows);

@@ -51,7 +51,8 @@ class Region {
   std::vector<int> owners_;  ///< By row: its commodity. The stretches come last.
   std::vector<Stretch> stretches_;
   Design design_;
-  std::vector<Node> node_rows_;  ///< These two are moved into the variant.
+  std::vector<OpenArc> reference_;  ///< The base's open arcs.
+  std::vector<Node> node_rows_;     ///< These two are moved into the variant.
   std::vector<Commodity> commodity_rows_;
   std::optional<Variant> variant_;
 };

@@ -46,7 +46,7 @@ Inequality rebuild_kind(const Problem& problem, const ForkDerivation& cut) {
   return row;
 }
 
-// Some cheapest design builds nothing on a link without load, and only one of these links can have any.
+// Some cheapest design builds nothing on a link without load or fleet, and only one of these links can have any.
 Inequality rebuild_kind(const Problem& problem, const SingleTreeDerivation& cut) {
   const NodeId node = require_index(cut.node, problem.nodes(), "node");
   const Commodity* first = nullptr;
@@ -60,7 +60,9 @@ Inequality rebuild_kind(const Problem& problem, const SingleTreeDerivation& cut)
   Inequality row{.design = {}, .flow = {}, .least = -1};
   for (const ArcId arc : shares_destination(problem, *first) ? problem.leaving(node) : problem.entering(node)) {
     const LinkId link = problem.link_of(arc);
-    if (!problem.is_private(arc) && !problem.backward(link).exists() && problem.units(link) == 1) row.design[link] = -1;
+    if (!problem.is_private(arc) && !problem.backward(link).exists() && problem.units(link) == 1 &&
+        !problem.has_fleet(link))
+      row.design[link] = -1;
   }
   return row;
 }

@@ -5,6 +5,7 @@
 #include <tuple>
 
 #include "rules/trees/graph/route_trees.hpp"
+#include "rules/vehicles/graph/vehicles.hpp"
 
 namespace ndcl {
 namespace {
@@ -83,6 +84,7 @@ std::optional<Cut> derive_single_tree(const Network& network, const SingleTreeDe
   Cut cut{.family = CutFamily::rule, .derivation = derivation, .least = -1};
   for (const ArcId arc : network.arcs_from(node, network.trees->runs_outwards(network, 0))) {
     const LinkId link = network.arcs[arc].link;
+    if (network.vehicles && network.vehicles->links[link].has_fleet) continue;  // It may have empty units.
     if (network.trees->owner_of(network, 0, arc).exists() && !network.opposite(arc).exists() &&
         network.variables[link].max_units == 1)
       cut.add_units(link, -1);

@@ -44,11 +44,14 @@ StatedTrees::StatedTrees(const std::vector<Commodity>& commodities) : of(commodi
 
 std::optional<double> whole_demand(const Commodity& commodity) {
   if (!travels_whole(commodity)) return std::nullopt;
-  const Decimal one(commodity.demand);
-  const Wide digits = Wide{one.digits} * commodity.count;
-  const double whole = Exact(digits, one.exponent).nearest();
-  if (digits >= power_of_ten(tolerance::computed_digits - 1) || whole > limits::magnitude) return std::nullopt;
-  return whole;
+  const auto of_all = [&](double demand) -> std::optional<double> {
+    const Decimal one(demand);
+    const Wide digits = Wide{one.digits} * commodity.count;
+    const double whole = Exact(digits, one.exponent).nearest();
+    if (digits >= power_of_ten(tolerance::computed_digits - 1) || whole > limits::magnitude) return std::nullopt;
+    return whole;
+  };
+  return of_all(commodity.second_demand) ? of_all(commodity.demand) : std::nullopt;
 }
 
 std::vector<std::string> forks_in(const Instance& instance, const Design& design) {

@@ -25,7 +25,8 @@ inline bool travels_whole(const Commodity& commodity) {
   return commodity.count > 1 && !commodity.routing_tree.empty() && commodity.needs_route() && !commodity.is_optional();
 }
 
-/// The demand of all copies of such a commodity. None for any other, or if a double would not hold that safely.
+/// The demand of all copies of such a commodity. None for any other, or if a double would not hold that safely in both
+/// measures.
 std::optional<double> whole_demand(const Commodity& commodity);
 
 /// The design check's part: one sentence for each node at which a tree forks.
