@@ -97,6 +97,16 @@ class Scoring(InClone):
                 self.assertEqual(done.returncode, 1, done.stderr)
                 self.assertRegex(done.stdout, f"Faults: 1\n- {EASY}, 10 s, seed 1: .*{fault}")
 
+    def test_vehicles_that_do_not_return_or_are_too_heavy_are_faults(self):
+        rigids = "[z.update(size='rigid', units=2 * z['units']) for a in s['open_arcs'] for z in a['sizes']]"
+        for instance, change, fault in (
+            ("linehaul-7:fleet", "s['open_arcs'][0]['sizes'][0]['units'] += 1", "does not balance"),
+            ("linehaul-7:weight", rigids, "closed or overloaded"),
+        ):
+            with self.subTest(instance):
+                self.assertEqual(self.score(instance, "--time-limit", 0.3).returncode, 0)
+                self.assertIn(fault, self.score(instance, "--time-limit", 0.3, ndcl=self.wrapper(change)).stdout)
+
     def test_a_record_serves_only_the_same_program_and_settings(self):
         for change, words, runs in (
             ("", (), 1),

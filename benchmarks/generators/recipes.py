@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from random import Random
 
 from sets.network import Network
 
 from generators.applications import collector, freight, freight_with_rules, without_routing_costs
-from generators.linehaul import linehaul, with_trees
+from generators.linehaul import linehaul
 from generators.strains import optional_grid, two_hubs
 from generators.unit_demand import geometric, matching, uniform
 
@@ -45,12 +46,11 @@ JSON_RECIPES: dict[str, Recipe] = {
     "rules-25-300": lambda random: freight_with_rules(random, 25, 300),
     "rules-40-800": lambda random: freight_with_rules(random, 40, 800),
     "rules-100-5000": lambda random: freight_with_rules(random, 100, 5000),
-    "linehaul-7": lambda random: linehaul(random, 7),
-    "linehaul-20": lambda random: linehaul(random, 20),
-    "linehaul-50": lambda random: linehaul(random, 50),
-    "linehaul-7:trees": lambda random: with_trees(linehaul(random, 7)),
-    "linehaul-20:trees": lambda random: with_trees(linehaul(random, 20)),
-    "linehaul-50:trees": lambda random: with_trees(linehaul(random, 50)),
+    **{
+        f"linehaul-{depots}:{rules}".rstrip(":"): partial(linehaul, depots=depots, rules=rules.split("+"))
+        for depots in (7, 20, 50)
+        for rules in ("", "trees", "fleet", "weight", "trees+fleet+weight")
+    },
     "optional-900-200000": lambda random: optional_grid(random, 30, 200_000),
     "two-hubs-50000-20000": lambda random: two_hubs(random, 50_000, 20_000),
 }

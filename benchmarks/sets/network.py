@@ -16,7 +16,8 @@ VERSION_1_FIELDS = {
 }
 
 
-VERSION_3_FIELDS = {"routing_tree", "max_arcs", "groups", "no_crossings"}
+VEHICLE_FIELDS = {"returning_fleet", "second_capacity", "second_demand"}
+VERSION_3_FIELDS = {"routing_tree", "max_arcs", "groups", "no_crossings"} | VEHICLE_FIELDS
 
 
 def parse(text: str) -> Network:
@@ -27,6 +28,7 @@ def parse(text: str) -> Network:
 def as_text(network: Network) -> str:
     """In the lowest version that holds the instance."""
     fields = {field for table in ("nodes", "arcs", "commodities") for row in network.get(table, []) for field in row}
+    fields |= {field for arc in network["arcs"] for size in arc.get("sizes", []) for field in size}
     version = 3 if (fields | network.keys()) & VERSION_3_FIELDS else 1 if fields <= VERSION_1_FIELDS else 2
     return json.dumps({"format": "ndcl-instance", "version": version, **network})
 

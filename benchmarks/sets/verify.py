@@ -21,6 +21,7 @@ class Invalid(Exception):
 @dataclass
 class _Traffic:
     loads: Counter[tuple[str, bool]] = field(default_factory=Counter)  # By arc, and whether it is travelled forward.
+    second_loads: Counter[tuple[str, bool]] = field(default_factory=Counter)
     through: Counter[str] = field(default_factory=Counter)  # By node.
     served: Counter[str] = field(default_factory=Counter)  # Copies, by commodity.
     steps: list[tuple[Row, str, str, str]] = field(default_factory=list)  # The commodity, the arc, from and to.
@@ -52,6 +53,7 @@ def _follow(route: Row, commodity: Row, arcs: dict[str, Row], nodes: dict[str, R
         if not forward and (arc["to"] != node or arc.get("direction", "one-way") == "one-way"):
             raise Invalid(f"commodity {name}: arc {arc_id} does not continue its route")
         traffic.loads[arc_id, forward] += load
+        traffic.second_loads[arc_id, forward] += count * commodity.get("second_demand", 0) if load else 0
         time += arc.get("time", 0)
         reached = arc["to" if forward else "from"]
         traffic.steps.append((commodity, arc_id, node, reached))
@@ -71,30 +73,51 @@ def _unserved_cost(name: str, commodity: Row, served: int) -> Fraction:
     return missing * commodity.get("unserved_cost", 0)
 
 
-def _built_units(entry: Row | None) -> Counter[str]:
+def _built_units(entry: Row) -> Counter[str]:
     """By size. An arc without a list of sizes is its own only size."""
     units: Counter[str] = Counter()
-    if entry is not None:
-        for part in entry.get("sizes") or [{"size": "1", "units": entry.get("units", 1)}]:
-            if count := part.get("units", 1):
-                units[str(part["size"])] += count
+    for part in entry.get("sizes") or [{"size": "1", "units": entry.get("units", 1)}]:
+        if count := part.get("units", 1):
+            units[str(part["size"])] += count
     return units
 
 
-def _arc_cost(name: str, arc: Row, units: Counter[str], loads: tuple[int, int]) -> Fraction:
+def _sizes(arc: Row) -> dict[str, Row]:
+    return by_id(arc["sizes"]) if "sizes" in arc else {"1": arc}
+
+
+def _binding(name: str, arc: Row, loads: Counter[tuple[str, bool]]) -> int:
+    both = loads[name, True], loads[name, False]
+    return max(both) if arc.get("direction") == "duplex" else sum(both)
+
+
+def _check_returns(arcs: dict[str, Row], built: dict[str, Counter[str]]) -> None:
+    surpluses: Counter[tuple[str, str]] = Counter()
+    for name, units in built.items():
+        for size, count in units.items():
+            if fleet := _sizes(arcs[name])[size].get("returning_fleet"):
+                surpluses[fleet, arcs[name]["to"]] += count
+                surpluses[fleet, arcs[name]["from"]] -= count
+    for (fleet, node), surplus in surpluses.items():
+        if surplus:
+            raise Invalid(f"fleet {fleet} does not balance at node {node}")
+
+
+def _arc_cost(name: str, arc: Row, units: Counter[str], traffic: _Traffic) -> Fraction:
     if arc.get("one_size") and len(units) > 1:
         raise Invalid(f"arc {name} mixes sizes")
     capacity, cost = arc.get("existing_capacity", 0), arc.get("activation_cost", 0) if units else 0
-    sizes = by_id(arc["sizes"]) if "sizes" in arc else {"1": arc}
+    second_capacity = math.inf if capacity else 0
     for size_id, count in units.items():
-        size = sizes.get(size_id)
+        size = _sizes(arc).get(size_id)
         if size is None or not isinstance(count, int) or not 0 < count <= _limit(size, "max_units", 1):
             raise Invalid(f"arc {name} cannot have {count} of size {size_id}")
         capacity += count * _limit(size, "capacity")
+        second_capacity += count * _limit(size, "second_capacity")
         cost += count * size["fixed_cost"]
-    if (max(loads) if arc.get("direction") == "duplex" else sum(loads)) > capacity:
+    if _binding(name, arc, traffic.loads) > capacity or _binding(name, arc, traffic.second_loads) > second_capacity:
         raise Invalid(f"arc {name} is closed or overloaded")
-    return cost + arc["unit_cost"] * sum(loads)
+    return cost + arc["unit_cost"] * (traffic.loads[name, True] + traffic.loads[name, False])
 
 
 def _hub_cost(name: str, node: Row, load: int) -> Fraction:
@@ -111,12 +134,12 @@ def verify_design(network: Network, solution: Row) -> None:
         _follow(route, _named(commodities, "commodity", route["commodity"]), arcs, nodes, traffic)
     cost = Fraction(0)
     cost += sum(_unserved_cost(name, commodity, traffic.served[name]) for name, commodity in commodities.items())
-    entries = {entry["arc"]: entry for entry in solution["open_arcs"]}
-    for name in sorted(entries.keys() | {name for name, _ in traffic.loads}):
-        loads = traffic.loads[name, True], traffic.loads[name, False]
-        cost += _arc_cost(name, _named(arcs, "arc", name), _built_units(entries.get(name)), loads)
+    units = {entry["arc"]: _built_units(entry) for entry in solution["open_arcs"]}
+    for name in sorted(units.keys() | {name for name, _ in traffic.loads}):
+        cost += _arc_cost(name, _named(arcs, "arc", name), units.get(name, Counter()), traffic)
+    _check_returns(arcs, units)
     cost += sum(_hub_cost(name, nodes.get(name, {}), load) for name, load in traffic.through.items())
-    built = {name: arcs[name] for name, entry in entries.items() if _built_units(entry)}
+    built = {name: arcs[name] for name in units if units[name]}
     for broken in broken_rules(network, traffic.steps, built, set(traffic.through)):
         raise Invalid(broken)
     if not math.isclose(cost, solution["cost"], rel_tol=COST_TOLERANCE):
