@@ -11,6 +11,7 @@
 #include "support/folder.hpp"
 #include "support/helpers.hpp"
 #include "support/rules.hpp"
+#include "support/vehicles.hpp"
 
 // Exported models against the designs of a brute force.
 namespace ndcl::test {
@@ -218,6 +219,27 @@ TEST_CASE("With trees and limits, a model admits just the designs that keep them
     });
   }
   CHECK(std::min({verdicts[0], verdicts[1]}) >= 1000);
+  CHECK(std::min({seen.dropped_pairs, seen.closed_arcs, seen.cut_rows}) > 0);
+}
+
+TEST_CASE("With vehicles, a model admits just the designs that keep their rules, whatever is reduced", "[mip]") {
+  Random random(20);
+  ModelSummary seen;
+  std::array<int, 2> verdicts{};
+  for (int round = 0; round < 1200; ++round) {
+    CAPTURE(round);
+    const Instance instance = tiny_vehicles(random);
+    if (const PricedDesigns designs = priced_designs(instance); !designs.empty())
+      require_designs_in_models(instance, designs, engines_prices(instance, round), round, random, seen);
+    const Network network(instance);
+    const Program program(instance, {}, {.formulation = static_cast<Formulation>(round % 3)});
+    for_each_design(without_vehicles(instance), 100, [&](const Design& design, double cost) {
+      const bool keeps = keeps_vehicles(instance, design);
+      REQUIRE(value_in(program, network, design).value_or(-1) == Approx(keeps ? cost : -1));
+      ++verdicts.at(keeps ? 1 : 0);
+    });
+  }
+  CHECK(std::min({verdicts[0], verdicts[1]}) >= 500);
   CHECK(std::min({seen.dropped_pairs, seen.closed_arcs, seen.cut_rows}) > 0);
 }
 

@@ -74,6 +74,18 @@ Instance with_trees(const Instance& plain, bool is_single) {
   return {nodes, plain.arcs(), commodities};
 }
 
+Instance with_vehicles(const Instance& plain) {
+  std::vector<Arc> arcs = plain.arcs();
+  std::vector<Commodity> commodities = plain.commodities();
+  for (Arc& arc : arcs) {
+    arc.max_units = unlimited_units;
+    arc.second_capacity = 2 * arc.capacity;
+    arc.returning_fleet = "trucks";
+  }
+  for (Commodity& commodity : commodities) commodity.second_demand = commodity.demand * (1 + commodity.origin % 3);
+  return {plain.nodes(), arcs, commodities};
+}
+
 bool branches(const Instance& instance) {
   return bound(instance, {.time_limit = 100, .iterations = 6000, .threads = threads, .certificate = true}).branches > 0;
 }
@@ -115,6 +127,7 @@ int main(int argc, char** /*argv*/) try {
                        branches(with_catalogues_and_limits(tiny)) && run_all(large, 260) && tours(large) &&
                        run_all(small, 2000) && solve(split(small, 0.5), {.time_limit = 2, .threads = threads}).cost &&
                        run_all(with_catalogues_and_limits(medium), 200) && run_all(with_trees(roomy, false), 200) &&
+                       run_all(with_vehicles(medium), 100) &&
                        solve(with_trees(roomy, true), {.time_limit = 2, .threads = threads}).cost;
   return has_run ? 0 : 1;
 } catch (const std::exception& error) {

@@ -277,6 +277,58 @@ class Formulations(InFolder):
             dearer += optimum is not None and optimum > brute_force.optimum(instance | {"version": 2})
         self.assertGreaterEqual(dearer, 8)
 
+    def test_all_have_the_proved_optimum_with_vehicles_and_it_reads_back(self):
+        solve = runner(self, "highs")
+        with_empty_runs = 0
+        for seed in range(12):
+            draw = random.Random(seed)
+            sizes = (("semi", 9, 20, 30), ("van", 4, 7, 17))
+            arcs = [
+                {
+                    "from": tail,
+                    "to": head,
+                    "unit_cost": draw.randrange(2),
+                    "activation_cost": draw.choice((0, 0, 9)),
+                    "sizes": [
+                        {
+                            "id": name,
+                            "capacity": room,
+                            "second_capacity": weight,
+                            "fixed_cost": cost + draw.randrange(20),
+                            "max_units": draw.choice((2, "unlimited")),
+                            "returning_fleet": name,
+                        }
+                        for name, room, weight, cost in sizes
+                    ],
+                }
+                for tail in "ABCD"
+                for head in "ABCD"
+                if tail != head
+            ]
+            items = [
+                {
+                    "origin": draw.choice("AB"),
+                    "destination": draw.choice("CD"),
+                    "demand": draw.randint(1, 5),
+                    "second_demand": draw.randrange(160) / 10,
+                }
+                for _ in range(4)
+            ]
+            data = {"format": "ndcl-instance", "version": 3, "arcs": arcs, "commodities": items}
+            instance, model = self.write("instance.json", json.dumps(data)), self.folder / "model.mps"
+            with self.subTest(seed):
+                own = run_json("solve", instance, "--iterations", 30000, "--time-limit", "inf")[1]
+                optimum = self.compare(instance)
+                self.assertTrue(
+                    own["lower_bound"] <= optimum == own["cost"], (own["lower_bound"], optimum, own["cost"])
+                )
+                with_empty_runs += any(entry["load"] == 0 for entry in own["open_arcs"])
+                report = run_json("export", instance, "-o", model, "--start-for", "highs", *COUNTED)[1]
+                solve(report["command"])
+                code, verdict = run_json("check", instance, report["result_file"])
+                self.assertEqual((code, verdict["cost"]), (0, optimum))
+        self.assertGreaterEqual(with_empty_runs, 6)
+
     def test_tight_has_the_bound_where_mixing_a_slow_and_a_fast_path_would_lower_it(self):
         arcs = [
             {"from": tail, "to": head, "fixed_cost": 0, "unit_cost": cost, "time": time}

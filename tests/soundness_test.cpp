@@ -11,6 +11,7 @@
 #include "support/helpers.hpp"
 #include "support/rules.hpp"
 #include "support/shapes.hpp"
+#include "support/vehicles.hpp"
 
 namespace ndcl::test {
 namespace {
@@ -70,6 +71,10 @@ std::vector<std::pair<int, int>> directed_arcs(const Instance& instance) {
 Derivation any_rule(const Instance& instance, Random& random) {
   using Kind = LayoutDerivation::Kind;
   const int node = random.below(instance.node_count() + 1);
+  if (instance.has_vehicle_rules() && random.chance(0.5)) {
+    if (random.chance(0.5)) return BalanceDerivation{random.pick(std::array{"trucks", "vans", ""}), node};
+    return SecondCapacityDerivation{random.below(2 * instance.arc_count())};
+  }
   switch (random.below(6)) {
     case 0:
       return SingleTreeDerivation{node};
@@ -155,15 +160,20 @@ std::optional<proof::Inequality> rebuilt(const proof::Problem& problem, const De
   }
 }
 
-bool satisfies(const Network& network, const Design& design, const proof::Inequality& row) {
+bool satisfies(const Network& network, const proof::Problem& problem, const Design& design,
+               const proof::Inequality& row) {
   const ByVariable<std::int64_t> units = units_by_variable(network, design);
   Wide sum = 0;
-  for (const auto& [variable, coefficient] : row.design) sum += coefficient * units[variable];
+  for (const auto& [variable, coefficient] : row.design)
+    sum +=
+        coefficient * (row.counts_spare_units ? units[variable] : std::min(units[variable], problem.units(variable)));
   for (const Route& route : design.routes) {
     const CommodityId commodity(route.commodity);
     const Path path = network.walk(network.commodities[commodity].origin, route.arcs).value();
     for (const ArcId arc : path)
       sum += row.flow.contains({arc, commodity}) ? route.count * row.flow.at({arc, commodity}) : 0;
+    for (const ArcId arc : row.weighed)
+      sum -= std::ranges::count(path, arc) * route.count * problem.commodity(commodity).second_demand;
   }
   return sum >= row.least;
 }
@@ -172,9 +182,10 @@ TEST_CASE("Whatever derivation the checker or the optimiser accepts holds for ev
   Random random(31);
   std::array<int, std::variant_size_v<Derivation>> checked{};
   std::array<int, std::variant_size_v<Derivation>> derived{};
-  for (int round = 0; round < 5600; ++round) {
+  for (int round = 0; round < 8000; ++round) {
     CAPTURE(round);
-    const Instance plain = round >= 3200    ? tiny_rules(random)
+    const Instance plain = round >= 5600    ? tiny_vehicles(random)
+                           : round >= 3200  ? tiny_rules(random)
                            : round >= 2000  ? tiny_real_links(random)
                            : round % 4 == 0 ? shaped_instance(random)
                                             : tiny_instance(random, round % 3 != 0);
@@ -194,7 +205,8 @@ TEST_CASE("Whatever derivation the checker or the optimiser accepts holds for ev
           plain.has_rules() && random.chance(0.7) ? any_rule(instance, random) : any_derivation(instance, random);
       if (const std::optional<proof::Inequality> row = rebuilt(problem, derivation)) {
         ++checked.at(derivation.index());
-        REQUIRE(std::ranges::all_of(designs, [&](const Design& design) { return satisfies(network, design, *row); }));
+        REQUIRE(std::ranges::all_of(designs,
+                                    [&](const Design& design) { return satisfies(network, problem, design, *row); }));
       }
       if (const std::optional<Cut> cut = rederive(network, derivation)) {
         ++derived.at(derivation.index());
@@ -350,6 +362,37 @@ TEST_CASE("Whatever a distorted certificate is accepted for is at most the optim
   CHECK(positive >= 2000);
   CHECK(with_tree >= 500);
   CHECK(cancelling >= 300);
+}
+
+TEST_CASE("No prices on the rows of vehicles prove more than the optimum", "[soundness]") {
+  Random random(34);
+  int raised = 0;
+  for (int round = 0; round < 1200; ++round) {
+    CAPTURE(round);
+    const Instance instance = tiny_vehicles(random);
+    const std::optional<double> optimum = optimum_by_trying(instance);
+    if (!optimum || std::isinf(*optimum) || *optimum == 0) continue;
+    Options options = counted(round % 2 == 0 ? 1500 : 100, round);
+    options.certificate = true;
+    const Certificate honest = bound(instance, options).certificate.value();
+    const double free = optimum_by_trying(without_vehicles(instance)).value();
+    for (int copy = 0; copy < 12; ++copy) {
+      Certificate proof = honest;
+      const auto shake = [&](double& price) {
+        price *= random.chance(0.3) ? std::pow(2, (copy % 4) * (2 * random.unit() - 1)) : 1;
+      };
+      for (Certificate::PricedCut& cut : proof.cuts) shake(cut.price);
+      for (auto& node : proof.tree.nodes) {
+        if (auto* leaf = std::get_if<Certificate::Leaf>(&node)) std::ranges::for_each(leaf->cut_prices, shake);
+      }
+      if (copy % 2 == 1) proof.cuts.push_back({any_rule(instance, random), 10 * random.unit()});
+      proof.lower_bound = 0;
+      const CertificateReport report = check_certificate(instance, proof);
+      REQUIRE(report.proven_bound <= *optimum + 1e-9);
+      raised += report.proven_bound > free + 1e-9 ? 1 : 0;
+    }
+  }
+  CHECK(raised >= 500);
 }
 
 TEST_CASE("Without prices, a certificate proves the units that no design avoids, and no more", "[soundness]") {

@@ -4,6 +4,7 @@
 #include "support/helpers.hpp"
 #include "support/rules.hpp"
 #include "support/scenario_model.hpp"
+#include "support/vehicles.hpp"
 #include "what_if/merger.hpp"
 
 namespace ndcl::test {
@@ -50,7 +51,9 @@ void test_variants(MakeInstance make, ChangeShares shares, Random random) {
     for_each_design(problem.instance(), 40, [&](const Design& design, double /*plain*/) {
       if (const std::optional<Design> fitted = variant.fit(design)) least = std::min(least, problem.cost(*fitted));
     });
-    if (least < no_way) REQUIRE(least == Approx(*best).margin(sum_error));
+    // With vehicles, the routes do not tell which of the paid units are best.
+    if (least < no_way && variant.instance().has_vehicle_rules()) REQUIRE(least >= *best - sum_error);
+    if (least < no_way && !variant.instance().has_vehicle_rules()) REQUIRE(least == Approx(*best).margin(sum_error));
     if (built) require_calm(variant, problem, instance, *built, random);
     Solution borrowed;
     const bool is_borrowed = variant.borrow(instance, built, borrowed, true);
@@ -127,6 +130,28 @@ TEST_CASE("With trees and limits, relations, stand-ins and borrowed routes agree
 
 TEST_CASE("With trees and limits, each scenario's design, bound and range hold for its problem", "[what_if]") {
   test_studies(tiny_rules, {.layout = 0.3}, Random(18));
+}
+
+/// Free units and doubled demands leave far more empty runs to try, so these have few copies and few units of each.
+Instance few_vehicles(Random& random) {
+  const Instance instance = tiny_vehicles(random);
+  std::vector<Commodity> commodities = instance.commodities();
+  for (Commodity& item : commodities) item.count = std::min<std::int64_t>(item.count, 1);
+  std::vector<Arc> arcs = instance.arcs();
+  for (Arc& arc : arcs) {
+    arc.max_units = std::min<std::int64_t>(arc.max_units, 3);
+    for (int size = 0; arc.sizes && size < arc.size_count(); ++size)
+      (*arc.sizes)[size].max_units = std::min<std::int64_t>(arc.size(size).max_units, 3);
+  }
+  return {instance.nodes(), arcs, commodities, {}, {}, instance.layout()};
+}
+
+TEST_CASE("With vehicles, relations, stand-ins and borrowed routes agree with brute force", "[what_if]") {
+  test_variants(few_vehicles, {.vehicles = 0.25}, Random(19));
+}
+
+TEST_CASE("With vehicles, each scenario's design, bound and range hold for its problem", "[what_if]") {
+  test_studies(few_vehicles, {.vehicles = 0.25}, Random(20));
 }
 
 TEST_CASE("With changed counts, relations, stand-ins and borrowed routes agree with brute force", "[what_if]") {

@@ -8,6 +8,7 @@
 
 #include "ndcl/io.hpp"
 #include "support/rules.hpp"
+#include "support/vehicles.hpp"
 
 namespace ndcl::test {
 namespace {
@@ -116,11 +117,13 @@ struct Enumeration {
   void finish() {
     design.open_arcs.clear();
     double cost = 0;
+    double building = 0;
     for (int index = 0; index < instance.arc_count(); ++index) {
       const long load = loads[index][0] + loads[index][1];
       if (load == 0) continue;
       const Built& built = cheapest(index);
       design.open_arcs.push_back(built.open);
+      building += built.cost;
       cost += built.cost + instance.arcs()[index].unit_cost * static_cast<double>(load) / 10;
     }
     Design served{design.open_arcs};
@@ -140,7 +143,16 @@ struct Enumeration {
       if (load > tenths(node.hub_capacity)) return;
       cost += node.hub_cost + node.handling_cost * static_cast<double>(load) / 10;
     }
-    if (keeps_rules(instance, served)) visit(served, cost);
+    if (!keeps_rules(instance, served)) return;
+    if (instance.has_vehicle_rules()) {
+      const Equipment units = cheapest_equipment(
+          instance, served,
+          [&](int arc, const std::vector<std::int64_t>& counts) { return list_price(instance.arcs()[arc], counts); });
+      if (std::isinf(units.cost)) return;
+      served.open_arcs = units.open_arcs;
+      cost += units.cost - building;
+    }
+    visit(served, cost);
   }
 };
 

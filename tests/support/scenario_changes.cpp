@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "rules/vehicles/model/fleets.hpp"
 #include "support/scenario_model.hpp"
 
 namespace ndcl::test {
@@ -17,11 +18,17 @@ ScenarioModel::ScenarioModel(const Instance& base, Paid already_paid, Random& ra
       arcs(base.arcs()),
       commodities(base.commodities()),
       layout(base.layout()),
-      paid(std::move(already_paid)) {
+      paid(std::move(already_paid)),
+      has_fleets_(base.has_fleets()),
+      has_second_measure_(base.has_second_measure()) {
   for (Arc& arc : arcs) arc.sizes = arc.sizes ? *arc.sizes : std::vector{arc.size(0)};
   while (changes-- > 0) {
     if (shares.layout > 0 && random.chance(shares.layout)) {
       scenario.changes.push_back(change_layout(random));
+      continue;
+    }
+    if (shares.vehicles > 0 && random.chance(shares.vehicles)) {
+      scenario.changes.push_back(change_second_measure(random));
       continue;
     }
     if (shares.counts > 0 && random.chance(shares.counts)) {
@@ -45,6 +52,29 @@ ScenarioModel::ScenarioModel(const Instance& base, Paid already_paid, Random& ra
                                                         : change_link(index, change, random);
     scenario.changes.push_back(change);
   }
+}
+
+void ScenarioModel::equip(Size& size, Change* change, bool is_two_way) const {
+  if (has_second_measure_) size.second_capacity = 4;
+  if (has_fleets_ && !is_two_way) size.returning_fleet = "trucks";
+  if (change == nullptr) return;
+  change->second_capacity = size.second_capacity;
+  change->returning_fleet = size.returning_fleet;
+}
+
+Change ScenarioModel::change_second_measure(Random& random) {
+  const int value = random.below(7);
+  const int arc = random.below(std::ssize(arcs));
+  if (arcs[arc].size_count() > 0 && random.chance(0.5)) {
+    for (Size& size : *arcs[arc].sizes) size.second_capacity = value;
+    return {ChangeKind::set_second_capacity, std::to_string(arc + 1), value};
+  }
+  if (random.chance(0.5)) {
+    for (Commodity& each : commodities) each.second_demand = shifted(each.second_demand * (value % 3), 0);
+    return {ChangeKind::scale_second_demand, "*", value % 3};
+  }
+  Commodity& item = commodities[random.below(std::ssize(commodities))];
+  return {ChangeKind::set_second_demand, item.id, item.second_demand = value};
 }
 
 void ScenarioModel::close(int index) {
@@ -229,7 +259,10 @@ void ScenarioModel::change_sizes(int index, Change& change, Random& random) {
       return each(ChangeKind::set_capacity, value + 1, [&](Size& size) { size.capacity = value + 1; });
     case 1:
       arc.existing_capacity *= chosen < 0 ? 2 : 1;
-      return each(ChangeKind::scale_capacity, 2, [](Size& size) { size.capacity *= 2; });
+      return each(ChangeKind::scale_capacity, 2, [&](Size& size) {
+        size.capacity *= 2;
+        size.second_capacity *= chosen < 0 ? 2 : 1;
+      });
     case 2:
       return each(ChangeKind::set_fixed_cost, value, [&](Size& size) { size.fixed_cost = value; });
     case 3:
@@ -260,7 +293,9 @@ void ScenarioModel::change_link(int index, Change& change, Random& random) {
       change.kind = ChangeKind::close_arc;
       return;
     case 1:
-      change = {.kind = ChangeKind::set_direction, .target = id, .direction = arc.direction = direction};
+      change = {.kind = ChangeKind::set_direction,
+                .target = id,
+                .direction = arc.direction = has_fleet(arc) ? Direction::one_way : direction};
       return;
     case 2:
       change = {.kind = ChangeKind::set_one_size, .target = id, .one_size = arc.one_size = !arc.one_size};
@@ -274,15 +309,20 @@ void ScenarioModel::change_link(int index, Change& change, Random& random) {
     case 5:
       arc.sizes->push_back({value + 1, 3, 2});
       change = {.kind = ChangeKind::add_size, .target = id, .fixed_cost = 3, .capacity = value + 1, .max_units = 2};
+      equip(arc.sizes->back(), &change, arc.is_two_way());
       return;
     case 6:
-      for (Commodity& commodity : commodities) commodity.demand *= 2;
+      for (Commodity& commodity : commodities) {
+        commodity.demand *= 2;
+        commodity.second_demand *= 2;
+      }
       change = {ChangeKind::scale_demand, "*", 2};
       return;
     default:
       arcs.push_back({from, to, 0, 1, 1, 1, "", direction, std::vector<Size>{{2, value}, {5, 7, 2}}, value > 3, 1, 2});
       change = {ChangeKind::add_arc, "", {}, std::to_string(from + 1), std::to_string(to + 1), {}, 1};
       change.direction = direction;
+      for (Size& size : *arcs.back().sizes) equip(size, nullptr, arcs.back().is_two_way());
       change.sizes = arcs.back().sizes;
       change.one_size = value > 3;
       change.existing_capacity = 1;

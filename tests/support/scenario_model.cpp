@@ -4,9 +4,11 @@
 
 #include "ndcl/check.hpp"
 #include "ndcl/usage.hpp"
+#include "rules/vehicles/model/fleets.hpp"
 #include "support/catch.hpp"
 #include "support/helpers.hpp"
 #include "support/rules.hpp"
+#include "support/vehicles.hpp"
 #include "what_if/stand_in.hpp"
 
 namespace ndcl::test {
@@ -87,11 +89,17 @@ bool ScenarioModel::has_room_for_forced(Design design) const {
 }
 
 std::optional<double> ScenarioModel::optimum() const {
+  const Instance here = instance();
   double best = no_way;
   std::map<std::pair<int, double>, double> known;
   const auto visit = [&](const Design& design, double /*plain*/) {
     if (!has_room_for_forced(design)) return;
     double cost = service_cost(design);
+    if (here.has_vehicle_rules()) {
+      const UnitPrice own = [&](int arc, const std::vector<std::int64_t>& units) { return price(arc, units); };
+      best = std::min(best, cost + check(here, design).routing_cost + cheapest_equipment(here, design, own).cost);
+      return;
+    }
     int index = 0;
     for (const auto& [forwards, backwards] : loads(design)) {
       const Arc& arc = arcs[index];
@@ -103,7 +111,7 @@ std::optional<double> ScenarioModel::optimum() const {
     }
     best = std::min(best, cost);
   };
-  return for_each_design(instance(), 600, visit) ? std::optional(best) : std::nullopt;
+  return for_each_design(here, 600, visit) ? std::optional(best) : std::nullopt;
 }
 
 double ScenarioModel::cost(const Design& design) const {
@@ -162,7 +170,10 @@ bool require_stand_ins_enclose(const Variant& variant, double best) {
   };
   const StandIn restriction = stand_in(variant, Bias::restriction);
   const double above = optimum_of(restriction);
-  REQUIRE(above >= best - sum_error);
+  bool forces_vehicle = false;  // A stand-in cannot make it return.
+  for (int arc = 0; arc < variant.instance().arc_count(); ++arc)
+    forces_vehicle = forces_vehicle || (variant.standing(arc).is_forced() && has_fleet(variant.instance().arcs()[arc]));
+  if (!forces_vehicle) REQUIRE(above >= best - sum_error);
   REQUIRE((restriction.is_exact ? above : optimum_of(stand_in(variant, Bias::relaxation))) <= best + sum_error);
   return restriction.is_exact;
 }

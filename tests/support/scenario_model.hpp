@@ -17,6 +17,7 @@ struct ChangeShares {
   double service = 0;  ///< Of those that are not to counts.
   double counts = 0;
   double layout = 0;
+  double vehicles = 0;
 };
 
 /// A random scenario, and its problem, worked out apart from the engine. Every arc lists its sizes here.
@@ -52,6 +53,11 @@ struct ScenarioModel {
   Change change_counts(Random& random);
   Change change_times(Random& random);
   Change change_layout(Random& random);
+  Change change_second_measure(Random& random);
+  /// The new size of a change, in the fleet of trucks if there is one, and with room for 4 in the second measure.
+  void equip(Size& size, Change* change, bool is_two_way) const;
+  bool has_fleets_ = false;
+  bool has_second_measure_ = false;
   void add_hub(Random& random);
 
   /// Infinite if these units, by size, lack one that is forced, or mix sizes that may not be mixed.
