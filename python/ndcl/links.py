@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from .cells import UNLIMITED_UNITS
 from .tuples import Extended
 
-_LINK_FIELDS = (
+LINK_FIELDS = (
     "direction",
     "sizes",
     "one_size",
@@ -66,4 +66,4 @@ def sizes_from(rows: Iterable[tuple[Any, ...]] | None) -> tuple[Size, ...] | Non
 
 def link_fields(cells: list[Any]) -> dict[str, Any]:
     """From what follows the cells of a plain arc in a row of the core."""
-    return {**dict(zip(_LINK_FIELDS, cells, strict=False)), "sizes": sizes_from(cells[1])} if cells else {}
+    return {**dict(zip(LINK_FIELDS, cells, strict=False)), "sizes": sizes_from(cells[1])} if cells else {}

@@ -6,7 +6,7 @@ import math
 from collections.abc import Hashable, Iterable
 from typing import Any, NamedTuple
 
-from .links import Size
+from .links import LINK_FIELDS, Size
 from .tables import frame_rows
 from .tuples import Extended
 
@@ -65,16 +65,7 @@ class _ArcTuple(NamedTuple):
 class Arc(Extended, _ArcTuple):
     """As a tuple, it ends with `id`. With `sizes`, its own `fixed_cost`, `capacity` and `max_units` are not read."""
 
-    _further = (
-        "direction",
-        "sizes",
-        "one_size",
-        "existing_capacity",
-        "activation_cost",
-        "time",
-        "second_capacity",
-        "returning_fleet",
-    )
+    _further = LINK_FIELDS
     direction: str = "one-way"
     sizes: tuple[Size, ...] | None = None
     one_size: bool = False
