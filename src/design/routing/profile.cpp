@@ -38,12 +38,10 @@ Profile profile_of(const Routing& routing) {
   double filled = 0;
   double sites = 0;
   double key_paths = 0;
-
   for (const LinkId link : routing.open_links()) {
     if (!counts(link)) continue;
     const LinkUsage& usage = routing.usage(link);
     building += usage.installed.cost;
-
     filled += std::min(usage.installed.cost, usage.rate * static_cast<double>(usage.load));
     if (usage.link.fixed_cost > site_cost * cost / open_links) sites += usage.installed.cost;
     key_paths += continues_key_path(routing, link) ? 0 : 1;

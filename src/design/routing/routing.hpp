@@ -119,6 +119,7 @@ class Routing {
 
   [[nodiscard]] Plan plan() const;
   /// Brings `plan` up to date, in time proportional to what has changed since the last call with it.
+  /// The units that vehicles rule are copied whole.
   void save_to(Plan& plan);
 
   /// Throws InternalError unless all that is kept up by increments equals a recomputation from the paths.
