@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <zip.h>
 
+#include <cstdlib>
+
 #include <deque>
 #include <memory>
 
@@ -32,12 +34,22 @@ std::string with_long_numbers(std::string_view sheet, const LongNumbers& numbers
   return xml.append(sheet);
 }
 
-/// An archive in memory. It refers to the bytes that it is given.
+/// A source that owns a copy of the bytes. Where the first half of an archive stays as it is, libzip 1.7 frees its
+/// buffer even if that was only lent. Null if there is no memory.
+zip_source_t* source_with_copy_of(const std::string& bytes) {
+  void* copy = std::malloc(bytes.size());
+  if (copy == nullptr) return nullptr;
+  bytes.copy(static_cast<char*>(copy), bytes.size());
+  zip_source_t* source = zip_source_buffer_create(copy, bytes.size(), 1, nullptr);
+  if (source == nullptr) std::free(copy);
+  return source;
+}
+
+/// An archive in memory.
 class EditedPackage {
  public:
   EditedPackage(const std::string& bytes, std::string file)
-      : file_(std::move(file)),
-        source_(zip_source_buffer_create(bytes.data(), bytes.size(), 0, nullptr), zip_source_free) {
+      : file_(std::move(file)), source_(source_with_copy_of(bytes), zip_source_free) {
     require(source_ != nullptr);
     archive_.reset(zip_open_from_source(source_.get(), 0, nullptr));
     require(archive_ != nullptr);
