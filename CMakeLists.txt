@@ -47,7 +47,7 @@ endfunction()
 set(text "")
 ndcl_embed(page_markup page.html)
 ndcl_embed(page_style page.css)
-ndcl_embed(page_script model.js map.js charts.js page.js)
+ndcl_embed(page_script model.js filters.js map.js charts.js tables.js routes.js scenarios.js page.js)
 configure_file(src/report/page.hpp.in generated/report/page.hpp @ONLY)
 
 # Each file in src/design/moves defines the move of its name.
@@ -61,7 +61,7 @@ configure_file(src/design/annealing/all_moves.cpp.in generated/design/all_moves.
 add_library(ndcl STATIC ${PROJECT_BINARY_DIR}/generated/design/all_moves.cpp)
 set_target_properties(ndcl PROPERTIES UNITY_BUILD ${NDCL_UNITY} UNITY_BUILD_MODE GROUP POSITION_INDEPENDENT_CODE ON
                                       VISIBILITY_INLINES_HIDDEN ON)
-foreach(folder bound certificate cuts design engine formats generate gis graph io mip model report runtime solver what_if)
+foreach(folder appraisal bound certificate cuts design engine formats generate gis graph io mip model report runtime solver what_if)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/${folder}/*.cpp)
   file(GLOB of_rules CONFIGURE_DEPENDS src/rules/*/${folder}/*.cpp) # A rule has a subfolder for each layer that it joins.
   list(APPEND sources ${of_rules})

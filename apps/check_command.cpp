@@ -6,10 +6,12 @@
 
 #include "commands.hpp"
 #include "console.hpp"
+#include "ndcl/appraisal.hpp"
 #include "ndcl/check.hpp"
 #include "ndcl/errors.hpp"
 #include "ndcl/split.hpp"
 #include "ndcl/usage.hpp"
+#include "other_design.hpp"
 #include "summary.hpp"
 
 namespace ndcl::cli {
@@ -105,16 +107,31 @@ std::string verdict_json(const Instance& instance, const SolutionFile& stated, c
   return verdict.dump(2, ' ', false, OrderedJson::error_handler_t::replace) + "\n";
 }
 
+/// The design as far as the instance knows it, with no claim that the check has not verified.
+Solution as_verified(const Instance& instance, const Solution& stated, const CheckReport& report) {
+  Solution solution = stated.design ? appraise(instance, *stated.design) : Solution{};
+  solution.broken_rules = report.violations;
+  if (!report.valid()) solution.status = Status::unknown;
+  if (!report.valid() || !stated.certificate) return solution;
+  solution.lower_bound = report.certified_bound;
+  if (!report.certified_bound) solution.status = Status::infeasible;
+  if (stated.status == Status::optimal) solution.status = Status::optimal;
+  return solution;
+}
+
 }  // namespace
 
 int run_check(const CheckArguments& arguments) {
   if (!arguments.solution && !arguments.certificate)
     throw InputError("check needs a solution, a --certificate, or both");
-  require_outputs(arguments.design.files({arguments.output.file}),
-                  arguments.instance.files({arguments.solution, arguments.certificate}));
+  require_outputs(
+      arguments.design.files({arguments.output.file, arguments.report}),
+      arguments.instance.files(files_of_solutions({arguments.solution, arguments.against}, {arguments.certificate})));
   const Instance instance = arguments.instance.read();
   arguments.design.require_suitable(instance, arguments.instance.path);
-  SolutionFile stated = arguments.solution ? read_solution(*arguments.solution, instance) : SolutionFile{};
+  SolutionFile stated =
+      arguments.solution ? arguments.instance.read_solution(*arguments.solution, instance) : SolutionFile{};
+  const OtherDesign other(arguments.against, instance, arguments.instance);
   if (arguments.certificate) stated.solution.certificate = read_certificate(*arguments.certificate);
   CheckReport report = check(instance, stated.solution);
   report.violations.insert(report.violations.begin(), stated.unknown_ids.begin(), stated.unknown_ids.end());
@@ -125,10 +142,15 @@ int run_check(const CheckArguments& arguments) {
   const std::string json = verdict_json(instance, stated, report);
   Delivery delivery;
   if (arguments.output.file) delivery.write_text(*arguments.output.file, json);
-  arguments.design.deliver(&instance, report.valid() ? stated.solution.design : std::nullopt,
-                           arguments.output.write_options(), delivery);
+  const bool is_shown = arguments.design.tables || arguments.design.geojson || arguments.report || arguments.against;
+  const Solution verified = is_shown ? as_verified(instance, stated.solution, report) : Solution{};
+  arguments.design.deliver(&instance, report.valid() ? verified : Solution{}, arguments.output.write_options(),
+                           delivery);
+  if (arguments.report)
+    delivery.write_text(*arguments.report, other.report(verified, last_name_of(arguments.solution.value_or("."))));
   const std::string routes = stated.from_solver ? describe_routes(instance, stated) : "";
-  delivery.print(arguments.output.json ? json : routes + describe(instance, stated.solution, report));
+  delivery.print(
+      arguments.output.json ? json : routes + describe(instance, stated.solution, report) + other.describe(verified));
   return delivery.exit_code(report.valid() ? exit_code::done : exit_code::violation);
 }
 

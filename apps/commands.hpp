@@ -44,8 +44,8 @@ struct InstanceArguments {
   [[nodiscard]] Instance read(std::function<void(InstanceFormat)> on_format = {}) const;
   /// The files that it reads, and these.
   [[nodiscard]] Files files(Files others = {}) const;
-  /// The last part of the path.
-  [[nodiscard]] std::string title() const;
+  /// A solution or a design's tables, which are read with the instance's encoding and decimal mark.
+  [[nodiscard]] SolutionFile read_solution(const std::string& file, const Instance& instance) const;
   /// The path and the options, for a shell.
   [[nodiscard]] std::string words() const;
 };
@@ -59,6 +59,7 @@ struct SolveArguments {
   std::optional<std::string> certificate;
   DesignFiles design;
   std::optional<std::string> report;
+  std::optional<std::string> against;
   double save_seconds = 60;
   bool bound_only = false;
 };
@@ -91,6 +92,8 @@ struct CheckArguments {
   std::optional<std::string> solution;
   std::optional<std::string> certificate;
   DesignFiles design;
+  std::optional<std::string> report;
+  std::optional<std::string> against;
   OutputArguments output;
 };
 
@@ -119,7 +122,11 @@ int run_convert(const ConvertArguments& arguments);
 int run_generate(const GenerateArguments& arguments);
 
 /// With a warning if it is absent or needs repair. It holds no id that the instance lacks.
-std::optional<Design> read_start(const std::string& file, const Instance& instance);
+std::optional<Design> read_start(const std::string& file, const Instance& instance, const InstanceArguments& arguments);
+/// The files that these solutions are read from, and the others.
+Files files_of_solutions(const Files& solutions, Files others = {});
+/// The name of a file or a folder, without those above it.
+std::string last_name_of(const std::string& path);
 /// Throws InputError if it is refused.
 Certificate read_valid_certificate(const std::string& file, const Instance& instance);
 

@@ -18,7 +18,7 @@ struct DesignFiles {
   /// Throws InputError if no design of the instance, which was read from `path`, could be written.
   void require_suitable(const Instance& instance, const std::string& path) const;
   /// Without a design, it warns of the files that an earlier run has left.
-  void deliver(const Instance* instance, const std::optional<Design>& design, const WriteOptions& options,
+  void deliver(const Instance* instance, const Solution& solution, const WriteOptions& options,
                Delivery& delivery) const;
 };
 

@@ -21,8 +21,8 @@ struct Exported {
   ModelSummary model;
 };
 
-Design read_design(const std::string& file, const Instance& instance) {
-  SolutionFile stated = read_solution(file, instance);
+Design read_design(const std::string& file, const Instance& instance, const InstanceArguments& arguments) {
+  SolutionFile stated = arguments.read_solution(file, instance);
   if (!stated.solution.design) throw InputError(file, 0, "holds no design");
   Design design = in_split_copies(instance, std::move(*stated.solution.design));
   const CheckReport report = check(instance, design);
@@ -35,7 +35,7 @@ Design read_design(const std::string& file, const Instance& instance) {
 
 /// The design and the multipliers that the export needs: from the user's files, or else from a run.
 Solution prepare(const Instance& instance, const ExportArguments& arguments, Options options, bool wants_start) {
-  if (arguments.solution) options.start = read_design(*arguments.solution, instance);
+  if (arguments.solution) options.start = read_design(*arguments.solution, instance, arguments.solving.instance);
   std::optional<Certificate> given;
   if (arguments.solving.certificate) given = read_valid_certificate(*arguments.solving.certificate, instance);
 
@@ -150,7 +150,7 @@ int run_export(ExportArguments arguments) {
   if (arguments.solver && !files.start) files.start = files.default_start();
   files.validate();
   require_outputs({solving.output.file, files.start},
-                  solving.instance.files({arguments.solution, solving.certificate}));
+                  solving.instance.files(files_of_solutions({arguments.solution}, {solving.certificate})));
 
   const Instance instance = solving.instance.read();
   validate(instance, options);

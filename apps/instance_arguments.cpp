@@ -27,7 +27,12 @@ Files InstanceArguments::files(Files others) const {
   return others;
 }
 
-std::string InstanceArguments::title() const {
+SolutionFile InstanceArguments::read_solution(const std::string& file, const Instance& instance) const {
+  return read_solution_with(file, instance,
+                            {.on_warning = warn, .encoding = options.encoding, .decimal_mark = options.decimal_mark});
+}
+
+std::string last_name_of(const std::string& path) {
   const std::filesystem::path whole = std::filesystem::absolute(path).lexically_normal();
   return (whole.has_filename() ? whole : whole.parent_path()).filename().string();
 }

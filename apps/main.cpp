@@ -93,8 +93,8 @@ void add_bom(CLI::App& command, OutputArguments& output) {
 void add_design_files(CLI::App& command, DesignFiles& files, OutputArguments& output) {
   command
       .add_option("--tables", files.tables,
-                  "Write the design as open_arcs.csv and routes.csv, with any open_hubs.csv and unserved.csv; or as "
-                  "the sheets of a workbook")
+                  "Write the design as CSV tables, or as the sheets of a workbook: open_arcs, routes, summary, units, "
+                  "next_stops and cost_shares, with any open_hubs and unserved")
       ->type_name("FOLDER|FILE.xlsx");
   add_bom(command, output);
   command.add_option("--geojson", files.geojson, "Write the design for QGIS and web maps; nodes need coordinates")
@@ -103,6 +103,12 @@ void add_design_files(CLI::App& command, DesignFiles& files, OutputArguments& ou
 
 void add_report(CLI::App& command, std::optional<std::string>& file) {
   command.add_option("--report", file, "Write a page with a map, which needs no network")->type_name("FILE.html");
+}
+
+CLI::Option* add_against(CLI::App& command, std::optional<std::string>& design) {
+  return command
+      .add_option("--against", design, "Compare with this design, such as today's plan, in the summary and the report")
+      ->type_name("DESIGN");
 }
 
 /// A command that runs the engine.
@@ -131,8 +137,10 @@ CLI::App* add_engine(CLI::App& app, const std::string& name, const std::string& 
 
 CLI::App* add_solver(CLI::App& app, const std::string& name, const std::string& purpose, SolveArguments& arguments) {
   CLI::App* command = add_engine(app, name, purpose, arguments);
-  command->add_option("--start", arguments.start, "A solution to start from; it is repaired if need be")
-      ->type_name("FILE");
+  command
+      ->add_option("--start", arguments.start,
+                   "A solution, a design's tables or a table of routes to start from; it is repaired if need be")
+      ->type_name("DESIGN");
   command->add_option("--certificate", arguments.certificate, "Write the proof of the bound to this file")
       ->type_name("FILE");
   command->add_flag("--stats", arguments.options.statistics,
@@ -169,8 +177,8 @@ CLI::App* add_what_if(CLI::App& app, WhatIfArguments& arguments) {
       ->add_option("--change-cost", arguments.base.change_cost,
                    "Steer the search by this charge for each arc that is opened, closed or resized")
       ->type_name("C");
-  command->add_option("--base", solving.start, "The solution that the base starts from")->type_name("FILE");
-  command->add_flag("--keep-base", arguments.base.keep_base, "Compare with that solution as it is")->needs("--base");
+  command->add_option("--base", solving.start, "The design that the base starts from")->type_name("DESIGN");
+  command->add_flag("--keep-base", arguments.base.keep_base, "Compare with that design as it is")->needs("--base");
   command->add_option("--certificate", solving.certificate, "The multipliers that the base starts from")
       ->type_name("FILE");
   command->add_option("--base-time-limit", arguments.base_time_limit, "Seconds for the base. Default: as a scenario");
@@ -212,9 +220,12 @@ CLI::App* add_check(CLI::App& app, CheckArguments& arguments) {
   CLI::App* command = app.add_subcommand("check", "Verify a design, and name every violation");
   add_instance(*command, arguments.instance);
   command
-      ->add_option("solution", arguments.solution,
-                   "ndcl's, or a solver's for an exported model; optional with a certificate")
-      ->type_name("FILE");
+      ->add_option(
+          "solution", arguments.solution,
+          "A solution of ndcl or of a solver, a design's tables, or a table of routes; optional with a certificate")
+      ->type_name("DESIGN");
+  add_report(*command, arguments.report);
+  add_against(*command, arguments.against)->needs("solution");
   command->add_option("--certificate", arguments.certificate, "Also verify the bound from this file")
       ->type_name("FILE");
   add_design_files(*command, arguments.design, arguments.output);
@@ -285,6 +296,7 @@ int run(int argc, char** argv) {
   app.require_subcommand(1);
   CLI::App* solve = add_solver(app, "solve", "Find a design, a lower bound and the gap", solving);
   add_design_files(*solve, solving.design, solving.output);
+  add_against(*solve, solving.against);
   CLI::App* bound = add_solver(app, "bound", "Find the lower bound alone", solving);
   bound->remove_option(bound->get_option("--save-every"));
   const CLI::App* what_if = add_what_if(app, asking);

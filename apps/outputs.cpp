@@ -23,7 +23,7 @@ WriteOptions OutputArguments::write_options() const {
     if (std::exchange(told, true)) return;
     tell("ndcl: note: Excel shows the accents in this CSV only if it is written with --bom, or as .xlsx instead\n");
   };
-  return {.bom = bom, .on_unmarked_text = quiet ? std::function<void()>() : note};
+  return {.bom = bom, .on_unmarked_text = quiet ? std::function<void()>() : note, .on_warning = warn};
 }
 
 Files files_in(const std::optional<std::string>& folder, std::initializer_list<const char*> names, Files others) {

@@ -9,13 +9,16 @@
 #include "ndcl/check.hpp"
 #include "ndcl/errors.hpp"
 #include "ndcl/platooning.hpp"
-#include "ndcl/report.hpp"
+
+#include "other_design.hpp"
 #include "summary.hpp"
 
 namespace ndcl::cli {
 namespace {
 
-int deliver(const SolveArguments& arguments, const Instance* instance, const Solution& solution) {
+/// `other` is null if the run has ended before it was read.
+int deliver(const SolveArguments& arguments, const Instance* instance, const Solution& solution,
+            const OtherDesign* other = nullptr) {
   const OutputArguments& output = arguments.output;
   std::string json;
   if (output.file || output.json) json = instance != nullptr ? to_json(*instance, solution) : to_json(solution);
@@ -27,15 +30,17 @@ int deliver(const SolveArguments& arguments, const Instance* instance, const Sol
   } else if (output.file) {
     delivery.write_text(*output.file, json);
   }
-  arguments.design.deliver(instance, solution.design, output.write_options(), delivery);
-  delivery.print(output.json ? json : summarise(instance, solution));
+  arguments.design.deliver(instance, solution, output.write_options(), delivery);
+  delivery.print(output.json ? json
+                             : summarise(instance, solution) + (other != nullptr ? other->describe(solution) : ""));
   if (arguments.certificate && solution.certificate) {
     delivery.write_text(*arguments.certificate, to_json(*solution.certificate));
   } else if (arguments.certificate) {
     warn_unwritten("no bound was proved in time, so no certificate is written", {arguments.certificate});
   }
   if (arguments.report && instance != nullptr) {
-    delivery.write_text(*arguments.report, to_html(*instance, solution, arguments.instance.title()));
+    const OtherDesign none(std::nullopt, *instance, arguments.instance);
+    delivery.write_text(*arguments.report, (other != nullptr ? *other : none).report(solution, "new design"));
   } else if (arguments.report) {
     warn_unwritten("the instance was not set up in time, so no report is written", {arguments.report});
   }
@@ -102,20 +107,26 @@ int run_solve(SolveArguments arguments) {
   if (arguments.cuts) options.cuts = parse_cut_families(*arguments.cuts);
   validate(options);
   require_outputs(arguments.design.files({arguments.output.file, arguments.certificate, arguments.report}),
-                  arguments.instance.files());
-  require_outputs(arguments.design.files({arguments.certificate, arguments.report}), {arguments.start});
+                  arguments.instance.files(files_of_solutions({arguments.against})));
+  require_outputs(arguments.design.files({arguments.certificate, arguments.report}),
+                  files_of_solutions({arguments.start}));
   catch_interrupts();
 
   std::optional<Instance> read;
   Watchdog watchdog(arguments);
-  if (arguments.start) watchdog.stand_down();  // A feasible start must come back, however short the limit.
+  // A feasible start must come back, however short the limit.
+  if (arguments.start || arguments.against) watchdog.stand_down();
   bool platooning = false;
   const Instance& instance = read.emplace(
       arguments.instance.read([&](InstanceFormat format) { platooning = format == InstanceFormat::tntp; }));
   arguments.design.require_suitable(instance, arguments.instance.path);
   if (!arguments.bound_only && instance.has_only_optional_demand()) watchdog.fall_back_on_serving_nothing(instance);
   const std::optional<double> alone = platooning ? std::optional(cost_alone(instance, options.threads)) : std::nullopt;
-  if (arguments.start) options.start = read_start(*arguments.start, instance);
+  const auto began_designs = std::chrono::steady_clock::now();
+  if (arguments.start) options.start = read_start(*arguments.start, instance, arguments.instance);
+  const OtherDesign other(arguments.against, instance, arguments.instance);
+  // Finding the vehicles for a table of routes is a search of its own, which could use up the whole limit.
+  if (instance.has_vehicle_rules()) *options.started += std::chrono::steady_clock::now() - began_designs;
   ProgressTable table;
   DesignKeeper keeper(instance, arguments, arguments.output.file);
   options.certificate = arguments.certificate.has_value();
@@ -131,7 +142,7 @@ int run_solve(SolveArguments arguments) {
     watchdog.stand_down();
     solution.cost_alone = alone;
     table.finish();
-    return deliver(arguments, &instance, solution);
+    return deliver(arguments, &instance, solution, &other);
   };
   Solution solution;
   try {

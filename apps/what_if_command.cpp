@@ -67,7 +67,8 @@ void deliver_comparison(const WhatIfArguments& arguments, const Instance& instan
       write_scenario_tables(folder, instance, comparison, writing);
     });
   }
-  if (solving.report) delivery.write_text(*solving.report, to_html(instance, comparison, solving.instance.title()));
+  if (solving.report)
+    delivery.write_text(*solving.report, to_html(instance, comparison, last_name_of(solving.instance.path)));
 }
 
 /// Fills in the solutions that are missing. Those that are finished stay there if another throws.
@@ -145,10 +146,10 @@ int run_what_if(WhatIfArguments arguments) {
     throw InputError(*arguments.tables, 0,
                      "what-if writes its tables into a folder; -o takes a workbook for the comparison");
   require_outputs(files_in(arguments.tables, {"scenarios.csv"}, {solving.output.file, solving.report}),
-                  solving.instance.files({listing, solving.start, solving.certificate}));
+                  solving.instance.files(files_of_solutions({solving.start}, {listing, solving.certificate})));
   const Instance instance = solving.instance.read();
   std::vector<Scenario> scenarios = listed_scenarios(arguments, instance);
-  if (solving.start) options.start = read_start(*solving.start, instance);
+  if (solving.start) options.start = read_start(*solving.start, instance, solving.instance);
   catch_interrupts();
   options.interrupt = &interrupted;
 

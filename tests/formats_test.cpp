@@ -135,8 +135,9 @@ TEST_CASE("No text in a written table is a formula", "[formats]") {
   Reading reading;
   const Instance instance({{"=A1"}, {" +1"}}, {{0, 1, 3, 2, 4, 1, "@x,y"}}, {{0, 1, 1, 2, "-k"}});
   write_design_tables(reading.path, instance, {{{0, 1}}, {{0, 2, {0}}}});
-  CHECK(read_source(reading.path / "routes.csv").text ==
-        "commodity,route,count,step,arc,from,to,amount\n'-k,1,2,1,\"'@x,y\",'=A1,' +1,2\n");
+  CHECK(
+      read_source(reading.path / "routes.csv").text ==
+      "commodity,route,count,step,arc,from,to,amount,origin,destination\n'-k,1,2,1,\"'@x,y\",'=A1,' +1,2,'=A1,' +1\n");
   CHECK(contains(read_source(reading.path / "open_arcs.csv").text, "\n\"'@x,y\",'=A1,' +1,1,2,4,3,4\n"));
 }
 

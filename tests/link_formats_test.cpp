@@ -268,10 +268,11 @@ TEST_CASE("The design's tables show the sizes and the direction of travel", "[fo
   write_design_tables(reading.path, two_links(), on_two_links);
   CHECK(read_source(reading.path / "open_arcs.csv").text ==
         "arc,from,to,units,load,capacity,fixed_cost,routing_cost,sizes,existing_capacity,direction,forward_load,"
-        "backward_load\nnew,B,A,3,7,7.5,21,7,2 x van + 1 x truck,0.5,shared,3,4\nold,B,C,0,7,4,0,0,,4,duplex,4,3\n");
+        "backward_load,units_van,units_truck\nnew,B,A,3,7,7.5,21,7,2 x van + 1 x truck,0.5,shared,3,4,2,1\n"
+        "old,B,C,0,7,4,0,0,,4,duplex,4,3,0,0\n");
   CHECK(read_source(reading.path / "routes.csv").text ==
-        "commodity,route,count,step,arc,from,to,amount\n"
-        "1,1,1,1,new,A,B,4\n1,1,1,2,old,B,C,4\n2,1,1,1,old,C,B,3\n2,1,1,2,new,B,A,3\n");
+        "commodity,route,count,step,arc,from,to,amount,origin,destination\n"
+        "1,1,1,1,new,A,B,4,A,C\n1,1,1,2,old,B,C,4,A,C\n2,1,1,1,old,C,B,3,C,A\n2,1,1,2,new,B,A,3,C,A\n");
 }
 
 }  // namespace

@@ -53,8 +53,7 @@ class Links(InFolder):
 
     def test_read_takes_sizes_a_direction_and_a_model(self):
         sizes = self.write("cables.csv", "arc,id,capacity,fixed_cost\n*,only,7,8\n")
-        with self.assertWarnsRegex(ndcl.InputWarning, "length"):
-            arc = ndcl.read(FIBRE, sizes=sizes, direction="one-way").arcs[0]
+        arc = ndcl.read(FIBRE, sizes=sizes, direction="one-way").arcs[0]
         self.assertEqual((arc.sizes, arc.direction), ((ndcl.Size(7, 8, 1, "only"),), "one-way"))
         native = self.write(
             "net.txt",

@@ -57,7 +57,7 @@ class Report(InFolder):
         self.assertIn(f"{HOSTILE} → B", page.inner_text("#route"))
         self.assertIn(HOSTILE, page.locator("#map .labels text").all_text_contents())
         self.assertEqual((page.inner_text("h1"), page.locator("b, u, #routes i").count()), ("<u>net.json", 0))
-        self.assertIn("B → C", page.inner_text("#bottlenecks"))
+        self.assertEqual(page.inner_text("#bottlenecks"), "")  # B → C is full, but no load is kept from it.
         self.assertEqual(page.locator("#history path.cost, #history path.bound").count(), 2)
 
         with page.expect_download() as saved:
@@ -104,7 +104,7 @@ class Report(InFolder):
             ["A → B 5 of 5 in the fuller direction, 1 existing + 2 × <b>thin", "B → C 5 of 20, 20 existing"],
         )
         self.assertEqual((self.drawn(page, "existing"), page.locator("b").count()), (2, 0))
-        self.assertIn("B ↔ A", page.inner_text("#bottlenecks"))
+        self.assertIn("B ↔ A", page.inner_text("#arcs"))
         self.assertIn("4 to A, 5 to B", page.evaluate("describeArc(view, 0)"))
         page.locator("#scenarios tr", has_text="pipe").click()
         self.assertEqual(self.drawn(page, "resized"), 1)
@@ -181,6 +181,83 @@ class Report(InFolder):
         self.assertIn("Backup: 2 arcs", page.inner_text("#route"))
         self.assertIn("<!-- → C", page.inner_text("#route"))
 
+    def column(self, page, table, heading):
+        """Its total, and its cells."""
+        headings = page.locator(f"#{table} thead tr").first.locator("th").all_text_contents()
+        total, *cells = page.locator(
+            f"#{table} tr:not(thead tr:first-child) > :nth-child({headings.index(heading) + 1})"
+        ).all_text_contents()
+        return total, cells
+
+    def test_filters_colours_and_tables_follow_each_other(self):
+        rules = ("--returning", "--trees", "destination")
+        run("solve", ROOT / "instances/trucks", *rules, *COUNTED, "--report", self.report)
+        page = self.open()
+        self.assertEqual((self.drawn(page, "open"), self.drawn(page, "empty-runs")), (5, 1))
+        self.assertEqual(page.locator("#sizes td").all_text_contents(), ["semi", "5", "7", "1", "800", "1,900"])
+        self.assertEqual(self.column(page, "arcs", "load"), ("140", ["56", "56", "18", "10", "0"]))
+        page.click("#arcs button:text-is('load')")
+        self.assertEqual(self.column(page, "arcs", "load")[1], ["0", "10", "18", "56", "56"])
+        for choose, arcs in (
+            (lambda: page.fill("#by-node", "Town"), ["Town → Port", "City → Town"]),
+            (lambda: page.fill("#least-load", "20"), ["Port → Mill", "Mill → City"]),
+            (lambda: page.select_option("#by-fullness", "with empty units"), ["City → Port"]),
+            (lambda: page.select_option("#by-tree", "City"), ["Port → Mill", "Mill → City"]),
+        ):
+            choose()
+            self.assertEqual(self.column(page, "arcs", "arc"), (f"total of {len(arcs)}", arcs))
+            self.assertEqual((self.drawn(page, "open"), self.drawn(page, "passed-over")), (len(arcs), 5 - len(arcs)))
+            page.click("#reset")
+        page.select_option("#colour", "size")
+        self.assertIn("semi", page.locator("#map text").all_text_contents())
+        page.locator("#arcs tbody tr").first.click()
+        self.assertEqual(self.drawn(page, "route"), 1)
+
+    def test_a_click_on_the_map_finds_an_arc_s_row_or_a_node_s_arcs(self):
+        run("solve", ROOT / "instances/tutorial", *COUNTED, "--report", self.report)
+        page = self.open()
+        (x1, y1), (x2, y2) = page.evaluate("['Cedar', 'Dune'].map((name) => map.points[view.nodes.indexOf(name)])")
+        page.click("#map", position={"x": (x1 + x2) / 2, "y": (y1 + y2) / 2})
+        self.assertIn("Cedar → Dune", page.inner_text("#arcs tr[aria-selected=true]"))
+        page.click("#map", position={"x": x1, "y": y1})
+        self.assertEqual((page.input_value("#by-node"), page.inner_text("#shown")), ("Cedar", "3 of 5 open arcs"))
+
+    def test_sizes_and_backups_can_be_picked_out(self):
+        backbone = (ROOT / "instances/backbone", *COUNTED, "--report", self.report)
+        run("solve", *backbone)
+        page = self.open()
+        page.locator("#sizes tr", has_text="100G").click()
+        self.assertEqual((self.drawn(page, "open"), self.column(page, "arcs", "arc")[1]), (1, ["Core ↔ West"]))
+        run("solve", *backbone, "--protection", "arc")
+        page = self.open()
+        page.check("#show-backups")
+        self.assertEqual(self.drawn(page, "backups"), 4)
+
+    def test_two_designs_are_compared_and_one_that_is_not_valid_is_drawn(self):
+        today = self.write("<b>today.csv", "nodes\nNorth > City\nSouth > City\n")
+        run("solve", ROOT / "instances/parcels", *COUNTED, "--against", today, "--report", self.report)
+        page = self.open()
+        self.assertIn("−148 (−10.14%)", page.inner_text("#scenarios .totals"))
+        for change, arcs in (("opened", 3), ("closed", 1), ("resized", 1), ("changed", 5), ("unchanged", 0)):
+            page.select_option("#by-change", change)
+            self.assertEqual(page.locator("#arcs tbody tr").count(), arcs, change)
+        page.click("#reset")
+        page.locator("#hubs tbody tr").click()
+        self.assertCountEqual(self.column(page, "arcs", "arc")[1], ["North → Hub", "South → Hub", "Hub → City"])
+        page.locator("#scenarios tr", has_text="<b>today.csv").click()
+        self.assertEqual((self.drawn(page, "open"), page.locator("b").count()), (2, 0))
+
+        crowded = self.write("crowded.csv", "nodes\nSupply > South > Shop 2\nSupply > South > Shop 3\n<b> -> Shop 1\n")
+        self.assertEqual(run("check", ROOT / "instances/warehouses", crowded, "--report", self.report).returncode, 1)
+        page = self.open()
+        self.assertEqual((self.drawn(page, "open"), self.drawn(page, "overloaded")), (3, 1))
+        self.assertIn("crowded.csv:4: the instance has no node '<b>'", page.inner_text("#reason"))
+
+    def test_a_bottleneck_names_the_load_that_it_keeps_out(self):
+        run("solve", ROOT / "instances/warehouses", *COUNTED, "--report", self.report)
+        cells = self.open().locator("#bottlenecks td").all_text_contents()
+        self.assertEqual(cells, ["Supply → South", "30 of 50", "2: Supply → Shop 2", "50"])
+
     def test_an_empty_or_an_infeasible_instance_has_a_page_too(self):
         for text, status in (("1 0 0\n", "optimal"), ("3 1 1\n1 2 1 1 1\n1 3 1\n", "infeasible")):
             run("solve", self.write("odd.dow", text), "--report", self.report)
@@ -195,6 +272,12 @@ class Report(InFolder):
         self.assertEqual(self.drawn(page, "open"), len(result["open_arcs"]))
         self.assertGreaterEqual(self.drawn(page, "open") + self.drawn(page, "unbuilt"), 20000)
         self.assertLess(page.locator("#map *").count(), 200)
+        self.assertLessEqual(page.locator("#arcs tbody tr").count(), 200)
+        page.fill("#least-load", "3")
+        busy = [entry for entry in result["open_arcs"] if entry["load"] >= 3]
+        self.assertEqual((self.drawn(page, "open"), len(busy) > 0), (len(busy), True))
+        self.assertEqual(self.column(page, "arcs", "load")[0], f"{sum(entry['load'] for entry in busy):,}")
+        page.click("#reset")
         page.hover("#map")
         for gesture in (lambda: page.mouse.wheel(0, -300), lambda: (page.mouse.down(), page.mouse.move(200, 300))):
             before = page.get_attribute("#map path.unbuilt", "d")

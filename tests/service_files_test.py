@@ -118,7 +118,8 @@ class ServiceFiles(InFolder):
         plain, file = ROOT / "instances" / "cover.dow", self.folder / "solution.json"
         text = run("solve", plain, *COUNTED, "-o", file, "--tables", self.folder / "design").stdout + file.read_text()
         self.assertNotRegex(text + run("check", plain, file, "--json").stdout, 'hub|unserved|"version": 2')
-        self.assertEqual({table.name for table in (self.folder / "design").iterdir()}, {"open_arcs.csv", "routes.csv"})
+        written = {table.stem for table in (self.folder / "design").iterdir()}
+        self.assertEqual(written, {"open_arcs", "routes", "summary", "units", "next_stops", "cost_shares"})
 
     @unittest.skipUnless(find_spec("networkx"), "networkx is not installed")
     def test_the_rules_go_through_networkx(self) -> None:

@@ -204,15 +204,19 @@ TEST_CASE("A design's tables show limits, hubs and unserved copies", "[formats]"
   const auto [instance, design] = Served();
   write_design_tables(folder.path, instance, design);
   CHECK(table("routes.csv") ==
-        "commodity,route,count,step,arc,from,to,hops,max_hops,time,max_time,amount\n"
-        "'@k,1,1,1,a,A,'=hub,2,,0.6,0.6,4\n'@k,1,1,2,b,'=hub,C,2,,0.6,0.6,4\nnear,1,1,1,a,A,'=hub,1,2,0.1,,1\n");
+        "commodity,route,count,step,arc,from,to,hops,max_hops,time,max_time,amount,origin,destination\n"
+        "'@k,1,1,1,a,A,'=hub,2,,0.6,0.6,4,A,C\n'@k,1,1,2,b,'=hub,C,2,,0.6,0.6,4,A,C\n"
+        "near,1,1,1,a,A,'=hub,1,2,0.1,,1,A,'=hub\n");
   CHECK(table("open_hubs.csv") == "node,load,hub_capacity,hub_cost,handling_cost\n'=hub,4,9,7,2\n");
   CHECK(table("unserved.csv") == "commodity,origin,destination,demand,count,unserved_cost\n'@k,A,C,4,2,20\n");
 
   // The next design empties the tables that no longer apply, but not another file of such a name.
   (void)folder.holding("my own notes", "unserved.csv");
+  (void)folder.holding("my own notes", "summary.csv");
   write_design_tables(folder.path, {std::vector<Node>(1), {}, {}}, {});
-  CHECK(table("routes.csv") == "commodity,route,count,step,arc,from,to,amount\n");
+  CHECK(table("routes.csv") == "commodity,route,count,step,arc,from,to,amount,origin,destination\n");
+  CHECK(table("summary.csv") == "my own notes");
+  CHECK(table("next_stops.csv") == "node,destination,next_stop,arc,amount,share\n");
   CHECK(table("open_hubs.csv") == "node,load,hub_capacity,hub_cost,handling_cost\n");
   CHECK(table("unserved.csv") == "my own notes");
 }

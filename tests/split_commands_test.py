@@ -23,7 +23,7 @@ class Split(Solving):
         code, verdict = run_json("check", WAREHOUSES, design, "--split", 5, *proof)
         self.assertEqual((code, verdict["cost"]), (0, 1125))
         rows = [row for row in table(self.folder / "routes.csv") if int(row["step"]) == 1]
-        self.assertEqual(list(rows[0])[-1], "amount")
+        self.assertEqual(list(rows[0])[7], "amount")
         self.assertEqual(sorted(float(row["amount"]) for row in rows), [5, 20, 30, 40])
         self.assertLessEqual(run_json("bound", WAREHOUSES, "--split", 5, *QUICK)[1]["lower_bound"], 1125)
 

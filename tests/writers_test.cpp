@@ -105,6 +105,15 @@ TEST_CASE("An earlier table of hubs is cut down to its header, with or without a
   }
 }
 
+TEST_CASE("A workbook holds a number of 17 digits that comes after most of its bytes", "[writers]") {
+  const Folder folder;
+  constexpr int arcs = 5000;
+  std::vector<Arc> many(arcs, {0, 1, 1, 0});
+  const Instance instance(std::vector<Node>(2), many, {{0, 1, 0.1 + 0.2}});
+  write_instance(folder.path / "late.xlsx", instance);
+  CHECK(read_instance(folder.path / "late.xlsx").commodities().at(0).demand == 0.1 + 0.2);
+}
+
 TEST_CASE("GeoJSON has the open arcs and the nodes, with reals that look like reals and no infinity", "[formats]") {
   std::string warnings;
   const auto warn = [&](const std::string& warning) { warnings += warning; };
@@ -113,11 +122,13 @@ TEST_CASE("GeoJSON has the open arcs and the nodes, with reals that look like re
         R"({"type": "FeatureCollection", "features": [)"
         "\n"
         R"({"type": "Feature", "properties": {"kind": "arc", "arc": "a", "from": "A", "to": "H", "units": 1, )"
-        R"("load": 3.0, "capacity": 4.0, "fixed_cost": 10.0, "routing_cost": 3.0, "utilisation": 0.75}, )"
+        R"("load": 3.0, "capacity": 4.0, "fixed_cost": 10.0, "routing_cost": 3.0, "length": 191.126, )"
+        R"("utilisation": 0.75}, )"
         R"("geometry": {"type": "LineString", "coordinates": [[7, 50.5], [-180, 90]]}},)"
         "\n"
         R"({"type": "Feature", "properties": {"kind": "arc", "arc": "b", "from": "H", "to": "C", "units": 1, )"
-        R"("load": 3.0, "capacity": null, "fixed_cost": 0.5, "routing_cost": 0.0, "utilisation": 0.0}, )"
+        R"("load": 3.0, "capacity": null, "fixed_cost": 0.5, "routing_cost": 0.0, "length": null, )"
+        R"("utilisation": 0.0}, )"
         R"("geometry": null},)"
         "\n"
         R"({"type": "Feature", "properties": {"kind": "node", "node": "A"}, )"

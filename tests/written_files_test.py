@@ -19,7 +19,7 @@ RULES = ROOT / "instances" / "freight-rules"
 NAMES = ["Köln", "=1+1", "-5", "@x", "'=y", "007", "1e3", "2024-03-01", "TRUE", "http://example.org", "<r>a&b</r>"]
 NAMES += ["_x000D_", "_x9_", "a\x01b", 'two\n"lines", 🚆']
 TEXT_COLUMNS = {"id", "arc", "from", "to", "node", "commodity", "origin", "destination", "sizes", "direction"}
-TEXT_COLUMNS |= {"one_size"}
+TEXT_COLUMNS |= {"one_size", "figure", "size", "next_stop"}
 HAS_PANDAS = all(importlib.util.find_spec(name) for name in ("pandas", "openpyxl"))
 
 
@@ -67,7 +67,8 @@ class Workbooks(unittest.TestCase):
         cls.instance, solution = cls.folder / "awkward.json", cls.folder / "solution.json"
         cls.instance.write_text(awkward_instance())
         for done in (
-            run("solve", cls.instance, "--iterations", 20, "-o", solution, "--tables", cls.folder / "design.xlsx"),
+            run("solve", cls.instance, "--iterations", 20, "-o", solution),
+            run("check", cls.instance, solution, "--tables", cls.folder / "design.xlsx"),
             run("check", cls.instance, solution, "--tables", cls.folder / "design"),
             run("convert", cls.instance, "-o", cls.folder / "instance.xlsx"),
             run("convert", cls.instance, "-o", cls.folder / "instance"),
@@ -77,7 +78,7 @@ class Workbooks(unittest.TestCase):
 
     SHEETS = (
         ("instance", ["nodes", "arcs", "commodities", "sizes"]),
-        ("design", ["open_arcs", "routes", "open_hubs", "unserved"]),
+        ("design", ["open_arcs", "routes", "open_hubs", "unserved", "summary", "units", "next_stops", "cost_shares"]),
     )
 
     @unittest.skipUnless(HAS_PANDAS, "needs pandas and openpyxl")

@@ -11,7 +11,7 @@
 
 // Nodes, arcs and commodities are indices into the instance. The index of a two-way arc stands for its direction from
 // tail to head. The other directions are numbered on from the instance's last arc, in the same order.
-// Hubs and optional demand add nodes and arcs after the instance's own; docs/formats.md says which.
+// Hubs and optional demand add nodes and arcs after the instance's own; docs/certificates.md says which.
 // docs/inequalities.md has the formulas.
 namespace ndcl {
 

@@ -159,11 +159,17 @@ struct Layout {
   bool operator==(const Layout&) const = default;
 };
 
-/// Where the network lies, beyond its nodes' positions. It is for maps, and no design depends on it.
+/// Where the network lies, beyond its nodes' positions. It is for maps and tables, and no design depends on it.
 struct Geography {
   bool is_lon_lat = false;  ///< Whether x and y are longitude and latitude, in degrees.
   /// By arc: the points of its line, from its tail to its head. An arc without any, or past the end, is straight.
   std::vector<std::vector<Position>> lines{};
+  /// By arc: its `length`, where its file states one. arc_length() also measures.
+  std::vector<std::optional<double>> lengths{};
+
+  [[nodiscard]] std::optional<double> stated_length(int arc) const {
+    return arc < std::ssize(lengths) ? lengths[arc] : std::nullopt;
+  }
 
   [[nodiscard]] std::span<const Position> line_of(int arc) const {
     return arc < std::ssize(lines) ? lines[arc] : std::span<const Position>();

@@ -73,21 +73,25 @@ bool is_workbook_name(const std::filesystem::path& path);
 InstanceFormat format_to_write(const std::filesystem::path& path);
 /// Throws InputError if the format cannot hold all of it. `drop_names` lets .dow lose ids and coordinates.
 void write_instance(const std::filesystem::path& path, const Instance& instance, bool drop_names = false);
-/// open_arcs.csv and routes.csv; open_hubs.csv if the instance has hubs, and unserved.csv if it has optional demand.
-/// The folder is made if its parent exists. A workbook's name gives them as sheets, or an InputError if one is too
-/// large.
+/// The tables of docs/designs.md, as CSV. The folder is made if its parent exists. A workbook's name gives them as
+/// sheets, or an InputError if one is too large.
 void write_design_tables(const std::filesystem::path& folder, const Instance& instance, const Design& design);
 
 struct WriteOptions {
   bool drop_names = false;  ///< Lets .dow lose ids and coordinates.
   bool bom = false;         ///< Starts CSV with a byte-order mark, without which Excel does not read it as UTF-8.
   std::function<void()> on_unmarked_text{};  ///< Told once if CSV has text beyond ASCII, and no such mark.
+  std::function<void(const std::string&)> on_warning{};
 };
 
 // These are not overloads, so that the addresses of the two above can be taken without a cast.
 void write_instance_with(const std::filesystem::path& path, const Instance& instance, const WriteOptions& options);
 void write_design_tables_with(const std::filesystem::path& path, const Instance& instance, const Design& design,
                               const WriteOptions& options);
+
+/// The same with the solution's bound and gap in the summary. Throws InputError if it has no design.
+void write_solution_tables(const std::filesystem::path& path, const Instance& instance, const Solution& solution,
+                           const WriteOptions& options = {});
 
 /// The open arcs along their lines, and the nodes as points, by RFC 7946. Throws as require_coordinates() does.
 std::string to_geojson(const Instance& instance, const Design& design,
@@ -108,9 +112,15 @@ struct SolutionFile {
   std::int64_t cancelled_cycles = 0;       ///< In those variables' flow.
 };
 
-/// Reads ndcl's JSON, or what HiGHS, SCIP, CBC, Gurobi or CPLEX wrote for an exported model.
-/// A solver's file that reports no solution is an InputError that says so.
+/// Reads ndcl's JSON; a design's tables, as a folder, a workbook or one table of routes; or what HiGHS, SCIP, CBC,
+/// Gurobi or CPLEX wrote for an exported model. A solver's file that reports no solution is an InputError that says so.
 SolutionFile read_solution(const std::filesystem::path& file, const Instance& instance);
+/// Tables are read with the `encoding`, the `decimal_mark` and `on_warning` of the options.
+SolutionFile read_solution_with(const std::filesystem::path& file, const Instance& instance,
+                                const ReadOptions& options);
+/// The files that read_solution() reads.
+std::vector<std::filesystem::path> solution_files(const std::filesystem::path& file);
+/// JSON, or a solver's text.
 SolutionFile parse_solution(std::string text, std::string name, const Instance& instance);
 std::string to_json(const Instance& instance, const Solution& solution);
 /// A solution without a design needs no instance.

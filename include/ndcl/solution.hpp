@@ -105,7 +105,7 @@ struct Solution {
 
   // For reports; files do not hold these.
   std::vector<Progress> history{};
-  /// By arc: what the multipliers would pay for one unit of it. Above the fixed cost, the arc is a bottleneck.
+  /// By arc: what the multipliers would pay for one unit of it. Scenarios start from these.
   std::vector<double> arc_worths{};
 
   // The other two parts of `cost`, where the instance has hubs, and where it has optional demand.
@@ -114,9 +114,10 @@ struct Solution {
 
   std::vector<Activity> statistics{};  ///< With Options::statistics.
 
-  std::optional<double> start_cost{};       ///< Of Options::start, if that is a valid design.
-  std::optional<Progress> first_answer{};   ///< Of a scenario: the first repair of the base's design.
-  std::vector<std::string> broken_rules{};  ///< Like `overloads`: the trees and limits that this routing breaks.
+  std::optional<double> start_cost{};      ///< Of Options::start, if that is a valid design.
+  std::optional<Progress> first_answer{};  ///< Of a scenario: the first repair of the base's design.
+  /// Like `overloads`: the trees and limits that this routing breaks. After appraise(): all violations of the design.
+  std::vector<std::string> broken_rules{};
 
   /// (cost - lower_bound) / cost.
   [[nodiscard]] std::optional<double> gap() const;

@@ -5,8 +5,8 @@
 #include "ndcl/instance.hpp"
 #include "ndcl/solution.hpp"
 
-// What a design does on each arc, at each hub and for each commodity. steps_of(), amount_of() and usage_of() throw
-// std::out_of_range for an index that the instance lacks.
+// What a design does on each arc, at each hub and for each commodity. steps_of(), amount_of(), arc_length() and
+// usage_of() throw std::out_of_range for an index that the instance lacks.
 namespace ndcl {
 
 /// One arc of a route, with its nodes in the order of travel.
@@ -21,6 +21,10 @@ std::vector<RouteStep> steps_of(const Instance& instance, const Route& route);
 /// The route's count times its commodity's demand, rounded once.
 double amount_of(const Instance& instance, const Route& route);
 
+/// The arc's stated length. Where the instance states none at all, it is measured along the arc's line or between its
+/// ends, to six digits: in kilometres from longitude and latitude, and otherwise in the unit of the coordinates.
+std::optional<double> arc_length(const Instance& instance, int arc);
+
 struct ArcUsage {
   double capacity = 0;    ///< Of all its units, and the existing one.
   double fixed_cost = 0;  ///< Of all its units, and the activation.
@@ -30,8 +34,9 @@ struct ArcUsage {
   double peak_load = 0;  ///< What must fit the capacity: on a duplex arc, the load of the fuller direction.
   double second_capacity = unlimited_capacity;  ///< These two are `capacity` and `peak_load` in the second measure.
   double second_load = 0;
-  std::int64_t empty_units = 0;  ///< Those of returning fleets that the load can do without.
-  double empty_cost = 0;         ///< Their part of `fixed_cost`.
+  std::int64_t empty_units = 0;          ///< Those of returning fleets that the load can do without.
+  double empty_cost = 0;                 ///< Their part of `fixed_cost`.
+  std::vector<BuiltSize> empty_sizes{};  ///< The empty units by size.
 
   /// Whether the load takes a larger share of the second capacity than of the first.
   [[nodiscard]] bool is_filled_by_second() const {

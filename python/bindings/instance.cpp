@@ -92,8 +92,9 @@ std::vector<Item> made_from(const std::vector<py::tuple>& rows, Item (*make)(Cel
 
 Instance from_rows(const std::vector<py::tuple>& nodes, const std::vector<py::tuple>& arcs,
                    const std::vector<py::tuple>& commodities, bool is_lon_lat, const std::vector<PointRows>& lines,
-                   const SplittingCells& splitting, const LayoutCells& layout) {
-  Geography geography{is_lon_lat};
+                   const SplittingCells& splitting, const LayoutCells& layout,
+                   std::vector<std::optional<double>> lengths) {
+  Geography geography{.is_lon_lat = is_lon_lat, .lengths = std::move(lengths)};
   for (const PointRows& line : lines) geography.lines.push_back(items_of<Position>(line));
   return {made_from(nodes, make_node),
           made_from(arcs, make_arc),
@@ -222,6 +223,7 @@ void bind_instance(py::module_& module) {
              return splitting ? SplittingCells({splitting->unit, splitting->loads}) : std::nullopt;
            })
       .def("is_lon_lat", [](const Instance& instance) { return instance.geography().is_lon_lat; })
+      .def("lengths", [](const Instance& instance) { return instance.geography().lengths; })
       .def("lines", &lines_of);
   module.def("declared_fields", &declared_names);
   module.def("to_wkt", [](const PointRows& line) { return to_wkt(items_of<Position>(line)); });

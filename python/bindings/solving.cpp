@@ -1,5 +1,6 @@
 #include "bindings.hpp"
 #include "job.hpp"
+#include "ndcl/appraisal.hpp"
 #include "ndcl/check.hpp"
 #include "ndcl/errors.hpp"
 #include "ndcl/io.hpp"
@@ -79,13 +80,42 @@ std::pair<std::string, std::vector<std::string>> geojson_of(const Instance& inst
   return {std::move(text), std::move(warnings)};
 }
 
-void write_tables_of(const std::filesystem::path& path, const Instance& instance, const Solution& solution, bool bom) {
-  write_design_tables_with(path, instance, design_of(solution), {.bom = bom});
+/// Returns its warnings.
+std::vector<std::string> write_tables_of(const std::filesystem::path& path, const Instance& instance,
+                                         const Solution& solution, bool bom) {
+  std::vector<std::string> warnings;
+  write_solution_tables(path, instance, solution,
+                        {.bom = bom, .on_warning = [&](const std::string& warning) { warnings.push_back(warning); }});
+  return warnings;
 }
 
 using Stated = std::pair<Solution, std::vector<std::string>>;
 
 Stated with_unknown_ids(SolutionFile file) { return {std::move(file.solution), std::move(file.unknown_ids)}; }
+
+/// With its warnings.
+std::pair<Stated, std::vector<std::string>> read_stated(const std::filesystem::path& file, const Instance& instance) {
+  std::vector<std::string> warnings;
+  const ReadOptions options{.on_warning = [&](const std::string& warning) { warnings.push_back(warning); }};
+  Stated stated = with_unknown_ids(read_solution_with(file, instance, options));
+  return {std::move(stated), std::move(warnings)};
+}
+
+/// A design that was read from a file may be invalid, or lack its costs.
+Solution to_be_shown(const Instance& instance, const Solution& solution) {
+  if (!solution.design) return solution;
+  Solution appraised = appraise(instance, *solution.design);
+  return solution.fixed_cost && appraised.broken_rules.empty() ? solution : appraised;
+}
+
+std::string page_of(const Instance& instance, const Solution& solution, std::string_view title, const Solution* against,
+                    std::string_view against_name) {
+  const Solution shown = to_be_shown(instance, solution);
+  if (against == nullptr) return to_html(instance, shown, title);
+  const Solution before = appraise(instance, in_split_copies(instance, design_of(*against)));
+  return two_designs_html(instance, before, against_name, compare_designs(instance, before, shown, "this design"),
+                          title);
+}
 
 }  // namespace
 
@@ -121,19 +151,14 @@ void bind_solving(py::module_& module) {
   module.def("to_json", py::overload_cast<const Instance&, const Solution&>(&to_json), WithoutGil());
   module.def("to_geojson", &geojson_of, WithoutGil());
   module.def("write_design_tables", &write_tables_of, WithoutGil());
-  module.def("to_html", py::overload_cast<const Instance&, const Solution&, std::string_view>(&to_html), WithoutGil());
+  module.def("to_html", &page_of, WithoutGil());
   module.def(
       "parse_solution",
       [](std::string text, std::string name, const Instance& instance) {
         return with_unknown_ids(parse_solution(std::move(text), std::move(name), instance));
       },
       WithoutGil());
-  module.def(
-      "read_solution",
-      [](const std::filesystem::path& file, const Instance& instance) {
-        return with_unknown_ids(read_solution(file, instance));
-      },
-      WithoutGil());
+  module.def("read_solution", &read_stated, WithoutGil());
 }
 
 }  // namespace ndcl::python

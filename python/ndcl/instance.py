@@ -206,6 +206,8 @@ class Instance:
         arcs, nodes = frame(self.arcs, Arc), frame(self.nodes, Node)
         if self.lines:
             arcs["geometry"] = [self._geometry(arc).get("geometry") for arc in self.arcs]
+        if lengths := self._core.lengths():
+            arcs["length"] = lengths + [None] * (len(arcs) - len(lengths))
         if self._core.is_lon_lat():
             arcs.attrs["crs"] = nodes.attrs["crs"] = GEOGRAPHIC
         return arcs, frame(self.commodities, Commodity), nodes
@@ -234,6 +236,7 @@ class Instance:
         geography = self._core.is_lon_lat(), self._core.lines()
         further = {
             "geography": geography if any(geography) else None,
+            "lengths": self._core.lengths(),
             "splitting": self._core.splitting(),
             "layout": self._core.layout() if any(self._core.layout()) else None,
         }
@@ -242,8 +245,8 @@ class Instance:
     def __setstate__(self, state: dict[str, Any]) -> None:
         nodes, arcs, commodities = state["rows"]
         is_lon_lat, lines = state.get("geography", (False, []))
-        layout = state.get("layout", ([], False))
-        self._core = _core.Instance(nodes, arcs, commodities, is_lon_lat, lines, state.get("splitting"), layout)
+        further = state.get("splitting"), state.get("layout", ([], False)), state.get("lengths", [])
+        self._core = _core.Instance(nodes, arcs, commodities, is_lon_lat, lines, *further)
         self._labels = state["labels"]
 
 

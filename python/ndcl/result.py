@@ -14,13 +14,17 @@ from .errors import InputError
 from .graphs import to_graph
 from .instance import File, Instance
 from .jobs import Progress
-from .reading import warn_of
+from .notebook import MOST_DRAWN_ARCS, result_html
+from .reading import warn_of, worded
 from .rows import Arc
 from .tuples import Extended, frame
 
 if TYPE_CHECKING:
     import networkx
     import pandas
+
+
+_COUNTED = ("open_hubs", "unserved")
 
 
 class BuiltSize(NamedTuple):
@@ -321,7 +325,7 @@ class Result:
 
         `bom` starts CSV with a byte-order mark, so that Excel shows its accents.
         """
-        _core.write_design_tables(path, self.instance._core, self._core, bom)
+        warn_of(_core.write_design_tables(path, self.instance._core, self._core, bom))
 
     def write(self, path: File, *, certificate: File | None = None) -> None:
         """The solution file and, if asked, the proof of the bound, for `ndcl check`."""
@@ -335,6 +339,20 @@ class Result:
     def __repr__(self) -> str:
         return f"<ndcl.Result: {self.status}, cost {self.cost}, lower bound {self.lower_bound}>"
 
+    def _repr_html_(self) -> str:
+        figures: dict[str, str | float | None] = {
+            "status": self.status,
+            "reason": self.reason,
+            "cost": self.cost,
+            "lower bound": self.lower_bound,
+            "gap": None if self.gap is None else f"{self.gap:.2%}",
+        }
+        if (open_arcs := self._fields["open_arcs"]) is not None:
+            figures |= {"open arcs": len(open_arcs), "units": sum(entry["units"] for entry in open_arcs)}
+            figures |= {name.replace("_", " "): len(self._fields[name]) for name in _COUNTED if name in self._fields}
+        is_drawn = len(self.instance.arcs) <= MOST_DRAWN_ARCS
+        return result_html(figures, _core.to_html(self.instance._core, self._core, "", None, "") if is_drawn else None)
+
     def __getstate__(self) -> dict[str, Any]:
         return {"instance": self.instance, "fields": self._fields, "extras": self._core.extras()}
 
@@ -344,12 +362,17 @@ class Result:
 
 
 def read_solution(path: File, instance: Instance) -> Result:
-    """ndcl's solution file, or what HiGHS, SCIP, CBC, Gurobi or CPLEX wrote for an exported model; unchecked."""
-    core, unknown = _core.read_solution(path, instance._core)
+    """ndcl's solution file, a design's tables, a table of routes, or what a solver wrote for an exported model.
+
+    The design is not checked.
+    """
+    core, unknown = stated_on(instance, path)
     if unknown:
-        raise InputError(f"{path}: {unknown[0]}")
+        raise InputError(unknown[0] if unknown[0].startswith(str(path)) else f"{path}: {unknown[0]}")
     return Result._wrap(instance, core)
 
 
 def stated_on(instance: Instance, solution: Result | File) -> tuple[Solution, list[str]]:
-    return solution._on(instance) if isinstance(solution, Result) else _core.read_solution(solution, instance._core)
+    if isinstance(solution, Result):
+        return solution._on(instance)
+    return worded(lambda: _core.read_solution(solution, instance._core))

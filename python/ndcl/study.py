@@ -6,6 +6,7 @@ import json
 import math
 from collections.abc import Iterable
 from concurrent.futures import Executor
+from pathlib import Path
 from typing import Any
 
 from . import _core
@@ -173,11 +174,17 @@ def what_if(
     return study.run(chosen, executor=executor, **limits)
 
 
-def report(result: Result | Comparison, path: File, *, title: str = "Network design") -> None:
-    """Writes one self-contained HTML page."""
+def report(
+    result: Result | Comparison, path: File, *, title: str = "Network design", against: Result | File | None = None
+) -> None:
+    """Writes one self-contained HTML page. It can compare a result `against` another design of its instance."""
+    if isinstance(result, Comparison) and against is not None:
+        raise InputError("only a Result can be shown against another design; a Comparison has its base")
     if isinstance(result, Comparison):
         _core.write_file(path, _core.comparison_html(result._instance._core, result._core, title))
     elif isinstance(result, Result):
-        _core.write_file(path, _core.to_html(result.instance._core, result._core, title))
+        other = None if against is None else stated_on(result.instance, against)[0]
+        name = "other design" if against is None or isinstance(against, Result) else Path(against).name
+        _core.write_file(path, _core.to_html(result.instance._core, result._core, title, other, name))
     else:
         raise InputError(f"a report needs a Result or a Comparison, not {result!r}")

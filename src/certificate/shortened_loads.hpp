@@ -7,7 +7,7 @@
 
 namespace ndcl::proof {
 
-/// The checker's own relaxation of an instance whose loads do not fit 18 digits. docs/formats.md has the rule.
+/// The checker's own relaxation of an instance whose loads do not fit 18 digits. docs/certificates.md has the rule.
 struct Shortened {
   Instance instance;
   Exact overcharge;  ///< The most by which a design with simple routes costs more there than as stated.

@@ -207,6 +207,7 @@ Instance InstanceBuilder::finish() {
       layout_.finish(nodes_, arcs_, nodes_.empty() ? "the network" : places(Table::nodes).front().source->name);
   try {
     Geography geography = coordinates_.geography(nodes_);
+    geography.lengths = links_.take_lengths();
     Instance instance(std::move(nodes_), std::move(arcs_), std::move(commodities_), std::move(geography), {},
                       std::move(layout));
     if (options_.split) instance = split(instance, *options_.split);

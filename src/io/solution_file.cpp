@@ -226,11 +226,6 @@ std::string services_json(const Instance& instance, const Solution& solution) {
 
 }  // namespace
 
-SolutionFile read_solution(const std::filesystem::path& file, const Instance& instance) {
-  Source source = read_source(file);
-  return parse_solution(std::move(source.text), std::move(source.name), instance);
-}
-
 SolutionFile parse_solution(std::string text, std::string name, const Instance& instance) {
   if (!looks_like_json(text)) return parse_solver_file(text, name, instance);
   const JsonFile json({std::move(name), std::move(text)});

@@ -28,6 +28,11 @@ std::vector<BuiltSize> built_sizes(const OpenArc& open) {
   return open.sizes.empty() && open.units != 0 ? std::vector{BuiltSize{0, open.units}} : open.sizes;
 }
 
+std::int64_t units_of_size(const std::vector<BuiltSize>& built, int size) {
+  const auto found = std::ranges::find(built, size, &BuiltSize::size);
+  return found == built.end() ? 0 : found->units;
+}
+
 Exact building_cost(const Arc& arc, const OpenArc& open) {
   if (arc.is_plain() && open.sizes.empty() && open.units == 1) return Exact(arc.fixed_cost);
   Exact cost;

@@ -27,6 +27,9 @@ Exact exact_load(const Instance& instance, Wide load);
 /// The units of an open arc by size, whether it lists them or not.
 std::vector<BuiltSize> built_sizes(const OpenArc& open);
 
+/// The units of one size in such a list.
+std::int64_t units_of_size(const std::vector<BuiltSize>& built, int size);
+
 /// What those units cost, with the activation. Sizes that the arc lacks cost nothing.
 Exact building_cost(const Arc& arc, const OpenArc& open);
 

@@ -86,6 +86,12 @@ void settle_ids(std::vector<Item>& items, Table table) {
 
 void validate_lines(const Geography& geography, const std::vector<Arc>& arcs) {
   if (geography.lines.size() > arcs.size()) throw InputError("there are more lines than arcs");
+  if (geography.lengths.size() > arcs.size()) throw InputError("there are more lengths than arcs");
+  for (std::size_t index = 0; index < geography.lengths.size(); ++index) {
+    const double length = geography.lengths[index].value_or(0);
+    if (!std::isfinite(length) || length < 0)
+      Row{Table::arcs, index, arcs[index].id}.fail("its length is not a number of 0 or more");
+  }
   for (std::size_t index = 0; index < geography.lines.size(); ++index) {
     const Row row{Table::arcs, index, arcs[index].id};
     if (geography.lines[index].size() == 1) row.fail("its line has only one point");

@@ -11,7 +11,7 @@
 namespace ndcl {
 
 /// An instance restated without hubs and unserved demand, and the way there and back. The engine, the certificates and
-/// the exported models all work on the rewritten instance. docs/formats.md fixes its numbering.
+/// the exported models all work on the rewritten instance. docs/certificates.md fixes its numbering.
 ///
 /// A hub becomes two nodes, for arrivals and for departures, with a hub arc from the first to the second. A two-way arc
 /// ends in a port of its own there. An optional commodity gets a private end, with a bypass to its other end.

@@ -9,7 +9,8 @@
 // and commodities keep their numbers, so a design or a multiplier of one is one of all.
 namespace ndcl {
 
-/// Every design that is valid as stated is valid here. docs/formats.md fixes the numbers, since certificates need them.
+/// Every design that is valid as stated is valid here. docs/certificates.md fixes the numbers, since certificates need
+/// them.
 struct RelaxedLoads {
   /// A bound of this instance as one of the stated instance.
   [[nodiscard]] double stated_bound(double bound) const;

@@ -9,7 +9,9 @@
 #include <utility>
 
 #include "io/json_file.hpp"
-#include "model/worth_unit.hpp"
+
+#include "model/validity.hpp"
+#include "ndcl/appraisal.hpp"
 #include "ndcl/usage.hpp"
 #include "report/layout.hpp"
 #include "report/page.hpp"
@@ -18,16 +20,13 @@
 namespace ndcl {
 namespace {
 
-constexpr std::size_t most_bottlenecks = 12;
-constexpr double nearly_full = 0.85;
-
 /// What the instance adds to an earlier one, or has otherwise.
 std::string network_fields(const Instance& instance, const Instance& before, const InstanceRows& earlier) {
   const InstanceRows rows(instance);
   return fmt::format(
-      R"("links":{},"sites":{},"limits":{},"nodes":{},"arcs":{},"commodities":{})",
+      R"("links":{},"sites":{},"limits":{},"trees":{},"nodes":{},"arcs":{},"commodities":{})",
       differing(rows.links, earlier.links), differing(rows.sites, earlier.sites),
-      differing(rows.limits, earlier.limits),
+      differing(rows.limits, earlier.limits), differing(rows.trees, earlier.trees),
       json_list(std::span(instance.nodes()).subspan(before.node_count()),
                 [](const Node& node) { return json_string(node.id); }),
       json_list(std::span(instance.arcs()).subspan(before.arc_count()),
@@ -53,26 +52,11 @@ std::string solution_fields(const Solution& solution, const DesignRows& rows, co
       json_list(solution.broken_rules, [](const std::string& rule) { return json_string(rule); }));
 }
 
-/// The nearly full arcs, by what one more unit is worth beyond its cost, and then by their price.
+/// Null without a valid design.
 std::string bottlenecks_json(const Instance& instance, const Solution& solution) {
-  std::vector<std::tuple<double, double, int>> ranked;
-  const std::vector<ArcUsage> usage = solution.design ? usage_of(instance, *solution.design) : std::vector<ArcUsage>{};
-  for (std::size_t at = 0; solution.design && at < usage.size(); ++at) {
-    const int arc = solution.design->open_arcs[at].arc;
-    if (arc >= std::ssize(solution.arc_worths) || usage[at].capacity == 0 ||
-        usage[at].peak_load < nearly_full * usage[at].capacity)
-      continue;
-    const Size unit = worth_unit(instance, arc);
-    const double worth = solution.arc_worths[arc];
-    // Among several sizes, that unit is none that could be built.
-    const bool gains = !instance.arcs()[arc].sizes && worth > 1.01 * unit.fixed_cost;
-    ranked.emplace_back(gains ? worth - unit.fixed_cost : 0, std::max(0.0, worth) / unit.capacity, arc);
-  }
-  std::ranges::sort(ranked, std::greater<>());
-  ranked.resize(std::min(ranked.size(), most_bottlenecks));
-  return json_list(ranked, [](const auto& entry) {
-    return fmt::format("[{},{},{}]", std::get<2>(entry), json_number(std::get<1>(entry)),
-                       json_number(std::get<0>(entry)));
+  if (!solution.design || !is_valid(instance, *solution.design)) return "null";
+  return json_list(bottlenecks_of(instance, *solution.design), [](const Bottleneck& one) {
+    return fmt::format("[{},{},{},{}]", one.arc, one.node, one.commodity, json_number(one.saving));
   });
 }
 
@@ -95,8 +79,8 @@ struct PageBase {
   DesignRows design{instance, solution, paid_hubs};
 };
 
-std::string scenario_json(const PageBase& base, const Outcome& outcome) {
-  const Instance instance = instance_of(base.instance, outcome);
+/// `instance` is the outcome's.
+std::string scenario_json(const PageBase& base, const Instance& instance, const Outcome& outcome) {
   return fmt::format(
       R"({{"name":{},"changes":{},"swept":{},{},{},"change":{},"least":{},"most":{},"effect":"{}","opened":[{}],"closed":[{}],)"
       R"("resized":[{}],"rerouted":[{}],"openedHubs":[{}],"closedHubs":[{}],"newlyUnserved":[{}],"newlyServed":[{}],"lost":{}}})",
@@ -123,7 +107,9 @@ std::string lines_json(const Instance& instance, const MapLayout& layout) {
 }
 
 // Users' text reaches the page only as JSON, in which no '<' is left to end the element.
-std::string page(const PageBase& base, std::string_view title, const std::string& study) {
+// The history and the bottlenecks are those of `subject`.
+std::string page(const PageBase& base, const Solution& subject, std::string_view title, const std::string& study,
+                 bool is_paid = false) {
   const Instance& instance = base.instance;
   const Solution& solution = base.solution;
   const MapLayout layout = lay_out(instance, solution.design);
@@ -131,12 +117,12 @@ std::string page(const PageBase& base, std::string_view title, const std::string
       R"({{"title":{},{},"positions":{},"lines":{},"given":{},"base":{{{}}},"history":{},"bottlenecks":{},"study":{}}})",
       json_string(title), network_fields(instance, {{}, {}, {}}, {}), json_list(layout.positions, point_json),
       lines_json(instance, layout), layout.given, solution_fields(solution, base.design, {}),
-      json_list(solution.history,
+      json_list(subject.history,
                 [](const Progress& point) {
                   return fmt::format("[{:.4g},{},{}]", point.seconds, json_number(point.cost),
                                      json_number(point.lower_bound));
                 }),
-      bottlenecks_json(instance, solution), study);
+      is_paid ? "null" : bottlenecks_json(instance, subject), study);
   std::string text =
       fmt::format("{}<style>\n{}</style>\n<script id=\"data\" type=\"application/json\">", page_markup, page_style);
   for (const char letter : data) text += letter == '<' ? std::string_view("\\u003c") : std::string_view(&letter, 1);
@@ -146,17 +132,27 @@ std::string page(const PageBase& base, std::string_view title, const std::string
 }  // namespace
 
 std::string to_html(const Instance& instance, const Solution& solution, std::string_view title) {
-  return page({instance, solution}, title, "null");
+  return page({instance, solution}, solution, title, "null");
+}
+
+std::string two_designs_html(const Instance& instance, const Solution& before, std::string_view before_name,
+                             const Outcome& after, std::string_view title) {
+  const PageBase base{instance, before};
+  return page(base, after.solution, title,
+              fmt::format(R"({{"scenarios":[{}],"before":{}}})", scenario_json(base, instance, after),
+                          json_string(before_name)));
 }
 
 std::string to_html(const Instance& instance, const Comparison& comparison, std::string_view title) {
   const PageBase base{instance, comparison.base, comparison.paid_hubs};
   return page(
-      base, title,
+      base, comparison.base, title,
       fmt::format(R"({{"scenarios":{},"pending":{},"improvedBy":{},"paid":{},"given":{}}})",
-                  json_list(comparison.outcomes, [&](const Outcome& one) { return scenario_json(base, one); }),
+                  json_list(comparison.outcomes,
+                            [&](const Outcome& one) { return scenario_json(base, instance_of(instance, one), one); }),
                   comparison.pending.size(), comparison.improved_by ? json_string(*comparison.improved_by) : "null",
-                  json_number(comparison.paid_cost), json_number(comparison.given_cost)));
+                  json_number(comparison.paid_cost), json_number(comparison.given_cost)),
+      comparison.paid_cost.has_value());
 }
 
 }  // namespace ndcl

@@ -13,19 +13,21 @@
 namespace ndcl {
 namespace {
 
-/// The units, the load and the capacity. An arc that is not plain adds the load that must fit, the load from its head
-/// to its tail, and its units by size. With vehicles, the empty units, the second load and the second capacity follow.
-std::string open_arc_row(const Arc& arc, const OpenArc& open, const ArcUsage& used, bool has_vehicles) {
-  const std::string plain = fmt::format("{},{},{}", open.units, used.load, json_number(used.capacity));
-  if (arc.is_plain() && !has_vehicles) return "[" + plain + "]";
-  return fmt::format(
-      "[{},{},{},{}{}]", plain, used.peak_load, used.backward_load,
-      json_list(arc.sizes ? built_sizes(open) : std::vector<BuiltSize>{},
-                [&](const BuiltSize& built) {
-                  return fmt::format("[{},{}]", json_string(arc.sizes->at(built.size).id), built.units);
-                }),
-      has_vehicles ? fmt::format(",{},{},{}", used.empty_units, used.second_load, json_number(used.second_capacity))
-                   : "");
+/// The cells after the length are left out where the arc is plain and no vehicle.
+std::string open_arc_row(const Instance& instance, const OpenArc& open, const ArcUsage& used) {
+  const Arc& arc = instance.arcs()[open.arc];
+  const std::string plain =
+      fmt::format("{},{},{},{},{:.15g},{}", open.units, used.load, json_number(used.capacity), used.fixed_cost,
+                  arc.unit_cost * used.load, json_number(arc_length(instance, open.arc)));
+  if (arc.is_plain() && !instance.has_vehicle_rules()) return "[" + plain + "]";
+  const auto size_row = [&](const BuiltSize& built) {
+    const Size& size = arc.sizes->at(built.size);
+    return fmt::format("[{},{},{},{}]", json_string(size.id), built.units, size.fixed_cost,
+                       units_of_size(used.empty_sizes, built.size));
+  };
+  return fmt::format("[{},{},{},{},{},{},{}]", plain, used.peak_load, used.backward_load,
+                     json_list(arc.sizes ? built_sizes(open) : std::vector<BuiltSize>{}, size_row), used.empty_units,
+                     used.second_load, json_number(used.second_capacity));
 }
 
 /// The copies and the arcs; then the time, unless it is 0 and the last; and the amount of several copies. A protected
@@ -64,6 +66,7 @@ InstanceRows::InstanceRows(const Instance& instance) {
   }
   for (int index = 0; index < instance.commodity_count(); ++index) {
     const Commodity& commodity = instance.commodities()[index];
+    if (!commodity.routing_tree.empty()) trees[index] = json_string(commodity.routing_tree);
     if (!commodity.has_limit()) continue;
     limits[index] = fmt::format("[{},{}]", commodity.max_hops ? std::to_string(*commodity.max_hops) : "null",
                                 json_number(commodity.max_time));
@@ -76,7 +79,7 @@ DesignRows::DesignRows(const Instance& instance, const Solution& solution, std::
   const std::vector<ArcUsage> usage = usage_of(instance, design);
   for (std::size_t at = 0; at < usage.size(); ++at) {
     const OpenArc& open = design.open_arcs[at];
-    arcs[open.arc] = open_arc_row(instance.arcs()[open.arc], open, usage[at], instance.has_vehicle_rules());
+    arcs[open.arc] = open_arc_row(instance, open, usage[at]);
   }
   std::map<int, std::vector<std::string>> paths;
   for (const Route& route : design.routes) paths[route.commodity].push_back(path_row(instance, route));

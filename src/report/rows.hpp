@@ -24,6 +24,7 @@ struct InstanceRows {
   PageRows links;   ///< By arc.
   PageRows sites;   ///< By node that is a hub, open or not.
   PageRows limits;  ///< By commodity.
+  PageRows trees;   ///< By commodity.
 };
 
 struct DesignRows {

@@ -63,6 +63,36 @@ std::optional<OpenArc> Variant::install_for(int arc, const ArcLoad& load) const 
   return kept && stands.estimate(*kept) <= stands.estimate(*cheapest) + change_cost_ ? kept : cheapest;
 }
 
+std::vector<ArcLoad> Variant::loads_of(const Design& design) const {
+  std::vector<ArcLoad> loads(instance().arcs().size());
+  for_each_walk(design, [&](const Route& route) {
+    const Wide load = static_cast<Wide>(instance().scaled_demand(route.commodity)) * route.count;
+    walk_path(instance(), route.commodity, route.arcs,
+              [&](int arc, bool is_backwards) { loads[arc].add(is_backwards, load); });
+  });
+  return loads;
+}
+
+std::vector<int> Variant::install_for(Design& routed) const {
+  const Instance& here = instance();
+  const std::vector<ArcLoad> loads = loads_of(routed);
+  const std::vector<StatedLoad> stated = loads_if_rounded(here, routed);
+  std::vector<int> overloaded;
+  for (int arc = 0; arc < here.arc_count(); ++arc) {
+    const Wide load = loads[arc].total();
+    if (load == 0 && change_cost_ == 0 && !standing(arc).is_forced()) continue;
+    const bool is_rounded = !stated.empty() && load > 0;
+    std::optional<OpenArc> open = is_rounded ? standing(arc).install_for(stated[arc]) : install_for(arc, loads[arc]);
+    if (!open) {
+      overloaded.push_back(arc);
+      continue;
+    }
+    open->load = is_rounded ? stated[arc].total().nearest() : static_cast<double>(load) / here.load_scale();
+    if (open->units > 0 || load > 0) routed.open_arcs.push_back(std::move(*open));
+  }
+  return overloaded;
+}
+
 std::optional<Design> Variant::fit(const Design& design) const {
   const Instance& here = instance();
   Design fitted;
@@ -79,32 +109,17 @@ std::optional<Design> Variant::fit(const Design& design) const {
       fitted.routes.push_back({index, commodity.count});
   }
   std::ranges::stable_sort(fitted.routes, {}, &Route::commodity);
-
-  std::vector<ArcLoad> loads(here.arcs().size());
-  for_each_walk(fitted, [&](const Route& route) {
-    const Wide load = static_cast<Wide>(here.scaled_demand(route.commodity)) * route.count;
-    walk_path(here, route.commodity, route.arcs,
-              [&](int arc, bool is_backwards) { loads[arc].add(is_backwards, load); });
-  });
-  const std::vector<StatedLoad> stated = loads_if_rounded(here, fitted);
-  for (int arc = 0; arc < here.arc_count(); ++arc) {
-    const Wide load = loads[arc].total();
-    if (load == 0 && change_cost_ == 0 && !standing(arc).is_forced()) continue;
-    const bool is_rounded = !stated.empty() && load > 0;
-    std::optional<OpenArc> open = is_rounded ? standing(arc).install_for(stated[arc]) : install_for(arc, loads[arc]);
-    if (!open) return std::nullopt;
-    open->load = is_rounded ? stated[arc].total().nearest() : static_cast<double>(load) / here.load_scale();
-    if (open->units > 0 || load > 0) fitted.open_arcs.push_back(std::move(*open));
-  }
+  if (!install_for(fitted).empty()) return std::nullopt;
   const auto if_valid = [&]() -> std::optional<Design> {
     if (here.has_vehicle_rules()) return fit_vehicles(*this, fitted, design.open_arcs);
     return is_valid(here, fitted) ? std::optional(std::move(fitted)) : std::nullopt;
   };
   if (std::optional<Design> valid = if_valid(); valid || change_cost_ == 0 || !here.has_layout()) return valid;
   // Units that are kept only to avoid the change cost may be what breaks a limit.
+  const std::vector<ArcLoad> loads = loads_of(fitted);
   for (OpenArc& open : fitted.open_arcs) {
     const std::optional<OpenArc> least =
-        stated.empty() ? standing(open.arc).install_for(loads[open.arc]) : std::nullopt;
+        here.has_rounded_loads() ? std::nullopt : standing(open.arc).install_for(loads[open.arc]);
     if (least && least->units == 0) open = {open.arc, 0, open.load};
   }
   std::erase_if(fitted.open_arcs, [](const OpenArc& open) { return open.units == 0 && open.load == 0; });

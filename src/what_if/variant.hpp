@@ -89,6 +89,9 @@ class Variant {
   /// `base` has the same paid units and hubs, and no forced units.
   [[nodiscard]] Relation against(const Variant& base) const;
 
+  /// Gives a design that has only routes the units that they need, in the first measure alone. Returns the arcs on
+  /// which no units do; those get none.
+  std::vector<int> install_for(Design& routed) const;
   /// The checked design that these routes make here, if they are feasible. Routes of commodities that are absent here
   /// are left out, and a copy without a route is unserved. The design's units count only where vehicles rule them.
   [[nodiscard]] std::optional<Design> fit(const Design& design) const;
@@ -117,6 +120,7 @@ class Variant {
   void settle(Solution& solution) const { settle(solution, range(solution)); }
 
  private:
+  [[nodiscard]] std::vector<ArcLoad> loads_of(const Design& design) const;
   [[nodiscard]] std::strong_ordering compare(const Design& design, const Exact& total, const Solution& solution) const;
 
   Edited edited_;

@@ -97,8 +97,10 @@ void ColumnMap::drop_repeated_extensions() {
 
 void ColumnMap::settle_sizes(bool has_size_table, bool prices_by_length) {
   has_sizes = has_size_table || has(Field::sizes);
-  if (!prices_by_length && !has(Field::sizes) && has(Field::length) && sources[Field::length]->choice == nullptr)
+  if (!prices_by_length && !has(Field::sizes) && has(Field::length) && sources[Field::length]->choice == nullptr) {
+    shown_length = column_of(Field::length);
     sources[Field::length].reset();
+  }
   if (!prices_by_length || has(Field::length)) return;
   if (const std::optional<std::size_t> column = column_of_lengths()) {
     sources[Field::length] = FieldSource{{*column}};

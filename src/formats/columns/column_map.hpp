@@ -17,7 +17,7 @@ struct ColumnMap {
 
   /// For the files in which a name of a link field or a service rule may stand twice: neither column is read then.
   void drop_repeated_extensions();
-  /// For arcs. A `length` is read only where a size may need it, and sizes stand in for `fixed_cost`. Without that
+  /// For arcs. A `length` has a source only where a size may need it, and sizes stand in for `fixed_cost`. Without that
   /// heading, it is the only column in a unit of length, or else the length of the arc's line.
   void settle_sizes(bool has_size_table, bool prices_by_length);
 
@@ -44,6 +44,8 @@ struct ColumnMap {
   ByField<bool> repeated;  ///< Its first rival is as likely as its column.
   std::string fault;       ///< Why a choice cannot be followed.
   bool has_sizes = false;
+  /// The column of a `length` that no price needs. It is only shown, so nothing in it may refuse or change the table.
+  std::optional<std::size_t> shown_length;
 
  private:
   void match_titles();

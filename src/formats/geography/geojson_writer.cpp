@@ -29,7 +29,7 @@ std::string geojson_value(const WrittenCell& cell) {
 std::string geojson_members(const WrittenTable& table, std::size_t row) {
   std::string text;
   for (std::size_t column = 0; column < table.columns(); ++column)
-    text += fmt::format(R"(, "{}": {})", table.headings()[column], geojson_value(table.cell(row, column)));
+    text += fmt::format(", {}: {}", json_string(table.headings()[column]), geojson_value(table.cell(row, column)));
   return text;
 }
 

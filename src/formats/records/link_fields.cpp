@@ -180,8 +180,11 @@ void LinkFields::finish(std::vector<Arc>& arcs, const std::vector<Place>& places
       });
   const FieldUse& length = uses_[Field::length];
   if (needs_length && !length.fault.empty()) throw InputError(length.fault);
-  if (!needs_length && length.first)
-    length.first->warn(options_, "'length' is ignored, since no size has a cost_per_length");
+  if (!length.fault.empty()) {
+    length.first->warn(options_,
+                       "'length' is ignored, since no price needs it and not all its values are clear numbers");
+    lengths_.clear();
+  }
   if (length_factor.dividend != length_factor.divisor) {
     const Formula converted(std::array<std::size_t, 1>{}, length_factor);
     for (std::optional<double>& stated : lengths_) {

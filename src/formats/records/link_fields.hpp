@@ -36,6 +36,9 @@ class LinkFields {
   /// `length_factor` turns the lengths into the unit that the sizes are priced by.
   void finish(std::vector<Arc>& arcs, const std::vector<Place>& places, Misfit misfit, Quotient length_factor);
 
+  /// After finish(): by arc, up to the last that has one.
+  [[nodiscard]] std::vector<std::optional<double>> take_lengths() { return std::move(lengths_); }
+
  private:
   struct Stated {
     bool fixed_cost : 1 = false;

@@ -52,7 +52,7 @@ RecordMaker::RecordMaker(const Source& source, ColumnMap columns, Shape shape, c
     for (const std::size_t rival : columns_.rivals[field]) used[rival] = used[rival] || reads_rivals;
   }
   for (std::size_t column = 0; column < used.size(); ++column) {
-    if (!used[column]) unused_.push_back(column);
+    if (!used[column] && column != columns_.shown_length) unused_.push_back(column);
   }
 }
 
@@ -149,6 +149,18 @@ void RecordMaker::read_durations() {
   }
 }
 
+// What is no certain number stays text, for which LinkFields drops the column with a warning.
+void RecordMaker::read_shown_length(std::string_view text) {
+  if (is_blank(text)) return;
+  const WrittenNumber number(text);
+  const bool is_point = !doubts_points_ && text.find(',') == std::string_view::npos;
+  const char mark = options_.decimal_mark.value_or(number.mark() != 0 ? number.mark() : '.');
+  const bool is_certain = !number.is_ambiguous() || options_.decimal_mark || is_point;
+  const std::optional<double> value = is_point && parse_number(text) ? parse_number(text) : number.with(mark);
+  record_.cells[Field::length] = computed_[Field::length] = value && is_certain ? fmt::to_string(*value) : "?";
+  record_.is_computed[Field::length] = true;
+}
+
 void RecordMaker::set_units(std::span<const std::string_view> cells) { units_.assign(cells.begin(), cells.end()); }
 
 std::string RecordMaker::unit_of(std::size_t column) const {
@@ -216,6 +228,7 @@ Record& RecordMaker::make(std::span<const std::string_view> cells, std::size_t o
     record_.cells[field] = origin.is_column() ? column_for(field) : origin.formula ? formula_for(field) : origin.text;
   }
   read_durations();
+  if (columns_.shown_length) read_shown_length(cell(*columns_.shown_length));
   for (const std::size_t column : unused_) {
     if (column >= cells.size()) break;
     Seen& seen = seen_[column];

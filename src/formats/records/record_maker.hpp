@@ -30,6 +30,9 @@ class RecordMaker {
   /// From a row of units under the header.
   void set_units(std::span<const std::string_view> cells);
 
+  /// Where commas do not part the cells, a shown length such as 1.250 may mean either number.
+  void doubt_points() { doubts_points_ = true; }
+
   /// Once all rows are made. `header` is where the columns are declared.
   void warn_of_ignored(std::size_t header) const;
   void warn_of_empty_cells() const;
@@ -52,6 +55,7 @@ class RecordMaker {
   /// A duration, in the unit of its column or else in hours.
   std::optional<Quotient> duration_in(std::string_view text, std::optional<std::size_t> column);
   void read_durations();
+  void read_shown_length(std::string_view text);
   [[nodiscard]] std::string unit_of(std::size_t column) const;
   void note_empty_cells();
   void note_currency(Field field, std::string_view text);
@@ -77,6 +81,7 @@ class RecordMaker {
   ByField<std::vector<Found>> currencies_;
   std::optional<Found> odd_directed_;  ///< The first value there that says neither directed nor undirected.
   bool has_directed_ = false;
+  bool doubts_points_ = false;
   bool has_short_duration_ = false;
 };
 

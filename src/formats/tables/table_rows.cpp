@@ -27,6 +27,7 @@ class RowReader {
                  [this](std::string_view text) { return numbers_.read(text); }),
         roles_(records_.columns().titles.size()) {
     for (const FieldName& known : columns_of(table_)) note_columns(known);
+    if (rows_.separator() != ',') records_.doubt_points();
   }
 
   void read(const std::function<void(const Record&)>& take, ColumnNotes* notes) {

@@ -108,7 +108,9 @@ class WorkbookAssembly {
     require(worksheet_ignore_errors(sheet, LXW_IGNORE_NUMBER_STORED_AS_TEXT, "A1:XFD1048576"));
     for (std::size_t column = 0; column < table.columns(); ++column) {
       require(worksheet_set_column(sheet, column, column, column_width(table, column), nullptr));
-      require(worksheet_write_string(sheet, 0, column, std::string(table.headings()[column]).c_str(), heading_));
+      const std::string heading =
+          cell_text(table.headings()[column], [&] { return fmt::format("a heading of '{}'", table.name()); });
+      require(worksheet_write_string(sheet, 0, column, heading.c_str(), heading_));
     }
     for (std::size_t row = 0; row < table.rows(); ++row) {
       for (std::size_t column = 0; column < table.columns(); ++column) add_cell(sheet, table, row, column);
@@ -136,13 +138,19 @@ class WorkbookAssembly {
     const auto place = [&] {
       return fmt::format("the '{}' in row {} of '{}'", table.headings()[column], row + 2, table.name());
     };
-    const std::optional<std::string> text = workbook_string(spelling);
+    lxw_format* format = kind == WrittenCell::Kind::text ? text_ : nullptr;
+    require(worksheet_write_string(sheet, row + 1, column, cell_text(spelling, place).c_str(), format));
+  }
+
+  /// `place` names the cell for a message.
+  template <class Place>
+  [[nodiscard]] std::string cell_text(std::string_view spelling, const Place& place) const {
+    std::optional<std::string> text = workbook_string(spelling);
     if (!text) refuse(fmt::format("a cell holds Unicode, and {} is not UTF-8", place()));
     constexpr std::size_t most_characters = 32'767;  // Excel's limit, which the library applies to the escaped text.
     if (const std::size_t length = utf16_length(*text); length > most_characters)
       refuse(fmt::format("a cell holds {} characters, and {} has {}", most_characters, place(), length));
-    lxw_format* format = kind == WrittenCell::Kind::text ? text_ : nullptr;
-    require(worksheet_write_string(sheet, row + 1, column, text->c_str(), format));
+    return std::move(*text);
   }
 
   template <class Object>

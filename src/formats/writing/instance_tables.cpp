@@ -58,6 +58,8 @@ WrittenTable arcs_table(const Instance& instance) {
   add_field_headings(table, fields);
   const bool has_lines = !instance.geography().lines.empty();
   if (has_lines) table.add_headings({"geometry"});
+  const bool has_lengths = !instance.geography().lengths.empty();
+  if (has_lengths) table.add_headings({"length"});
   for (const Arc& arc : instance.arcs()) {
     table.text(exact_id(arc.id)).text(instance.nodes()[arc.tail].id).text(instance.nodes()[arc.head].id);
     if (arc.sizes) {
@@ -67,6 +69,7 @@ WrittenTable arcs_table(const Instance& instance) {
     }
     add_field_cells(table, fields, arc);
     if (const auto line = line_of(instance, arc); has_lines) table.text(line.empty() ? "" : to_wkt(line));
+    if (has_lengths) table.real(stated_length(instance, arc));
   }
   return table;
 }

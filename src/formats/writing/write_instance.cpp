@@ -58,6 +58,7 @@ std::string instance_json(const Instance& instance) {
     if (!arc.sizes && std::isfinite(arc.capacity)) put(text, R"(, "capacity": {})", arc.capacity);
     if (!arc.sizes) text += json_max_units(arc.max_units);
     if (const auto line = line_of(instance, arc); !line.empty()) put(text, R"(, "geometry": "{}")", to_wkt(line));
+    if (const auto length = stated_length(instance, arc)) put(text, R"(, "length": {})", *length);
     put_members(text, of_arcs, arc);
   }
   text += "],\n  \"commodities\": [";
@@ -108,6 +109,7 @@ std::string instance_graphml(const Instance& instance) {
   const Geography& geography = instance.geography();
   if (geography.is_lon_lat) declare("graph", "string", {"crs"});
   if (!geography.lines.empty()) declare("edge", "string", {"geometry"});
+  if (!geography.lengths.empty()) declare("edge", "double", {"length"});
   declare("node", "double", {"x", "y"});
   declare("edge", "double", {"fixed_cost", "unit_cost", "capacity"});
   declare("edge", "long", {"max_units"});
@@ -132,6 +134,7 @@ std::string instance_graphml(const Instance& instance) {
     if (!arc.sizes && arc.max_units != 1) data("max_units", arc.max_units);
     extend(of_arcs, arc);
     if (const auto line = line_of(instance, arc); !line.empty()) data("geometry", to_wkt(line));
+    if (const auto length = stated_length(instance, arc)) data("length", *length);
     text += "</edge>\n";
   }
   text += "  ";

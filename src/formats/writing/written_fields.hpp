@@ -35,6 +35,10 @@ inline std::span<const Position> line_of(const Instance& instance, const Arc& ar
   return instance.geography().line_of(static_cast<int>(&arc - instance.arcs().data()));
 }
 
+inline std::optional<double> stated_length(const Instance& instance, const Arc& arc) {
+  return instance.geography().stated_length(static_cast<int>(&arc - instance.arcs().data()));
+}
+
 /// The member with its comma, or nothing for the default.
 std::string json_max_units(std::int64_t units);
 

@@ -1,7 +1,6 @@
 #include "formats/writing/written_table.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -55,11 +54,16 @@ WrittenCell WrittenTable::cell(std::size_t row, std::size_t column) const {
 }
 
 bool WrittenTable::is_ascii() const {
-  return std::ranges::all_of(spellings_, [](unsigned char byte) { return byte < 0x80; });
+  const auto is_plain = [](const std::string& text) {
+    return std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; });
+  };
+  return is_plain(spellings_) && std::ranges::all_of(headings_, is_plain);
 }
 
 std::string table_csv(const WrittenTable& table, bool bom) {
-  std::string text = fmt::format("{}{}\n", bom ? csv_byte_order_mark : "", fmt::join(table.headings(), ","));
+  std::string text(bom ? csv_byte_order_mark : "");
+  for (std::size_t column = 0; column < table.columns(); ++column)
+    text += csv_text(table.headings()[column]) + (column + 1 < table.columns() ? ',' : '\n');
   for (std::size_t row = 0; row < table.rows(); ++row) {
     for (std::size_t column = 0; column < table.columns(); ++column) {
       const WrittenCell cell = table.cell(row, column);

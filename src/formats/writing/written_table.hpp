@@ -23,9 +23,9 @@ struct WrittenCell {
 /// A table of typed cells, to be rendered as CSV, as a sheet or as properties. Cells are added row by row.
 class WrittenTable {
  public:
-  /// The name and the headings must outlive it.
-  WrittenTable(std::string_view name, std::vector<std::string_view> headings)
-      : name_(name), headings_(std::move(headings)) {}
+  /// The name must outlive it.
+  WrittenTable(std::string_view name, const std::vector<std::string_view>& headings)
+      : name_(name), headings_(headings.begin(), headings.end()) {}
 
   /// Only before the first cell.
   void add_headings(const std::vector<std::string_view>& headings);
@@ -43,7 +43,7 @@ class WrittenTable {
   WrittenTable& spelled(std::string_view number);
 
   [[nodiscard]] std::string_view name() const { return name_; }
-  [[nodiscard]] const std::vector<std::string_view>& headings() const { return headings_; }
+  [[nodiscard]] const std::vector<std::string>& headings() const { return headings_; }
   [[nodiscard]] std::size_t columns() const { return headings_.size(); }
   /// Without the header.
   [[nodiscard]] std::size_t rows() const { return kinds_.size() / columns(); }
@@ -54,7 +54,7 @@ class WrittenTable {
   WrittenTable& add(WrittenCell::Kind kind, std::string_view spelling);
 
   std::string_view name_;
-  std::vector<std::string_view> headings_;
+  std::vector<std::string> headings_;
   // One string for all cells keeps a table of millions of rows near the size of its file.
   std::string spellings_;
   std::vector<std::size_t> ends_;

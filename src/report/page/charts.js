@@ -33,7 +33,7 @@ function drawCostAxis(chart, low, high) {
 /** Time is logarithmic. The first values lie far out, so the scale follows the last ones and cuts those off. */
 function drawHistory(history, seconds) {
   const chart = byId("history");
-  if (!history.length) return chart.append(svg("text", { x: 0, y: 20 }, "No design or bound was found."));
+  
   const { left, right, top, bottom } = PLOT;
   const [, cost, bound] = history.at(-1);
   const reach = Math.max(1.5 * ((cost ?? bound) - (bound ?? cost)), 0.05 * (cost ?? bound)) || 1;

@@ -1,15 +1,19 @@
 // The map is drawn again in screen coordinates on each change, with one path for all arcs of a kind.
-const USE_CLASSES = [
-  { below: 0.5, label: "under 50%", colour: "#9cc3e8", width: 1.6 },
-  { below: 0.8, label: "50–80%", colour: "#4f93d2", width: 2 },
-  { below: 1 - 1e-9, label: "80–99%", colour: "#173f73", width: 2.4 },
-  { below: Infinity, label: "full", colour: "#e07b00", width: 2.8 },
-];
+// Okabe and Ito's colours, which stay apart for the colour-blind. Further sizes share the last.
+const SIZE_COLOURS = ["#56b4e9", "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#6b7683"];
+const CHANGE_STYLES = { closed: ["#c62828", { "stroke-dasharray": "6 5", "stroke-linecap": "butt" }], opened: ["#0b8a55"], resized: ["#1d2733"] };
+const WIDTHS = [1, 1.7, 2.6, 3.8]; // For the quarters of the root of an arc's load, against the largest.
+const FEW_ARCS = 120; // With more in sight, lines get thinner and lose their arrows.
 const LEGEND_HEIGHT = 30;
 const LEGEND_LINE = 18;
 const MOST_LANES = 4; // Parallel arcs run side by side.
 const LINES = new Map(data.lines); // By arc: the points of its own line.
 const NO_MARKS = { arcs: [], backup: [], steps: [], before: [], nodes: [] };
+
+function shortened(name) {
+  const letters = [...name];
+  return letters.length > 28 ? letters.slice(0, 27).join("") + "…" : name;
+}
 
 const square = ([x, y], half) => `M${(x - half).toFixed(1)} ${(y - half).toFixed(1)}h${2 * half}v${2 * half}h${-2 * half}z`;
 
@@ -31,26 +35,36 @@ function lanesOf(view) {
 }
 
 class NetworkMap {
-  constructor(element) {
+  /** `choose` gets what was clicked: {node, arc}, each -1 for none. */
+  constructor(element, choose) {
     this.element = element;
-    this.showUnbuilt = false;
     this.marks = NO_MARKS;
     element.addEventListener("wheel", (event) => this.onWheel(event), { passive: false });
-    element.addEventListener("pointerdown", (event) => element.setPointerCapture(event.pointerId));
+    element.addEventListener("pointerdown", (event) => {
+      element.setPointerCapture(event.pointerId);
+      this.pressed = this.last = this.pointer(event);
+    });
+    element.addEventListener("pointerup", (event) => {
+      const [x, y] = this.pointer(event);
+      if (this.pressed && event.button === 0 && Math.hypot(x - this.pressed[0], y - this.pressed[1]) < 4) choose(this.itemAt([x, y]));
+    });
     element.addEventListener("pointermove", (event) => this.onMove(event));
     element.addEventListener("pointerleave", () => (byId("tip").hidden = true));
     element.addEventListener("dblclick", (event) => this.zoom(2, this.pointer(event)));
     window.addEventListener("resize", () => this.fit());
   }
 
+  /** It is drawn once `shown` and `options` are set too. */
   show(view) {
     this.view = view;
+    this.marks = NO_MARKS;
+    this.mostLoad = [...view.open.values()].reduce((most, row) => Math.max(most, row.load), 0) || 1;
+    this.backups = arcsOfWalks(view, ([, , isBackup]) => isBackup);
     this.lanes = lanesOf(view);
     this.existing = [...view.links.keys()].filter((arc) => hasExisting(view, arc));
     this.traffic = view.nodes.map(() => 0);
-    for (const [arc, [, load]] of view.open) for (const end of [1, 2]) this.traffic[view.arcs[arc][end]] += load;
+    for (const [arc, { load }] of view.open) for (const end of [1, 2]) this.traffic[view.arcs[arc][end]] += load;
     this.byTraffic = view.nodes.map((_, node) => node).sort((one, other) => this.traffic[other] - this.traffic[one]);
-    this.scale ? this.draw() : this.fit();
   }
 
   /** Highlights arcs and nodes, and brings them into view if they would be hard to find. */
@@ -88,6 +102,12 @@ class NetworkMap {
     this.draw();
   }
 
+  /** Fits the arcs that pass the filters. */
+  fitShown() {
+    const arcs = [...this.shown.arcs];
+    this.shown.isSet && arcs.length ? this.fit(this.positionsOf(arcs.flatMap((arc) => this.view.arcs[arc].slice(1)), arcs), 0.9) : this.fit();
+  }
+
   zoom(factor, at = [this.width / 2, this.height / 2]) {
     const scale = Math.min(Math.max(this.scale * factor, this.wholeScale / 2), this.wholeScale * 1e4);
     this.origin = at.map((value, axis) => value + ((this.origin[axis] - value) * scale) / this.scale);
@@ -120,24 +140,25 @@ class NetworkMap {
     if (dragging) this.drawSoon();
     this.last = at;
     const tip = byId("tip");
-    tip.textContent = dragging ? "" : this.describeAt(at);
+    const { node, arc } = dragging ? {} : this.itemAt(at);
+    tip.textContent = node >= 0 ? describeNode(this.view, node) : arc >= 0 ? describeArc(this.view, arc) : "";
     tip.hidden = !tip.textContent;
     tip.style.left = `${Math.max(0, Math.min(at[0] + 14, this.width - 220))}px`;
     tip.style.top = `${at[1] + 14}px`;
   }
 
-  describeAt([x, y]) {
+  itemAt([x, y]) {
     const node = this.points.findIndex((point) => Math.hypot(point[0] - x, point[1] - y) < this.radius + 3);
-    if (node >= 0) return describeNode(this.view, node);
+    if (node >= 0) return { node, arc: -1 };
     let [nearest, least] = [-1, 6];
-    for (const arc of this.showUnbuilt ? this.view.arcs.keys() : [...this.view.open.keys(), ...this.existing]) {
+    for (const arc of this.shown.isSet ? this.shown.arcs : this.options.unbuilt ? this.view.arcs.keys() : [...this.shown.arcs, ...this.existing]) {
       for (const [x1, y1, dx, dy, length] of this.segments(arc)) {
         const along = Math.max(0, Math.min(length, (x - x1) * dx + (y - y1) * dy));
         const distance = Math.hypot(x1 + along * dx - x, y1 + along * dy - y) + (this.view.open.has(arc) ? 0 : 2);
         if (distance < least) [nearest, least] = [arc, distance];
       }
     }
-    return nearest < 0 ? "" : describeArc(this.view, nearest);
+    return { node: -1, arc: nearest };
   }
 
   /** The arc's straight pieces that are in sight. Points of its line that fall on one pixel are passed over. */
@@ -184,7 +205,8 @@ class NetworkMap {
         [endX, endY, total] = [x + dx * length, y + dy * length, total + length];
       }
       const [x, y, dx, dy, length] = pieces.reduce((longest, piece) => (piece[4] > longest[4] ? piece : longest));
-      if (total < 36 || this.weight < 0.7 || name === "unbuilt" || name === "existing" || more["stroke-dasharray"]) continue;
+      const hasArrows = name === "route" || (this.weight > 0.8 && ["open", "opened", "resized"].includes(name));
+      if (total < 36 || !hasArrows) continue;
       for (const way of this.arrows(name, arc)) {
         const along = (0.5 + 0.08 * way) * length;
         path += `M${at(x + along * dx, y + along * dy)}l${at(way * (-7 * dx - 4.5 * dy), way * (4.5 * dx - 7 * dy))}`;
@@ -193,39 +215,57 @@ class NetworkMap {
     return svg("path", { class: name, d: path, stroke: colour, "stroke-width": width, "data-arcs": arcs.length, ...more });
   }
 
-  /** [legend, layer] for each kind of arc, from the bottom up. */
+  /** [legend, colour, arcs] for each colour of open arcs. An arc with several sizes has that of the dearest. */
+  colouring(arcs) {
+    const { open, sizes } = this.view;
+    if (!this.options.bySize) return FULLNESS.map((kind) => [kind.label, kind.colour, arcs.filter((arc) => fullnessOf(open.get(arc)) === kind)]);
+    const ids = [...sizes.keys()];
+    const last = SIZE_COLOURS.length - 1;
+    const ranks = new Map(ids.map((id, at) => [id, Math.min(at, last)]));
+    const rankOf = (arc) => Math.max(-1, ...open.get(arc).sizes.map(([id]) => ranks.get(id)));
+    const label = (rank) => (rank < 0 ? "no size" : rank === last && ids.length > last + 1 ? "other sizes" : shortened(ids[rank]));
+    return [-1, ...new Set(ranks.values())].map((rank) => [label(rank), SIZE_COLOURS[rank] ?? "#a9b3be", arcs.filter((arc) => rankOf(arc) === rank)]);
+  }
+
+  /** [legend, layer] for each kind of arc, from the bottom up. Layers may share a legend. */
   layers() {
-    const { view, marks, weight } = this;
-    const scenario = view.scenario;
-    const changed = scenario && scenario.opened.length + scenario.closed.length + scenario.resized.length > 0;
-    const opacity = marks.arcs.length ? 0.3 : changed ? 0.4 : 1;
-    const used = USE_CLASSES.map(() => []);
-    for (const [arc, row] of view.open) used[USE_CLASSES.findIndex((kind) => utilisation(row) < kind.below)].push(arc);
-    const unbuilt = this.showUnbuilt || !view.open.size ? [...view.arcs.keys()].filter((arc) => !view.open.has(arc) && !hasExisting(view, arc)) : [];
-    const dashes = { "stroke-dasharray": "6 5", "stroke-linecap": "butt" };
+    const { view, marks, weight, shown, options } = this;
+    const passing = (arcs) => (shown.isSet ? arcs.filter((arc) => shown.arcs.has(arc)) : arcs);
+    const open = passing([...view.open.keys()]);
+    const changed = Object.keys(CHANGE_STYLES).map((kind) => [kind, passing(view.scenario?.[kind] ?? [])]);
+    // Where most arcs change, their marks would hide the design. They then wait for the filter.
+    const marksChanges = byId("by-change").value !== "" || sum(changed, ([, arcs]) => arcs.length) <= Math.max(FEW_ARCS / 2, view.open.size / 4);
+    const opacity = marks.arcs.length ? 0.3 : marksChanges && changed.some(([, arcs]) => arcs.length) ? 0.5 : 1;
+    const widthOf = (arc) => Math.min(WIDTHS.length - 1, Math.floor(WIDTHS.length * Math.sqrt(view.open.get(arc).load / this.mostLoad)));
+    const coloured = this.colouring(open);
+    const unbuilt = (options.unbuilt && !shown.isSet) || !view.open.size ? [...view.arcs.keys()].filter((arc) => !view.open.has(arc) && !hasExisting(view, arc)) : [];
+    const dashes = CHANGE_STYLES.closed[1];
+    const dots = { "stroke-dasharray": "0.1 7", "stroke-linecap": "round" };
     const bold = Math.max(1.2, 3 * weight);
     const top = { opacity: marks.arcs.length ? 0.45 : 1 };
     const kinds = [
       ["unbuilt", "unbuilt", unbuilt, "#d3d9e0", Math.min(1, weight)],
-      ["existing", "existing", this.existing, "#dcd6c4", 8 * weight, { opacity }],
-      ...USE_CLASSES.map((kind, at) => [kind.label, "open", used[at], kind.colour, kind.width * weight, { opacity }]),
-      ["closed", "closed", scenario?.closed ?? [], "#c62828", bold, { ...dashes, ...top }],
-      ["opened", "opened", scenario?.opened ?? [], "#0b8a55", bold, top],
-      ["resized", "resized", scenario?.resized ?? [], "#1d2733", bold, top],
-      ["overloaded", "overloaded", view.overloadedArcs, "#c62828", bold],
-      ["base route", "before", marks.before, "#9b1fa8", 2, dashes],
-      ["backup", "backup", marks.backup, "#9b1fa8", 4, { "stroke-dasharray": "0.1 7", "stroke-linecap": "round" }],
+      ["filtered out", "passed-over", shown.isSet ? [...view.open.keys()].filter((arc) => !shown.arcs.has(arc)) : [], "#e6eaef", 0.7],
+      ["existing", "existing", passing(this.existing), "#dcd6c4", 8 * weight, { opacity }],
+      ["carries backups", "backups", options.backups ? open.filter((arc) => this.backups.has(arc)) : [], "#e2b5e8", 9 * weight, { opacity }],
+      ...WIDTHS.flatMap((width, at) => coloured.map(([label, colour, arcs]) =>
+        [label, "open", arcs.filter((arc) => widthOf(arc) === at), colour, Math.max(0.5, width * weight), { opacity }, coloured.findIndex(([other]) => other === label)])),
+      ["empty runs", "empty-runs", options.empty ? open.filter((arc) => view.open.get(arc).empty) : [], "#1d2733", Math.max(1.6, 2.6 * weight), { "stroke-dasharray": "0.1 5", ...top }],
+      ...changed.map(([kind, arcs]) => [kind, kind, marksChanges ? arcs : [], CHANGE_STYLES[kind][0], bold, { ...CHANGE_STYLES[kind][1], ...top }]),
+      ["overloaded", "overloaded", passing(view.overloadedArcs), "#c62828", bold + 1],
+      ["route before", "before", marks.before, "#9b1fa8", 2, dashes],
+      ["backup", "backup", marks.backup, "#9b1fa8", 4, dots],
       ["selected", "route", marks.arcs, "#9b1fa8", 4],
     ];
-    return kinds.filter((kind) => kind[2].length).map(([label, ...rest]) => [label, this.layer(...rest)]);
+    return kinds.filter((kind) => kind[2].length).map(([label, name, arcs, colour, width, more, rank]) => [label, this.layer(name, arcs, colour, width, more), rank]);
   }
 
   /** [legend, layer] for each kind of hub, as squares. */
   hubLayers() {
     const { view } = this;
-    const half = Math.max(3, 6.5 * this.weight);
+    const half = Math.max(3, 5.5 * this.weight);
     const kinds = [
-      ["unused hub", "unused-hub", [...view.sites.keys()].filter((node) => !view.hubs.has(node)), "#9aa6b2", "#fff"],
+      ["unused hub", "unused-hub", [...view.sites.keys()].filter((node) => !view.hubs.has(node) && view.sites.get(node)[0] !== 0), "#9aa6b2", "#fff"],
       ["open hub", "open-hub", [...view.hubs.keys()], "#1d2733", "#f5c542"],
       ["closed hub", "closed-hub", view.scenario?.closedHubs ?? [], "#c62828", "#fff"],
       ["opened hub", "opened-hub", view.scenario?.openedHubs ?? [], "#1d2733", "#35c184"],
@@ -241,7 +281,8 @@ class NetworkMap {
   legend(layers) {
     const entries = [];
     let [x, y] = [10, 0];
-    for (const [label, layer] of layers) {
+    const once = new Map(layers.map((entry) => [`${entry[2]} ${entry[0]}`, entry]));
+    for (const [label, layer] of [...once.values()].sort(([, , one = Infinity], [, , other = Infinity]) => (one > other) - (one < other))) {
       const width = 40 + 6.4 * label.length;
       if (x > 10 && x + width - 18 > this.width) [x, y] = [10, y + LEGEND_LINE];
       const shape = layer.hasAttribute("data-nodes") ? { d: square([x + 11, y], 5) } : { d: `M${x} ${y}h17`, "stroke-width": 3 };
@@ -249,19 +290,18 @@ class NetworkMap {
       x += width;
     }
     const ground = svg("rect", { y: -LEGEND_HEIGHT / 2, width: this.width, height: LEGEND_HEIGHT + y, fill: "#f7f9fb" });
-    return svg("g", { transform: `translate(0 ${this.height + LEGEND_HEIGHT / 2 - y})` }, ground, ...entries);
+    return svg("g", { transform: `translate(0 ${this.height + LEGEND_HEIGHT / 2 - y})`, "stroke-linecap": "round" }, ground, ...entries);
   }
 
   /** The marked nodes first, then the busiest, each where it covers no other label. */
   labels(visible) {
     const group = svg("g", { class: "labels", fill: "#1d2733", stroke: "#fff", "stroke-width": 3, "paint-order": "stroke" });
     const taken = [];
-    const marked = this.marks.nodes.filter((node) => this.isVisible(this.points[node]));
+    const marked = [...this.marks.nodes, ...this.shown.nodes].filter((node) => this.isVisible(this.points[node]));
     for (const node of new Set([...marked, ...(visible.length <= 150 ? visible : [])])) {
-      const letters = [...this.view.nodes[node]];
-      const name = letters.length > 28 ? letters.slice(0, 27).join("") + "…" : letters.join("");
+      const name = shortened(this.view.nodes[node]);
       const [x, y] = this.points[node];
-      const size = 7 * Math.min(28, letters.length);
+      const size = 7 * [...name].length;
       const isFree = ([left, base]) =>
         left >= 0 && left + size <= this.width &&
         !taken.some(([from, to, at]) => left < to && from < left + size && Math.abs(at - base) < 13);
@@ -282,8 +322,11 @@ class NetworkMap {
     cancelAnimationFrame(this.frame);
     this.frame = 0;
     this.points = this.view.positions.map((position) => this.screen(position));
-    const visible = this.byTraffic.filter((node) => this.isVisible(this.points[node]));
-    this.weight = Math.max(0.3, Math.min(1, 11 / Math.sqrt(visible.length)));
+    const inSight = this.points.map((point) => this.isVisible(point));
+    const ends = [...this.shown.arcs].map((arc) => this.view.arcs[arc].slice(1)).filter(([tail, head]) => inSight[tail] || inSight[head]);
+    const reached = new Set(ends.flat());
+    const visible = this.byTraffic.filter((node) => inSight[node] && (!this.shown.isSet || reached.has(node)));
+    this.weight = Math.max(0.3, Math.min(1, Math.sqrt(FEW_ARCS / Math.max(visible.length, ends.length))));
     this.radius = 4 * this.weight;
     const dots = (nodes, size, colour) => {
       const d = nodes.map((node) => `M${this.points[node].map((value) => value.toFixed(1)).join(" ")}h0`).join("");
@@ -297,7 +340,7 @@ class NetworkMap {
       svg("rect", { width: this.width, height, fill: "#fff" }),
       svg("g", { fill: "none", "stroke-linecap": "round" }, ...layers.map(([, layer]) => layer),
         dots(visible.length <= 2000 ? visible : [], 2 * this.radius, "#39465a"), ...hubs.map(([, layer]) => layer),
-        dots(this.marks.nodes, 13, "#9b1fa8")),
+        dots([...this.marks.nodes, ...this.shown.nodes], 13, "#9b1fa8")),
       this.labels(visible),
       this.legend([...layers, ...hubs]),
     );

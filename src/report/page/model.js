@@ -12,11 +12,14 @@ const html = (tag, attributes, ...children) => fill(document.createElement(tag),
 const svg = (tag, attributes, ...children) =>
   fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
+const ROUND_OFF = 1e-9; // Relative.
+const sum = (items, valueOf) => items.reduce((total, item) => total + valueOf(item), 0);
+
 const wholeFormat = new Intl.NumberFormat("en", { maximumFractionDigits: 0 });
 const fineFormat = new Intl.NumberFormat("en", { maximumSignificantDigits: 6 });
 const fullFormat = new Intl.NumberFormat("en", { maximumSignificantDigits: 15 });
 const number = (value) => (value === null ? "–" : (Math.abs(value) >= 1e4 ? wholeFormat : fineFormat).format(value));
-const rough = (value) => number(Number(value.toPrecision(3)));
+
 const sign = (value) => (value > 0 ? "+" : value < 0 ? "−" : "");
 const signed = (value) => (value === null ? "?" : sign(value) + number(Math.abs(value)));
 const percent = (share, digits) => (100 * share).toFixed(digits) + "%";
@@ -26,18 +29,26 @@ function patched(rows, changes) {
   for (const [index, row] of changes ?? []) row === null ? result.delete(index) : result.set(index, row);
   return result;
 }
+
+/** An open arc. `peak` is the load that must fit, and each of `sizes` is [id, units, price of one, empty units]. */
+function openArc([units, load, capacity, fixed, routing, length, peak = load, backward = 0, sizes = [], empty = 0, second = 0, secondCapacity = null]) {
+  const share = (part, whole) => (whole === null || !part ? 0 : part / whole);
+  const fullness = Math.max(share(peak, capacity), share(second, secondCapacity));
+  return { units, load, capacity, fixed, routing, length, peak, backward, sizes, empty, second, secondCapacity, fullness };
+}
+for (const result of [data.base, ...(data.study?.scenarios ?? [])]) {
+  for (const entry of result.open ?? []) entry[1] &&= openArc(entry[1]);
+}
 const baseTables = Object.fromEntries([
-  ...["links", "sites", "limits"].map((table) => [table, patched([], data[table])]),
+  ...["links", "sites", "limits", "trees"].map((table) => [table, patched([], data[table])]),
   ...["open", "routes", "hubs", "unserved"].map((table) => [table, patched([], data.base[table])]),
 ]);
 
 /**
- * The base, or a scenario. `open` maps an arc to [units, load, capacity], which go on with [the load that must fit,
- * the backward load, the units by size] unless it is plain. With vehicles, [the empty units, the second load, the second
- * capacity] follow. `links` maps an arc to [direction, existing capacity] if it
- * has either. `sites` maps each hub to [capacity], and `hubs` an open one to [load, cost]. By commodity, `routes` has
- * its paths, each [copies, arcs, time, amount, the backup as such a path]. `limits` has [hops, time], and `unserved`
- * [copies, of how many, cost]. What is unlimited is null.
+ * The base, or a scenario. `open` maps an arc to its openArc(), and `links` to [direction, existing capacity] if it has
+ * either. `sites` maps each hub to [capacity], and `hubs` an open one to [load, cost]. By commodity, `routes` has its
+ * paths, each [copies, arcs, time, amount, the backup as such a path]. `limits` has [hops, time], `trees` a name, and
+ * `unserved` [copies, of how many, cost]. What is unlimited is null.
  */
 function viewOf(scenario) {
   const view = { scenario, result: scenario ?? data.base, positions: [...data.positions] };
@@ -45,6 +56,14 @@ function viewOf(scenario) {
   for (const [table, rows] of Object.entries(baseTables)) view[table] = scenario ? patched(rows, scenario[table]) : rows;
   view.overloadedArcs = view.result.overloads.map(([arc]) => arc).filter((arc) => arc >= 0);
   view.overloadedHubs = new Map(view.result.overloads.filter(([arc]) => arc < 0).map(([, excess, node]) => [node, excess]));
+  view.isInvalid = view.result.cost !== null && view.result.broken.length > 0;
+  if (view.isInvalid) {
+    const isOver = (load, capacity) => capacity !== null && load > capacity * (1 + ROUND_OFF);
+    view.overloadedArcs = [...view.open].filter(([, row]) => isOver(row.fullness, 1)).map(([arc]) => arc);
+    const hubs = [...view.hubs].filter(([node, [load]]) => isOver(load, view.sites.get(node)[0]));
+    view.overloadedHubs = new Map(hubs.map(([node, [load]]) => [node, load - view.sites.get(node)[0]]));
+  }
+  view.changes = new Map(["opened", "closed", "resized"].flatMap((kind) => (scenario?.[kind] ?? []).map((arc) => [arc, kind])));
   for (let node = data.nodes.length; node < view.nodes.length; ++node) {
     const ends = scenario.arcs.filter((arc) => arc[1] === node || arc[2] === node).flatMap((arc) => arc.slice(1));
     const near = ends.filter((end) => end < node).map((end) => view.positions[end]);
@@ -60,8 +79,20 @@ const isTwoWay = (view, arc) => linkOf(view, arc)[0] !== "one-way";
 const hasExisting = (view, arc) => linkOf(view, arc)[1] !== 0;
 const endsOf = (view, arc) => view.arcs[arc].slice(1).map((node) => view.nodes[node]).join(isTwoWay(view, arc) ? " ↔ " : " → ");
 const amount = (capacity) => (capacity === null ? "unlimited" : number(capacity));
-const utilisation = ([, load, capacity, peak = load, , , , second, secondCapacity]) =>
-  Math.max(capacity ? peak / capacity : 0, secondCapacity ? second / secondCapacity : 0);
+const sizesOf = (row) => row.sizes.map(([size, count]) => `${number(count)} × ${size}`);
+
+/** [name, value] for what a design adds up to; null where it has no such thing. */
+function totalsOf(view) {
+  const rows = [...view.open.values()];
+  const byLength = (count) => (rows.some((row) => row.length !== null) ? sum(rows, (row) => count(row) * (row.length ?? 0)) : null);
+  return [
+    ["open arcs", rows.length],
+    ["units", sum(rows, (row) => row.units)],
+    ["empty units", sum(rows, (row) => row.empty) || null],
+    ["length of units", byLength((row) => row.units)],
+    ["open hubs", view.sites.size ? view.hubs.size : null],
+  ];
+}
 
 /** [arc, from, to] for each arc of a commodity's path, in the direction of travel. */
 function stepsOf(view, commodity, arcs) {
@@ -77,8 +108,8 @@ function stepsOf(view, commodity, arcs) {
 function describeLoad(view, arc) {
   const [direction, existing] = linkOf(view, arc);
   if (!view.open.has(arc)) return existing === 0 ? "not built" : `unused, ${amount(existing)} existing`;
-  const [units, load, capacity, peak = load, , sizes = [], empty, second, secondCapacity] = view.open.get(arc);
-  const parts = sizes.map(([size, count]) => `${number(count)} × ${size}`);
+  const { units, capacity, peak, sizes, empty, second, secondCapacity } = view.open.get(arc);
+  const parts = sizesOf(view.open.get(arc));
   if (!sizes.length && units > (existing === 0 ? 1 : 0)) parts.push(units > 1 ? `${units} units` : "1 unit");
   if (existing !== 0) parts.unshift(`${amount(existing)} existing`);
   const weighed = second ? `; ${number(second)} of ${amount(secondCapacity)} in the second measure` : "";
@@ -108,7 +139,7 @@ function describeArc(view, arc) {
   const [id, tail, head] = view.arcs[arc];
   const lines = [`arc ${id}${isTwoWay(view, arc) ? `, two-way (${linkOf(view, arc)[0]})` : ""}`, endsOf(view, arc), describeLoad(view, arc)];
   if (isTwoWay(view, arc) && view.open.has(arc)) {
-    const [, load, , , backward] = view.open.get(arc);
+    const { load, backward } = view.open.get(arc);
     lines.push(`${number(load - backward)} to ${view.nodes[head]}, ${number(backward)} to ${view.nodes[tail]}`);
   }
   return lines.join("\n");

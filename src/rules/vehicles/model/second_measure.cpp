@@ -53,6 +53,7 @@ void count_empty_units(const Instance& instance, const OpenArc& open, CheapestUn
   for (std::size_t at = 0; at < built.size(); ++at) {
     const std::int64_t empty = cheapest.offers[at].price > 0 ? cheapest.offers[at].most - cheapest.units[at] : 0;
     usage.empty_units += empty;
+    if (empty > 0) usage.empty_sizes.push_back({built[at].size, empty});
     cost += Exact(arc.size(built[at].size).fixed_cost) * Exact(empty, 0);
   }
   usage.empty_cost = usage.empty_units == open.units ? usage.fixed_cost : cost.nearest();

@@ -12,7 +12,7 @@ namespace ndcl {
 /// Whether a commodity has a second demand, or a size a second capacity.
 bool states_second_measure(const std::vector<Arc>& arcs, const std::vector<Commodity>& commodities);
 
-/// The scale of the second measure. docs/formats.md fixes it, since certificates need it.
+/// The scale of the second measure. docs/certificates.md fixes it, since certificates need it.
 struct SecondScale {
   /// Throws InvalidRow if the second demands add up to too much.
   SecondScale(const std::vector<Arc>& arcs, const std::vector<Commodity>& commodities);
