@@ -1,9 +1,11 @@
 """The pages that teach show what the program really prints and writes.
 
 In a `console` block, a line that starts with `$ ` is a command, and the lines up to the next are its output, where
-`...` stands for any lines. A table under "Sheet `NAME` of `FILE`:" is that sheet, whole.
+`...` stands for any lines. A table under "Sheet `NAME` of `FILE`:" is that sheet, whole. The three jobs end by the
+clock, so there the numbers may differ, and the tests judge the files.
 """
 
+import json
 import os
 import re
 import shutil
@@ -13,6 +15,7 @@ from importlib.util import find_spec
 
 from program import NDCL, ROOT, InFolder
 from solvers import ENVIRONMENT
+from stored_files import table
 
 SHOWN = re.compile(
     r"^```console\n(?P<commands>.*?)^```$"
@@ -46,25 +49,30 @@ class Manual(InFolder):
         (programs / "ndcl").symlink_to(os.path.abspath(NDCL))
         self.environment = ENVIRONMENT | {"PATH": f"{programs}{os.pathsep}{ENVIRONMENT['PATH']}"}
 
-    def check_command(self, command, shown):
+    def check_command(self, command, shown, mask):
         if command.startswith("highs ") and not shutil.which("highs", path=self.environment["PATH"]):
             self.skipTest("highs is not installed; the page holds up to its command")
         options = {"cwd": self.folder, "env": self.environment, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
         done = subprocess.run(command, shell=True, check=False, text=True, timeout=300, **options)
         self.assertEqual(done.returncode, 0, f"{command}\n{done.stdout}")
-        self.assertTrue(matches(shown, done.stdout), f"{command}\nThe page has:\n{shown}It printed:\n{done.stdout}")
+        complaint = f"{command}\nThe page has:\n{shown}It printed:\n{done.stdout}"
+        self.assertTrue(matches(mask(shown), mask(done.stdout)), complaint)
+        self.printed.append(done.stdout)
 
-    def check_sheet(self, book, sheet, table):
+    def check_sheet(self, book, sheet, shown):
         if not find_spec("openpyxl"):
             self.skipTest("openpyxl is absent")
         import openpyxl
 
-        header, _, *rows = ([cell.strip() for cell in line.split("|")[1:-1]] for line in table.splitlines())
+        header, _, *rows = ([cell.strip() for cell in line.split("|")[1:-1]] for line in shown.splitlines())
         written = openpyxl.load_workbook(self.folder / book)[sheet].values
         self.assertEqual([header, *rows], [list(map(str, row)) for row in written])
 
-    def follow(self, name):
+    def follow(self, name, section="", mask=str):
         page = (ROOT / "docs" / name).read_text(encoding="utf-8")
+        if section:
+            page = page.split(f"\n## {section}")[1].split("\n## ")[0]
+        self.printed = []
         blocks = list(SHOWN.finditer(page))
         commands = [re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block["commands"] or "", re.M) for block in blocks]
         self.assertGreater(len(blocks), 0)
@@ -80,13 +88,55 @@ class Manual(InFolder):
                 with self.subTest(sheet=block["sheet"]):
                     self.check_sheet(block["book"], block["sheet"], block["table"])
             for command, shown in steps:
-                self.check_command(command, shown)
+                self.check_command(command, shown, mask)
 
     def test_the_tutorial(self):
         self.follow("tutorial.md")
 
     def test_the_modelling_examples(self):
         self.follow("modelling.md")
+
+    def do_job(self, section):
+        self.follow("jobs.md", section, lambda text: NUMBER.sub("#", text))
+
+    def test_a_carrier_beats_todays_plan_with_tables_that_can_be_run(self):
+        self.do_job("A carrier")
+        costs = (re.match(r"valid design: cost (\S+)", text) for text in self.printed)
+        today, planned = (float(found[1].replace(",", "")) for found in costs if found)
+        self.assertLess(planned, today)
+        self.assertEqual({row["share"] for row in table(self.folder / "plan/next_stops.csv")}, {"1"})
+        self.assertAlmostEqual(
+            sum(float(row["cost"]) for row in table(self.folder / "plan/cost_shares.csv")), planned, 2
+        )
+        self.assertIn('"before":"today.csv"', (self.folder / "carrier.html").read_text(encoding="utf-8"))
+
+    def test_a_wind_farm_gets_its_bill_of_cables(self):
+        self.do_job("A wind farm")
+        features = json.loads((self.folder / "cables.geojson").read_text(encoding="utf-8"))["features"]
+        cables = [feature["properties"] for feature in features if feature["properties"]["kind"] == "arc"]
+        self.assertEqual(len(cables), 30)
+        for row in table(self.folder / "farm/units.csv"):
+            laid = sum(cable["length"] * cable[f"units_{row['size']}"] for cable in cables)
+            self.assertAlmostEqual(float(row["unit_length"]), laid)
+
+    def test_a_protected_backbone_survives_every_cut(self):
+        self.do_job("A protected backbone")
+        _, *cuts = table(self.folder / "cuts.csv")
+        self.assertGreater(len(cuts), 29)
+        self.assertEqual({cut["lost_demand"] for cut in cuts}, {"0"})
+
+
+class Links(unittest.TestCase):
+    def test_every_link_leads_to_a_file_and_its_heading(self):
+        def anchors(page):
+            headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.M)
+            return {"", *(re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings)}
+
+        for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
+            for name, anchor in re.findall(r"\]\((?!http)([^)# ]*)#?([^) ]*)\)", page.read_text(encoding="utf-8")):
+                target = page.parent / name if name else page
+                with self.subTest(page=page.name, link=f"{name}#{anchor}"):
+                    self.assertTrue(target.exists() and (not anchor or anchor in anchors(target)))
 
 
 class Comparison(unittest.TestCase):

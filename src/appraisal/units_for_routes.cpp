@@ -53,7 +53,10 @@ struct FixedLoads {
 /// A vehicle's size and its way back are one choice, which the engine makes. None if it finds no units.
 std::optional<std::vector<OpenArc>> vehicles_for(const Instance& instance, const Design& design) {
   // About two seconds for 50 depots. With 100, the vehicles there cost up to 2.6% more, and with 300 up to 0.3%.
-  constexpr std::int64_t iterations = 1000;
+  constexpr std::int64_t most_iterations = 1000;
+  constexpr std::int64_t most_arc_iterations = 5'000'000;  // So that a larger network takes seconds too.
+  const std::int64_t iterations =
+      std::clamp<std::int64_t>(most_arc_iterations / std::max(1, instance.arc_count()), 1, most_iterations);
   const FixedLoads loads(instance, design);
   const Variant variant({instance.nodes(), instance.arcs(), loads.commodities, {}, {}, instance.layout()}, {}, nullptr);
   Options options{.time_limit = std::numeric_limits<double>::infinity(), .iterations = iterations};
