@@ -215,6 +215,12 @@ class Typed(InFolder):
         self.assertIn("valid design: cost 14", done.stdout)
         self.assertIn("several arcs lead from 'A' to 'B'", done.stderr)
 
+    def test_of_parallel_arcs_a_load_takes_the_slow_one_while_its_deadline_allows(self):
+        modes = "".join(f"{ends},0,1,5\n{ends},0,9,1\n" for ends in ("A,B", "B,C"))
+        self.write("arcs.csv", f"from,to,fixed_cost,unit_cost,time\n{modes}")
+        self.write("commodities.csv", "origin,destination,max_time\nA,C,6\n")
+        self.assertIn("valid design: cost 10 ", self.check("nodes\nA > B > C\n", instance=self.folder).stdout)
+
     def test_a_typed_plan_is_a_start_a_base_and_a_design_to_compare_with(self):
         today = self.write("today.csv", "nodes\nNorth > City\nSouth > City\n")
         solved = run_json("solve", EXAMPLES / "parcels", "--start", today)[1]
