@@ -33,9 +33,11 @@ Fans::Fans(const Digraph& graph, const ByArc<double>& least_rates) : graph_(&gra
 }
 
 std::span<const int> Fans::between(NodeId node, NodeId head) const {
-  const auto found = std::ranges::equal_range(fans_[places_[node]].by_head, head, {},
-                                              [&](int position) { return graph_->target(position); });
-  return {found.begin(), found.end()};
+  // Clang 14 cannot compile the subrange that equal_range returns.
+  const std::vector<int>& positions = fans_[places_[node]].by_head;
+  const auto head_of = [&](int position) { return graph_->target(position); };
+  return {std::ranges::lower_bound(positions, head, {}, head_of),
+          std::ranges::upper_bound(positions, head, {}, head_of)};
 }
 
 }  // namespace ndcl

@@ -37,7 +37,7 @@ std::pair<int, int> route_around(const Network& network, CommodityId id, std::sp
 void order_routes(const Network& network, CommodityId id, Path& pair) {
   const auto [one, other] = routes_of(network, id, pair);
   if (one.size() != other.size() ? other.size() < one.size() : std::ranges::lexicographical_compare(other, one))
-    std::ranges::rotate(pair, pair.begin() + std::ssize(one));
+    std::rotate(pair.begin(), pair.begin() + std::ssize(one), pair.end());
 }
 
 bool is_protected_pair(const Network& network, CommodityId id, std::span<const ArcId> pair) {

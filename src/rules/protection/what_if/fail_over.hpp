@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "what_if/editing/editor.hpp"
 #include "what_if/editing/sizes.hpp"
 
